@@ -1,0 +1,153 @@
+//! The integer lattice that a cloud is put on.
+
+use rayon::prelude::*;
+
+use crate::cloud::Cloud;
+use crate::error::{Error, Result};
+use crate::geometry::{Bounds, Decimal, RADIUS};
+
+/// The most lattice units across a cloud.
+const MAX_SPAN: f64 = (2 * RADIUS - 8) as f64;
+/// The most units from zero: a unit then stays 64 times the rounding error of a coordinate.
+const MAX_INDEX: f64 = (1u64 << 46) as f64;
+/// Sums of boxes' coordinates and of steps must stay finite.
+const MAX_COORDINATE: f64 = 1e300;
+
+/// The bounding box of a cloud.
+pub(crate) struct Extent {
+    low: Vec<f64>,
+    high: Vec<f64>,
+}
+
+impl Extent {
+    pub fn of(cloud: &Cloud) -> Result<Self> {
+        let n = cloud.dimension();
+        // Rows of eight points give the compiler whole vectors in any dimension.
+        let empty = || (vec![f64::INFINITY; 8 * n], vec![f64::NEG_INFINITY; 8 * n]);
+        let widen = |(mut low, mut high): (Vec<f64>, Vec<f64>), lows: &[f64], highs: &[f64]| {
+            low.iter_mut().zip(lows).for_each(|(low, &x)| *low = if x < *low { x } else { *low });
+            high.iter_mut().zip(highs).for_each(|(high, &x)| *high = if x > *high { x } else { *high });
+            (low, high)
+        };
+        let (low, high) = (cloud.coordinates().par_chunks(n << 15))
+            .map(|block| block.chunks(8 * n).fold(empty(), |range, row| widen(range, row, row)))
+            .reduce(empty, |range, other| widen(range, &other.0, &other.1));
+        let axes = |lanes: &[f64], pick: fn(f64, f64) -> f64| {
+            (0..n).map(|axis| lanes.iter().skip(axis).step_by(n).copied().fold(lanes[axis], pick)).collect()
+        };
+        let extent = Self { low: axes(&low, f64::min), high: axes(&high, f64::max) };
+        if extent.magnitude() > MAX_COORDINATE {
+            return Err(Error::limit(format!(
+                "a coordinate of size {:e} is above the limit of {MAX_COORDINATE:e}; shrink the cloud with --scale",
+                extent.magnitude()
+            )));
+        }
+        Ok(extent)
+    }
+
+    /// The longest side.
+    pub fn length(&self) -> f64 {
+        self.low.iter().zip(&self.high).map(|(low, high)| high - low).fold(0.0, f64::max)
+    }
+
+    fn magnitude(&self) -> f64 {
+        self.low.iter().chain(&self.high).fold(0.0, |most, x| x.abs().max(most))
+    }
+
+    /// The smallest unit whose indices are exact and in range.
+    fn finest(&self) -> f64 {
+        (self.length() / MAX_SPAN).max(self.magnitude() / MAX_INDEX).max(1e-300)
+    }
+
+    /// A round length that divides the longest side into about this many parts.
+    pub fn round_part(&self, parts: f64) -> Decimal {
+        let part = if self.length() > 0.0 { self.length() / parts } else { 1.0 };
+        Decimal::round_near(part.max(2.0 * self.finest()))
+    }
+}
+
+/// Maps coordinates to integers around zero, and boxes back.
+#[derive(Debug)]
+pub(crate) struct Lattice {
+    pub unit: Decimal,
+    /// The width of a site: 1 for a pixel, 0 for a point.
+    pub width: i32,
+    /// The index on each axis that becomes zero.
+    origin: Vec<i64>,
+    size: f64,
+    /// The lowest and the highest site on each axis.
+    pub range: Vec<(i32, i32)>,
+}
+
+impl Lattice {
+    pub fn pixels(extent: &Extent, size: Decimal) -> Result<Self> {
+        if size.value() < extent.finest() {
+            return Err(Error::limit(format!(
+                "--pixel-size {size} is too fine for this cloud: the limits are 2^30 pixels across it and 2^46 from \
+                 zero; use at least {}, or {} for a first look",
+                Decimal::round_near(2.0 * extent.finest()),
+                extent.round_part(100.0)
+            )));
+        }
+        if size.value() > MAX_COORDINATE {
+            return Err(Error::limit(format!("--pixel-size {size} is above the limit of {MAX_COORDINATE:e}")));
+        }
+        Ok(Self::new(extent, size, 1))
+    }
+
+    /// The finest power of ten that fits, made coarser while every coordinate stays on it.
+    pub fn points(extent: &Extent, cloud: &Cloud) -> Self {
+        let finest = if extent.magnitude() > 0.0 { extent.finest().log10().ceil() as i32 } else { 0 };
+        let fine = Self::new(extent, Decimal::power_of_ten(finest), 0);
+        let mut zeros = if extent.magnitude() > 0.0 { 15 } else { 0 };
+        for &x in cloud.coordinates() {
+            while fine.index(x) as i64 % 10i64.pow(zeros) != 0 {
+                zeros -= 1;
+            }
+            if zeros == 0 {
+                return fine;
+            }
+        }
+        Self::new(extent, Decimal::power_of_ten(finest + zeros as i32), 0)
+    }
+
+    fn new(extent: &Extent, unit: Decimal, width: i32) -> Self {
+        let mut lattice = Self { unit, width, origin: Vec::new(), size: unit.value(), range: Vec::new() };
+        for (&low, &high) in extent.low.iter().zip(&extent.high) {
+            let (low, high) = (lattice.index(low) as i64, lattice.index(high) as i64);
+            let origin = low.midpoint(high);
+            lattice.origin.push(origin);
+            lattice.range.push(((low - origin) as i32, (high - origin) as i32));
+        }
+        lattice
+    }
+
+    pub fn dimension(&self) -> usize {
+        self.origin.len()
+    }
+
+    #[inline(always)]
+    fn index(&self, x: f64) -> f64 {
+        let quotient = x / self.size;
+        let nearest = quotient.round_ties_even();
+        // 0.3 / 0.1 falls just short of 3.
+        let whole = (quotient - nearest).abs() <= 4.0 * f64::EPSILON * nearest.abs();
+        if whole | (self.width == 0) { nearest } else { quotient.floor() }
+    }
+
+    /// The lowest corner of the site that holds a coordinate.
+    #[inline(always)]
+    pub fn site(&self, axis: usize, x: f64) -> i32 {
+        (self.index(x) - self.origin[axis] as f64) as i32
+    }
+
+    /// A lattice position in the data's units.
+    pub fn position(&self, axis: usize, at: i32) -> f64 {
+        self.unit.times(self.origin[axis] + i64::from(at))
+    }
+
+    pub fn bounds(&self, faces: &[i32]) -> Bounds {
+        let n = self.dimension();
+        Bounds::new(faces.iter().enumerate().map(|(f, &b)| self.position(f % n, if f < n { -b } else { b })))
+    }
+}

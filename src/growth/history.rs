@@ -1,0 +1,154 @@
+//! Grows every pivot through the steps, and keeps the steps at which its box changes.
+
+use super::front::Front;
+use super::Grower;
+use super::stream::stream;
+use crate::error::Result;
+use crate::geometry::{self, meet};
+use crate::kernels::Chains;
+use crate::options::{Backend, Birth, Solver, Stage};
+use crate::solver::transport::with_lanes;
+
+#[derive(Clone, Copy)]
+pub(crate) enum Until {
+    Step(u32),
+    /// That step, or the first at which the nerve is a cone.
+    Cone(u32),
+}
+
+/// A box that meets all the others from some step on. The nerve is contractible from there.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Cone {
+    pub step: u32,
+    pub apex: usize,
+}
+
+pub(crate) struct Histories {
+    faces: usize,
+    birth: Birth,
+    /// For each pivot, `[step, faces…]` for step 0 and for each change.
+    links: Vec<Vec<i32>>,
+    pub cone: Option<Cone>,
+}
+
+impl Histories {
+    /// The links of a pivot up to a step.
+    fn until(&self, pivot: usize, step: u32) -> &[i32] {
+        let (links, width) = (&self.links[pivot], self.faces + 1);
+        let later = links.rchunks_exact(width).take_while(|link| link[0] as u32 > step).count();
+        &links[..links.len() - later * width]
+    }
+
+    /// Those of them that are in the nerve.
+    fn born(&self, pivot: usize, step: u32) -> &[i32] {
+        &self.until(pivot, step)[if self.birth == Birth::Grown { self.faces + 1 } else { 0 }..]
+    }
+
+    pub fn get(&self, pivot: usize) -> impl Iterator<Item = (u32, &[i32])> {
+        self.links[pivot].chunks_exact(self.faces + 1).map(|link| (link[0] as u32, &link[1..]))
+    }
+
+    pub fn boxes_at(&self, step: u32) -> Vec<i32> {
+        let last = |pivot| self.until(pivot, step).rchunks_exact(self.faces).next().expect("step 0 is always kept");
+        (0..self.links.len()).flat_map(last).copied().collect()
+    }
+
+    /// The boxes that are in the nerve by a step.
+    pub fn chains(&self, step: u32) -> Chains {
+        Chains::new(self.faces, (0..self.links.len()).map(|pivot| self.born(pivot, step)))
+    }
+
+    fn cone_at(&self, step: u32) -> Option<Cone> {
+        let apex = apex(&self.boxes_at(step), self.faces, |pivot| !self.born(pivot, step).is_empty())?;
+        Some(Cone { step, apex })
+    }
+
+    /// The first cone in a range of steps.
+    fn first_cone(&self, mut low: u32, high: u32) -> Option<Cone> {
+        let mut cone = self.cone_at(high)?;
+        while low < cone.step {
+            let middle = low.midpoint(cone.step);
+            match self.cone_at(middle) {
+                Some(earlier) => cone = earlier,
+                None => low = middle + 1,
+            }
+        }
+        Some(cone)
+    }
+}
+
+/// The first box in the nerve that meets every box, those that are yet to be born too.
+pub(super) fn apex(boxes: &[i32], faces: usize, born: impl Fn(usize) -> bool) -> Option<usize> {
+    let core = geometry::core(faces, boxes.chunks_exact(faces));
+    boxes.chunks_exact(faces).enumerate().position(|(pivot, faces)| meet(faces, &core) && born(pivot))
+}
+
+/// A way to bring every pivot's links up to a step.
+pub(super) type Extend<'a> = Box<dyn FnMut(&mut [Vec<i32>], u32) -> Result<()> + 'a>;
+
+impl Grower<'_> {
+    pub fn histories(&self, pivots: &[i32], until: Until) -> Result<Histories> {
+        self.context.time(Stage::Growth, || self.grow(pivots, until))
+    }
+
+    fn grow(&self, pivots: &[i32], until: Until) -> Result<Histories> {
+        let faces = self.sites.faces();
+        let links = pivots.chunks_exact(faces).map(|pivot| [&[0], pivot].concat()).collect();
+        let mut histories = Histories { faces, birth: self.rule.birth, links, cone: None };
+        let (Until::Step(last) | Until::Cone(last)) = until;
+        let whole = self.rule.last_step(self.sites);
+        let last = last.min(whole);
+
+        // A stream looks at every site once a round, so it takes few. No box meets all others before the
+        // neighbourhoods reach a quarter of the way across.
+        let (mut extend, mut horizon, stride) = match (self.streams(pivots.len() / faces), until) {
+            (true, Until::Cone(_)) => (with_lanes!(faces, stream(self, pivots))?, whole / 4, whole / 24),
+            (true, Until::Step(_)) => (with_lanes!(faces, stream(self, pivots))?, whole / 8, whole / 8),
+            (false, _) => (self.batches(pivots), 0, whole / 64),
+        };
+        let mut unchecked = 0;
+        loop {
+            horizon = horizon.min(last);
+            extend(&mut histories.links, horizon)?;
+            if let Until::Cone(_) = until {
+                histories.cone = histories.first_cone(unchecked, horizon);
+            }
+            if horizon == last || histories.cone.is_some() {
+                return Ok(histories);
+            }
+            // The links are copied once into chains, and may double before the next look.
+            let words: usize = histories.links.iter().map(Vec::len).sum();
+            self.context.afford("keeping the boxes", 16.0 * words as f64, "use a larger --step or fewer --steps")?;
+            self.context.progress(Stage::Growth, f64::from(horizon) / f64::from(last))?;
+            (unchecked, horizon) = (horizon + 1, horizon + stride.max(1));
+        }
+    }
+
+    /// Whether to keep a transport problem for each pivot, in place of solving each step afresh.
+    fn streams(&self, pivots: usize) -> bool {
+        let sparse = !self.sites.layers.gapless && pivots * self.sites.len() <= 1 << 24;
+        self.kernels.backend() == Backend::Cpu
+            && self.rule.solver == Solver::Direct
+            && (sparse || !self.kernels.has_table())
+    }
+
+    /// Sends each pivot's next due step to the kernels, all pivots at once.
+    fn batches(&self, pivots: &[i32]) -> Extend<'_> {
+        let mut front = Front::new(pivots.to_vec(), self.sites.faces());
+        Box::new(move |links, horizon| {
+            let mut chosen: Vec<u32> = (0..links.len() as u32).collect();
+            let mut steps = vec![0; links.len()];
+            loop {
+                chosen.retain(|&pivot| front.due[pivot as usize] <= horizon);
+                if chosen.is_empty() {
+                    return Ok(());
+                }
+                chosen.iter().for_each(|&pivot| steps[pivot as usize] = front.due[pivot as usize]);
+                for pivot in front.advance(self, &chosen, None)? {
+                    links[pivot as usize].push(steps[pivot as usize] as i32);
+                    links[pivot as usize].extend_from_slice(front.get(pivot));
+                }
+            }
+        })
+    }
+}

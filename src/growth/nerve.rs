@@ -1,0 +1,45 @@
+//! The edges of the nerve, from the chains of boxes.
+
+use super::Grower;
+use crate::error::Result;
+use crate::geometry::excess;
+use crate::kernels::{Chains, Edge};
+use crate::options::Stage;
+
+/// Pairs of pivots to a call of the kernel.
+const PAIRS: usize = 1 << 22;
+const FEWER_EDGES: &str = "use a larger --pixel-size with --cover pixel, fewer --steps, or fewer points";
+
+impl Grower<'_> {
+    /// Refuses a nerve of all the sites that would not fit, before any box grows.
+    pub fn afford_nerve(&self, last: u32) -> Result<()> {
+        let sites = self.sites;
+        // Two boxes meet only if their neighbourhoods do, and a cone forms at about half the cloud's width.
+        let apart = (2 * i64::from(self.rule.schedule.reach(last)) + 1).min(i64::from(sites.diameter()) / 2 + 1);
+        let sample = |most: usize| (0..sites.len()).step_by(sites.len().div_ceil(most)).map(|site| sites.get(site));
+        let pairs = || sample(32).flat_map(|a| sample(2039).map(move |b| i64::from(excess(a, b))));
+        let share = pairs().filter(|&distance| distance > 0 && distance <= apart).count() as f64 / pairs().count() as f64;
+        let squared = (sites.len() as f64).powi(2);
+        self.context.afford(&format!("the nerve of {} boxes", sites.len()), nerve_bytes(squared, share * squared / 2.0), FEWER_EDGES)
+    }
+
+    /// Every pair of chains that meet, by row and then by column.
+    pub fn edges(&self, chains: &Chains) -> Result<Vec<Edge>> {
+        self.context.time(Stage::Nerve, || {
+            let (count, mut edges) = (chains.len(), Vec::new());
+            let rows = (PAIRS / count).max(16);
+            for first in (0..count).step_by(rows) {
+                self.context.progress(Stage::Nerve, (first as f64 / count as f64).powi(2))?;
+                let mut found = self.kernels.overlap(chains, first..count.min(first + rows))?;
+                self.context.afford("the nerve", nerve_bytes(0.0, (edges.len() + found.len()) as f64), FEWER_EDGES)?;
+                if edges.is_empty() { edges = found } else { edges.append(&mut found) }
+            }
+            Ok(edges)
+        })
+    }
+}
+
+/// Two bit matrices, and the edges with their sorted copy and room to grow.
+fn nerve_bytes(pivots_squared: f64, edges: f64) -> f64 {
+    pivots_squared / 4.0 + edges * 3.0 * size_of::<Edge>() as f64
+}

@@ -1,0 +1,53 @@
+//! Groups neighbouring pixels into blocks, and blocks into larger ones.
+
+use std::ops::Range;
+
+use rayon::prelude::*;
+
+use super::front::Front;
+use crate::cover::Sites;
+use crate::geometry;
+
+/// Each tier has at most this share of the blocks of the one below.
+const FAN_OUT: usize = 6;
+/// A tier this small is solved whole: one more above it would cost a round trip and save little.
+const TOP: usize = 96;
+
+pub(super) struct Tier {
+    /// The hull of each block, as a pivot.
+    pub front: Front,
+    /// Each block's members in the tier below.
+    pub members: Vec<Range<u32>>,
+}
+
+/// The pixels in Z order, and the tiers above them from the bottom up.
+pub(super) fn build(sites: &Sites) -> (Front, Vec<Tier>) {
+    let (n, faces) = (sites.dimension(), sites.faces());
+    let bits = (sites.diameter() as u32 | 1).ilog2() as usize + 1;
+    let code = |site: usize| {
+        let offsets = sites.get(site)[..n].iter().zip(&sites.hull).map(|(y, hull)| (hull - y) as u128);
+        offsets.enumerate().fold(0, |code, (axis, x)| (0..bits).fold(code, |code, b| code | (x >> b & 1) << (b * n + axis)))
+    };
+    let mut order: Vec<(u128, usize)> = (0..sites.len()).into_par_iter().with_min_len(1024).map(|s| (code(s), s)).collect();
+    order.par_sort_unstable();
+    let leaves = Front::new(order.iter().flat_map(|&(_, site)| sites.get(site)).copied().collect(), faces);
+
+    let mut codes: Vec<u128> = order.into_iter().map(|(code, _)| code).collect();
+    let mut tiers: Vec<Tier> = Vec::new();
+    while codes.len() > TOP {
+        while codes.chunk_by(|a, b| a == b).count() * FAN_OUT > codes.len() {
+            codes.iter_mut().for_each(|code| *code >>= n);
+        }
+        let below = tiers.last().map_or(&leaves, |tier| &tier.front);
+        let (mut hulls, mut members, mut first) = (Vec::new(), Vec::new(), 0);
+        for block in codes.chunk_by(|a, b| a == b) {
+            let range = first..first + block.len() as u32;
+            hulls.extend(geometry::hull(faces, range.clone().map(|member| below.get(member))));
+            first = range.end;
+            members.push(range);
+        }
+        codes.dedup();
+        tiers.push(Tier { front: Front::new(hulls, faces), members });
+    }
+    (leaves, tiers)
+}

@@ -1,0 +1,195 @@
+//! Integer ascent on a pixel grid, with the cost's gradient read from the summed-area table.
+//!
+//! The sites at distance t from a box form a shell. Four cuts on each axis, inside and outside both faces, split the
+//! shell by the faces that attain t, so its share of the gradient costs 4ⁿ reads whatever its weight.
+//!
+//! `F` is the number of faces and `SETS` is 2^F. In a set, bits 2a and 2a + 1 stand for the faces of axis a.
+
+use std::array::from_fn;
+
+use rayon::prelude::*;
+
+use crate::cover::Layers;
+use crate::error::Result;
+use crate::geometry::Price;
+use crate::kernels::TableShape;
+use crate::resources::Context;
+
+/// Jobs to a task: enough to hide the cost of handing it to a thread.
+const BATCH: usize = 32;
+
+pub(super) fn run<const F: usize, const SETS: usize>(
+    table: &[u32],
+    shape: TableShape,
+    layers: &Layers,
+    price: Price,
+    windows: &[i32],
+    boxes: &mut [i32],
+    context: &Context,
+) -> Result<()> {
+    let grid = Grid::<F, SETS> {
+        table,
+        layers,
+        strides: shape.strides,
+        counts: from_fn(|f| layers.by_face[f].len()),
+        rates: from_fn(|set| price.rates()[set.count_ones() as usize]),
+        q: price.q as i32,
+        least: price.of(1),
+        depth: price.depth(),
+    };
+    let arch = pulp::Arch::new();
+    boxes.par_chunks_mut(F * BATCH).zip(windows.par_chunks(F * BATCH)).try_for_each(|(boxes, windows)| {
+        arch.dispatch(
+            #[inline(always)]
+            || {
+                for (faces, window) in boxes.as_chunks_mut().0.iter_mut().zip(windows.as_chunks().0) {
+                    grid.ascend(window, faces);
+                }
+            },
+        );
+        context.check()
+    })
+}
+
+/// How many layers each face has passed.
+type Ranks<const F: usize> = [usize; F];
+
+struct Grid<'a, const F: usize, const SETS: usize> {
+    table: &'a [u32],
+    layers: &'a Layers,
+    strides: [usize; 3],
+    counts: [usize; F],
+    rates: [i32; SETS],
+    q: i32,
+    least: u32,
+    depth: u32,
+}
+
+impl<const F: usize, const SETS: usize> Grid<'_, F, SETS> {
+    const N: usize = F / 2;
+
+    #[inline(always)]
+    fn ascend(&self, window: &[i32; F], faces: &mut [i32; F]) {
+        let limit: Ranks<F> = from_fn(|f| self.layers.rank(f, window[f]));
+        let mut ranks: Ranks<F> = from_fn(|f| self.layers.rank(f, faces[f]));
+        let total = self.weight(&limit);
+        let mut inside = self.weight(&ranks);
+        if total - inside >= self.depth {
+            for f in 0..F {
+                let rank = self.leap(f, ranks[f], &limit, total);
+                if rank > ranks[f] {
+                    (ranks[f], faces[f]) = (rank, self.layers.by_face[f][rank - 1]);
+                }
+            }
+            inside = self.weight(&ranks);
+        }
+        while total - inside >= self.least {
+            let set = self.steepest(self.gradient(faces, ranks, &limit, inside, total));
+            if set == 0 {
+                return;
+            }
+            let moving: [bool; F] = from_fn(|f| set >> (2 * (f % Self::N) + f / Self::N) & 1 == 1);
+            let length = if self.layers.gapless { 1 } else { self.breakpoint(&moving, faces, ranks, &limit) };
+            for f in 0..F {
+                faces[f] += length * i32::from(moving[f]);
+                ranks[f] = self.layers.rank(f, faces[f]);
+            }
+            inside = self.weight(&ranks);
+        }
+    }
+
+    /// The table offset of the cut at a face.
+    #[inline(always)]
+    fn cut(&self, f: usize, rank: usize) -> usize {
+        (if f < Self::N { self.counts[f] - rank } else { rank }) * self.strides[f % Self::N]
+    }
+
+    #[inline(always)]
+    fn weight(&self, ranks: &Ranks<F>) -> u32 {
+        let cuts: [usize; F] = from_fn(|f| self.cut(f, ranks[f]));
+        (0..1usize << Self::N).fold(0u32, |sum, lower| {
+            let corner: usize = (0..Self::N).map(|a| cuts[if lower >> a & 1 == 1 { a } else { Self::N + a }]).sum();
+            let value = self.table[corner];
+            if lower.count_ones() % 2 == 0 { sum.wrapping_add(value) } else { sum.wrapping_sub(value) }
+        })
+    }
+
+    /// The least rank from `low` that leaves less than `depth` beyond face f. The answer lies at least that far out.
+    #[inline(always)]
+    fn leap(&self, f: usize, mut low: usize, limit: &Ranks<F>, total: u32) -> usize {
+        let mut high = limit[f];
+        // A warm start is seldom more than a layer or two behind, so gallop before bisecting.
+        let mut stride = 1;
+        while low < high {
+            let mut ranks = *limit;
+            ranks[f] = (low + stride / 2).min((low + high) / 2);
+            if total - self.weight(&ranks) < self.depth { high = ranks[f] } else { low = ranks[f] + 1 }
+            stride = (2 * stride).min(high);
+        }
+        low
+    }
+
+    /// The distance of the nearest layers not yet passed, and the ranks after passing them.
+    #[inline(always)]
+    fn next_shell(&self, faces: &[i32; F], ranks: &Ranks<F>, limit: &Ranks<F>) -> (i32, Ranks<F>) {
+        let ahead: [i32; F] =
+            from_fn(|f| if ranks[f] < limit[f] { self.layers.by_face[f][ranks[f]] - faces[f] } else { i32::MAX });
+        let distance = ahead.iter().fold(i32::MAX, |least, &d| least.min(d));
+        (distance, from_fn(|f| ranks[f] + usize::from(ahead[f] == distance)))
+    }
+
+    /// For each set of faces, the weight whose cost falls when they move, plus one constant.
+    #[inline(always)]
+    fn gradient(&self, faces: &[i32; F], mut inner: Ranks<F>, limit: &Ranks<F>, mut inside: u32, total: u32) -> [u32; SETS] {
+        let mut sums = [0u32; SETS];
+        while inside < total {
+            let outer = match self.layers.gapless {
+                true => from_fn(|f| limit[f].min(inner[f] + 1)),
+                false => self.next_shell(faces, &inner, limit).1,
+            };
+            if std::mem::replace(&mut inside, self.weight(&outer)) < inside {
+                let mut cuts = [[0; 4]; 3];
+                for (a, cuts) in cuts.iter_mut().enumerate().take(Self::N) {
+                    let b = Self::N + a;
+                    *cuts = [self.cut(a, outer[a]), self.cut(a, inner[a]), self.cut(b, inner[b]), self.cut(b, outer[b])];
+                }
+                for (line, sums) in sums.as_chunks_mut::<4>().0.iter_mut().enumerate() {
+                    let base = cuts[1][line & 3] + cuts[2][line >> 2];
+                    *sums = from_fn(|i| sums[i].wrapping_add(self.table[base + cuts[0][i]]));
+                }
+            }
+            inner = outer;
+        }
+        // Differences are linear, so they are taken once for all the shells. On each axis the four cuts become the
+        // sums with neither face moved, the lower, the upper, and both.
+        for a in 0..Self::N {
+            let at = |set: usize, cut: usize| sums[set & !(3 << (2 * a)) | cut << (2 * a)];
+            sums = from_fn(|set| at(set, 2 + (set >> (2 * a + 1) & 1)).wrapping_sub(at(set, 1 - (set >> (2 * a) & 1))));
+        }
+        sums
+    }
+
+    /// The union of the sets with the lowest rate. The empty set has rate 0.
+    #[inline(always)]
+    fn steepest(&self, sums: [u32; SETS]) -> u32 {
+        let rates: [i32; SETS] = from_fn(|set| self.rates[set] - self.q * sums[set].wrapping_sub(sums[0]) as i32);
+        let lowest = rates.iter().fold(0, |lowest, &rate| lowest.min(rate));
+        (0..SETS).fold(0, |union, set| union | if rates[set] == lowest { set as u32 } else { 0 })
+    }
+
+    /// How far the faces move before one of their layers is reached, or ties with a layer of a face that stays.
+    fn breakpoint(&self, moving: &[bool; F], faces: &[i32; F], mut ranks: Ranks<F>, limit: &Ranks<F>) -> i32 {
+        let (mut length, mut staying) = (i32::MAX, 0);
+        while length > 1 && ranks != *limit {
+            let (distance, next) = self.next_shell(faces, &ranks, limit);
+            if (0..F).any(|f| moving[f] && next[f] > ranks[f]) {
+                length = length.min(distance - staying);
+            }
+            if (0..F).any(|f| !moving[f] && next[f] > ranks[f]) {
+                staying = distance;
+            }
+            ranks = next;
+        }
+        length
+    }
+}

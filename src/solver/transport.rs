@@ -1,0 +1,237 @@
+//! The direct solver for lists of sites, in any dimension: the program's dual, a transport problem.
+//!
+//! Sites supply their weight, each face takes up to γ, and a unit sent to a face earns the site's coordinate there.
+//! The faces' positions are the prices. Sites arrive one at a time, each by shortest augmenting paths over the
+//! faces alone, so a pivot's whole history costs little more than its last step.
+
+use crate::cover::Sites;
+use crate::geometry::{Price, RADIUS};
+
+/// Calls `$function::<L>` with the vector width L that holds this many faces.
+macro_rules! with_lanes {
+    ($faces:expr, $function:ident($($argument:expr),*)) => {
+        match $faces {
+            ..=4 => $function::<4>($($argument),*),
+            ..=8 => $function::<8>($($argument),*),
+            ..=16 => $function::<16>($($argument),*),
+            ..=32 => $function::<32>($($argument),*),
+            ..=64 => $function::<64>($($argument),*),
+            ..=128 => $function::<128>($($argument),*),
+            _ => $function::<256>($($argument),*),
+        }
+    };
+}
+pub(crate) use with_lanes;
+
+/// The sites, padded to whole vectors with faces that they lie far inside.
+pub(crate) struct Supplies<'a, const L: usize> {
+    rows: Vec<[i32; L]>,
+    weights: &'a [u32],
+    price: Price,
+}
+
+impl<'a, const L: usize> Supplies<'a, L> {
+    pub fn new(sites: &'a Sites, price: Price) -> Self {
+        let rows = (0..sites.len()).map(|site| padded(sites.get(site), -RADIUS)).collect();
+        Self { rows, weights: &sites.weights, price }
+    }
+
+    #[inline(always)]
+    fn supply(&self, site: u32) -> u64 {
+        u64::from(self.weights[site as usize]) * self.price.q
+    }
+}
+
+fn padded<const L: usize>(faces: &[i32], filler: i32) -> [i32; L] {
+    std::array::from_fn(|f| faces.get(f).copied().unwrap_or(filler))
+}
+
+/// What one face has taken, in units of 1/q.
+#[derive(Clone)]
+struct Intake<const L: usize> {
+    flows: Vec<(u32, u64)>,
+    load: u64,
+    /// The least `site[f] - site[g]` among its sites: how far face f can lead face g before one changes sides.
+    lead: [i32; L],
+    /// The least `site[f]`: where the face would swallow one of its sites.
+    nearest: i32,
+}
+
+impl<const L: usize> Intake<L> {
+    const EMPTY: Self = Self { flows: Vec::new(), load: 0, lead: [2 * RADIUS; L], nearest: RADIUS };
+
+    #[inline(always)]
+    fn bound_by(&mut self, face: usize, row: &[i32; L]) {
+        let own = row[face];
+        self.nearest = self.nearest.min(own);
+        self.lead = std::array::from_fn(|g| self.lead[g].min(own - row[g]));
+    }
+
+    #[inline(always)]
+    fn add(&mut self, face: usize, site: u32, amount: u64, supplies: &Supplies<L>) {
+        self.load += amount;
+        let split = amount < supplies.supply(site);
+        match split.then(|| self.flows.iter_mut().find(|flow| flow.0 == site)).flatten() {
+            Some(flow) => flow.1 += amount,
+            None => self.flows.push((site, amount)),
+        }
+        self.bound_by(face, &supplies.rows[site as usize]);
+    }
+
+    #[inline(always)]
+    fn remove(&mut self, face: usize, entry: usize, amount: u64, supplies: &Supplies<L>) {
+        self.load -= amount;
+        self.flows[entry].1 -= amount;
+        if self.flows[entry].1 == 0 {
+            self.flows.swap_remove(entry);
+            (self.lead, self.nearest) = (Self::EMPTY.lead, Self::EMPTY.nearest);
+            for entry in 0..self.flows.len() {
+                self.bound_by(face, &supplies.rows[self.flows[entry].0 as usize]);
+            }
+        }
+    }
+
+    /// The entry whose site is the first to leave for face `to`, or to be swallowed.
+    #[inline(always)]
+    fn leaving(&self, face: usize, to: Option<usize>, supplies: &Supplies<L>) -> usize {
+        let leaves = |row: &[i32; L]| to.map_or(row[face] == self.nearest, |g| row[face] - row[g] == self.lead[g]);
+        let entry = self.flows.iter().position(|&(site, _)| leaves(&supplies.rows[site as usize]));
+        entry.expect("some site attains each bound")
+    }
+}
+
+/// Where an augmenting path ends.
+#[derive(Clone, Copy)]
+enum End {
+    /// The box swallows the new site itself.
+    Newcomer,
+    /// A face has capacity left.
+    Spare(usize),
+    /// A face swallows one of its sites.
+    Swallow(usize),
+}
+
+/// An optimal flow and box for the sites offered so far.
+pub(crate) struct Transport<const L: usize> {
+    position: [i32; L],
+    intakes: Vec<Intake<L>>,
+    /// The face, flow entry and receiving face of each move along the current path.
+    path: Vec<(usize, usize, Option<usize>)>,
+    settled: bool,
+}
+
+const FROM_NEWCOMER: u32 = u32::MAX;
+
+impl<const L: usize> Transport<L> {
+    /// Starts from a box that lies inside the answer.
+    pub fn new(start: &[i32]) -> Self {
+        let intakes = vec![Intake::EMPTY; start.len()];
+        Self { position: padded(start, RADIUS), intakes, path: Vec::new(), settled: true }
+    }
+
+    /// Adds a site. Offering the farthest first saves work.
+    #[inline(always)]
+    pub fn offer(&mut self, site: u32, supplies: &Supplies<L>) {
+        let row = &supplies.rows[site as usize];
+        let mut supply = supplies.supply(site);
+        while supply > 0 {
+            let beyond: [i32; L] = std::array::from_fn(|f| row[f] - self.position[f]);
+            let excess = beyond.iter().fold(0, |most, &d| most.max(d));
+            if excess == 0 {
+                return;
+            }
+            self.settled = false;
+            let (end, from) = self.raise_prices(excess, &beyond, supplies.price.p);
+            supply -= self.augment(site, supply, end, &from, supplies);
+        }
+    }
+
+    /// Dijkstra's algorithm from the new site: moves full faces outward until its weight has somewhere to go.
+    #[inline(always)]
+    fn raise_prices(&mut self, excess: i32, beyond: &[i32; L], capacity: u64) -> (End, [u32; L]) {
+        let mut distance: [u32; L] = beyond.map(|d| excess.wrapping_sub(d) as u32);
+        let mut from = [FROM_NEWCOMER; L];
+        let mut visited = [0u32; L];
+        let (mut length, mut end) = (excess as u32, End::Newcomer);
+        loop {
+            let open: [u32; L] = std::array::from_fn(|g| distance[g] | visited[g]);
+            let least = open.iter().fold(u32::MAX, |least, &d| least.min(d));
+            if least >= length {
+                break;
+            }
+            let f = (0..L).fold(u32::MAX, |f, g| f.min(if open[g] == least { g as u32 } else { u32::MAX })) as usize;
+            let (intake, at) = (&self.intakes[f], self.position[f]);
+            if intake.load < capacity {
+                (length, end) = (least, End::Spare(f));
+                break;
+            }
+            visited = std::array::from_fn(|g| if g as u32 == f as u32 { u32::MAX } else { visited[g] });
+            let swallowing = least + (intake.nearest - at) as u32;
+            if swallowing < length {
+                (length, end) = (swallowing, End::Swallow(f));
+                if length == least {
+                    break;
+                }
+            }
+            let base = (least as i32).wrapping_sub(at);
+            let through: [u32; L] =
+                std::array::from_fn(|g| base.wrapping_add(intake.lead[g]).wrapping_add(self.position[g]) as u32);
+            from = std::array::from_fn(|g| if through[g] < distance[g] { f as u32 } else { from[g] });
+            distance = std::array::from_fn(|g| distance[g].min(through[g]));
+        }
+        self.position = std::array::from_fn(|f| self.position[f] + length.saturating_sub(distance[f]) as i32);
+        (end, from)
+    }
+
+    /// Sends as much as the path carries, and returns the supply that this used up.
+    #[inline(always)]
+    fn augment(&mut self, site: u32, supply: u64, end: End, from: &[u32; L], supplies: &Supplies<L>) -> u64 {
+        self.path.clear();
+        let (mut face, mut amount) = match end {
+            End::Newcomer => return supply,
+            End::Spare(f) => (f, supply.min(supplies.price.p - self.intakes[f].load)),
+            End::Swallow(f) => {
+                self.path.push((f, self.intakes[f].leaving(f, None, supplies), None));
+                (f, supply)
+            }
+        };
+        while from[face] != FROM_NEWCOMER {
+            let f = from[face] as usize;
+            self.path.push((f, self.intakes[f].leaving(f, Some(face), supplies), Some(face)));
+            face = f;
+        }
+        for &(f, entry, _) in &self.path {
+            amount = amount.min(self.intakes[f].flows[entry].1);
+        }
+        for &(f, entry, to) in &self.path {
+            let mover = self.intakes[f].flows[entry].0;
+            self.intakes[f].remove(f, entry, amount, supplies);
+            if let Some(g) = to {
+                self.intakes[g].add(g, mover, amount, supplies);
+            }
+        }
+        self.intakes[face].add(face, site, amount, supplies);
+        amount
+    }
+
+    /// The largest optimal box: the highest prices that keep the flow optimal, by Bellman–Ford from above.
+    #[inline(always)]
+    pub fn largest(&mut self, supplies: &Supplies<L>) -> &[i32] {
+        let full = |intake: &Intake<L>| intake.load == supplies.price.p;
+        if !self.settled {
+            for (at, intake) in self.position.iter_mut().zip(&self.intakes).filter(|(_, intake)| full(intake)) {
+                *at = intake.nearest;
+            }
+        }
+        while !self.settled {
+            self.settled = true;
+            for (f, intake) in self.intakes.iter().enumerate().filter(|(_, intake)| full(intake)) {
+                let bound = (0..L).fold(i32::MAX, |bound, g| bound.min(self.position[g] + intake.lead[g]));
+                if bound < self.position[f] {
+                    (self.position[f], self.settled) = (bound, false);
+                }
+            }
+        }
+        &self.position[..self.intakes.len()]
+    }
+}
