@@ -1,8 +1,14 @@
 //! Point clouds, and the columns that travel with them.
 
+mod eigen;
+mod moments;
+mod transform;
+
 use std::sync::Arc;
 
 use crate::error::{Error, Result};
+pub use transform::Normalization;
+use transform::Transform;
 
 /// The most coordinates a point may have.
 pub(crate) const MAX_DIMENSION: usize = 128;
@@ -25,6 +31,7 @@ pub struct Cloud {
     attributes: Vec<Column>,
     skipped_rows: Arc<Vec<usize>>,
     notes: Vec<String>,
+    transform: Transform,
 }
 
 /// A named value for each point: numbers, or text.
@@ -104,6 +111,7 @@ impl Cloud {
             attributes: Vec::new(),
             skipped_rows: Arc::default(),
             notes: Vec::new(),
+            transform: Transform::IDENTITY,
         })
     }
 
