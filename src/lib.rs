@@ -3,7 +3,11 @@
 mod cloud;
 mod diagram;
 mod error;
+mod example;
+mod mapper;
+mod random;
 
-pub use cloud::{Cloud, Column};
+pub use cloud::{Cloud, Column, Normalization};
 pub use diagram::{Bar, Diagram};
 pub use error::{Error, ErrorKind, Result};
+pub use example::Example;

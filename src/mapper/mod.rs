@@ -1,0 +1,3 @@
+//! The box mapper.
+
+mod kmeans;
