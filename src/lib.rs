@@ -8,6 +8,6 @@ mod mapper;
 mod random;
 
 pub use cloud::{Cloud, Column, Normalization};
-pub use diagram::{Bar, Diagram};
+pub use diagram::{Bar, Diagram, Metric, Reading};
 pub use error::{Error, ErrorKind, Result};
 pub use example::Example;

@@ -1,6 +1,13 @@
 //! Persistence diagrams.
 
+mod distance;
+mod file;
+mod reading;
+
 use crate::error::{Error, Result};
+pub use distance::Metric;
+pub(crate) use file::{write_csv, write_pers};
+pub use reading::Reading;
 
 /// The life of one topological feature.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -33,6 +40,11 @@ impl Bar {
     pub fn persistence(self) -> f64 {
         self.death - self.birth
     }
+
+    /// Half the persistence, which is finite for every finite bar: the distance to the diagonal.
+    fn half_length(self) -> f64 {
+        self.death.midpoint(-self.birth)
+    }
 }
 
 /// The bars of each homology dimension, sorted by birth and then by death.
@@ -44,9 +56,16 @@ impl Bar {
 /// assert_eq!(diagram.bars(1)[0].persistence(), 3.0);
 /// # Ok::<(), boxfilt_gpu::Error>(())
 /// ```
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug)]
 pub struct Diagram {
     bars: Vec<Vec<Bar>>,
+    resolution: Option<f64>,
+}
+
+impl PartialEq for Diagram {
+    fn eq(&self, other: &Self) -> bool {
+        self.bars == other.bars
+    }
 }
 
 impl Diagram {
@@ -56,7 +75,12 @@ impl Diagram {
             bars.retain(|bar| bar.death > bar.birth);
             bars.sort_by(|a, b| a.birth.total_cmp(&b.birth).then(a.death.total_cmp(&b.death)));
         }
-        Self { bars }
+        Self { bars, resolution: None }
+    }
+
+    /// Records the step to which births and deaths are rounded, which sets the noise floor of a reading.
+    pub(crate) fn with_resolution(self, step: f64) -> Self {
+        Self { resolution: Some(step), ..self }
     }
 
     /// How many dimensions were computed: one more than the highest.

@@ -1,0 +1,128 @@
+//! Exact distances between diagrams.
+
+mod bottleneck;
+mod simplex;
+mod sites;
+mod wasserstein;
+
+use rayon::prelude::*;
+
+use super::Bar;
+use crate::error::{Error, Result};
+use sites::Sites;
+
+/// A distance between the bars of two diagrams.
+///
+/// Bars are matched with each other at their distance in the maximum norm, or left unmatched at half their length.
+/// Endless bars match only each other, by birth; unequal counts of them give an infinite distance.
+///
+/// ```
+/// use boxfilt_gpu::{Bar, Metric};
+///
+/// let a = [Bar::new(0.0, 10.0)?, Bar::new(4.0, 6.0)?];
+/// let b = [Bar::new(1.0, 13.0)?];
+/// assert_eq!(Metric::Bottleneck.distance(&a, &b)?, 3.0);
+/// assert_eq!(Metric::Wasserstein(1.0).distance(&a, &b)?, 4.0);
+/// # Ok::<(), boxfilt_gpu::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Metric {
+    /// The greatest cost in the best matching.
+    Bottleneck,
+    /// The p-norm of the costs in the best matching, for an order p of at least 1. Infinity gives the bottleneck.
+    Wasserstein(f64),
+}
+
+impl Metric {
+    /// The distance between two sets of bars. Swapping or reordering them changes no bit of it.
+    ///
+    /// Fails if the order is below 1, or if the distance is finite but too large for an `f64`.
+    pub fn distance(self, a: &[Bar], b: &[Bar]) -> Result<f64> {
+        distance(&Prepared::new(a), &Prepared::new(b), self.order()?)
+    }
+
+    /// The distances between all pairs, computed in parallel.
+    ///
+    /// ```
+    /// use boxfilt_gpu::{Bar, Metric};
+    ///
+    /// let matrix = Metric::Bottleneck.matrix(&[&[Bar::new(0.0, 4.0)?], &[]])?;
+    /// assert_eq!(matrix, [[0.0, 2.0], [2.0, 0.0]]);
+    /// # Ok::<(), boxfilt_gpu::Error>(())
+    /// ```
+    pub fn matrix(self, diagrams: &[&[Bar]]) -> Result<Vec<Vec<f64>>> {
+        let order = self.order()?;
+        let prepared: Vec<Prepared> = diagrams.par_iter().map(|bars| Prepared::new(bars)).collect();
+        let row = |(i, a)| prepared[..i].par_iter().map(|b| distance(a, b, order)).collect();
+        let lower: Vec<Vec<f64>> = prepared.par_iter().enumerate().map(row).collect::<Result<_>>()?;
+        let entry = |i: usize, j: usize| if i == j { 0.0 } else { lower[i.max(j)][i.min(j)] };
+        Ok((0..lower.len()).map(|i| (0..lower.len()).map(|j| entry(i, j)).collect()).collect())
+    }
+
+    fn order(self) -> Result<f64> {
+        match self {
+            Self::Bottleneck => Ok(f64::INFINITY),
+            Self::Wasserstein(order) if order >= 1.0 => Ok(order),
+            Self::Wasserstein(order) => Err(Error::usage(format!("--order is {order}; give a number of at least 1"))),
+        }
+    }
+}
+
+struct Prepared {
+    finite: Sites,
+    endless_births: Vec<f64>,
+}
+
+impl Prepared {
+    fn new(bars: &[Bar]) -> Self {
+        let (finite, endless): (Vec<Bar>, Vec<Bar>) = bars.iter().partition(|bar| bar.death.is_finite());
+        let mut endless_births: Vec<f64> = endless.iter().map(|bar| bar.birth).collect();
+        endless_births.sort_by(f64::total_cmp);
+        Self { finite: Sites::new(finite), endless_births }
+    }
+}
+
+fn distance(a: &Prepared, b: &Prepared, order: f64) -> Result<f64> {
+    if a.endless_births.len() != b.endless_births.len() {
+        return Ok(f64::INFINITY);
+    }
+    // On a line, matching in order is best for every convex cost.
+    let mut costs: Vec<(f64, u64)> =
+        a.endless_births.iter().zip(&b.endless_births).map(|(a, b)| ((a - b).abs(), 1)).collect();
+    // Tied matchings can round differently, so the pair is always solved the same way round.
+    let (a, b) = if a.finite.precedes(&b.finite) { (&a.finite, &b.finite) } else { (&b.finite, &a.finite) };
+    let bottleneck = bottleneck::distance(a, b);
+    if order.is_infinite() || bottleneck == 0.0 {
+        costs.push((bottleneck, 1));
+    } else {
+        costs.extend(wasserstein::matching(a, b, order, bottleneck));
+    }
+    let distance = norm(&costs, order);
+    if distance.is_infinite() {
+        return Err(Error::limit("the distance overflows; compute the diagrams with a smaller --scale"));
+    }
+    Ok(distance)
+}
+
+/// The norm of values with multiplicities.
+fn norm(costs: &[(f64, u64)], order: f64) -> f64 {
+    let greatest = costs.iter().fold(0.0, |greatest, (cost, _)| cost.max(greatest));
+    if order.is_infinite() || greatest == 0.0 || greatest.is_infinite() {
+        return greatest;
+    }
+    // Order 1 needs no scaling, and stays exact on whole numbers without it.
+    let unit = if order == 1.0 { 1.0 } else { greatest };
+    let sum: f64 = costs.iter().map(|&(cost, count)| count as f64 * power(cost / unit, order)).sum();
+    unit * power(sum, 1.0 / order)
+}
+
+fn power(x: f64, exponent: f64) -> f64 {
+    match exponent {
+        0.5 => x.sqrt(),
+        1.0 => x,
+        2.0 => x * x,
+        3.0 => x * x * x,
+        _ => libm::pow(x, exponent),
+    }
+}
