@@ -96,6 +96,13 @@ proptest! {
     }
 
     #[test]
+    fn bars_born_together_equal_dense_assignment(a in diagram(30), b in diagram(30), order in 1..4) {
+        let [a, b] = [a, b].map(|diagram| bars(diagram.iter().map(|bar| (-1.0, bar.death()))));
+        let expected = hungarian(&a, &b, |x| x.powi(order)).powf(1.0 / f64::from(order));
+        prop_assert!(close(Metric::Wasserstein(order.into()).distance(&a, &b)?, expected));
+    }
+
+    #[test]
     fn the_order_of_bars_and_diagrams_changes_no_bit(a in diagram(30), b in diagram(30)) {
         let reversed: Vec<Bar> = a.iter().rev().copied().collect();
         for metric in ORDERS.map(Metric::Wasserstein) {

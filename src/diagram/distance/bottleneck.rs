@@ -3,6 +3,8 @@
 //! A radius suffices when one matching within it covers every bar, of either diagram, that is farther than that from
 //! the diagonal. By the Mendelsohn–Dulmage theorem it is enough to cover each diagram's bars separately.
 
+use std::collections::VecDeque;
+
 use super::sites::{Search, Site, Sites};
 
 pub(super) fn distance(a: &Sites, b: &Sites) -> f64 {
@@ -12,7 +14,7 @@ pub(super) fn distance(a: &Sites, b: &Sites) -> f64 {
 /// The least radius from `low` up at which the rows can be covered. Both bounds are always costs that occur.
 fn least_radius(rows: &Sites, columns: &Sites, mut low: f64) -> f64 {
     let mut high = rows.all().iter().fold(low, |high, row| high.max(row.height));
-    let mut flow = Flow::new(rows.all(), columns);
+    let mut flow = Flow::new(rows, columns);
     let mut radius = low;
     while low < high {
         match flow.cover(radius) {
@@ -24,28 +26,30 @@ fn least_radius(rows: &Sites, columns: &Sites, mut low: f64) -> f64 {
     high
 }
 
-/// A set of columns that only shrinks.
+/// The level of a site that is out of reach, or spent.
+const OUT: usize = usize::MAX;
+
+/// Sites with levels, to be found near a point and struck out.
 struct Pool<'a> {
-    columns: &'a Sites,
-    holds: Vec<bool>,
-    counts: Vec<usize>,
+    sites: &'a Sites,
+    levels: Vec<usize>,
+    least_levels: Vec<usize>,
 }
 
 impl<'a> Pool<'a> {
-    fn new(columns: &'a Sites, holds: Vec<bool>) -> Self {
-        let counts = columns.fold(holds.iter().map(|&held| usize::from(held)).collect(), |a, b| a + b);
-        Self { columns, holds, counts }
+    fn new(sites: &'a Sites, levels: Vec<usize>) -> Self {
+        Self { sites, least_levels: sites.minima(&levels), levels }
     }
 
-    fn remove(&mut self, column: usize) {
-        self.holds[column] = false;
-        self.columns.ancestors(column, |subtree| self.counts[subtree] -= 1);
+    fn remove(&mut self, site: usize) {
+        self.levels[site] = OUT;
+        self.sites.renew_minima(&self.levels, &mut self.least_levels, site);
     }
 
-    /// A column within the radius: the nearest, or else the first found.
-    fn find(&self, row: &Site, radius: f64, nearest: bool) -> Option<usize> {
-        let mut search = Within { pool: self, radius, nearest, found: None };
-        self.columns.search(row, &mut search);
+    /// A site within the radius and at or below the level: the nearest, or else the first found.
+    fn find(&self, from: &Site, radius: f64, level: usize, nearest: bool) -> Option<usize> {
+        let mut search = Within { pool: self, radius, level, nearest, found: None };
+        self.sites.search(from, &mut search);
         search.found
     }
 }
@@ -53,17 +57,18 @@ impl<'a> Pool<'a> {
 struct Within<'a> {
     pool: &'a Pool<'a>,
     radius: f64,
+    level: usize,
     nearest: bool,
     found: Option<usize>,
 }
 
 impl Search for Within<'_> {
     fn enter(&mut self, subtree: usize, distance: f64) -> bool {
-        distance <= self.radius && self.pool.counts[subtree] > 0
+        distance <= self.radius && self.pool.least_levels[subtree] <= self.level
     }
 
     fn visit(&mut self, site: usize, distance: f64) {
-        if distance <= self.radius && self.pool.holds[site] {
+        if distance <= self.radius && self.pool.levels[site] <= self.level {
             self.found = Some(site);
             self.radius = if self.nearest { distance.next_down() } else { -1.0 };
         }
@@ -72,7 +77,7 @@ impl Search for Within<'_> {
 
 /// A partial matching with multiplicities, kept from one radius to the next.
 struct Flow<'a> {
-    rows: &'a [Site],
+    rows: &'a Sites,
     columns: &'a Sites,
     unmatched: Vec<u64>,
     spare: Vec<u64>,
@@ -80,25 +85,24 @@ struct Flow<'a> {
     matched: Vec<Vec<(usize, u64)>>,
 }
 
-/// One round of depth-first searches, which share what they have seen (Pothen and Fan, 1990).
+/// One round of Dinic's algorithm. A level is the number of rows to displace before a spare column is reached.
 struct Phase<'a> {
     radius: f64,
-    open: Pool<'a>,
-    unseen: Pool<'a>,
-    seen_rows: Vec<bool>,
+    row_levels: Vec<usize>,
+    columns: Pool<'a>,
 }
 
 impl<'a> Flow<'a> {
-    fn new(rows: &'a [Site], columns: &'a Sites) -> Self {
+    fn new(rows: &'a Sites, columns: &'a Sites) -> Self {
         let counts = |sites: &[Site]| sites.iter().map(|site| site.count).collect();
         let matched = vec![Vec::new(); columns.all().len()];
-        Self { rows, columns, unmatched: counts(rows), spare: counts(columns.all()), matched }
+        Self { rows, columns, unmatched: counts(rows.all()), spare: counts(columns.all()), matched }
     }
 
     /// Covers the rows higher than the radius. Returns a radius no greater that also suffices, or fails with a
     /// greater one below which none does.
     fn cover(&mut self, radius: f64) -> Result<f64, f64> {
-        let (rows, columns) = (self.rows, self.columns);
+        let (rows, columns) = (self.rows.all(), self.columns);
         for (column, matched) in self.matched.iter_mut().enumerate() {
             let stale = |row: &Site| row.height <= radius || row.distance(&columns.all()[column]) > radius;
             for (row, amount) in matched.extract_if(.., |(row, _)| stale(&rows[*row])) {
@@ -112,65 +116,87 @@ impl<'a> Flow<'a> {
             if waiting.is_empty() {
                 return Ok(self.cost(radius));
             }
-            let mut phase = Phase {
-                radius,
-                open: Pool::new(columns, self.spare.iter().map(|&spare| spare > 0).collect()),
-                unseen: Pool::new(columns, vec![true; self.spare.len()]),
-                seen_rows: vec![false; rows.len()],
-            };
-            // Only the first search of a phase is exhaustive.
-            if !self.augment(waiting[0], &mut phase) {
+            let mut phase = self.phase(radius);
+            if waiting.iter().any(|&row| phase.row_levels[row] == OUT) {
                 return Err(self.way_out(&phase));
             }
             for &row in &waiting {
                 while self.unmatched[row] > 0 && self.augment(row, &mut phase) {}
             }
-            waiting.reverse();
         }
+    }
+
+    /// Finds the levels by a breadth-first search back from the spare columns.
+    fn phase(&self, radius: f64) -> Phase<'a> {
+        let rows = self.rows.all();
+        let mut columns_of = vec![Vec::new(); rows.len()];
+        for (column, matched) in self.matched.iter().enumerate() {
+            matched.iter().for_each(|&(row, _)| columns_of[row].push(column));
+        }
+        let mut unseen =
+            Pool::new(self.rows, rows.iter().map(|row| if row.height > radius { 0 } else { OUT }).collect());
+        let mut row_levels = vec![OUT; rows.len()];
+        let mut levels: Vec<usize> = self.spare.iter().map(|&spare| if spare > 0 { 0 } else { OUT }).collect();
+        let mut queue: VecDeque<usize> = (0..levels.len()).filter(|&column| levels[column] == 0).collect();
+        while let Some(column) = queue.pop_front() {
+            while let Some(row) = unseen.find(&self.columns.all()[column], radius, 0, false) {
+                unseen.remove(row);
+                row_levels[row] = levels[column];
+                for &next in &columns_of[row] {
+                    if levels[next] == OUT {
+                        levels[next] = levels[column] + 1;
+                        queue.push_back(next);
+                    }
+                }
+            }
+        }
+        Phase { radius, row_levels, columns: Pool::new(self.columns, levels) }
     }
 
     fn cost(&self, radius: f64) -> f64 {
-        let dropped = self.rows.iter().map(|row| row.height).filter(|&height| height <= radius);
+        let rows = self.rows.all();
+        let dropped = rows.iter().map(|row| row.height).filter(|&height| height <= radius);
         let pairs = self.matched.iter().zip(self.columns.all());
-        let matched = pairs.flat_map(|(rows, column)| rows.iter().map(|&(row, _)| self.rows[row].distance(column)));
+        let matched = pairs.flat_map(|(matched, column)| matched.iter().map(|&(row, _)| rows[row].distance(column)));
         dropped.chain(matched).fold(0.0, f64::max)
     }
 
-    /// The rows seen break Hall's condition until one reaches the diagonal or a new column.
+    /// The rows out of reach break Hall's condition until one of them gets to the diagonal or to a column in reach.
     fn way_out(&self, phase: &Phase) -> f64 {
-        let seen = self.rows.iter().zip(&phase.seen_rows).filter(|(_, seen)| **seen);
-        seen.fold(f64::INFINITY, |least, (row, _)| {
-            let least = least.min(row.height);
-            phase.unseen.find(row, least, true).map_or(least, |column| row.distance(&self.columns.all()[column]))
-        })
+        let rows = self.rows.all().iter().zip(&phase.row_levels);
+        rows.filter(|(row, level)| **level == OUT && row.height > phase.radius).fold(
+            f64::INFINITY,
+            |least, (row, _)| {
+                let least = least.min(row.height);
+                let nearest = phase.columns.find(row, least, OUT - 1, true);
+                nearest.map_or(least, |column| row.distance(&self.columns.all()[column]))
+            },
+        )
     }
 
+    /// Follows falling levels to a spare column, striking out dead ends.
     fn augment(&mut self, start: usize, phase: &mut Phase) -> bool {
         // Each step is a full column, and the place in it of the row to displace.
         let mut path: Vec<(usize, usize)> = Vec::new();
-        loop {
+        while phase.row_levels[start] != OUT {
             let row = path.last().map_or(start, |&(column, place)| self.matched[column][place].0);
-            let is_new = !std::mem::replace(&mut phase.seen_rows[row], true) || path.is_empty();
-            if is_new && let Some(end) = phase.open.find(&self.rows[row], phase.radius, false) {
-                self.push(start, &path, end);
-                if self.spare[end] == 0 {
-                    phase.open.remove(end);
-                }
+            let Some(column) = phase.columns.find(&self.rows.all()[row], phase.radius, phase.row_levels[row], false)
+            else {
+                phase.row_levels[row] = OUT;
+                path.pop();
+                continue;
+            };
+            if self.spare[column] > 0 {
+                self.push(start, &path, column);
                 return true;
             }
-            if let Some(column) = phase.unseen.find(&self.rows[row], phase.radius, false) {
-                phase.unseen.remove(column);
-                path.push((column, 0));
-            } else if path.is_empty() {
-                return false;
-            }
-            // Either the step is new or its row is spent: go on to the column's next unseen row, or back out.
-            let step = path.len() - 1;
-            match self.matched[path[step].0].iter().skip(path[step].1).position(|&(row, _)| !phase.seen_rows[row]) {
-                Some(skipped) => path[step].1 += skipped,
-                None => path.truncate(step),
+            let level = phase.columns.levels[column];
+            match self.matched[column].iter().position(|&(row, _)| phase.row_levels[row] < level) {
+                Some(place) => path.push((column, place)),
+                None => phase.columns.remove(column),
             }
         }
+        false
     }
 
     fn push(&mut self, start: usize, path: &[(usize, usize)], end: usize) {

@@ -1,6 +1,7 @@
 //! Exact distances between diagrams.
 
 mod bottleneck;
+mod line;
 mod simplex;
 mod sites;
 mod wasserstein;
@@ -95,6 +96,8 @@ fn distance(a: &Prepared, b: &Prepared, order: f64) -> Result<f64> {
     let bottleneck = bottleneck::distance(a, b);
     if order.is_infinite() || bottleneck == 0.0 {
         costs.push((bottleneck, 1));
+    } else if let Some(distance) = line::distance(a, b, order, bottleneck) {
+        costs.push((distance, 1));
     } else {
         costs.extend(wasserstein::matching(a, b, order, bottleneck));
     }

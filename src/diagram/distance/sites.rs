@@ -7,7 +7,8 @@ use crate::diagram::Bar;
 /// A distinct bar.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
 pub(super) struct Site {
-    point: [f64; 2],
+    /// Birth and death.
+    pub(super) point: [f64; 2],
     /// The distance to the diagonal.
     pub(super) height: f64,
     pub(super) count: u64,
@@ -86,27 +87,31 @@ impl Sites {
         self.descend(from, far.0, far.1, search);
     }
 
-    /// For each subtree, `combine` over the values of its sites.
-    pub(super) fn fold<T: Copy>(&self, mut values: Vec<T>, combine: fn(T, T) -> T) -> Vec<T> {
-        fn fold<T: Copy>(values: &mut [T], combine: fn(T, T) -> T) -> Option<T> {
+    /// For each subtree, the least value of its sites.
+    pub(super) fn minima<T: Copy + Ord>(&self, values: &[T]) -> Vec<T> {
+        fn fold<T: Copy + Ord>(values: &mut [T]) -> Option<T> {
             let (left, rest) = values.split_at_mut(values.len() / 2);
             let (root, right) = rest.split_first_mut()?;
-            *root = [fold(left, combine), fold(right, combine)].into_iter().flatten().fold(*root, combine);
+            *root = [fold(left), fold(right)].into_iter().flatten().fold(*root, T::min);
             Some(*root)
         }
-        fold(&mut values, combine);
-        values
+        let mut minima = values.to_vec();
+        fold(&mut minima);
+        minima
     }
 
-    /// Calls `visit` on each subtree that holds a site.
-    pub(super) fn ancestors(&self, site: usize, mut visit: impl FnMut(usize)) {
-        let mut range = 0..self.sites.len();
-        while root(&range) != site {
-            let root = root(&range);
-            visit(root);
-            range = if site < root { range.start..root } else { root + 1..range.end };
+    /// Brings the minima up to date after one site's value has changed.
+    pub(super) fn renew_minima(&self, values: &[usize], minima: &mut [usize], site: usize) {
+        fn renew(values: &[usize], minima: &mut [usize], site: usize, range: Range<usize>) {
+            let top = root(&range);
+            let halves = [range.start..top, top + 1..range.end];
+            if site != top {
+                renew(values, minima, site, halves[usize::from(site > top)].clone());
+            }
+            let below = halves.iter().filter(|half| !half.is_empty()).map(|half| minima[root(half)]);
+            minima[top] = below.fold(values[top], usize::min);
         }
-        visit(site);
+        renew(values, minima, site, 0..self.sites.len());
     }
 }
 

@@ -69,7 +69,7 @@ pub(super) fn matching(rows: &Sites, columns: &Sites, order: f64, bottleneck: f6
     let mut basis = Basis::star(&arcs, sites.iter().map(|site| site.count));
 
     let offers = |limits: &[i128], potentials: &[i128]| -> Vec<Arc> {
-        let least_potentials = &columns.fold(potentials.to_vec(), i128::min);
+        let least_potentials = &columns.minima(potentials);
         let (costs, sites) = (&costs, &sites);
         let of_row = |from: usize| {
             let mut search = Cheapest { costs, potentials, least_potentials, best: [(limits[from], None); OFFERS] };
