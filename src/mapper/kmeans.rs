@@ -15,7 +15,7 @@ use crate::random::Random;
 use block::{Block, squared_distance};
 use tree::Node;
 
-/// Centres are fitted to a sample of this many points for each cluster, which costs a few thousandths in inertia.
+/// Centres are fitted to a sample of this many points for each cluster, which costs about 1% in inertia.
 const SAMPLE_PER_CLUSTER: usize = 1024;
 const LEAST_SAMPLE: usize = 1 << 16;
 /// The iteration stops when it gains less than this share of the seeding's inertia.

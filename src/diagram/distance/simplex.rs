@@ -65,7 +65,7 @@ impl Basis {
     /// Pivots until none of the arcs lowers the cost, taking the best of a block at a time. They must hold no
     /// directed cycle.
     pub(super) fn optimize(&mut self, arcs: &[Arc]) {
-        let blocks = arcs.chunks(arcs.len().isqrt().max(1));
+        let blocks = arcs.chunks(arcs.len().isqrt() / 4 + 1);
         let mut idle = 0;
         for block in blocks.clone().cycle() {
             match block.iter().min_by_key(|arc| self.reduced_cost(arc)) {

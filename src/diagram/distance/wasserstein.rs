@@ -14,7 +14,7 @@ const ONE: f64 = (1u64 << 60) as f64;
 /// How many arcs each row may add in a round.
 const OFFERS: usize = 6;
 /// How many arcs to keep for each node.
-const KEPT: usize = 12;
+const KEPT: usize = 4;
 
 struct Costs {
     order: f64,
