@@ -1,0 +1,91 @@
+//! Text encodings and line endings.
+//!
+//! UTF-8 and Windows-1252 agree on digits and punctuation, so the formats parse bytes and decode only names.
+
+use std::borrow::Cow;
+
+use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
+
+pub(super) const BOM: &[u8] = b"\xef\xbb\xbf";
+
+/// The byte order of UTF-16 text, from its mark or from the zero halves of its ASCII characters.
+pub(super) fn utf16(head: &[u8]) -> Option<&'static Encoding> {
+    let units = head[..head.len().min(256)].as_chunks::<2>().0;
+    let mostly_ascii = |low: usize| {
+        let ascii = units.iter().filter(|unit| unit[1 - low] == 0 && matches!(unit[low], 9..=13 | 32..=126)).count();
+        ascii >= 2 && ascii * 10 >= units.len() * 8 && !units.contains(&[0, 0])
+    };
+    match head {
+        [0xff, 0xfe, ..] => Some(UTF_16LE),
+        [0xfe, 0xff, ..] => Some(UTF_16BE),
+        _ if mostly_ascii(0) => Some(UTF_16LE),
+        _ if mostly_ascii(1) => Some(UTF_16BE),
+        _ => None,
+    }
+}
+
+/// UTF-8 where it is valid, and otherwise Windows-1252.
+pub(super) fn decode(bytes: &[u8]) -> Cow<'_, str> {
+    str::from_utf8(bytes).map_or_else(|_| WINDOWS_1252.decode_without_bom_handling(bytes).0, Cow::Borrowed)
+}
+
+/// Whether control characters are too frequent for text. A stray one in a label is not enough.
+pub(super) fn is_binary(head: &[u8]) -> bool {
+    let head = &head[..head.len().min(1024)];
+    let controls = head.iter().filter(|byte| matches!(byte, 0..=8 | 14..=25 | 28..=31)).count();
+    controls >= 4 && controls * 25 > head.len()
+}
+
+/// Text from the file, quoted and shortened for a message.
+pub(super) fn excerpt(bytes: &[u8]) -> String {
+    let text = decode(bytes);
+    match text.char_indices().nth(40) {
+        Some((end, _)) => format!("{:?}...", &text[..end]),
+        None => format!("{text:?}"),
+    }
+}
+
+/// The first line, and what follows its ending: LF, CRLF or CR.
+pub(super) fn split_line(text: &[u8]) -> (&[u8], &[u8]) {
+    match memchr::memchr2(b'\n', b'\r', text) {
+        Some(end) => (&text[..end], &text[end + if text[end..].starts_with(b"\r\n") { 2 } else { 1 }..]),
+        None => (text, &[]),
+    }
+}
+
+/// Trimmed lines with their numbers, from 1.
+pub(super) struct Lines<'a> {
+    pub(super) rest: &'a [u8],
+    number: usize,
+}
+
+pub(super) fn lines(text: &[u8]) -> Lines<'_> {
+    Lines { rest: text, number: 0 }
+}
+
+impl<'a> Iterator for Lines<'a> {
+    type Item = (usize, &'a [u8]);
+
+    fn next(&mut self) -> Option<Self::Item> {
+        if self.rest.is_empty() {
+            return None;
+        }
+        let (line, rest) = split_line(self.rest);
+        self.rest = rest;
+        self.number += 1;
+        Some((self.number, line.trim_ascii()))
+    }
+}
+
+/// The lines that hold more than blanks and a `#` comment, without that comment.
+pub(super) fn statements(text: &[u8]) -> impl Iterator<Item = (usize, &[u8])> {
+    // Old Windows programs print NaN as `1.#QNAN`, which is not a comment.
+    let comment = |line: &[u8]| memchr::memchr_iter(b'#', line).find(|&at| !line[..at].ends_with(b"."));
+    lines(text)
+        .map(move |(number, line)| (number, line[..comment(line).unwrap_or(line.len())].trim_ascii_end()))
+        .filter(|(_, line)| !line.is_empty())
+}
+
+pub(super) fn words(line: &[u8]) -> impl Iterator<Item = &[u8]> + Clone {
+    line.split(u8::is_ascii_whitespace).filter(|word| !word.is_empty())
+}

@@ -1,0 +1,96 @@
+//! Finding a table's delimiter and decimal mark, which must be judged together.
+
+use super::record::{BLANKS, Cell};
+use super::sample::{self, Row, is_number};
+use crate::error::{Error, Result};
+use crate::io::encoding::{excerpt, words};
+use crate::io::{Reader, cell};
+
+/// In order of preference: a comma may be a decimal mark, and a blank may be padding.
+const DELIMITERS: [u8; 5] = [b'\t', b';', b',', b'|', BLANKS];
+
+#[derive(Clone, Copy)]
+pub(super) struct Dialect {
+    pub(super) delimiter: u8,
+    pub(super) decimal: u8,
+}
+
+/// The dialect, and the first rows as it splits them.
+pub(super) fn detect<'a>(head: &'a [u8], options: &Reader, notes: &mut Vec<String>) -> Result<(Dialect, Vec<Row<'a>>)> {
+    let (delimiter, rows) = match options.delimiter.map(|c| c as u8).or_else(|| sample::separator_hint(head)) {
+        Some(delimiter) => (delimiter, sample::take(head, delimiter)),
+        None => guess_delimiter(head, options.decimal == Some(',')),
+    };
+    let decimal = match options.decimal {
+        Some(mark) => mark as u8,
+        None => guess_decimal(&rows, delimiter, notes)?,
+    };
+    Ok((Dialect { delimiter, decimal }, rows))
+}
+
+fn guess_delimiter(head: &[u8], decimal_comma: bool) -> (u8, Vec<Row<'_>>) {
+    let occurs = |byte: u8| memchr::memchr(byte, head).is_some();
+    let mut best = None;
+    let mut best_score = (0, 0);
+    for delimiter in DELIMITERS {
+        if !(occurs(delimiter) || (delimiter == BLANKS && occurs(b'\t'))) {
+            continue;
+        }
+        let rows = sample::take(head, delimiter);
+        let cells = || rows.iter().flat_map(|row| &row.cells);
+        if delimiter == b',' && decimal_comma && !cells().any(|cell| cell.quoted && is_number(cell.bytes)) {
+            continue;
+        }
+        let split = || rows.iter().filter(|row| row.has_number && row.cells.len() > 1);
+        let clean = split().filter(|row| !row.cells.iter().any(is_glued)).count();
+        // Samples differ in length, so the share of clean rows is compared, not their number.
+        let share = 100 * clean / rows.iter().filter(|row| row.has_number || row.cells.len() == 1).count().max(1);
+        let score = if clean > 0 { (1 + share / 51, clean) } else { (0, split().count()) };
+        if score.0 > best_score.0 || (score.0 == best_score.0 && score.1 > 2 * best_score.1) {
+            (best, best_score) = (Some((delimiter, rows)), score);
+        }
+    }
+    best.unwrap_or_else(|| {
+        let delimiter = if decimal_comma || occurs(b';') { b';' } else { b',' };
+        (delimiter, sample::take(head, delimiter))
+    })
+}
+
+/// Whether a cell is numbers that another delimiter would have parted.
+fn is_glued(cell: &Cell) -> bool {
+    if cell.quoted || is_number(cell.bytes) {
+        return false;
+    }
+    let parts = cell.bytes.split(|byte| b"\t;,|".contains(byte));
+    let by_marks = parts.filter(|part| is_number(part.trim_ascii())).count() > 1;
+    let by_blanks = words(cell.bytes).count() > 1 && words(cell.bytes).all(is_number);
+    by_blanks || (by_marks && !cell::is_dressed_number(cell.bytes))
+}
+
+fn guess_decimal(rows: &[Row], delimiter: u8, notes: &mut Vec<String>) -> Result<u8> {
+    let with = |mark: u8| {
+        let cells = rows.iter().flat_map(|row| row.cells.iter().map(|cell| (row.line, cell.bytes)));
+        cells.filter(move |(_, text)| text.contains(&mark) && cell::number(text, mark).is_some())
+    };
+    let Some((line, example)) = with(b',').next() else { return Ok(b'.') };
+    let example = excerpt(example);
+    let certain = with(b',').any(|(_, text)| !could_be_thousands(text, b','));
+    // Among decimal commas, points that part thousands may well be the majority.
+    let points = with(b'.').filter(|(_, text)| !certain || !could_be_thousands(text, b'.')).count();
+    if points >= with(b',').count() {
+        return Ok(b'.');
+    }
+    if !certain && delimiter != b';' {
+        return Err(Error::input(format!(
+            "line {line}: the comma in {example} may mark decimals or thousands; pass --decimal , for decimals, \
+             or save the file without thousands separators"
+        )));
+    }
+    notes.push(format!("read commas as decimal marks, as in {example} on line {line}; --decimal overrides this"));
+    Ok(b',')
+}
+
+fn could_be_thousands(text: &[u8], mark: u8) -> bool {
+    let text = text.strip_prefix(b"-").unwrap_or(text);
+    (5..=7).contains(&text.len()) && text[text.len() - 4] == mark && text[0] != b'0'
+}

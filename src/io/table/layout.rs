@@ -1,0 +1,308 @@
+//! Telling a table's titles, header and data apart.
+//!
+//! A row is left out of the data only on evidence that it is not a point. A doubtful row stays, and fails to parse.
+
+use super::dialect::Dialect;
+use super::record::{self, BLANKS};
+use super::sample::Row;
+use crate::error::{Error, Result};
+use crate::io::encoding::excerpt;
+use crate::io::points::{self, plural};
+use crate::io::{Reader, cell, foreign};
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Content {
+    Numbers,
+    Text,
+    Nothing,
+}
+
+pub(super) struct Layout<'a> {
+    /// The sampled rows of data: at least one.
+    pub(super) body: &'a [Row<'a>],
+    /// What each column holds.
+    pub(super) contents: Vec<Content>,
+    /// Empty without a header, and otherwise one for each column.
+    pub(super) names: Vec<String>,
+}
+
+/// The shape of the data, as most of the sampled rows show it.
+struct Table<'a> {
+    rows: &'a [Row<'a>],
+    dialect: Dialect,
+    /// The usual number of cells, with empty ones at the end.
+    cells: usize,
+    contents: Vec<Content>,
+}
+
+pub(super) fn detect<'a>(
+    rows: &'a [Row<'a>],
+    dialect: Dialect,
+    options: &Reader,
+    notes: &mut Vec<String>,
+) -> Result<Layout<'a>> {
+    if is_triangle(rows) {
+        return Err(foreign::distance_matrix());
+    }
+    let table = Table::new(rows, dialect).ok_or_else(|| no_numbers(rows))?;
+    let (header, start) = match options.header {
+        Some(false) => (None, table.after_titles(true)),
+        Some(true) => table.named_header().map_or_else(|| table.forced_header(), |(at, start)| (Some(at), start)),
+        None => table.guess_header(notes)?,
+    };
+    let body = rows.get(start..).filter(|body| !body.is_empty()).ok_or_else(points::no_points)?;
+    let skipped: Vec<&Row> = (0..start).filter(|&at| Some(at) != header).map(|at| &rows[at]).collect();
+    if let Some(first) = skipped.first() {
+        let (lines, text) = (plural(skipped.len(), "line"), excerpt(first.get(first_filled(first))));
+        notes.push(format!("skipped {lines} of text above the data, from line {}: {text}", first.line));
+    }
+    let mut names = match header {
+        Some(at) => rows[at].cells[..rows[at].width()].iter().map(|cell| cell.text()).collect(),
+        None if options.header == Some(false) => Vec::new(),
+        None => table.comment_names(&body[0]),
+    };
+    if header.is_some_and(|at| table.is_short_header(at)) {
+        names.insert(0, String::new());
+    }
+    let width = table.contents.len().max(names.len());
+    if !names.is_empty() {
+        names.resize(width, String::new());
+    }
+    let contents = (0..width).map(|at| content(body.iter(), at, dialect.decimal)).collect();
+    Ok(Layout { body, contents, names })
+}
+
+impl<'a> Table<'a> {
+    fn new(rows: &'a [Row<'a>], dialect: Dialect) -> Option<Self> {
+        let numeric = || rows.iter().filter(|row| row.has_number);
+        let votes = |cells: usize| numeric().filter(|row| row.cells.len() == cells).count();
+        let cells = numeric().map(|row| row.cells.len()).max_by_key(|&cells| (votes(cells), cells))?;
+        let usual = || numeric().filter(|row| row.cells.len() == cells);
+        let width = usual().map(Row::width).max()?;
+        let contents = (0..width).map(|at| content(usual(), at, dialect.decimal)).collect();
+        Some(Self { rows, dialect, cells, contents })
+    }
+
+    fn is_number(&self, text: &[u8]) -> bool {
+        cell::number(text, self.dialect.decimal).is_some()
+    }
+
+    /// A row's cells in the columns of numbers.
+    fn numeric_cells(&self, row: &'a Row) -> impl Iterator<Item = &'a [u8]> {
+        (0..self.contents.len()).filter(|&at| self.contents[at] == Content::Numbers).map(|at| row.get(at))
+    }
+
+    fn is_name(&self, text: &[u8]) -> bool {
+        !self.is_number(text) && !cell::is_missing(text) && !cell::is_slip(text)
+    }
+
+    /// The first row that is surely data, or at least all numbers.
+    fn first_point(&self) -> usize {
+        let is_point = |row: &'a Row| {
+            row.has_number
+                && row.cells.len() >= self.contents.len()
+                && row.width() <= self.contents.len()
+                && self.numeric_cells(row).all(|text| cell::value(text, self.dialect.decimal).is_some())
+        };
+        self.rows.iter().position(is_point).unwrap_or(self.rows.len())
+    }
+
+    /// Whether a row is one cell short because the first column holds row names, as R writes it.
+    fn is_short_header(&self, at: usize) -> bool {
+        let (header, below) = (&self.rows[at], &self.rows[at + 1..]);
+        if header.width() + 1 != self.contents.len() || header.cells.len() >= self.cells || below.is_empty() {
+            return false;
+        }
+        let index: Option<Vec<usize>> = below.iter().map(|row| cell::count(row.get(0))).collect();
+        let counts_up = index.is_some_and(|index| {
+            let strict = self.dialect.delimiter == BLANKS;
+            index.windows(2).all(|pair| pair[0] < pair[1] && (!strict || pair[0] + 1 == pair[1]))
+                && (!strict || index[0] <= 1)
+        });
+        below.iter().all(|row| {
+            row.cells[0].quoted && row.cells.get(1).is_some_and(|next| !next.quoted || header.cells[0].quoted)
+        }) || (header.width() > 1 && (counts_up || self.contents[0] == Content::Text))
+    }
+
+    fn is_header(&self, at: usize) -> bool {
+        let row = &self.rows[at];
+        if self.is_short_header(at) {
+            return !row.cells.iter().any(|cell| self.is_number(cell.bytes)) && self.is_name(row.get(0));
+        }
+        (self.contents.len()..=self.cells).contains(&row.width())
+            && self.numeric_cells(row).any(|text| self.is_name(text))
+            && !self.numeric_cells(row).any(|text| self.is_number(text) && !text[0].is_ascii_alphabetic())
+    }
+
+    /// The row of names, and the first row of data.
+    fn named_header(&self) -> Option<(usize, usize)> {
+        let first_point = self.first_point();
+        let last = (0..first_point).rfind(|&at| self.is_header(at))?;
+        let is_units = |at: usize| {
+            let row = &self.rows[at];
+            let units = ["", "-", "m", "mm", "cm", "km", "um", "µm", "nm", "s", "ms", "kg", "deg", "rad", "px", "%"];
+            let is_unit =
+                |text: &[u8]| matches!(text, [b'(' | b'[', ..]) || units.iter().any(|unit| unit.as_bytes() == text);
+            !row.has_number
+                && self.numeric_cells(row).all(is_unit)
+                && self.numeric_cells(row).any(|text| !text.is_empty())
+        };
+        if last > 0 && is_units(last) && self.is_header(last - 1) {
+            return Some((last - 1, last + 1));
+        }
+        // Dashes alone may as well be missing values.
+        let units_follow = last + 1 < first_point
+            && is_units(last + 1)
+            && self.numeric_cells(&self.rows[last + 1]).any(|text| self.is_name(text));
+        Some((last, last + 1 + usize::from(units_follow)))
+    }
+
+    /// With `--header` and no row of words, the first row that is wide enough.
+    fn forced_header(&self) -> (Option<usize>, usize) {
+        let fits = |at: usize| self.rows[at].cells.len() >= self.contents.len() || self.is_short_header(at);
+        let at = (0..self.rows.len()).find(|&at| fits(at)).unwrap_or(0);
+        (Some(at), at + 1)
+    }
+
+    /// The first row that is not a title. If `strict`, a title must also differ from the data in width.
+    fn after_titles(&self, strict: bool) -> usize {
+        let is_title = |row: &'a Row| {
+            let first = first_filled(row);
+            let has_numbers = self.numeric_cells(row).any(|text| self.is_number(text));
+            let fits = row.width() == self.contents.len();
+            let labelled = self.contents.get(first) == Some(&Content::Text);
+            let text = row.get(first);
+            // A title may start with a date, but a slip has no words.
+            let wordy =
+                !fits && !row.has_number && text.split(|byte| !byte.is_ascii_alphabetic()).any(|word| word.len() > 3);
+            (self.is_name(text) || (wordy && !cell::is_missing(text)))
+                && !(fits && (strict || has_numbers))
+                && !(labelled && (has_numbers || row.cells.len() >= self.contents.len()))
+        };
+        self.rows[..self.first_point()].iter().take_while(|row| is_title(row)).count()
+    }
+
+    fn guess_header(&self, notes: &mut Vec<String>) -> Result<(Option<usize>, usize)> {
+        if let Some((at, start)) = self.named_header() {
+            return Ok((Some(at), start));
+        }
+        let start = self.after_titles(false);
+        let Some(first) = self.rows.get(start) else { return Ok((None, start)) };
+        if let Some(note) = self.numbered_header(start) {
+            notes.push(note);
+            return Ok((Some(start), start + 1));
+        }
+        if let Some(above) = start.checked_sub(1).map(|at| &self.rows[at]).filter(|above| above.line + 1 == first.line)
+        {
+            self.check_title(above, notes)?;
+        }
+        let numbers: Option<Vec<usize>> = self.numeric_cells(first).map(cell::count).collect();
+        let consecutive = numbers.as_deref().is_some_and(|numbers| match numbers {
+            [0] => self.has_decimals(start + 1),
+            [0, 1, 2, ..] | [0, 1] => numbers.iter().copied().eq(0..numbers.len()),
+            [_, _, ..] => {
+                self.has_decimals(start + 1) && numbers.windows(2).all(|pair| pair[1].checked_sub(pair[0]) == Some(1))
+            }
+            _ => false,
+        });
+        if consecutive && start + 1 < self.rows.len() {
+            notes.push(format!("read line {} as a point; pass --header if it numbers the columns", first.line));
+        }
+        Ok((None, start))
+    }
+
+    fn has_decimals(&self, from: usize) -> bool {
+        let is_decimal = |text: &[u8]| text.contains(&self.dialect.decimal) && self.is_number(text);
+        self.rows[from..].iter().any(|row| self.numeric_cells(row).any(is_decimal))
+    }
+
+    /// A note, if this row is the `0,1,2` that pandas writes for columns without names.
+    fn numbered_header(&self, at: usize) -> Option<String> {
+        let row = &self.rows[at];
+        let cells = &row.cells[..row.width()];
+        let indexed = self.is_short_header(at) || (cells[0].bytes.is_empty() && self.contents[0] != Content::Nothing);
+        let numbers = || cells.iter().filter(|cell| self.is_number(cell.bytes));
+        let count = numbers().count();
+        let numbered = numbers().enumerate().all(|(at, cell)| cell.bytes == at.to_string().as_bytes());
+        let rest_are_names = cells.iter().skip(1).all(|cell| self.is_number(cell.bytes) || self.is_name(cell.bytes));
+        let fits = self.is_short_header(at) || cells.len() == self.contents.len();
+        let first_fits = cells[0].bytes.is_empty() || self.is_number(cells[0].bytes) || self.is_name(cells[0].bytes);
+        let evidence = (indexed && count > 0) || (count > 1 && self.has_decimals(at + 1));
+        (numbered && rest_are_names && first_fits && fits && evidence)
+            .then(|| format!("read line {} as pandas' column numbers; pass --no-header if it is a point", row.line))
+    }
+
+    /// Single words right above the data are a header that does not fit, rather than a title.
+    fn check_title(&self, row: &Row, notes: &mut Vec<String>) -> Result<()> {
+        let (line, width) = (row.line, self.contents.len());
+        if self.dialect.delimiter == BLANKS || row.cells.iter().any(|cell| cell.bytes.contains(&b' ')) || row.has_number
+        {
+            return Ok(());
+        }
+        if row.width() > 1 {
+            return Err(Error::input(format!(
+                "line {line} names {} columns, but the rows below have {width}; correct the header, \
+                 set --delimiter and --decimal, or pass --no-header to skip it",
+                row.width()
+            )));
+        }
+        if self.dialect.delimiter == b',' && width == 2 && !self.has_decimals(0) {
+            notes.push(format!("line {line} has one name for two columns; pass --decimal , if they are one"));
+        }
+        Ok(())
+    }
+
+    /// The names in a comment like `# x y z`, which is how NumPy writes a header.
+    fn comment_names(&self, first: &Row) -> Vec<String> {
+        let split = |delimiter: u8| record::split_line(first.comment.unwrap_or_default(), delimiter);
+        let fits = |names: &Vec<String>| {
+            names.len() == self.contents.len()
+                && names.iter().all(|name| self.is_name(name.as_bytes()) && !name.contains(':'))
+        };
+        [self.dialect.delimiter, b',', BLANKS].into_iter().map(split).find(fits).unwrap_or_default()
+    }
+}
+
+fn first_filled(row: &Row) -> usize {
+    row.cells.iter().position(|cell| !cell.bytes.is_empty()).unwrap_or(0)
+}
+
+/// A column holds numbers unless most of it is words, so that typos are reported and do not make it text.
+fn content<'a>(rows: impl Iterator<Item = &'a Row<'a>>, at: usize, decimal: u8) -> Content {
+    let (mut numbers, mut slips, mut words, mut gaps, mut marks) = (0, 0, 0, 0, 0);
+    for text in rows.map(|row| row.get(at)).filter(|text| !text.is_empty()) {
+        match cell::number(text, decimal) {
+            Some(value) if !value.is_nan() => numbers += 1,
+            _ if cell::is_missing_number(text) => gaps += 1,
+            _ if cell::is_missing(text) => marks += 1,
+            _ if cell::is_dressed_number(text) => numbers += 1,
+            _ if cell::is_slip(text) => slips += 1,
+            _ => words += 1,
+        }
+    }
+    if (numbers > 0 && numbers >= words && 3 * numbers >= slips) || (gaps > 0 && words + slips == 0) {
+        Content::Numbers
+    } else if words + slips + marks > 0 {
+        Content::Text
+    } else {
+        Content::Nothing
+    }
+}
+
+/// Whether each row is one number longer than the last, or each one shorter.
+fn is_triangle(rows: &[Row]) -> bool {
+    let widths: Vec<usize> = rows.iter().filter(|row| row.has_number).map(Row::width).collect();
+    let growing = widths.windows(2).all(|pair| pair[0] + 1 == pair[1]);
+    widths.len() >= 3 && (growing || widths.windows(2).all(|pair| pair[0] == pair[1] + 1))
+}
+
+fn no_numbers(rows: &[Row]) -> Error {
+    match rows {
+        [] => points::no_points(),
+        [.., last] => Error::input(format!(
+            "there are no points: line {} has no number in {}; check the file, or set --delimiter or --format",
+            last.line,
+            excerpt(last.get(first_filled(last)))
+        )),
+    }
+}

@@ -1,0 +1,251 @@
+//! Parsing a run of rows by a plan.
+
+use super::columns::{Plan, Role};
+use super::record::{self, BLANKS, Cell};
+use crate::cloud::Column;
+use crate::error::Error;
+use crate::io::cell;
+use crate::io::encoding::{self, excerpt};
+use crate::io::points::{self, describe, plural};
+
+pub(super) enum Attribute {
+    /// Numbers, and the position of any text met among them.
+    Numbers(Vec<f64>, Vec<(usize, String)>),
+    Texts(Vec<String>),
+}
+
+impl Attribute {
+    pub(super) fn into_column(self, name: &str) -> Column {
+        match self {
+            Self::Texts(texts) => Column::from_texts(name, texts),
+            Self::Numbers(numbers, strays) if strays.is_empty() => Column::from_numbers(name, numbers),
+            Self::Numbers(numbers, strays) => {
+                let text = |number: &f64| if number.is_nan() { String::new() } else { number.to_string() };
+                let mut texts: Vec<String> = numbers.iter().map(text).collect();
+                for (at, stray) in strays {
+                    texts[at] = stray;
+                }
+                Column::from_texts(name, texts)
+            }
+        }
+    }
+
+    fn push(&mut self, cell: &Cell, decimal: u8) {
+        match self {
+            Self::Texts(texts) => texts.push(cell.text()),
+            Self::Numbers(numbers, strays) => {
+                let value = cell::value(cell.bytes, decimal);
+                strays.extend(value.is_none().then(|| (numbers.len(), cell.text())));
+                numbers.push(value.filter(|value| value.is_finite()).unwrap_or(f64::NAN));
+            }
+        }
+    }
+
+    fn append(&mut self, other: Self) {
+        match (self, other) {
+            (Self::Texts(texts), Self::Texts(more)) => texts.extend(more),
+            (Self::Numbers(numbers, strays), Self::Numbers(more, more_strays)) => {
+                strays.extend(more_strays.into_iter().map(|(at, text)| (numbers.len() + at, text)));
+                numbers.extend(more);
+            }
+            _ => unreachable!("all runs follow one plan"),
+        }
+    }
+}
+
+/// Why a row was refused. Its line is known only once the runs before it are counted.
+pub(super) enum Fault {
+    Width(usize),
+    Invalid(usize, Vec<u8>),
+    NotNumber(usize, Vec<u8>),
+    Unexpected(usize, Vec<u8>),
+}
+
+impl Fault {
+    pub(super) fn at(&self, line: usize, plan: &Plan) -> Error {
+        let place = |at: &usize| format!("line {line}, {}", describe(&plan.names, *at));
+        let mut message = match self {
+            Self::Width(found) => format!(
+                "line {line} has {} where {} are expected; correct the row, or set --delimiter",
+                plural(*found, "value"),
+                plan.roles.len()
+            ),
+            Self::Invalid(at, text) if text.is_empty() => {
+                format!("{}: {}", place(at), points::invalid_value("the value"))
+            }
+            Self::Invalid(at, text) => format!("{}: {}", place(at), points::invalid_value(&excerpt(text))),
+            Self::NotNumber(at, text) => {
+                let other = if plan.dialect.decimal == b'.' { b',' } else { b'.' };
+                let fix = if cell::number(text, other).is_some() {
+                    "use one decimal mark and no thousands separators, and name the mark with --decimal"
+                } else if cell::is_dressed_number(text) {
+                    "write plain numbers, without units, brackets or thousands separators, or choose other --columns"
+                } else {
+                    "correct it, or choose other --columns"
+                };
+                format!("{}: {} is not a number; {fix}", place(at), excerpt(text))
+            }
+            Self::Unexpected(at, text) => format!(
+                "{}: {} is in a column that began empty; choose the coordinates with --columns",
+                place(at),
+                excerpt(text)
+            ),
+        };
+        if plan.doubtful_line == Some(line) {
+            message.push_str("; pass --header if this line names the columns");
+        }
+        Error::input(message)
+    }
+}
+
+/// What a run of text holds.
+#[derive(Default)]
+pub(super) struct Rows {
+    pub(super) coordinates: Vec<f64>,
+    pub(super) attributes: Vec<Attribute>,
+    pub(super) skipped: Vec<usize>,
+    /// The lines read, which stop short of a fault.
+    pub(super) lines: usize,
+    pub(super) comments: usize,
+    /// Rows of separators alone.
+    pub(super) empty: usize,
+}
+
+impl Rows {
+    pub(super) fn new(plan: &Plan) -> Self {
+        let attribute = |role: &Role| match role {
+            Role::Numbers(_) => Some(Attribute::Numbers(Vec::new(), Vec::new())),
+            Role::Texts(_) => Some(Attribute::Texts(Vec::new())),
+            Role::Axis(_) | Role::Empty => None,
+        };
+        Self { attributes: plan.roles.iter().filter_map(attribute).collect(), ..Self::default() }
+    }
+
+    pub(super) fn points(&self, plan: &Plan) -> usize {
+        self.coordinates.len() / plan.dimension
+    }
+
+    pub(super) fn append(&mut self, other: Self, plan: &Plan) {
+        let before = self.points(plan) + self.skipped.len();
+        self.skipped.extend(other.skipped.iter().map(|row| before + row));
+        self.coordinates.extend(other.coordinates);
+        for (attribute, more) in self.attributes.iter_mut().zip(other.attributes) {
+            attribute.append(more);
+        }
+        self.lines += other.lines;
+        self.comments += other.comments;
+        self.empty += other.empty;
+    }
+
+    /// Parses whole lines. Returns how many bytes are left, which are a record whose quote is still open.
+    pub(super) fn parse(&mut self, mut text: &[u8], plan: &Plan) -> Result<usize, Fault> {
+        let plain = plan.dialect.decimal == b'.'
+            && plan.roles.iter().all(|role| matches!(role, Role::Axis(_) | Role::Numbers(_)));
+        let in_order = plan.roles.iter().enumerate().all(|(at, &role)| role == Role::Axis(at));
+        let (mut cells, mut values) = (Vec::new(), vec![0.0; plan.roles.len()]);
+        while !text.is_empty() {
+            let (rest, lines) = if plain && let Some(rest) = plain_row(text, plan.dialect.delimiter, &mut values) {
+                if in_order {
+                    self.coordinates.extend(values.iter().copied());
+                } else {
+                    self.push_values(&values, plan);
+                }
+                (rest, 1)
+            } else if record::comment(text).is_some() {
+                self.comments += 1;
+                (encoding::split_line(text).1, 1)
+            } else if let Some(after) = record::split(text, plan.dialect.delimiter, &mut cells) {
+                self.push_cells(&cells, plan)?;
+                after
+            } else {
+                break;
+            };
+            text = rest;
+            self.lines += lines;
+        }
+        Ok(text.len())
+    }
+
+    fn push_values(&mut self, values: &[f64], plan: &Plan) {
+        let start = self.coordinates.len();
+        self.coordinates.resize(start + plan.dimension, 0.0);
+        for (&role, &value) in plan.roles.iter().zip(values) {
+            if let Role::Axis(axis) = role {
+                self.coordinates[start + axis] = value;
+            } else if let Role::Numbers(slot) = role
+                && let Attribute::Numbers(numbers, _) = &mut self.attributes[slot]
+            {
+                numbers.push(value);
+            }
+        }
+    }
+
+    fn push_cells(&mut self, cells: &[Cell], plan: &Plan) -> Result<(), Fault> {
+        let Some(last) = cells.iter().rposition(|cell| !cell.bytes.is_empty()) else {
+            self.empty += usize::from(cells.len() > 1 || cells.iter().any(|cell| cell.quoted));
+            return Ok(());
+        };
+        if cells.len() < plan.roles.len() || last >= plan.roles.len() {
+            return Err(Fault::Width(last + 1));
+        }
+        let start = self.coordinates.len();
+        self.coordinates.resize(start + plan.dimension, 0.0);
+        let mut valid = true;
+        for (at, (&role, Cell { bytes, .. })) in plan.roles.iter().zip(cells).enumerate() {
+            match role {
+                Role::Axis(axis) => match cell::value(bytes, plan.dialect.decimal) {
+                    Some(value) if value.is_finite() => self.coordinates[start + axis] = value,
+                    Some(_) if plan.skip_invalid => valid = false,
+                    Some(_) => return Err(Fault::Invalid(at, bytes.to_vec())),
+                    None => return Err(Fault::NotNumber(at, bytes.to_vec())),
+                },
+                Role::Empty if !bytes.is_empty() => return Err(Fault::Unexpected(at, bytes.to_vec())),
+                _ => {}
+            }
+        }
+        if !valid {
+            self.coordinates.truncate(start);
+            self.skipped.push(self.points(plan) + self.skipped.len());
+            return Ok(());
+        }
+        for (&role, cell) in plan.roles.iter().zip(cells) {
+            if let Role::Numbers(slot) | Role::Texts(slot) = role {
+                self.attributes[slot].push(cell, plan.dialect.decimal);
+            }
+        }
+        Ok(())
+    }
+}
+
+/// The fast path: a line of finite numbers, parsed where they stand, with no search for their ends.
+/// Returns what follows the line, or `None` to leave it to the general path.
+#[inline]
+fn plain_row<'a>(mut text: &'a [u8], delimiter: u8, values: &mut [f64]) -> Option<&'a [u8]> {
+    let skip_padding = |mut text: &'a [u8]| {
+        while let [byte, rest @ ..] = text
+            && (*byte == b' ' || (*byte == b'\t' && delimiter == BLANKS))
+        {
+            text = rest;
+        }
+        text
+    };
+    for (at, value) in values.iter_mut().enumerate() {
+        if at > 0 {
+            let (&byte, rest) = text.split_first()?;
+            if byte != delimiter && (byte, delimiter) != (b'\t', BLANKS) {
+                return None;
+            }
+            text = rest;
+        }
+        text = skip_padding(text);
+        let (number, length) = fast_float2::parse_partial::<f64, _>(text).ok()?;
+        if !number.is_finite() {
+            return None;
+        }
+        (*value, text) = (number, &text[length..]);
+    }
+    match skip_padding(text) {
+        [b'\n', rest @ ..] | [b'\r', b'\n', rest @ ..] | [b'\r', rest @ ..] => Some(rest),
+        _ => None,
+    }
+}
