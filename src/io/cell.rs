@@ -81,11 +81,19 @@ pub(super) fn is_dressed_number(text: &[u8]) -> bool {
     grouped && unit.len() <= 8 && (exponent || !unit.contains(|c: char| c.is_numeric()))
 }
 
+/// Whether text is a decimal number but for one character, like `1.o`.
+pub(super) fn is_mistyped_decimal(text: &[u8]) -> bool {
+    let text = text.strip_prefix(b"-").unwrap_or(text);
+    let others = text.iter().filter(|byte| !byte.is_ascii_digit()).count();
+    let points = text.iter().filter(|&&byte| byte == b'.').count();
+    text.first().is_some_and(u8::is_ascii_digit) && others == 2 && points == 1
+}
+
 /// Whether text could be a slip for a number, like `1.o` or `O.5`, and so is no evidence of a header.
 pub(super) fn is_slip(text: &[u8]) -> bool {
     let digits = text.iter().filter(|byte| byte.is_ascii_digit()).count();
     let start = text.iter().find(|byte| !b"+-.([$".contains(byte));
-    let fraction = text.windows(2).any(|pair| pair[0] == b'.' && pair[1].is_ascii_digit());
+    let fraction = text.windows(3).any(|part| matches!(part, [b'0'..=b'9', b'.', b'0'..=b'9']));
     let misread_digit = digits > 0 && text.iter().all(|byte| byte.is_ascii_digit() || b"OolI.,-".contains(byte));
     start.is_some_and(u8::is_ascii_digit) || fraction || misread_digit || is_dressed_number(text)
 }

@@ -36,7 +36,7 @@ fn read(path: &Path, rows: usize) -> Result<Vec<String>> {
     };
     if labels.len() != rows {
         let hint =
-            if labels.len() - 1.min(labels.len()) == rows { ", and remove the header if there is one" } else { "" };
+            if labels.len().checked_sub(1) == Some(rows) { ", and remove the header if there is one" } else { "" };
         let (found, rows) = (plural(labels.len(), "label"), plural(rows, "row"));
         return Err(Error::input(format!("found {found}, but the input has {rows}; give one label a row{hint}")));
     }

@@ -120,12 +120,11 @@ impl Header {
     }
 
     fn table_shape(&self) -> Result<(usize, usize)> {
+        let plain = matches!(&self.fields[..], [(name, _)] if name.is_empty());
         match self.shape[..] {
             _ if self.shape.contains(&0) => Err(points::no_points()),
             [rows] | [rows, 1] => Ok((rows, 1)),
-            [rows, columns] | [1, rows, columns] | [rows, 1, columns] if matches!(&self.fields[..], [(name, _)] if name.is_empty()) => {
-                Ok((rows, columns))
-            }
+            [rows, columns] | [1, rows, columns] | [rows, 1, columns] if plain => Ok((rows, columns)),
             _ => Err(Error::input(format!(
                 "the array has shape {}; reshape it to (points, coordinates) and save it again",
                 self.shape_text()

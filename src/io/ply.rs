@@ -52,7 +52,8 @@ pub(super) fn read(bytes: &[u8], options: &Reader) -> Result<Points> {
             }
         }
     }
-    if if binary { !data.trim_ascii().is_empty() } else { lines.next().is_some() } {
+    let more = if binary { !data.trim_ascii().is_empty() } else { lines.next().is_some() };
+    if more {
         return Err(Error::input("there is more data than the header declares; correct its counts, or export again"));
     }
     grid.into_points(axes.into_iter(), options)

@@ -1,8 +1,9 @@
 //! Deciding which columns are coordinates.
 
 use super::Extras;
+use super::content::Content;
 use super::dialect::Dialect;
-use super::layout::{Content, Layout};
+use super::layout::Layout;
 use crate::cloud::check_size;
 use crate::error::{Error, Result};
 use crate::io::points::{self, describe, name_of};
@@ -74,6 +75,12 @@ pub(super) fn plan(
         }
     }
     if options.columns.is_none() {
+        let is_empty = |at: &usize| roles.get(*at).is_none_or(|&role| role == Role::Empty);
+        let cells = layout.body.iter().map(|row| row.cells.len()).min().unwrap_or(0);
+        let empty = points::list((0..cells).filter(is_empty).map(|at| at.to_string()));
+        if !empty.is_empty() {
+            notes.push(format!("ignored columns without a name or values: {empty} (counted from 0)"));
+        }
         if !set_aside.is_empty() {
             let columns = points::list(set_aside.into_iter());
             notes.push(format!("set aside columns that are not coordinates: {columns}; --columns overrides this"));
@@ -137,7 +144,9 @@ fn is_index(layout: &Layout, at: usize) -> bool {
     let leading = layout.names[..at].iter().all(String::is_empty);
     let counter = ["id", "index", "idx", "row", "level_0", "...1"].iter().any(|id| name.eq_ignore_ascii_case(id));
     layout.contents[at] != Content::Nothing
-        && ((name.is_empty() && leading) || name.starts_with("Unnamed: 0") || (counter && counts_rows(layout, at)))
+        && ((name.is_empty() && leading)
+            || name.starts_with("Unnamed: 0")
+            || ((counter || name.is_empty()) && counts_rows(layout, at)))
 }
 
 /// Whether a column reads 0, 1, 2 or 1, 2, 3 and so on.

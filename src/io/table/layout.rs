@@ -2,6 +2,7 @@
 //!
 //! A row is left out of the data only on evidence that it is not a point. A doubtful row stays, and fails to parse.
 
+use super::content::{Content, content};
 use super::dialect::Dialect;
 use super::record::{self, BLANKS};
 use super::sample::Row;
@@ -9,13 +10,6 @@ use crate::error::{Error, Result};
 use crate::io::encoding::excerpt;
 use crate::io::points::{self, plural};
 use crate::io::{Reader, cell, foreign};
-
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Content {
-    Numbers,
-    Text,
-    Nothing,
-}
 
 pub(super) struct Layout<'a> {
     /// The sampled rows of data: at least one.
@@ -53,7 +47,8 @@ pub(super) fn detect<'a>(
     let body = rows.get(start..).filter(|body| !body.is_empty()).ok_or_else(points::no_points)?;
     let skipped: Vec<&Row> = (0..start).filter(|&at| Some(at) != header).map(|at| &rows[at]).collect();
     if let Some(first) = skipped.first() {
-        let (lines, text) = (plural(skipped.len(), "line"), excerpt(first.get(first_filled(first))));
+        let cells: Vec<&[u8]> = first.cells[first_filled(first)..first.width()].iter().map(|cell| cell.bytes).collect();
+        let (lines, text) = (plural(skipped.len(), "line"), excerpt(&cells.join(&dialect.delimiter)));
         notes.push(format!("skipped {lines} of text above the data, from line {}: {text}", first.line));
     }
     let mut names = match header {
@@ -114,14 +109,19 @@ impl<'a> Table<'a> {
             return false;
         }
         let index: Option<Vec<usize>> = below.iter().map(|row| cell::count(row.get(0))).collect();
-        let counts_up = index.is_some_and(|index| {
-            let strict = self.dialect.delimiter == BLANKS;
-            index.windows(2).all(|pair| pair[0] < pair[1] && (!strict || pair[0] + 1 == pair[1]))
-                && (!strict || index[0] <= 1)
+        let is_index = index.is_some_and(|mut index| {
+            // Among whole numbers, and under what may be a title, only a plain count is evidence.
+            if !self.has_decimals(at + 1) && self.dialect.delimiter == BLANKS {
+                return index[0] <= 1 && index.iter().copied().eq(index[0]..index[0] + index.len());
+            }
+            if self.has_decimals(at + 1) {
+                index.sort_unstable();
+            }
+            index.is_sorted_by(|a, b| a < b)
         });
         below.iter().all(|row| {
             row.cells[0].quoted && row.cells.get(1).is_some_and(|next| !next.quoted || header.cells[0].quoted)
-        }) || (header.width() > 1 && (counts_up || self.contents[0] == Content::Text))
+        }) || (header.width() > 1 && (is_index || self.contents[0] == Content::Text))
     }
 
     fn is_header(&self, at: usize) -> bool {
@@ -129,7 +129,8 @@ impl<'a> Table<'a> {
         if self.is_short_header(at) {
             return !row.cells.iter().any(|cell| self.is_number(cell.bytes)) && self.is_name(row.get(0));
         }
-        (self.contents.len()..=self.cells).contains(&row.width())
+        let last_unnamed = row.cells.len() == self.cells && row.width() > 1 && row.width() + 1 == self.contents.len();
+        (last_unnamed || (self.contents.len()..=self.cells).contains(&row.width()))
             && self.numeric_cells(row).any(|text| self.is_name(text))
             && !self.numeric_cells(row).any(|text| self.is_number(text) && !text[0].is_ascii_alphabetic())
     }
@@ -184,11 +185,12 @@ impl<'a> Table<'a> {
 
     fn guess_header(&self, notes: &mut Vec<String>) -> Result<(Option<usize>, usize)> {
         if let Some((at, start)) = self.named_header() {
+            self.check_single_header(at)?;
             return Ok((Some(at), start));
         }
         let start = self.after_titles(false);
         let Some(first) = self.rows.get(start) else { return Ok((None, start)) };
-        if let Some(note) = self.numbered_header(start) {
+        if let Some(note) = self.numbered_header(start).or_else(|| self.quoted_header(start)) {
             notes.push(note);
             return Ok((Some(start), start + 1));
         }
@@ -232,6 +234,35 @@ impl<'a> Table<'a> {
             .then(|| format!("read line {} as pandas' column numbers; pass --no-header if it is a point", row.line))
     }
 
+    /// A note, if this row is in quotes and the numbers below are not, as R writes names that are numbers.
+    fn quoted_header(&self, at: usize) -> Option<String> {
+        let (row, below) = (&self.rows[at], &self.rows[at + 1..]);
+        let is_name = |cell: &record::Cell| cell.quoted && cell.bytes.iter().all(u8::is_ascii_digit);
+        let bare = |row: &Row| row.cells.iter().skip(1).all(|cell| !cell.quoted);
+        (row.width() > 1 && row.cells.iter().all(is_name) && !below.is_empty() && below.iter().all(bare)).then(|| {
+            format!("read the quoted numbers on line {} as names; pass --no-header if they are a point", row.line)
+        })
+    }
+
+    /// A row of words right under a plain header may as well be a spoiled first point.
+    fn check_single_header(&self, at: usize) -> Result<()> {
+        let Some(above) = at.checked_sub(1).filter(|&above| self.is_header(above)).map(|above| &self.rows[above])
+        else {
+            return Ok(());
+        };
+        let line = self.rows[at].line;
+        let plain = self.numeric_cells(above).all(|text| !text.is_empty() && !text.contains(&b' '));
+        // Blanks part any title into single words.
+        let prose = self.dialect.delimiter == BLANKS && self.numeric_cells(above).any(|text| text.len() > 3);
+        if plain && !prose && above.line + 1 == line {
+            return Err(Error::input(format!(
+                "line {line} is not numbers, but line {} already names the columns; correct it, or pass --header if it belongs to the header",
+                above.line
+            )));
+        }
+        Ok(())
+    }
+
     /// Single words right above the data are a header that does not fit, rather than a title.
     fn check_title(&self, row: &Row, notes: &mut Vec<String>) -> Result<()> {
         let (line, width) = (row.line, self.contents.len());
@@ -265,28 +296,6 @@ impl<'a> Table<'a> {
 
 fn first_filled(row: &Row) -> usize {
     row.cells.iter().position(|cell| !cell.bytes.is_empty()).unwrap_or(0)
-}
-
-/// A column holds numbers unless most of it is words, so that typos are reported and do not make it text.
-fn content<'a>(rows: impl Iterator<Item = &'a Row<'a>>, at: usize, decimal: u8) -> Content {
-    let (mut numbers, mut slips, mut words, mut gaps, mut marks) = (0, 0, 0, 0, 0);
-    for text in rows.map(|row| row.get(at)).filter(|text| !text.is_empty()) {
-        match cell::number(text, decimal) {
-            Some(value) if !value.is_nan() => numbers += 1,
-            _ if cell::is_missing_number(text) => gaps += 1,
-            _ if cell::is_missing(text) => marks += 1,
-            _ if cell::is_dressed_number(text) => numbers += 1,
-            _ if cell::is_slip(text) => slips += 1,
-            _ => words += 1,
-        }
-    }
-    if (numbers > 0 && numbers >= words && 3 * numbers >= slips) || (gaps > 0 && words + slips == 0) {
-        Content::Numbers
-    } else if words + slips + marks > 0 {
-        Content::Text
-    } else {
-        Content::Nothing
-    }
 }
 
 /// Whether each row is one number longer than the last, or each one shorter.

@@ -5,6 +5,7 @@
 //! ```
 
 mod columns;
+mod content;
 mod dialect;
 mod layout;
 mod record;
@@ -79,6 +80,10 @@ fn body_notes(rows: &Rows) -> Vec<String> {
     }
     if rows.empty > 0 {
         notes.push(format!("skipped {} of empty cells", points::plural(rows.empty, "row")));
+    }
+    if rows.folded > 0 {
+        let rows = points::plural(rows.folded, "row");
+        notes.push(format!("read {rows} with a line break inside quotes; check the quotes if that is a surprise"));
     }
     for attribute in &rows.attributes {
         if let Attribute::Texts(texts) = attribute

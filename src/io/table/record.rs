@@ -55,12 +55,14 @@ pub(super) fn split<'a>(text: &'a [u8], delimiter: u8, cells: &mut Vec<Cell<'a>>
         let mut cell = None;
         if text.get(start) == Some(&b'"') {
             let close = closing_quote(text, start + 1, ends_cell)?;
-            lines += encoding::lines(&text[start..=close]).count() - 1;
             at = cell_end(close + 1);
+            // Otherwise the quote was a stray one, and must not swallow the rows up to the next.
             if skip_padding(close + 1) >= at {
+                lines += encoding::lines(&text[start..=close]).count() - 1;
                 cell = Some(Cell { bytes: text[start + 1..close].trim_ascii(), quoted: true });
             }
-        } else {
+        }
+        if cell.is_none() {
             at = cell_end(start);
         }
         let cell = cell.unwrap_or(Cell { bytes: text[start..at].trim_ascii_end(), quoted: false });

@@ -109,6 +109,8 @@ pub(super) struct Rows {
     pub(super) comments: usize,
     /// Rows of separators alone.
     pub(super) empty: usize,
+    /// Rows with a line break inside quotes.
+    pub(super) folded: usize,
 }
 
 impl Rows {
@@ -135,6 +137,7 @@ impl Rows {
         self.lines += other.lines;
         self.comments += other.comments;
         self.empty += other.empty;
+        self.folded += other.folded;
     }
 
     /// Parses whole lines. Returns how many bytes are left, which are a record whose quote is still open.
@@ -156,6 +159,7 @@ impl Rows {
                 (encoding::split_line(text).1, 1)
             } else if let Some(after) = record::split(text, plan.dialect.delimiter, &mut cells) {
                 self.push_cells(&cells, plan)?;
+                self.folded += usize::from(after.1 > 1);
                 after
             } else {
                 break;
