@@ -1,0 +1,25 @@
+//! Any bytes give a cloud or an error that names the input. The last two choose the name and the options.
+
+#![no_main]
+
+use boxfilt_gpu::Reader;
+
+const NAMES: [&str; 8] = ["-", "a.csv", "a.npy", "a.ply", "a.obj", "a.off", "a.stl", "a.xyz"];
+
+libfuzzer_sys::fuzz_target!(|data: &[u8]| {
+    let [content @ .., name, options] = data else { return };
+    let name = NAMES[usize::from(*name) % NAMES.len()];
+    let reader = Reader::new().skip_invalid(options & 1 == 1);
+    let reader = match options >> 1 & 7 {
+        1 => reader.header(true),
+        2 => reader.header(false),
+        3 => reader.columns(["1", "0"]),
+        4 => reader.decimal(','),
+        5 => reader.delimiter(' '),
+        _ => reader,
+    };
+    match reader.read_from(content, name) {
+        Ok(cloud) => assert!(cloud.skipped_rows().is_sorted() && cloud.coordinates().iter().all(|x| x.is_finite())),
+        Err(error) => assert!(error.to_string().starts_with(name)),
+    }
+});
