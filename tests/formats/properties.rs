@@ -60,6 +60,23 @@ proptest! {
         prop_assert_eq!((read.dimension(), read.coordinates()), (cloud[0].len(), &cloud.concat()[..]));
     }
 
+    /// A form feed after a number is padding to the general parser only.
+    #[test]
+    fn the_fast_path_agrees_with_the_general_one(
+        rows in vec(("[a1 ,.#%\"\\\\é]{0,4}", "\"?[0-9]{1,2}[.,]?[0-9]\"?"), 1..3),
+        delimiter in select(vec![';', ',', ' ']),
+        decimal in select(vec!['.', ',']),
+    ) {
+        let reader = Reader::new().delimiter(delimiter).decimal(decimal).columns(["1"]);
+        let outcome = |ending: &str| {
+            let tail = rows.iter().map(|(text, number)| format!("{text}{delimiter}{number}{delimiter}1{ending}"));
+            let text = format!("a{delimiter}1{delimiter}1\n").repeat(50) + &tail.collect::<String>();
+            let cloud = reader.read_from(text.as_bytes(), "-").ok()?;
+            Some(format!("{cloud:?}").replace("\\u{c}", ""))
+        };
+        prop_assert_eq!(outcome("\n"), outcome("\x0c\n"));
+    }
+
     #[test]
     fn a_typo_anywhere_is_reported_on_its_line(
         cloud in clouds(),

@@ -1,13 +1,14 @@
 //! Delimited text. The top of the file settles how to read it; the rest is streamed and parsed in parallel.
 //!
 //! ```text
-//! record → dialect → layout → columns → rows → stream
+//! sample → dialect → layout → columns → stream → rows
 //! ```
 
 mod columns;
 mod content;
 mod dialect;
 mod layout;
+mod plain;
 mod record;
 mod rows;
 mod sample;
@@ -60,9 +61,11 @@ fn check_text_columns(rows: &Rows, plan: &Plan) -> Result<()> {
             && !plan.index.contains(&at)
             && texts.len() > sample::STEADY_ROWS
         {
-            let is_number = |text: &&String| super::cell::number(text.as_bytes(), plan.dialect.decimal).is_some();
+            let is_number =
+                |text: &&String| super::cell::number(text.as_bytes(), plan.dialect.decimal).is_some_and(f64::is_finite);
             let filled = texts.iter().filter(|text| !super::cell::is_missing(text.as_bytes()));
-            if 2 * filled.clone().filter(is_number).count() > filled.count() {
+            let numbers = texts.iter().filter(is_number).count();
+            if numbers > 0 && 2 * numbers > filled.count() {
                 return Err(Error::input(format!(
                     "{} starts without numbers, but holds mostly numbers; choose the coordinates with --columns",
                     points::describe(&plan.names, at)

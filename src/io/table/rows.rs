@@ -1,7 +1,8 @@
 //! Parsing a run of rows by a plan.
 
 use super::columns::{Plan, Role};
-use super::record::{self, BLANKS, Cell};
+use super::plain::Plain;
+use super::record::{self, Cell};
 use crate::cloud::Column;
 use crate::error::Error;
 use crate::io::cell;
@@ -141,45 +142,46 @@ impl Rows {
     }
 
     /// Parses whole lines. Returns how many bytes are left, which are a record whose quote is still open.
-    pub(super) fn parse(&mut self, mut text: &[u8], plan: &Plan) -> Result<usize, Fault> {
-        let plain = plan.dialect.decimal == b'.'
-            && plan.roles.iter().all(|role| matches!(role, Role::Axis(_) | Role::Numbers(_)));
+    pub(super) fn parse(&mut self, text: &[u8], plan: &Plan) -> Result<usize, Fault> {
         let in_order = plan.roles.iter().enumerate().all(|(at, &role)| role == Role::Axis(at));
-        let (mut cells, mut values) = (Vec::new(), vec![0.0; plan.roles.len()]);
-        while !text.is_empty() {
-            let (rest, lines) = if plain && let Some(rest) = plain_row(text, plan.dialect.delimiter, &mut values) {
+        let (mut plain, mut cells, mut rest) = (Plain::new(text, plan), Vec::new(), text);
+        while !rest.is_empty() {
+            let (after, lines) = if let Some(next) = plain.row(text.len() - rest.len()) {
                 if in_order {
-                    self.coordinates.extend(values.iter().copied());
+                    plain.numbers.iter().for_each(|&number| self.coordinates.push(number));
                 } else {
-                    self.push_values(&values, plan);
+                    self.push_plain(&plain, text, plan);
                 }
-                (rest, 1)
-            } else if record::comment(text).is_some() {
+                (&text[next..], 1)
+            } else if record::comment(rest).is_some() {
                 self.comments += 1;
-                (encoding::split_line(text).1, 1)
-            } else if let Some(after) = record::split(text, plan.dialect.delimiter, &mut cells) {
+                (encoding::split_line(rest).1, 1)
+            } else if let Some((after, lines)) = record::split(rest, plan.dialect.delimiter, &mut cells) {
                 self.push_cells(&cells, plan)?;
-                self.folded += usize::from(after.1 > 1);
-                after
+                self.folded += usize::from(lines > 1);
+                (after, lines)
             } else {
                 break;
             };
-            text = rest;
+            rest = after;
             self.lines += lines;
         }
-        Ok(text.len())
+        Ok(rest.len())
     }
 
-    fn push_values(&mut self, values: &[f64], plan: &Plan) {
+    fn push_plain(&mut self, row: &Plain, text: &[u8], plan: &Plan) {
         let start = self.coordinates.len();
         self.coordinates.resize(start + plan.dimension, 0.0);
-        for (&role, &value) in plan.roles.iter().zip(values) {
-            if let Role::Axis(axis) = role {
-                self.coordinates[start + axis] = value;
-            } else if let Role::Numbers(slot) = role
-                && let Attribute::Numbers(numbers, _) = &mut self.attributes[slot]
-            {
-                numbers.push(value);
+        for (at, &role) in plan.roles.iter().enumerate() {
+            match role {
+                Role::Axis(axis) => self.coordinates[start + axis] = row.numbers[at],
+                Role::Numbers(slot) | Role::Texts(slot) => match &mut self.attributes[slot] {
+                    Attribute::Numbers(numbers, _) => numbers.push(row.numbers[at]),
+                    Attribute::Texts(texts) => {
+                        texts.push(encoding::decode(text[row.texts[at].clone()].trim_ascii_end()).into_owned())
+                    }
+                },
+                Role::Empty => {}
             }
         }
     }
@@ -218,38 +220,5 @@ impl Rows {
             }
         }
         Ok(())
-    }
-}
-
-/// The fast path: a line of finite numbers, parsed where they stand, with no search for their ends.
-/// Returns what follows the line, or `None` to leave it to the general path.
-#[inline]
-fn plain_row<'a>(mut text: &'a [u8], delimiter: u8, values: &mut [f64]) -> Option<&'a [u8]> {
-    let skip_padding = |mut text: &'a [u8]| {
-        while let [byte, rest @ ..] = text
-            && (*byte == b' ' || (*byte == b'\t' && delimiter == BLANKS))
-        {
-            text = rest;
-        }
-        text
-    };
-    for (at, value) in values.iter_mut().enumerate() {
-        if at > 0 {
-            let (&byte, rest) = text.split_first()?;
-            if byte != delimiter && (byte, delimiter) != (b'\t', BLANKS) {
-                return None;
-            }
-            text = rest;
-        }
-        text = skip_padding(text);
-        let (number, length) = fast_float2::parse_partial::<f64, _>(text).ok()?;
-        if !number.is_finite() {
-            return None;
-        }
-        (*value, text) = (number, &text[length..]);
-    }
-    match skip_padding(text) {
-        [b'\n', rest @ ..] | [b'\r', b'\n', rest @ ..] | [b'\r', rest @ ..] => Some(rest),
-        _ => None,
     }
 }
