@@ -52,7 +52,8 @@ impl FromStr for Format {
             "xyz" => Self::Xyz,
             _ => {
                 return Err(Error::usage(format!(
-                    "unknown format {name:?}; --format takes table (or csv, tsv, txt), npy, npz, ply, obj, off, stl or xyz"
+                    "unknown format {name:?}; --format takes table (or csv, tsv, txt), npy, npz, ply, obj, off, \
+                     stl or xyz"
                 )));
             }
         })

@@ -63,6 +63,7 @@ fn list(arrays: &[Array]) -> String {
 
 fn damaged(error: ZipError) -> Error {
     Error::input(format!(
-        "the archive is truncated, damaged or of an unknown kind ({error}); save it again with numpy.savez, or export CSV"
+        "the archive is truncated, damaged or of an unknown kind ({error}); save it again with numpy.savez, \
+         or export CSV"
     ))
 }

@@ -53,7 +53,9 @@ proptest! {
     fn tables_return_the_numbers_written(
         cloud in clouds(),
         header: bool,
-        (delimiter, mark) in select(vec![(",", "."), (", ", "."), (";", ","), ("\t", ","), ("\t", "."), ("  ", "."), (" ", ",")]),
+        (delimiter, mark) in select(vec![
+            (",", "."), (", ", "."), (";", ","), ("\t", ","), ("\t", "."), ("  ", "."), (" ", ","),
+        ]),
         ending in select(vec!["\n", "\r\n", "\r", "\n\n"]),
     ) {
         let read = read("-", join(&cells(&cloud), header, delimiter, ending).replace('.', mark)).unwrap();

@@ -256,7 +256,8 @@ impl<'a> Table<'a> {
         let prose = self.dialect.delimiter == BLANKS && self.numeric_cells(above).any(|text| text.len() > 3);
         if plain && !prose && above.line + 1 == line {
             return Err(Error::input(format!(
-                "line {line} is not numbers, but line {} already names the columns; correct it, or pass --header if it belongs to the header",
+                "line {line} is not numbers, but line {} already names the columns; correct it, \
+                 or pass --header if it belongs to the header",
                 above.line
             )));
         }
