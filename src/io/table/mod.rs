@@ -6,6 +6,7 @@
 
 mod columns;
 mod content;
+mod decimal;
 mod dialect;
 mod layout;
 mod plain;

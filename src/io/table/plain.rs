@@ -6,6 +6,7 @@ use std::borrow::Cow;
 use std::ops::Range;
 
 use super::columns::{Plan, Role};
+use super::decimal;
 use super::record::BLANKS;
 
 pub(super) struct Plain<'a> {
@@ -32,6 +33,25 @@ impl<'a> Plain<'a> {
         Self { text, roles: &plan.roles, delimiter, numbers: vec![0.0; width], texts: vec![0..0; width] }
     }
 
+    /// Reads rows of bare coordinates from `start`, for as long as they last. Returns where they end.
+    pub(super) fn bare_rows(&self, start: usize, coordinates: &mut Vec<f64>) -> usize {
+        let Some(mut text) = self.text.get(start..) else { return start };
+        let (width, delimiter) = (self.roles.len(), self.delimiter);
+        let (mut column, mut row_start) = (0, text);
+        while let Some((value, used)) = decimal::prefix(text) {
+            let last = column + 1 == width;
+            text = match &text[used..] {
+                [byte, rest @ ..] if !last && *byte == delimiter => rest,
+                [b'\n', rest @ ..] | [b'\r', b'\n', rest @ ..] if last => rest,
+                _ => break,
+            };
+            coordinates.push(value);
+            (column, row_start) = if last { (0, text) } else { (column + 1, row_start) };
+        }
+        coordinates.truncate(coordinates.len() - column);
+        self.text.len() - row_start.len()
+    }
+
     /// Reads the row at `start`, and returns the start of the next.
     #[inline]
     pub(super) fn row(&mut self, start: usize) -> Option<usize> {
@@ -46,8 +66,8 @@ impl<'a> Plain<'a> {
             text = &text[usize::from(quoted)..];
             let used = match role {
                 Role::Axis(_) | Role::Numbers(_) => {
-                    let (value, used) = fast_float2::parse_partial::<f64, _>(text).ok()?;
-                    *number = Some(value).filter(|value| value.is_finite())?;
+                    let (value, used) = decimal::prefix(text)?;
+                    *number = value;
                     used
                 }
                 Role::Texts(_) => {

@@ -143,15 +143,22 @@ impl Rows {
 
     /// Parses whole lines. Returns how many bytes are left, which are a record whose quote is still open.
     pub(super) fn parse(&mut self, text: &[u8], plan: &Plan) -> Result<usize, Fault> {
-        let in_order = plan.roles.iter().enumerate().all(|(at, &role)| role == Role::Axis(at));
+        let mut bare = plan.roles.iter().enumerate().all(|(at, &role)| role == Role::Axis(at));
         let (mut plain, mut cells, mut rest) = (Plain::new(text, plan), Vec::new(), text);
+
         while !rest.is_empty() {
-            let (after, lines) = if let Some(next) = plain.row(text.len() - rest.len()) {
-                if in_order {
-                    plain.numbers.iter().for_each(|&number| self.coordinates.push(number));
-                } else {
-                    self.push_plain(&plain, text, plan);
+            if bare {
+                let before = self.coordinates.len();
+                rest = &text[plain.bare_rows(text.len() - rest.len(), &mut self.coordinates)..];
+                self.lines += (self.coordinates.len() - before) / plan.dimension;
+                // A padded table would have each row parsed twice.
+                bare = self.coordinates.len() > before;
+                if rest.is_empty() {
+                    break;
                 }
+            }
+            let (after, lines) = if let Some(next) = plain.row(text.len() - rest.len()) {
+                self.push_plain(&plain, text, plan);
                 (&text[next..], 1)
             } else if record::comment(rest).is_some() {
                 self.comments += 1;
