@@ -1,5 +1,7 @@
 //! Parsing a run of rows by a plan.
 
+use std::mem::take;
+
 use super::columns::{Plan, Role};
 use super::plain::Plain;
 use super::record::{self, Cell};
@@ -42,12 +44,12 @@ impl Attribute {
         }
     }
 
-    fn append(&mut self, other: Self) {
+    fn append(&mut self, other: &mut Self) {
         match (self, other) {
-            (Self::Texts(texts), Self::Texts(more)) => texts.extend(more),
+            (Self::Texts(texts), Self::Texts(more)) => texts.append(more),
             (Self::Numbers(numbers, strays), Self::Numbers(more, more_strays)) => {
-                strays.extend(more_strays.into_iter().map(|(at, text)| (numbers.len() + at, text)));
-                numbers.extend(more);
+                strays.extend(more_strays.drain(..).map(|(at, text)| (numbers.len() + at, text)));
+                numbers.append(more);
             }
             _ => unreachable!("all runs follow one plan"),
         }
@@ -128,17 +130,18 @@ impl Rows {
         self.coordinates.len() / plan.dimension
     }
 
-    pub(super) fn append(&mut self, other: Self, plan: &Plan) {
+    /// Leaves `other` empty, with its capacity.
+    pub(super) fn append(&mut self, other: &mut Self, plan: &Plan) {
         let before = self.points(plan) + self.skipped.len();
-        self.skipped.extend(other.skipped.iter().map(|row| before + row));
-        self.coordinates.extend(other.coordinates);
-        for (attribute, more) in self.attributes.iter_mut().zip(other.attributes) {
+        self.skipped.extend(other.skipped.drain(..).map(|row| before + row));
+        self.coordinates.append(&mut other.coordinates);
+        for (attribute, more) in self.attributes.iter_mut().zip(&mut other.attributes) {
             attribute.append(more);
         }
-        self.lines += other.lines;
-        self.comments += other.comments;
-        self.empty += other.empty;
-        self.folded += other.folded;
+        self.lines += take(&mut other.lines);
+        self.comments += take(&mut other.comments);
+        self.empty += take(&mut other.empty);
+        self.folded += take(&mut other.folded);
     }
 
     /// Parses whole lines. Returns how many bytes are left, which are a record whose quote is still open.

@@ -1,4 +1,4 @@
-//! Reading a table in batches, each parsed in parallel. Memory holds the points and one batch of text.
+//! Reading a table in batches, each parsed in parallel. Memory holds the points and little else.
 
 use rayon::prelude::*;
 
@@ -9,9 +9,9 @@ use crate::error::{Error, Result};
 use crate::io::encoding;
 use crate::io::source::Source;
 
-const BATCH: usize = 2 << 20;
+const BATCH: usize = 1 << 20;
 /// The share of one task. It is fixed, so that nothing depends on the number of threads.
-const PIECE: usize = 64 << 10;
+const PIECE: usize = 32 << 10;
 /// Below this, starting the thread pool costs more than it saves.
 const PARALLEL: usize = 256 << 10;
 const MAX_RECORD: usize = 64 << 20;
@@ -39,56 +39,61 @@ fn whole_lines<'a>(source: &'a Source) -> &'a [u8] {
     &text[..memchr::memrchr2(b'\n', b'\r', text).map_or(0, |end| end + 1)]
 }
 
-/// Reads to the end, from the start of line `first_line`.
-pub(super) fn read(source: &mut Source, plan: &Plan, first_line: usize) -> Result<Rows> {
+/// Reads to the end, from the start of line `line`.
+pub(super) fn read(source: &mut Source, plan: &Plan, mut line: usize) -> Result<Rows> {
     let mut rows = Rows::new(plan);
+    // Fresh memory costs as much as parsing. So the parts are reused, and those of one batch are appended
+    // while the next is parsed.
+    let (mut parts, mut waiting) = (Vec::new(), Vec::new());
     let mut wanted = BATCH;
     loop {
         source.fill(wanted)?;
         let text = whole_lines(source);
-        let left = parse(text, plan, &mut rows).map_err(|fault| fault.at(first_line + rows.lines, plan))?;
+        let mut append = || waiting.iter_mut().for_each(|part| rows.append(part, plan));
+        let outcome = if text.len() < PARALLEL {
+            append();
+            parts.resize_with(parts.len().max(1), || Rows::new(plan));
+            parts[0].parse(text, plan)
+        } else {
+            rayon::join(append, || parse(text, plan, &mut parts)).1
+        };
+        line += parts.iter().map(|part| part.lines).sum::<usize>();
+        let left = outcome.map_err(|fault| fault.at(line, plan))?;
         check_size(rows.points(plan), plan.dimension)?;
-        let (line, used) = (first_line + rows.lines, text.len() - left);
+        let used = text.len() - left;
         let stuck = used == 0 && wanted >= MAX_RECORD;
         if left > 0 && (source.ended() || stuck) {
             return Err(Error::input(format!("line {line} opens a quote that is never closed; close or remove it")));
         } else if source.ended() {
+            parts.iter_mut().for_each(|part| rows.append(part, plan));
             return Ok(rows);
         } else if stuck {
             return Err(too_long(line));
         }
         wanted = if used == 0 { 2 * wanted } else { BATCH };
         source.consume(used);
+        std::mem::swap(&mut parts, &mut waiting);
     }
 }
 
-/// As [`Rows::parse`], in parallel.
-fn parse(text: &[u8], plan: &Plan, rows: &mut Rows) -> std::result::Result<usize, Fault> {
-    if text.len() < PARALLEL {
-        return rows.parse(text, plan);
-    }
+/// As [`Rows::parse`], in parallel, into parts that start empty.
+fn parse(text: &[u8], plan: &Plan, parts: &mut Vec<Rows>) -> std::result::Result<usize, Fault> {
     let mut pieces = Vec::new();
-    let mut rest = text;
-    while !rest.is_empty() {
-        let after = encoding::split_line(&rest[PIECE.min(rest.len())..]).1;
-        pieces.push((&rest[..rest.len() - after.len()], after.len()));
-        rest = after;
+    let mut start = 0;
+    while start < text.len() {
+        let end = text.len() - encoding::split_line(&text[text.len().min(start + PIECE)..]).1.len();
+        pieces.push(start..end);
+        start = end;
     }
-    let parse_piece = |&(piece, after): &(&[u8], usize)| {
-        let mut part = Rows::new(plan);
-        part.coordinates.reserve(piece.len() / 8);
-        let outcome = part.parse(piece, plan);
-        (part, outcome, after)
+    parts.resize_with(parts.len().max(pieces.len()), || Rows::new(plan));
+    let tasks = parts.par_iter_mut().zip(&pieces).with_max_len(1);
+    let outcomes: Vec<_> = tasks.map(|(part, piece)| part.parse(&text[piece.clone()], plan)).collect();
+    let Some((at, outcome)) = outcomes.into_iter().enumerate().find(|(_, outcome)| !matches!(outcome, Ok(0))) else {
+        return Ok(0);
     };
-    for (part, outcome, after) in pieces.par_iter().map(parse_piece).collect::<Vec<_>>() {
-        rows.append(part, plan);
-        let left = outcome?;
-        if left > 0 {
-            // The cut fell inside a quoted cell, so the later pieces began in the wrong place.
-            return rows.parse(&text[text.len() - after - left..], plan);
-        }
-    }
-    Ok(0)
+    // Unless this is a fault, the cut fell inside a quoted cell, and the later pieces began in the wrong place.
+    parts.truncate(at + 1);
+    parts[at].parse(&text[pieces[at].end - outcome?..], plan)
 }
 
 fn too_long(line: usize) -> Error {
