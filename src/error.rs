@@ -19,6 +19,8 @@ pub enum ErrorKind {
     Gpu,
     /// A result could not be written.
     Output,
+    /// The reader at the other end of a pipe has gone.
+    ClosedPipe,
     /// The cancellation callback asked to stop.
     Cancelled,
     /// A solver or the operating system failed.
@@ -50,6 +52,10 @@ impl Error {
         Self { kind, message: message.into() }
     }
 
+    pub(crate) fn reworded(self, reword: impl FnOnce(&str) -> String) -> Self {
+        Self::new(self.kind, reword(&self.message))
+    }
+
     pub(crate) fn input(message: impl Into<String>) -> Self {
         Self::new(ErrorKind::Input, message)
     }
@@ -70,3 +76,11 @@ impl fmt::Display for Error {
 }
 
 impl std::error::Error for Error {}
+
+/// A failure to write. Readers word their own errors, with the file and the line.
+impl From<std::io::Error> for Error {
+    fn from(error: std::io::Error) -> Self {
+        let closed = error.kind() == std::io::ErrorKind::BrokenPipe;
+        Self::new(if closed { ErrorKind::ClosedPipe } else { ErrorKind::Output }, error.to_string())
+    }
+}

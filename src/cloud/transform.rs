@@ -117,6 +117,19 @@ impl Cloud {
         }
     }
 
+    /// A point in the input's coordinates. The matrix's rows are orthogonal, so each inverts alone.
+    pub(crate) fn untransformed(&self, point: &[f64]) -> Vec<f64> {
+        let Transform { scale, mean, matrix, .. } = &self.transform;
+        let mut scaled = if matrix.is_empty() { point } else { mean }.to_vec();
+        for (row, along) in matrix.iter().zip(point) {
+            let length = row.iter().fold(0.0, |length: f64, w| length.hypot(*w));
+            if length > 0.0 {
+                scaled.iter_mut().zip(row).for_each(|(x, w)| *x += along / length * (w / length));
+            }
+        }
+        scaled.iter().map(|x| x / scale).collect()
+    }
+
     fn multiply(&mut self, scale: f64) -> Result<()> {
         let largest = self.coordinates.iter().fold(0.0, |largest, x| x.abs().max(largest));
         self.transform.scale *= scale;

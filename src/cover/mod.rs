@@ -119,6 +119,17 @@ impl Sites {
             .collect()
     }
 
+    /// How many distinct points of the cloud share their site with another.
+    pub fn merged(&self, cloud: &Cloud) -> usize {
+        if self.len() == cloud.len() {
+            return 0;
+        }
+        let mut points: Vec<&[f64]> = cloud.coordinates().chunks_exact(self.dimension()).collect();
+        points.par_sort_unstable_by(|a, b| a.partial_cmp(b).expect("coordinates are finite"));
+        points.dedup();
+        points.len() - self.len()
+    }
+
     fn partition(&self, before: impl Fn(&[i32]) -> bool) -> usize {
         let (mut low, mut high) = (0, self.len());
         while low < high {

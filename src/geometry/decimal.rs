@@ -1,6 +1,7 @@
 //! Lengths as the decimals that users type, so that three steps of 0.1 are 0.3.
 
 use crate::error::{Error, Result};
+use crate::output::Number;
 
 const POWERS_OF_TEN: [f64; 23] = [
     1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18, 1e19, 1e20,
@@ -64,8 +65,7 @@ impl Decimal {
 
 impl std::fmt::Display for Decimal {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        let value = self.value();
-        if (1e-5..1e15).contains(&value) { write!(f, "{value}") } else { write!(f, "{value:e}") }
+        Number(self.value()).fmt(f)
     }
 }
 

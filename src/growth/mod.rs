@@ -4,6 +4,7 @@ mod canvas;
 mod front;
 mod history;
 mod nerve;
+mod settings;
 mod stream;
 mod tree;
 mod union;
@@ -14,6 +15,7 @@ use rayon::prelude::*;
 
 pub(crate) use canvas::{BARE, Canvas};
 pub(crate) use history::{Cone, Histories, Until};
+pub(crate) use settings::Settings;
 
 use crate::cover::Sites;
 use crate::error::Result;

@@ -1,6 +1,7 @@
 //! The edges of the nerve, from the chains of boxes.
 
-use super::Grower;
+use super::{Grower, Rule};
+use crate::cover::Sites;
 use crate::error::Result;
 use crate::geometry::excess;
 use crate::kernels::{Chains, Edge};
@@ -10,15 +11,21 @@ use crate::options::Stage;
 const PAIRS: usize = 1 << 22;
 const FEWER_EDGES: &str = "use a larger --pixel-size with --cover pixel, fewer --steps, or fewer points";
 
+impl Rule {
+    /// From a sample, the share of the pairs of sites that can be edges. Two boxes meet only if their neighbourhoods
+    /// do, and a cone forms at about half the cloud's width.
+    pub fn meeting_share(&self, sites: &Sites, last: u32) -> f64 {
+        let apart = (2 * i64::from(self.schedule.reach(last)) + 1).min(i64::from(sites.diameter()) / 2 + 1);
+        let sample = |most: usize| (0..sites.len()).step_by(sites.len().div_ceil(most)).map(|site| sites.get(site));
+        let pairs = sample(16).flat_map(|a| sample(1021).map(move |b| i64::from(excess(a, b))));
+        pairs.filter(|distance| (1..=apart).contains(distance)).count() as f64 / (sample(16).len() * sample(1021).len()) as f64
+    }
+}
+
 impl Grower<'_> {
     /// Refuses a nerve of all the sites that would not fit, before any box grows.
     pub fn afford_nerve(&self, last: u32) -> Result<()> {
-        let sites = self.sites;
-        // Two boxes meet only if their neighbourhoods do, and a cone forms at about half the cloud's width.
-        let apart = (2 * i64::from(self.rule.schedule.reach(last)) + 1).min(i64::from(sites.diameter()) / 2 + 1);
-        let sample = |most: usize| (0..sites.len()).step_by(sites.len().div_ceil(most)).map(|site| sites.get(site));
-        let pairs = || sample(32).flat_map(|a| sample(2039).map(move |b| i64::from(excess(a, b))));
-        let share = pairs().filter(|&distance| distance > 0 && distance <= apart).count() as f64 / pairs().count() as f64;
+        let (sites, share) = (self.sites, self.rule.meeting_share(self.sites, last));
         let squared = (sites.len() as f64).powi(2);
         self.context.afford(&format!("the nerve of {} boxes", sites.len()), nerve_bytes(squared, share * squared / 2.0), FEWER_EDGES)
     }

@@ -97,7 +97,7 @@ pub(crate) fn with_backend<T>(
             Ok(None) => {}
             Err(fault) if fault.kind() != ErrorKind::Gpu => return Err(fault),
             Err(fault) if backend == Backend::Auto => notes.push(format!("{fault}; the CPU did the work")),
-            Err(fault) => return Err(crate::Error::new(ErrorKind::Gpu, format!("{fault}; use --backend cpu"))),
+            Err(fault) => return Err(fault.reworded(|cause| format!("{cause}; use --backend cpu"))),
         }
     }
     work(&Cpu::new(sites, context))

@@ -1,2 +1,99 @@
-//! The command line.
-fn main() {}
+//! The `boxfilt-gpu` command. It uses the library's public API alone.
+
+mod bench;
+mod compare;
+mod devices;
+mod distance;
+mod example;
+mod flags;
+mod input;
+mod mapper;
+mod output;
+mod progress;
+mod run;
+mod summary;
+
+use std::io::Write;
+use std::process::ExitCode;
+
+use boxfilt_gpu::ErrorKind;
+use clap::{CommandFactory, Parser};
+
+/// The exact box filtration of point clouds: persistence diagrams and mapper graphs.
+#[derive(Parser)]
+#[command(version, max_term_width = 110, after_help = "\
+Examples:
+  boxfilt-gpu run --pixel-size 2                     a built-in cloud
+  boxfilt-gpu run cloud.csv -o report.html           your own, with an interactive page
+  boxfilt-gpu run cloud.csv --mass 0.025             many outliers
+  boxfilt-gpu mapper shape.ply -o graph.html
+
+Exit codes: 0 done; 2 bad input or usage, or a limit; 1 anything else.")]
+enum Command {
+    Run(run::Run),
+    Mapper(mapper::Mapper),
+    Compare(compare::Compare),
+    Distance(distance::Distance),
+    Bench(bench::Bench),
+    Example(example::Example),
+    Devices(devices::Devices),
+    /// Print a completion script for a shell
+    #[command(after_help = "Example:\n  boxfilt-gpu completions bash > ~/.local/share/bash-completion/completions/boxfilt-gpu")]
+    Completions { shell: clap_complete::Shell },
+}
+
+/// Why the command ends early.
+struct Failure {
+    code: u8,
+    message: String,
+}
+
+type Outcome<T = ()> = Result<T, Failure>;
+
+impl Failure {
+    fn usage(message: impl Into<String>) -> Self {
+        Self { code: 2, message: message.into() }
+    }
+}
+
+impl From<boxfilt_gpu::Error> for Failure {
+    fn from(error: boxfilt_gpu::Error) -> Self {
+        let code = match error.kind() {
+            ErrorKind::ClosedPipe => 0,
+            ErrorKind::Input | ErrorKind::Usage | ErrorKind::Limit => 2,
+            _ => 1,
+        };
+        Self { code, message: error.to_string() }
+    }
+}
+
+fn execute(command: Command) -> Outcome {
+    match command {
+        Command::Run(command) => command.execute(),
+        Command::Mapper(command) => command.execute(),
+        Command::Compare(command) => command.execute(),
+        Command::Distance(command) => command.execute(),
+        Command::Bench(command) => command.execute(),
+        Command::Example(command) => command.execute(),
+        Command::Devices(command) => command.execute(),
+        Command::Completions { shell } => {
+            // The generator panics if it cannot write.
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Command::command(), "boxfilt-gpu", &mut script);
+            output::print(|out| Ok(out.write_all(&script)?))
+        }
+    }
+}
+
+fn main() -> ExitCode {
+    if std::env::var_os("XDG_RUNTIME_DIR").is_none() && std::env::var_os("NODEVICE_SELECT").is_none() {
+        // Without a desktop, Mesa's device selection prints errors that do not matter.
+        // SAFETY: no other thread exists yet.
+        unsafe { std::env::set_var("NODEVICE_SELECT", "1") };
+    }
+    let Err(Failure { code, message }) = execute(Command::parse()) else { return ExitCode::SUCCESS };
+    if code != 0 {
+        let _ = writeln!(std::io::stderr(), "error: {message}");
+    }
+    ExitCode::from(code)
+}

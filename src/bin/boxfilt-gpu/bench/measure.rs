@@ -1,0 +1,131 @@
+//! Times one case on one back end and solver.
+
+use std::collections::BTreeMap;
+use std::sync::{Arc, Mutex};
+use std::time::{Duration, Instant};
+
+use boxfilt_gpu::{Backend, Bounds, Diagram, ErrorKind, Export, Persistence, Result, Solver};
+use serde::Serialize;
+
+use super::{Bench, Case};
+use crate::Outcome;
+
+pub const STAGES: [&str; 6] = ["read", "cover", "growth", "nerve", "persistence", "total"];
+
+/// In seconds.
+#[derive(Serialize)]
+pub struct Spread {
+    pub median: f64,
+    pub min: f64,
+    pub max: f64,
+}
+
+impl Spread {
+    fn of(times: impl Iterator<Item = Duration>) -> Option<Self> {
+        let mut times: Vec<f64> = times.map(|time| time.as_secs_f64()).collect();
+        times.sort_by(f64::total_cmp);
+        let (min, max) = (*times.first()?, *times.last()?);
+        Some(Self { median: times[(times.len() - 1) / 2].midpoint(times[times.len() / 2]), min, max })
+    }
+}
+
+#[derive(Serialize)]
+pub struct Measurement {
+    pub backend: String,
+    pub solver: String,
+    /// None if a run passed the time limit.
+    pub timings: Option<Timings>,
+}
+
+#[derive(Serialize)]
+pub struct Timings {
+    pub seconds: BTreeMap<&'static str, Spread>,
+    /// By the adapter's own clock.
+    pub shader_seconds: Option<Spread>,
+    boxes: u64,
+    pub boxes_per_second: f64,
+    pub lp_solves: u64,
+    pub bytes_moved: u64,
+    /// Of the whole process, on Linux.
+    pub peak_memory: Option<u64>,
+}
+
+/// What back ends and solvers must agree on: each diagram, and every box at the step where it last changes.
+#[derive(Clone, PartialEq)]
+pub struct Answer {
+    pub parameters: serde_json::Value,
+    runs: Vec<(Diagram, Option<Vec<Bounds>>)>,
+}
+
+impl Answer {
+    pub fn of(result: &Persistence) -> Result<Self> {
+        let mut runs = Vec::new();
+        for run in result.runs() {
+            runs.push((run.diagram().clone(), run.boxes().map(|boxes| boxes.at(boxes.last_change())).transpose()?));
+        }
+        let mut text = Vec::new();
+        result.write(Export::Json, &mut text)?;
+        let mut parameters = serde_json::from_slice::<serde_json::Value>(&text).unwrap_or_default()["parameters"].take();
+        parameters["runs"] = result.runs().iter().map(|run| run.label()).collect();
+        Ok(Self { parameters, runs })
+    }
+}
+
+impl Bench {
+    pub(super) fn measure(&self, case: &Case, backend: Backend, solver: Solver) -> Outcome<(Measurement, Option<Answer>)> {
+        let measurement = |timings| Measurement { backend: backend.to_string(), solver: solver.to_string(), timings };
+        let started = Arc::new(Mutex::new(None::<Instant>));
+        let (clock, limit) = (started.clone(), self.time_limit);
+        let overdue = move || clock.lock().is_ok_and(|started| started.is_some_and(|start| start.elapsed() > limit));
+        let start_clock = |at| started.lock().map(|mut started| *started = at).ok();
+        let resources = self.machine.resources().backend(backend).cancel_when(overdue);
+        let builder = case.boxes.builder().max_dimension(case.max_dim).solver(solver).resources(resources);
+
+        // Writing 5 resets the peak.
+        let tracks_memory = std::fs::write("/proc/self/clear_refs", "5").is_ok();
+        let (mut samples, mut last) = (Vec::new(), None);
+        for round in 0..u64::from(self.warm_up) + u64::from(self.repeats) {
+            drop(last.take());
+            let start = Instant::now();
+            let cloud = self.input.transformed((case.read)()?)?;
+            let read = start.elapsed();
+            start_clock(Some(Instant::now()));
+            let result = match builder.run(&cloud) {
+                Err(error) if error.kind() == ErrorKind::Cancelled => return Ok((measurement(None), None)),
+                result => result?,
+            };
+            if round >= u64::from(self.warm_up) {
+                samples.push((read, start.elapsed(), result.statistics().clone()));
+            }
+            last = Some(result);
+        }
+        start_clock(None);
+
+        let result = last.expect("there is at least one repeat");
+        let spread = |name: &'static str| {
+            let times = samples.iter().map(|(read, total, statistics)| match name {
+                "read" => *read,
+                "total" => *total,
+                _ => statistics.times().iter().filter(|(stage, _)| stage.to_string() == name).map(|(_, time)| time).sum(),
+            });
+            Some((name, Spread::of(times)?))
+        };
+        let (seconds, statistics): (BTreeMap<_, _>, _) = (STAGES.into_iter().filter_map(spread).collect(), result.statistics());
+        let timings = Timings {
+            shader_seconds: Spread::of(samples.iter().filter_map(|(.., statistics)| statistics.shader_time())),
+            boxes: statistics.boxes(),
+            boxes_per_second: statistics.boxes() as f64 / seconds["growth"].median.max(1e-9),
+            lp_solves: statistics.lp_solves(),
+            bytes_moved: statistics.bytes_moved(),
+            peak_memory: peak_memory().filter(|_| tracks_memory),
+            seconds,
+        };
+        Ok((measurement(Some(timings)), Some(Answer::of(&result)?)))
+    }
+}
+
+fn peak_memory() -> Option<u64> {
+    let status = std::fs::read_to_string("/proc/self/status").ok()?;
+    let kibibytes = status.lines().find_map(|line| line.strip_prefix("VmHWM:"))?.split_whitespace().next()?;
+    Some(kibibytes.parse::<u64>().ok()? * 1024)
+}

@@ -1,0 +1,209 @@
+//! `boxfilt-gpu bench`.
+
+mod measure;
+
+use std::time::Duration;
+
+use boxfilt_gpu::{Backend, Cloud, Example, Export, Reader, Solver};
+use clap::Args;
+use measure::{Answer, Measurement, STAGES, Spread};
+use serde::Serialize;
+use serde_json::json;
+
+use crate::flags::{BoxFlags, MachineFlags, refuse_unused};
+use crate::input::Input;
+use crate::output::Output;
+use crate::{Failure, Outcome, devices, example, summary};
+
+/// Time each stage on each back end and solver, and check that they agree
+#[derive(Args)]
+#[command(allow_negative_numbers = true, after_help = "\
+With no input it runs a built-in suite. --backend and --solver narrow what is timed. -o writes .json.
+
+Examples:
+  boxfilt-gpu bench
+  boxfilt-gpu bench cloud.csv --pixel-size 2 --solver direct --json")]
+pub struct Bench {
+    /// Timed runs of each back end and solver
+    #[arg(long, value_name = "N", default_value_t = 3, value_parser = clap::value_parser!(u32).range(1..))]
+    repeats: u32,
+    /// Untimed runs before them
+    #[arg(long, value_name = "N", default_value_t = 1)]
+    warm_up: u32,
+    /// Give up on a back end and solver if one run takes longer than this
+    #[arg(long, value_name = "SECONDS", default_value = "5", value_parser = seconds)]
+    time_limit: Duration,
+    /// Highest homology dimension [default: 1]
+    #[arg(long, value_name = "D")]
+    max_dim: Option<usize>,
+    #[command(flatten)]
+    boxes: BoxFlags,
+    #[command(flatten)]
+    input: Input,
+    #[command(flatten)]
+    output: Output,
+    #[command(flatten)]
+    machine: MachineFlags,
+}
+
+fn seconds(text: &str) -> Result<Duration, &'static str> {
+    text.parse().ok().and_then(|s| Duration::try_from_secs_f64(s).ok()).ok_or("give a number of seconds, such as 30")
+}
+
+/// A cloud and what to compute from it.
+struct Case<'a> {
+    name: String,
+    read: Box<dyn Fn() -> Outcome<Cloud> + 'a>,
+    boxes: BoxFlags,
+    max_dim: usize,
+}
+
+#[derive(Serialize)]
+struct Timed {
+    name: String,
+    points: usize,
+    dimension: usize,
+    /// The settled parameters, as `run --json` gives them.
+    parameters: serde_json::Value,
+    results: Vec<Measurement>,
+}
+
+impl Bench {
+    pub fn execute(self) -> Outcome {
+        self.output.check(&[Export::Json], None, &[self.input.file()])?;
+        self.machine.threads.start()?;
+        let adapter = (self.machine.backend != Backend::Cpu).then(|| devices::adapters().into_iter().next()).flatten();
+        let backends = match self.machine.backend {
+            Backend::Auto if adapter.is_some() => vec![Backend::Cpu, Backend::Gpu],
+            Backend::Auto => vec![Backend::Cpu],
+            only => vec![only],
+        };
+        let timed = self.cases()?.iter().map(|case| self.time(case, &backends)).collect::<Outcome<Vec<_>>>()?;
+        let threads = rayon::current_num_threads();
+        let document = json!({
+            "format": "boxfilt.bench/1",
+            "adapter": adapter,
+            "parameters": {
+                "threads": threads,
+                "repeats": self.repeats,
+                "warm_up": self.warm_up,
+                "time_limit": self.time_limit.as_secs_f64(),
+            },
+            "cases": timed,
+        });
+        self.output.deliver(&[Export::Json], |_, out| Ok(writeln!(out, "{document}")?), || {
+            let adapter = adapter.as_ref().map_or("none".to_owned(), ToString::to_string);
+            let gpu = if adapter.contains("software") { "gpu (software)" } else { "gpu" };
+            let tables: String = timed.iter().map(|case| table(case, gpu)).collect();
+            let runs = summary::counted(self.repeats as usize, "run");
+            format!("adapter: {adapter}\n{threads} threads; milliseconds, as the median of {runs} ± half their range\n{tables}")
+        })
+    }
+
+    fn cases(&self) -> Outcome<Vec<Case<'_>>> {
+        if self.input.is_given() {
+            let (cloud, name) = self.input.raw(Example::NoisyCircle)?;
+            self.output.notes.say(cloud.notes());
+            let read: Box<dyn Fn() -> Outcome<Cloud>> = match self.input.file().filter(|file| file.is_file() && *file != "/dev/stdin") {
+                Some(_) => Box::new(|| Ok(self.input.raw(Example::NoisyCircle)?.0)),
+                None => from_memory(&cloud)?,
+            };
+            return Ok(vec![Case { name, read, boxes: self.boxes.clone(), max_dim: self.max_dim.unwrap_or(1) }]);
+        }
+        let mut unused = self.boxes.used();
+        unused.extend(self.max_dim.map(|_| "--max-dim"));
+        refuse_unused(&unused, "on the built-in suite, without INPUT or --example")?;
+        let pixels = |size: f64| BoxFlags { pixel_size: Some(size), ..BoxFlags::default() };
+        let suite = [
+            (Example::NoisyCircle, 150, pixels(1.0), 1),
+            (Example::Loop10d, 300, BoxFlags::default(), 1),
+            (Example::Quadruped, 40_000, pixels(2.0), 2),
+            (Example::Ring, 1_000_000, BoxFlags { mass: vec!["0.025".parse()?], ..pixels(1.0) }, 1),
+        ];
+        let case = |(example, points, boxes, max_dim): (Example, _, _, _)| {
+            let read = from_memory(&example.generate(Some(points), None, self.input.draw.seed)?)?;
+            Ok(Case { name: example.to_string(), read, boxes, max_dim })
+        };
+        suite.into_iter().map(case).collect()
+    }
+
+    fn time(&self, case: &Case, backends: &[Backend]) -> Outcome<Timed> {
+        let solvers = match self.machine.solver {
+            Solver::Auto if case.boxes.k_optimal.is_some() => vec![Solver::Lp],
+            Solver::Auto => vec![Solver::Direct, Solver::Lp],
+            only => vec![only],
+        };
+        let cloud = (case.read)()?;
+        let (points, dimension) = (cloud.len(), cloud.dimension());
+        let mut timed = Timed { name: case.name.clone(), points, dimension, parameters: json!(null), results: Vec::new() };
+        drop(cloud);
+        let mut first: Option<(String, Answer)> = None;
+        for (&solver, &backend) in solvers.iter().flat_map(|solver| backends.iter().map(move |backend| (solver, backend))) {
+            let label = format!("{backend} with the {solver} solver");
+            self.output.notes.say([format!("timing {} on {label}", case.name)]);
+            let (measurement, answer) = self.measure(case, backend, solver)?;
+            timed.results.push(measurement);
+            let Some(answer) = answer else { continue };
+            timed.parameters = answer.parameters.clone();
+            agree(&case.name, first.get_or_insert_with(|| (label.clone(), answer.clone())), &label, &answer)?;
+        }
+        Ok(timed)
+    }
+}
+
+fn agree(case: &str, (first, expected): &(String, Answer), label: &str, answer: &Answer) -> Outcome {
+    if answer == expected {
+        return Ok(());
+    }
+    let message = format!("on {case}, {label} disagrees with {first}; use --backend cpu, and please report this");
+    Err(Failure { code: 1, message })
+}
+
+/// Reading is timed on the cloud's CSV text, where there is no file to read again.
+fn from_memory(cloud: &Cloud) -> Outcome<Box<dyn Fn() -> Outcome<Cloud>>> {
+    let mut text = Vec::new();
+    example::write_csv(cloud, &mut text)?;
+    Ok(Box::new(move || Ok(Reader::new().header(false).read_from(&text[..], "memory")?)))
+}
+
+fn table(case: &Timed, gpu: &str) -> String {
+    let time = |t: &Spread| format!("{:.1} ±{:.1}", t.median * 1e3, (t.max - t.min) * 500.0);
+    let megabytes = |bytes: u64| format!("{:.1}", bytes as f64 / 1e6);
+    let heading = ["back end", "solver"].into_iter().chain(STAGES);
+    let heading = heading.chain(["shaders", "boxes/s", "LP solves", "MB moved", "peak MB"]);
+    let mut rows = vec![heading.map(str::to_owned).collect::<Vec<_>>()];
+    for result in &case.results {
+        let mut row = vec![if result.backend == "gpu" { gpu.to_owned() } else { result.backend.clone() }, result.solver.clone()];
+        match &result.timings {
+            None => row.push("too slow".to_owned()),
+            Some(t) => {
+                row.extend(STAGES.iter().map(|stage| time(&t.seconds[stage])));
+                row.push(t.shader_seconds.as_ref().map_or("-".to_owned(), time));
+                row.extend([format!("{:.2e}", t.boxes_per_second), t.lp_solves.to_string(), megabytes(t.bytes_moved)]);
+                row.push(t.peak_memory.map_or("-".to_owned(), megabytes));
+            }
+        }
+        rows.push(row);
+    }
+    let slow = case.results.iter().any(|result| result.timings.is_none());
+    let hint = if slow { "A run that is too slow passed --time-limit, and was not compared.\n" } else { "" };
+    format!("\n{}: {} points in {}D\n{}{hint}", case.name, case.points, case.dimension, summary::table(&rows))
+}
+
+#[cfg(test)]
+mod tests {
+    use boxfilt_gpu::BoxFiltration;
+
+    use super::*;
+
+    #[test]
+    fn a_different_answer_fails_the_benchmark() {
+        let cloud = Example::NoisyCircle.generate(None, None, 0).unwrap();
+        let answer = |alpha: &str| {
+            Answer::of(&BoxFiltration::new().alphas([alpha.parse().unwrap()]).run(&cloud).unwrap()).unwrap()
+        };
+        let first = ("cpu".to_owned(), answer("0.2"));
+        assert!(agree("circle", &first, "gpu", &answer("0.2")).is_ok());
+        assert!(agree("circle", &first, "gpu", &answer("0.3")).is_err_and(|failure| failure.code == 1));
+    }
+}

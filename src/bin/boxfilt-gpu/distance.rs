@@ -1,0 +1,113 @@
+//! `boxfilt-gpu distance`.
+
+use std::io::Write;
+use std::path::{Path, PathBuf};
+
+use boxfilt_gpu::{Bar, Diagram, Export, Metric, Result};
+use clap::Args;
+use serde_json::json;
+
+use crate::flags::{Threads, refuse_unused};
+use crate::output::Output;
+use crate::{Failure, Outcome, summary};
+
+const EXPORTS: &[Export] = &[Export::Json, Export::Csv];
+
+/// Compute the matrix of distances between saved diagrams
+#[derive(Args)]
+#[command(allow_negative_numbers = true, after_help = "\
+-o writes .json or .csv.
+
+Examples:
+  boxfilt-gpu distance a.json b.pers c.csv
+  boxfilt-gpu distance a.json b.json --run alpha=0.2 --metric wasserstein --order 2
+  boxfilt-gpu distance sweep.json#0 sweep.json#alpha=0.5")]
+pub struct Distance {
+    /// Diagrams as .json, .csv or .pers. FILE#RUN takes one run of a sweep
+    #[arg(value_name = "FILE", required = true, num_args = 2..)]
+    files: Vec<PathBuf>,
+    /// Homology dimension
+    #[arg(long, value_name = "D", default_value_t = 1)]
+    dim: usize,
+    /// Both use the maximum norm
+    #[arg(long, default_value = "bottleneck", value_parser = ["bottleneck", "wasserstein"])]
+    metric: String,
+    /// Order of the Wasserstein distance [default: 1]
+    #[arg(long, value_name = "P")]
+    order: Option<f64>,
+    /// The run to take from each file that holds several: its label, such as alpha=0.2, or its position from 0
+    #[arg(long, value_name = "RUN")]
+    run: Option<String>,
+    #[command(flatten)]
+    threads: Threads,
+    #[command(flatten)]
+    output: Output,
+}
+
+/// A file's name may itself hold a `#`.
+fn split(argument: &Path) -> (&Path, Option<&str>) {
+    let parts = argument.to_str().and_then(|text| text.rsplit_once('#')).filter(|_| !argument.exists());
+    parts.map_or((argument, None), |(file, run)| (Path::new(file), Some(run)))
+}
+
+impl Distance {
+    pub fn execute(self) -> Outcome {
+        let order = (self.metric == "wasserstein").then(|| self.order.unwrap_or(1.0));
+        if order.is_none() && self.order.is_some() {
+            refuse_unused(&["--order"], "without --metric wasserstein")?;
+        }
+        self.output.check(EXPORTS, None, &self.files.iter().map(|file| Some(split(file).0)).collect::<Vec<_>>())?;
+        self.threads.start()?;
+        let runs = self.files.iter().map(|file| self.load(file)).collect::<Outcome<Vec<_>>>()?;
+        let bars: Vec<&[Bar]> = runs.iter().map(|(_, diagram)| diagram.bars(self.dim)).collect();
+        let matrix = order.map_or(Metric::Bottleneck, Metric::Wasserstein).matrix(&bars)?;
+
+        let names: Vec<String> = self.files.iter().map(|file| file.display().to_string()).collect();
+        let write = |format: Export, out: &mut dyn Write| -> Result<()> {
+            if format == Export::Csv {
+                let line = |row: &Vec<f64>| row.iter().map(|x| format!("{x:?}")).collect::<Vec<_>>().join(",");
+                return Ok(matrix.iter().try_for_each(|row| writeln!(out, "{}", line(row)))?);
+            }
+            let labels: Vec<&String> = runs.iter().map(|(label, _)| label).collect();
+            let parameters = json!({"dim": self.dim, "metric": self.metric, "order": order});
+            let document =
+                json!({"format": "boxfilt.distance/1", "parameters": parameters, "files": names, "runs": labels, "matrix": matrix});
+            Ok(writeln!(out, "{document}")?)
+        };
+        self.output.deliver(EXPORTS, write, || {
+            let mut rows = vec![[String::new(), String::new()].into_iter().chain((0..names.len()).map(|i| i.to_string())).collect()];
+            for (index, (name, row)) in names.iter().zip(&matrix).enumerate() {
+                rows.push([index.to_string(), name.clone()].into_iter().chain(row.iter().map(|&x| summary::short(x))).collect());
+            }
+            let order = order.map(|order| format!(" of order {order}")).unwrap_or_default();
+            format!("{} distance{order} in dimension {}\n{}", self.metric, self.dim, summary::table(&rows))
+        })
+    }
+
+    fn load(&self, argument: &Path) -> Outcome<(String, Diagram)> {
+        let (file, own) = split(argument);
+        let (mut runs, name) = (Diagram::load(file)?, file.display());
+        let labels: Vec<&str> = runs.iter().map(|(label, _)| label.as_str()).collect();
+        let chosen = match own.or(self.run.as_deref().filter(|_| runs.len() > 1)) {
+            None if runs.len() == 1 => Some(0),
+            None => None,
+            Some(run) => (labels.iter().position(|label| *label == run))
+                .or(run.parse().ok().filter(|&position| position < runs.len()))
+                .or(labels.iter().position(|label| label.split_once('=').is_some_and(|(_, value)| value == run))),
+        };
+        let Some(chosen) = chosen else {
+            let labels = labels.join(", ");
+            return Err(Failure::usage(format!("{name} holds the runs {labels}; choose one with --run RUN or {name}#RUN")));
+        };
+        let (label, diagram) = runs.swap_remove(chosen);
+        // Only JSON tells a dimension that was not computed from one with no bars.
+        if self.dim >= diagram.dimensions() {
+            if Export::of_path(file, &[Export::Json]).is_ok() {
+                let dim = self.dim;
+                return Err(Failure::usage(format!("{name} has no dimension {dim}; lower --dim, or run again with --max-dim {dim}")));
+            }
+            self.output.notes.say([format!("{name} has no bars in dimension {}", self.dim)]);
+        }
+        Ok((label, diagram))
+    }
+}

@@ -1,0 +1,54 @@
+//! `boxfilt-gpu example`.
+
+use std::io::Write;
+use std::path::PathBuf;
+
+use boxfilt_gpu::{Cloud, Example as BuiltIn, Export, Result, save_with};
+use clap::Args;
+
+use crate::input::Draw;
+use crate::output::{check_path, print};
+use crate::{Outcome, summary};
+
+/// List the built-in clouds, or write one as CSV
+#[derive(Args)]
+#[command(allow_negative_numbers = true, after_help = "\
+Examples:
+  boxfilt-gpu example
+  boxfilt-gpu example torus --points 50000 --noise 1 -o torus.csv")]
+pub struct Example {
+    /// The cloud to write
+    name: Option<BuiltIn>,
+    /// A .csv file to write to, in place of standard output
+    #[arg(long, short, value_name = "FILE", requires = "name")]
+    output: Option<PathBuf>,
+    #[command(flatten)]
+    draw: Draw,
+}
+
+impl Example {
+    pub fn execute(self) -> Outcome {
+        let Some(example) = self.name else {
+            let row = |e: &BuiltIn| vec![e.to_string(), format!("{} points", e.default_points()), e.description().to_owned()];
+            return print(|out| Ok(write!(out, "{}", summary::table(&BuiltIn::ALL.iter().map(row).collect::<Vec<_>>()))?));
+        };
+        if let Some(path) = &self.output {
+            Export::of_path(path, &[Export::Csv])?;
+            check_path(path, [])?;
+        }
+        let cloud = self.draw.of(example)?;
+        match self.output {
+            Some(path) => Ok(save_with(path, |out| write_csv(&cloud, out))?),
+            None => print(|out| write_csv(&cloud, out)),
+        }
+    }
+}
+
+/// With no header, so that `numpy.loadtxt` and Ripser read it as it is.
+pub fn write_csv(cloud: &Cloud, out: &mut dyn Write) -> Result<()> {
+    for point in cloud.coordinates().chunks_exact(cloud.dimension()) {
+        point.iter().enumerate().try_for_each(|(axis, x)| write!(out, "{}{x:?}", if axis > 0 { "," } else { "" }))?;
+        writeln!(out)?;
+    }
+    Ok(())
+}

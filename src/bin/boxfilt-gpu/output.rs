@@ -1,0 +1,107 @@
+//! Where results and notes go, and the checks that come before the work.
+
+use std::fmt::Display;
+use std::io::{BufWriter, Write};
+use std::path::{Path, PathBuf};
+
+use boxfilt_gpu::{ErrorKind, Export, Result, save_with};
+use clap::Args;
+
+use crate::{Failure, Outcome};
+
+#[derive(Args)]
+pub struct Notes {
+    /// No notes and no progress bar
+    #[arg(long, short)]
+    pub quiet: bool,
+}
+
+impl Notes {
+    pub fn say(&self, notes: impl IntoIterator<Item = impl Display>) {
+        for note in notes.into_iter().filter(|_| !self.quiet) {
+            // Losing a note is no reason to lose the result.
+            let _ = writeln!(std::io::stderr(), "note: {note}");
+        }
+    }
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Output")]
+pub struct Output {
+    /// Print one JSON document in place of the summary
+    #[arg(long)]
+    json: bool,
+    /// Also save the result, in the format that the extension names; can be repeated
+    #[arg(long, short, value_name = "FILE")]
+    output: Vec<PathBuf>,
+    #[command(flatten)]
+    pub notes: Notes,
+}
+
+impl Output {
+    /// Checks every output path, with any `extra` one, against the formats offered and the input files.
+    pub fn check(&self, offered: &[Export], extra: Option<&Path>, inputs: &[Option<&Path>]) -> Outcome {
+        for path in &self.output {
+            Export::of_path(path, offered)?;
+        }
+        let paths: Vec<&Path> = self.output.iter().map(PathBuf::as_path).chain(extra).collect();
+        for (index, path) in paths.iter().enumerate() {
+            check_path(path, inputs.iter().flatten().copied())?;
+            if paths[..index].iter().any(|earlier| resolved(earlier) == resolved(path)) {
+                return Err(Failure::usage(format!("{} is named as two outputs; give each its own file", path.display())));
+            }
+        }
+        Ok(())
+    }
+
+    pub fn wants_json(&self) -> bool {
+        self.json || self.output.iter().any(|path| Export::of_path(path, &[Export::Json]).is_ok())
+    }
+
+    /// Saves the files, and then prints, so that a closed pipe costs no file.
+    pub fn deliver(
+        &self,
+        offered: &[Export],
+        write: impl Fn(Export, &mut dyn Write) -> Result<()>,
+        summary: impl FnOnce() -> String,
+    ) -> Outcome {
+        for path in &self.output {
+            let format = Export::of_path(path, offered)?;
+            save_with(path, |out| write(format, out))?;
+        }
+        print(|out| if self.json { write(Export::Json, out) } else { Ok(out.write_all(summary().as_bytes())?) })
+    }
+}
+
+pub fn print(write: impl FnOnce(&mut dyn Write) -> Result<()>) -> Outcome {
+    let mut out = BufWriter::new(std::io::stdout().lock());
+    write(&mut out).and_then(|()| Ok(out.flush()?)).map_err(|error| match error.kind() {
+        ErrorKind::Output => Failure { code: 1, message: format!("cannot write to standard output: {error}") },
+        _ => error.into(),
+    })
+}
+
+/// A path with its links followed, whether or not the file exists yet.
+fn resolved(path: &Path) -> PathBuf {
+    let absolute = std::path::absolute(path).unwrap_or_else(|_| path.to_owned());
+    let in_folder = || Some(absolute.parent()?.canonicalize().ok()?.join(absolute.file_name()?));
+    path.canonicalize().ok().or_else(in_folder).unwrap_or(absolute)
+}
+
+/// Refuses a path that is an input or cannot be written, and leaves any file there as it is.
+pub fn check_path<'a>(path: &Path, inputs: impl IntoIterator<Item = &'a Path>) -> Outcome {
+    let (name, target) = (path.display(), resolved(path));
+    let refuse = |cause: &dyn Display| Err(Failure::usage(format!("cannot write {name}: {cause}; choose another path")));
+    match path.metadata() {
+        Ok(found) if found.is_dir() => return refuse(&"it is a folder"),
+        // Opening a pipe would signal its reader.
+        Ok(found) if !found.is_file() => return Ok(()),
+        Ok(_) if inputs.into_iter().any(|input| same_file::is_same_file(input, path).unwrap_or(false)) => {
+            return refuse(&"it is an input, which is never overwritten");
+        }
+        Ok(found) if found.permissions().readonly() => return refuse(&"it is read-only"),
+        Err(cause) if cause.kind() != std::io::ErrorKind::NotFound => return refuse(&cause),
+        _ => {}
+    }
+    atomic_write_file::AtomicWriteFile::open(target).map_or_else(|cause| refuse(&cause), |_| Ok(()))
+}

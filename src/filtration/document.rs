@@ -1,0 +1,124 @@
+//! The JSON documents of `run` and `compare`. They hold no timings, so the same input gives the same bytes.
+
+use serde_json::{Value, json};
+
+use super::result::Method;
+use super::{Comparison, Feature, Persistence, Run};
+use crate::cloud::Cloud;
+use crate::diagram::Bar;
+use crate::output::{Number, merged};
+
+/// The parameters that all the runs of a sweep share.
+pub(super) fn box_parameters(run: &Run, steps: Option<u32>, merged_points: usize) -> Value {
+    let boxes = run.boxes().expect("this is a box filtration");
+    let pixels = boxes.sites.are_pixels();
+    json!({
+        "cover": boxes.cover().to_string(),
+        "pixel_size": pixels.then(|| boxes.unit()),
+        "lattice_unit": boxes.unit(),
+        "merged_points": merged_points,
+        "step": boxes.value(1),
+        "steps": steps,
+        "birth": boxes.rule.birth.to_string(),
+        "k_optimal": boxes.rule.k_optimal,
+        "complex": boxes.complex.to_string(),
+    })
+}
+
+pub(super) fn describe(result: &Persistence) -> String {
+    let Some(boxes) = result.runs[0].boxes() else {
+        return format!("{} filtration of {} points", result.runs[0].filtration(), result.parameters["sampled_points"]);
+    };
+    let (unit, pivots) = (Number(boxes.unit()), boxes.pivots());
+    let cover = match boxes.sites.are_pixels() {
+        true => format!("pixel cover of size {unit}"),
+        false => format!("point cover on a lattice of {unit}"),
+    };
+    let rounds = boxes.rule.k_optimal.map(|k| format!(" ({k}-optimal)")).unwrap_or_default();
+    format!(
+        "{cover}, {pivots} pivots, step {}, birth {}, {} solver{rounds}, {} complex",
+        Number(boxes.value(1)),
+        boxes.rule.birth,
+        boxes.rule.solver,
+        boxes.complex
+    )
+}
+
+fn bar(bar: Bar) -> Value {
+    // Infinity becomes null.
+    json!([bar.birth(), bar.death()])
+}
+
+fn feature(feature: &Feature) -> Value {
+    json!({
+        "dim": feature.dimension(),
+        "bar": bar(feature.bar()),
+        "location": feature.location(),
+        "rows": feature.rows(),
+        "path": feature.path(),
+    })
+}
+
+fn one_run(run: &Run) -> Value {
+    let parameter = match &run.method {
+        Method::Alpha(alpha) => json!({"alpha": alpha.value()}),
+        Method::Mass(mass) => json!({"alpha": null, "mass": mass.value()}),
+        Method::Rips => json!({"alpha": null}),
+        Method::Dtm(mass) => json!({"alpha": null, "dtm_mass": mass.value()}),
+    };
+    let dimensions = 0..run.diagram.dimensions();
+    let reading = |dimension| {
+        let reading = run.diagram.reading(dimension);
+        json!({"standing_out": reading.standing_out(), "ratio": reading.ratio(), "entropy": reading.entropy()})
+    };
+    let diagrams: Vec<Value> = dimensions.clone().map(|k| run.diagram.bars(k).iter().copied().map(bar).collect()).collect();
+    let features = run.features.as_ref().map(|features| json!({"features": features.iter().map(feature).collect::<Value>()}));
+    merged([
+        json!({"filtration": run.filtration().to_string(), "label": run.label()}),
+        parameter,
+        json!({"complete": run.complete, "diagrams": diagrams, "reading": dimensions.map(reading).collect::<Value>()}),
+        features.unwrap_or_default(),
+    ])
+}
+
+fn consensus(result: &Persistence) -> Value {
+    let of = |dimension| {
+        let (standing_out, runs) = result.consensus(dimension);
+        json!({"standing_out": standing_out, "runs": runs})
+    };
+    (0..result.runs[0].diagram.dimensions()).map(of).collect()
+}
+
+fn parameters(result: &Persistence) -> Value {
+    let first = &result.runs[0];
+    let common = json!({"filtration": first.filtration().to_string(), "max_dim": first.diagram.dimensions() - 1});
+    merged([common, result.parameters.clone(), result.cloud.transform_json()])
+}
+
+fn heading(format: &str, cloud: &Cloud, result: &Persistence) -> Value {
+    let boxes = result.runs[0].boxes();
+    json!({
+        "format": format,
+        "points": cloud.len(),
+        "dimension": cloud.dimension(),
+        "axes": cloud.axes(),
+        "skipped_rows": cloud.skipped_rows(),
+        "pivots": boxes.map_or(result.parameters["sampled_points"].clone(), |boxes| boxes.pivots().into()),
+        "backend": result.backend.to_string(),
+        "solver": boxes.map(|boxes| boxes.rule.solver.to_string()),
+    })
+}
+
+pub(super) fn run(result: &Persistence) -> Value {
+    let mut body = json!({"parameters": parameters(result), "consensus": consensus(result)});
+    body["runs"] = result.runs.iter().map(one_run).collect();
+    merged([heading("boxfilt.run/1", &result.cloud, result), body])
+}
+
+pub(super) fn compare(comparison: &Comparison) -> Value {
+    let results = comparison.results();
+    let filtration = |result| json!({"parameters": parameters(result), "consensus": consensus(result)});
+    let mut body = json!({"filtrations": results.iter().map(filtration).collect::<Value>()});
+    body["runs"] = comparison.runs().map(one_run).collect();
+    merged([heading("boxfilt.compare/1", &results[0].cloud, &results[0]), body])
+}

@@ -1,0 +1,80 @@
+//! The options that the filtration and the mapper share, and their checks.
+
+use crate::cloud::Cloud;
+use crate::cover::{Extent, Lattice, Sites};
+use crate::error::{Error, Result};
+use crate::geometry::{Decimal, NEVER, Price, Schedule};
+use crate::growth::Rule;
+use crate::options::{Birth, Solver, Stage};
+use crate::resources::{Context, Resources};
+
+/// A cloud fewer pixels across than this has no shape left.
+const FEW_PIXELS: i32 = 8;
+
+#[derive(Clone, Debug)]
+pub(crate) struct Settings {
+    pub pixel_size: Option<f64>,
+    pub step: Option<f64>,
+    pub steps: Option<u32>,
+    pub solver: Solver,
+    pub k_optimal: Option<u32>,
+    pub resources: Resources,
+}
+
+impl Settings {
+    pub fn new() -> Self {
+        Self { pixel_size: None, step: None, steps: None, solver: Solver::Auto, k_optimal: None, resources: Resources::new() }
+    }
+
+    /// The pixel cover. Its default size puts about `across` pixels along the cloud's longest side.
+    pub fn pixels(&self, cloud: &Cloud, across: f64, context: &Context, notes: &mut Vec<String>) -> Result<Sites> {
+        let chosen = self.pixel_size.map(|size| Decimal::length(size, "--pixel-size")).transpose()?;
+        let extent = Extent::of(cloud)?;
+        let suited = extent.round_part(across);
+        let size = chosen.unwrap_or(suited);
+        let sites = context.time(Stage::Cover, || Sites::new(cloud, Lattice::pixels(&extent, size)?, context))?;
+        let heaviest = sites.weights.iter().max().map_or(0, |&weight| weight as usize);
+        if sites.diameter() < FEW_PIXELS && extent.length() > 0.0 && size.value() > suited.value() {
+            let pixels = sites.len();
+            notes.push(format!(
+                "a pixel size of {size} leaves the cloud only {pixels} pixel{}, too few to show its shape; \
+                 try --pixel-size {suited}",
+                if pixels == 1 { "" } else { "s" }
+            ));
+        } else if chosen.is_none() && sites.len() > 1 && sites.len() <= 32 && heaviest >= 50.max(cloud.len() / 8) {
+            notes.push(format!(
+                "the default pixel size of {size} puts {heaviest} points in one pixel; if far outliers stretched \
+                 it, give a smaller --pixel-size"
+            ));
+        }
+        Ok(sites)
+    }
+
+    /// Settles the solver and the step, whose default is `default_step`. Returns the rule and its last step.
+    pub fn rule(&self, sites: &Sites, price: Price, birth: Birth, default_step: Decimal) -> Result<(Rule, u32)> {
+        let solver = match (self.solver, self.k_optimal) {
+            (Solver::Direct, Some(_)) => {
+                return Err(Error::usage("--k-optimal needs the LP solver; leave out --solver direct"));
+            }
+            (Solver::Auto, Some(_)) => Solver::Lp,
+            (Solver::Auto, None) => Solver::Direct,
+            (solver, _) => solver,
+        };
+        let step = self.step.map_or(Ok(default_step), |step| Decimal::length(step, "--step"))?;
+        let schedule = Schedule::new(step, sites.lattice.unit, sites.are_pixels());
+        let rule = Rule { price, schedule, birth, solver, k_optimal: self.k_optimal };
+        let last = rule.last_step(sites).min(self.steps.unwrap_or(NEVER));
+        if last >= NEVER - 1 {
+            let width = sites.lattice.unit.times(sites.diameter().into());
+            return Err(Error::limit(format!(
+                "--step {step} needs more than the limit of 2^31 steps to cross the cloud; try --step {}, or stop \
+                 early with --steps",
+                Decimal::round_near(width / 100.0)
+            )));
+        }
+        if !schedule.value(last).is_finite() {
+            return Err(Error::limit(format!("--step {step} makes the filtration's values overflow; use a smaller one")));
+        }
+        Ok((rule, last))
+    }
+}
