@@ -33,7 +33,9 @@ pub fn save_with(path: impl AsRef<Path>, write: impl FnOnce(&mut dyn Write) -> R
         Ok(out.into_inner().map_err(io::IntoInnerError::into_error)?.commit()?)
     };
     save().map_err(|error: Error| match error.kind() {
-        ErrorKind::Output => error.reworded(|cause| format!("cannot write {}: {cause}; choose another path", path.display())),
+        ErrorKind::Output => {
+            error.reworded(|cause| format!("cannot write {}: {cause}; choose another path", path.display()))
+        }
         _ => error,
     })
 }
@@ -86,7 +88,11 @@ pub(crate) struct Number(pub f64);
 
 impl std::fmt::Display for Number {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        if self.0 == 0.0 || (1e-5..1e16).contains(&self.0.abs()) { write!(f, "{}", self.0) } else { write!(f, "{:e}", self.0) }
+        if self.0 == 0.0 || (1e-5..1e16).contains(&self.0.abs()) {
+            write!(f, "{}", self.0)
+        } else {
+            write!(f, "{:e}", self.0)
+        }
     }
 }
 

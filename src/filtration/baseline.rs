@@ -98,7 +98,8 @@ impl Baseline {
         context.afford(&format!("Rips on {count} points"), 16.0 * (count as f64).powi(2), fix)?;
         let mut notes = Vec::new();
         if count < cloud.len() {
-            notes.push(format!("Rips and DTM use {count} of the {} points, drawn at random (--subsample)", cloud.len()));
+            notes
+                .push(format!("Rips and DTM use {count} of the {} points, drawn at random (--subsample)", cloud.len()));
         }
         // A power of two keeps squares in range without changing any rounding.
         let scale = Extent::of(cloud)?.length().clamp(1e-300, 1e300).log2().round().exp2();
@@ -115,15 +116,29 @@ impl Baseline {
                 if mass.of(count) == 0 {
                     notes.push(format!("a DTM mass of {mass} is less than one point, so it gives the Rips filtration"));
                 }
-                metric.weights = context.time(Stage::Cover, || metric.distances_to_measure(mass.of(count).max(1), context))?;
+                metric.weights =
+                    context.time(Stage::Cover, || metric.distances_to_measure(mass.of(count).max(1), context))?;
             }
             let (flag, values) = metric.persistence(self.max_dimension, context)?;
             let value = |step: u32| if step == NEVER { f64::INFINITY } else { values[step as usize] };
             let diagram = persistence::diagram(&flag.pairs, self.max_dimension, value);
-            runs.push(Run { method: method.clone(), diagram, complete: true, source: Source::Points(metric), features: None });
+            runs.push(Run {
+                method: method.clone(),
+                diagram,
+                complete: true,
+                source: Source::Points(metric),
+                features: None,
+            });
         }
         let parameters = json!({"subsample": self.subsample, "sampled_points": count, "seed": self.seed});
-        Ok(Persistence { cloud: cloud.clone(), runs, parameters, backend: Backend::Cpu, notes, statistics: context.statistics() })
+        Ok(Persistence {
+            cloud: cloud.clone(),
+            runs,
+            parameters,
+            backend: Backend::Cpu,
+            notes,
+            statistics: context.statistics(),
+        })
     }
 
     /// The points to work on, in order.
@@ -194,7 +209,8 @@ impl Weighted {
             let radius = radii[apex];
             // Non-negative floats sort as their bits do.
             let row = |u: usize| {
-                let cells = (0..=u).map(move |v| (self.value(u, v), v)).filter(move |&(value, v)| value < radius || v == u);
+                let cells =
+                    (0..=u).map(move |v| (self.value(u, v), v)).filter(move |&(value, v)| value < radius || v == u);
                 cells.map(move |(value, v)| (value.to_bits(), u as u32, v as u32))
             };
             let mut cells: Vec<_> = (0..count).into_par_iter().flat_map_iter(row).collect();
@@ -214,6 +230,9 @@ impl Weighted {
             if u == v { births[u as usize] = step } else { edges.push(Edge { u, v, step }) }
         }
         let cone = Cone { step: rank(cone.0), apex: cone.1 };
-        Ok((context.time(Stage::Persistence, || Flag::new(&births, edges, Some(cone), max_dimension, context))?, values))
+        Ok((
+            context.time(Stage::Persistence, || Flag::new(&births, edges, Some(cone), max_dimension, context))?,
+            values,
+        ))
     }
 }

@@ -150,7 +150,11 @@ impl Boxes {
             for (pivot, history) in pivots.iter().zip(self.histories(pivots, self.last)?) {
                 for (step, bounds) in history {
                     write!(out, "{first_field},{pivot},{step}")?;
-                    bounds.lo().iter().chain(bounds.hi()).try_for_each(|x| write!(out, ",{}", crate::output::Number(*x)))?;
+                    bounds
+                        .lo()
+                        .iter()
+                        .chain(bounds.hi())
+                        .try_for_each(|x| write!(out, ",{}", crate::output::Number(*x)))?;
                     writeln!(out)?;
                 }
             }
@@ -182,7 +186,12 @@ impl Boxes {
         let (computed, cone) = if self.complex == Complex::Cubical {
             let (canvas, cone) = grower.union(last)?;
             context.progress(Stage::Persistence, 0.0)?;
-            (Computed::Cubical(context.time(Stage::Persistence, || Cubical::new(canvas, max_dimension, traced, context))?), cone)
+            (
+                Computed::Cubical(
+                    context.time(Stage::Persistence, || Cubical::new(canvas, max_dimension, traced, context))?,
+                ),
+                cone,
+            )
         } else {
             grower.afford_nerve(last)?;
             let histories = grower.histories(&sites.boxes, Until::Cone(last))?;

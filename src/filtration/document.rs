@@ -71,8 +71,10 @@ fn one_run(run: &Run) -> Value {
         let reading = run.diagram.reading(dimension);
         json!({"standing_out": reading.standing_out(), "ratio": reading.ratio(), "entropy": reading.entropy()})
     };
-    let diagrams: Vec<Value> = dimensions.clone().map(|k| run.diagram.bars(k).iter().copied().map(bar).collect()).collect();
-    let features = run.features.as_ref().map(|features| json!({"features": features.iter().map(feature).collect::<Value>()}));
+    let diagrams: Vec<Value> =
+        dimensions.clone().map(|k| run.diagram.bars(k).iter().copied().map(bar).collect()).collect();
+    let features =
+        run.features.as_ref().map(|features| json!({"features": features.iter().map(feature).collect::<Value>()}));
     merged([
         json!({"filtration": run.filtration().to_string(), "label": run.label()}),
         parameter,

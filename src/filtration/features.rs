@@ -64,7 +64,13 @@ impl Feature {
         &self.path
     }
 
-    fn new(cloud: &Cloud, pair: &Pair, value: impl Fn(u32) -> f64, location: Option<Vec<f64>>, points: &[usize]) -> Self {
+    fn new(
+        cloud: &Cloud,
+        pair: &Pair,
+        value: impl Fn(u32) -> f64,
+        location: Option<Vec<f64>>,
+        points: &[usize],
+    ) -> Self {
         let closed = points.iter().chain(points.first()).filter(|_| pair.dimension == 1);
         Self {
             dimension: pair.dimension,
@@ -90,7 +96,8 @@ pub(super) fn of_points(metric: &Weighted, max_dimension: usize, count: usize) -
         let (all, loops): (Vec<u32>, _) = ((0..metric.points.len() as u32).collect(), flag.loops());
         let feature = |pair: &Pair| {
             let location = (pair.death != NEVER).then(|| {
-                let corners: Vec<_> = flag.destroyer(pair).iter().map(|&v| metric.cloud.point(metric.points[v as usize])).collect();
+                let corners: Vec<_> =
+                    flag.destroyer(pair).iter().map(|&v| metric.cloud.point(metric.points[v as usize])).collect();
                 let mean = |axis: usize| corners.iter().map(|point| point[axis] / corners.len() as f64).sum();
                 (0..metric.cloud.dimension()).map(mean).collect()
             });
@@ -151,7 +158,9 @@ impl Locator<'_> {
         let sites = self.grower.sites;
         let boxes = self.grower.boxes_at(&sites.boxes, step)?;
         let grown = boxes.chunks_exact(sites.faces()).enumerate().map(|(pivot, faces)| faces != sites.get(pivot));
-        let born = (0..).zip(grown).filter_map(|(pivot, grown)| (grown || self.grower.rule.birth == Birth::Pivot).then_some(pivot));
+        let born = (0..)
+            .zip(grown)
+            .filter_map(|(pivot, grown)| (grown || self.grower.rule.birth == Birth::Pivot).then_some(pivot));
         let born = born.collect();
         Ok((boxes, born))
     }
@@ -162,7 +171,8 @@ impl Locator<'_> {
         let place = match self.computed {
             Computed::Cubical(cubical) => cubical.destroyer(pair),
             Computed::Flag(flag) => {
-                let pivots: Vec<i32> = flag.destroyer(pair).iter().flat_map(|&v| sites.get(v as usize)).copied().collect();
+                let pivots: Vec<i32> =
+                    flag.destroyer(pair).iter().flat_map(|&v| sites.get(v as usize)).copied().collect();
                 geometry::core(sites.faces(), self.grower.boxes_at(&pivots, pair.death)?.chunks_exact(sites.faces()))
             }
         };
@@ -201,12 +211,19 @@ impl Locator<'_> {
         if let Computed::Cubical(cubical) = self.computed {
             let nearest = |edge: &Vec<i32>| {
                 let covering = born.iter().copied().filter(|&pivot| contains(faces(pivot), edge));
-                covering.min_by_key(|&pivot| squared(sites.get(pivot as usize), edge).to_bits()).expect("a box covers it")
+                covering
+                    .min_by_key(|&pivot| squared(sites.get(pivot as usize), edge).to_bits())
+                    .expect("a box covers it")
             };
             path = cubical.loop_of(pair).par_iter().map(nearest).collect();
             path.dedup();
         }
         self.grower.context.check()?;
-        Ok(tighten(path, &born, |a, b| meet(faces(a), faces(b)), |a, b| squared(sites.get(a as usize), sites.get(b as usize))))
+        Ok(tighten(
+            path,
+            &born,
+            |a, b| meet(faces(a), faces(b)),
+            |a, b| squared(sites.get(a as usize), sites.get(b as usize)),
+        ))
     }
 }

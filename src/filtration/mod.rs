@@ -63,7 +63,15 @@ impl BoxFiltration {
     /// The defaults: α = 0.2, dimensions 0 and 1, and a cover and a step that suit the cloud.
     pub fn new() -> Self {
         let settings = Settings::new();
-        Self { settings, cover: None, alphas: None, masses: None, birth: None, max_dimension: 1, complex: Complex::Auto }
+        Self {
+            settings,
+            cover: None,
+            alphas: None,
+            masses: None,
+            birth: None,
+            max_dimension: 1,
+            complex: Complex::Auto,
+        }
     }
 
     /// The cover. By default it is pixels in up to 3 dimensions or when a pixel size is set, and points otherwise.
@@ -162,17 +170,20 @@ impl BoxFiltration {
         let &(rule, last) = sweep.iter().max_by_key(|(_, last)| last).expect("a sweep has a value");
         let complex = self.settle_complex(&sites, &rule, last)?;
         // Only the table's ascent runs wholly on the adapter.
-        let on_grid = sites.are_pixels() && sites.dimension() <= 3 && sites.layers.gapless && rule.solver == Solver::Direct;
+        let on_grid =
+            sites.are_pixels() && sites.dimension() <= 3 && sites.layers.gapless && rule.solver == Solver::Direct;
         let steps = f64::from(last).min(f64::from(sites.diameter()));
         let work = if on_grid { (sweep.len() * sites.len()) as f64 * steps / 8.0 } else { 0.0 };
 
         let (runs, backend) = with_backend(&sites, work, context, &mut notes, |kernels| {
             let run = |(method, &(rule, last)): (&Method, &(Rule, u32))| {
                 let resources = self.settings.resources.clone();
-                let mut boxes = Boxes { cloud: cloud.clone(), sites: sites.clone(), rule, last, complex, settled: 0, resources };
+                let mut boxes =
+                    Boxes { cloud: cloud.clone(), sites: sites.clone(), rule, last, complex, settled: 0, resources };
                 let (computed, complete) = boxes.persistence(kernels, context, self.max_dimension, false)?;
                 boxes.settled = computed.last_change();
-                let diagram = persistence::diagram(computed.pairs(), self.max_dimension, |step| rule.schedule.value(step));
+                let diagram =
+                    persistence::diagram(computed.pairs(), self.max_dimension, |step| rule.schedule.value(step));
                 let diagram = diagram.with_resolution(rule.schedule.length.value());
                 Ok(Run { method: method.clone(), diagram, complete, source: Source::Boxes(boxes), features: None })
             };
@@ -199,7 +210,8 @@ impl BoxFiltration {
     fn sites(&self, cloud: &Cloud, context: &Context, notes: &mut Vec<String>) -> Result<(Sites, Decimal, usize)> {
         let sized = self.settings.pixel_size.is_some();
         if self.cover.map_or(sized || cloud.dimension() <= 3, |cover| cover == Cover::Pixel) {
-            let sites = self.settings.pixels(cloud, if cloud.dimension() < 3 { 100.0 } else { 50.0 }, context, notes)?;
+            let sites =
+                self.settings.pixels(cloud, if cloud.dimension() < 3 { 100.0 } else { 50.0 }, context, notes)?;
             let step = sites.lattice.unit;
             return Ok((sites, step, 0));
         }
@@ -222,9 +234,9 @@ impl BoxFiltration {
     fn settle_complex(&self, sites: &Sites, rule: &Rule, last: u32) -> Result<Complex> {
         let has_image = sites.are_pixels() && sites.dimension() <= 3;
         match self.complex {
-            Complex::Cubical if !has_image => Err(Error::usage(
-                "--complex cubical needs a pixel cover in at most 3 dimensions; use --complex flag",
-            )),
+            Complex::Cubical if !has_image => {
+                Err(Error::usage("--complex cubical needs a pixel cover in at most 3 dimensions; use --complex flag"))
+            }
             Complex::Auto if !has_image => Ok(Complex::Flag),
             Complex::Auto => {
                 // Rough nanoseconds: each step sweeps the cells, and each pair that can meet is an edge to collapse.
@@ -241,7 +253,9 @@ impl BoxFiltration {
 
 fn check_homology(dimension: usize) -> Result<()> {
     if dimension > MAX_HOMOLOGY {
-        return Err(Error::limit(format!("--max-dim {dimension} is above the limit of {MAX_HOMOLOGY}; 1 or 2 is usual")));
+        return Err(Error::limit(format!(
+            "--max-dim {dimension} is above the limit of {MAX_HOMOLOGY}; 1 or 2 is usual"
+        )));
     }
     Ok(())
 }

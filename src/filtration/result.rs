@@ -145,7 +145,8 @@ impl Persistence {
 
     /// The commonest number of bars that stand out in a dimension (the lower on a tie), and how many runs have it.
     pub fn consensus(&self, dimension: usize) -> (usize, usize) {
-        let mut counts: Vec<usize> = self.runs.iter().map(|run| run.diagram.reading(dimension).standing_out()).collect();
+        let mut counts: Vec<usize> =
+            self.runs.iter().map(|run| run.diagram.reading(dimension).standing_out()).collect();
         counts.sort_unstable();
         let commonest = counts.chunk_by(|a, b| a == b).rev().max_by_key(|same| same.len()).expect("there is a run");
         (commonest[0], commonest.len())
@@ -181,7 +182,8 @@ impl Persistence {
                 return Err(Error::usage("only the box filtration has boxes; leave out --boxes or --filtration"));
             };
             if index == 0 {
-                let corner = |end: &str| (0..self.cloud.dimension()).map(|axis| format!(",{end}_{axis}")).collect::<String>();
+                let corner =
+                    |end: &str| (0..self.cloud.dimension()).map(|axis| format!(",{end}_{axis}")).collect::<String>();
                 writeln!(out, "alpha,pivot,step{}{}", corner("lo"), corner("hi"))?;
             }
             let alpha = match run.method {

@@ -14,9 +14,8 @@ pub(crate) struct Schedule {
 
 impl Schedule {
     pub fn new(length: Decimal, unit: Decimal, pixels: bool) -> Self {
-        let scaled = |x: Decimal, other: Decimal| {
-            u128::from(x.digits) * 10u128.pow((x.exponent - other.exponent).max(0) as u32)
-        };
+        let scaled =
+            |x: Decimal, other: Decimal| u128::from(x.digits) * 10u128.pow((x.exponent - other.exponent).max(0) as u32);
         // Beyond these ratios one step reaches everything, or no step below `NEVER` reaches anything.
         let (a, b) = match length.value() / unit.value() {
             ..1e-10 => (1, 1 << 34),

@@ -94,7 +94,10 @@ impl Canvas {
             ends[axis] = [span.end * stride, span.start * stride];
         }
         for corner in 0..1usize << self.strides.len() {
-            visit(ends[0][corner & 1] + ends[1][corner >> 1 & 1] + ends[2][corner >> 2 & 1], corner.count_ones() % 2 == 1);
+            visit(
+                ends[0][corner & 1] + ends[1][corner >> 1 & 1] + ends[2][corner >> 2 & 1],
+                corner.count_ones() % 2 == 1,
+            );
         }
     }
 
@@ -105,7 +108,9 @@ impl Canvas {
             return false;
         }
         let mut bare = 0u32;
-        self.corners(faces, |at, odd| bare = bare.wrapping_add(if odd { self.bare[at].wrapping_neg() } else { self.bare[at] }));
+        self.corners(faces, |at, odd| {
+            bare = bare.wrapping_add(if odd { self.bare[at].wrapping_neg() } else { self.bare[at] })
+        });
         bare == 0
     }
 
@@ -115,7 +120,8 @@ impl Canvas {
             self.refine(boxes, context)?;
             let level = self.steps.len() as u32;
             self.steps.push(step);
-            let volume = |faces: &&[i32]| (0..self.cuts.len()).map(|axis| self.span(axis, faces).len()).product::<usize>();
+            let volume =
+                |faces: &&[i32]| (0..self.cuts.len()).map(|axis| self.span(axis, faces).len()).product::<usize>();
             let mut volumes = boxes.iter().scan(0, |sum, faces| Some((*sum += volume(faces) + 16, *sum).1));
             if volumes.any(|sum| sum > 2 * self.cells.len()) {
                 self.paint_by_differences(level, boxes);
@@ -148,10 +154,15 @@ impl Canvas {
         let (mut depth, diagonal) = (vec![0u32; self.cells.len()], self.strides.iter().sum::<usize>());
         for faces in boxes {
             // Only zero matters, so the sign of the whole box does not.
-            self.corners(faces, |at, odd| depth[at + diagonal] = depth[at + diagonal].wrapping_add(if odd { !0 } else { 1 }));
+            self.corners(faces, |at, odd| {
+                depth[at + diagonal] = depth[at + diagonal].wrapping_add(if odd { !0 } else { 1 })
+            });
         }
         accumulate(&mut depth, &self.strides);
-        self.cells.iter_mut().zip(depth).for_each(|(cell, depth)| *cell = (*cell).min(if depth == 0 { BARE } else { level }));
+        self.cells
+            .iter_mut()
+            .zip(depth)
+            .for_each(|(cell, depth)| *cell = (*cell).min(if depth == 0 { BARE } else { level }));
     }
 
     /// Adds the cuts that the boxes' faces need.

@@ -1,7 +1,7 @@
 //! Grows every pivot through the steps, and keeps the steps at which its box changes.
 
-use super::front::Front;
 use super::Grower;
+use super::front::Front;
 use super::stream::stream;
 use crate::error::Result;
 use crate::geometry::{self, meet};

@@ -14,7 +14,7 @@ use std::sync::atomic::Ordering::Relaxed;
 use rayon::prelude::*;
 
 pub(crate) use canvas::{BARE, Canvas};
-pub(crate) use history::{Cone, Histories, Until};
+pub(crate) use history::{Cone, Until};
 pub(crate) use settings::Settings;
 
 use crate::cover::Sites;
@@ -83,9 +83,11 @@ impl Grower<'_> {
         let listed = if self.rule.solver == Solver::FullLp { u32::MAX } else { price.depth() };
         let jobs = (LISTED / (faces * self.sites.len().min(listed as usize))).max(1);
         if self.rule.solver == Solver::Direct {
-            return windows.chunks(jobs * faces).zip(boxes.chunks_mut(jobs * faces)).try_for_each(|(windows, boxes)| {
-                self.kernels.site_ascent(price, &self.kernels.candidates(price.depth(), windows, boxes)?, boxes)
-            });
+            return windows.chunks(jobs * faces).zip(boxes.chunks_mut(jobs * faces)).try_for_each(
+                |(windows, boxes)| {
+                    self.kernels.site_ascent(price, &self.kernels.candidates(price.depth(), windows, boxes)?, boxes)
+                },
+            );
         }
         // The kernels reduce the next batch while the simplex method works through this one.
         let batch = jobs.min(1024) * faces;
@@ -102,7 +104,8 @@ impl Grower<'_> {
     fn programs(&self, windows: &[i32], boxes: &[i32]) -> Result<Vec<Option<Vec<u32>>>> {
         let (sites, faces, price) = (self.sites, self.sites.faces(), self.rule.price);
         if self.rule.solver == Solver::FullLp {
-            let within = |window| sites.slab(window).filter(|&s| contains(window, sites.get(s))).map(|s| s as u32).collect();
+            let within =
+                |window| sites.slab(window).filter(|&s| contains(window, sites.get(s))).map(|s| s as u32).collect();
             return Ok(windows.chunks_exact(faces).map(|window| Some(within(window))).collect());
         }
         let lists = self.kernels.candidates(price.depth(), windows, boxes)?;

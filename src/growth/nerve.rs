@@ -18,7 +18,8 @@ impl Rule {
         let apart = (2 * i64::from(self.schedule.reach(last)) + 1).min(i64::from(sites.diameter()) / 2 + 1);
         let sample = |most: usize| (0..sites.len()).step_by(sites.len().div_ceil(most)).map(|site| sites.get(site));
         let pairs = sample(16).flat_map(|a| sample(1021).map(move |b| i64::from(excess(a, b))));
-        pairs.filter(|distance| (1..=apart).contains(distance)).count() as f64 / (sample(16).len() * sample(1021).len()) as f64
+        pairs.filter(|distance| (1..=apart).contains(distance)).count() as f64
+            / (sample(16).len() * sample(1021).len()) as f64
     }
 }
 
@@ -27,7 +28,11 @@ impl Grower<'_> {
     pub fn afford_nerve(&self, last: u32) -> Result<()> {
         let (sites, share) = (self.sites, self.rule.meeting_share(self.sites, last));
         let squared = (sites.len() as f64).powi(2);
-        self.context.afford(&format!("the nerve of {} boxes", sites.len()), nerve_bytes(squared, share * squared / 2.0), FEWER_EDGES)
+        self.context.afford(
+            &format!("the nerve of {} boxes", sites.len()),
+            nerve_bytes(squared, share * squared / 2.0),
+            FEWER_EDGES,
+        )
     }
 
     /// Every pair of chains that meet, by row and then by column.

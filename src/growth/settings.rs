@@ -23,7 +23,14 @@ pub(crate) struct Settings {
 
 impl Settings {
     pub fn new() -> Self {
-        Self { pixel_size: None, step: None, steps: None, solver: Solver::Auto, k_optimal: None, resources: Resources::new() }
+        Self {
+            pixel_size: None,
+            step: None,
+            steps: None,
+            solver: Solver::Auto,
+            k_optimal: None,
+            resources: Resources::new(),
+        }
     }
 
     /// The pixel cover. Its default size puts about `across` pixels along the cloud's longest side.
@@ -73,7 +80,9 @@ impl Settings {
             )));
         }
         if !schedule.value(last).is_finite() {
-            return Err(Error::limit(format!("--step {step} makes the filtration's values overflow; use a smaller one")));
+            return Err(Error::limit(format!(
+                "--step {step} makes the filtration's values overflow; use a smaller one"
+            )));
         }
         Ok((rule, last))
     }

@@ -50,7 +50,14 @@ pub(super) fn stream<'a, const L: usize>(grower: &'a Grower, pivots: &[i32]) -> 
 
 /// The sites at a distance in `(near, far]` from a pivot, nearest first, each as `distance << 32 | site`.
 #[inline(always)]
-fn list_arrivals(grower: &Grower, columns: &[[i32; BLOCK]], pivot: &[i32], near: i32, far: i32, arrivals: &mut Vec<u64>) {
+fn list_arrivals(
+    grower: &Grower,
+    columns: &[[i32; BLOCK]],
+    pivot: &[i32],
+    near: i32,
+    far: i32,
+    arrivals: &mut Vec<u64>,
+) {
     let (sites, n) = (grower.sites, grower.sites.dimension());
     let slab = sites.slab(&pivot.iter().map(|b| b + far).collect::<Vec<_>>());
     arrivals.clear();
@@ -61,7 +68,8 @@ fn list_arrivals(grower: &Grower, columns: &[[i32; BLOCK]], pivot: &[i32], near:
             distances.iter_mut().zip(column).for_each(|(d, &x)| *d = (*d).max(low - x).max(x - high));
         }
         for (half, distances) in distances.as_chunks::<32>().0.iter().enumerate() {
-            let mut found = (0..32).fold(0u32, |found, i| found | u32::from((distances[i] > near) & (distances[i] <= far)) << i);
+            let mut found =
+                (0..32).fold(0u32, |found, i| found | u32::from((distances[i] > near) & (distances[i] <= far)) << i);
             while found != 0 {
                 let i = found.trailing_zeros() as usize;
                 let site = block * BLOCK + half * 32 + i;

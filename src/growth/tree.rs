@@ -26,9 +26,12 @@ pub(super) fn build(sites: &Sites) -> (Front, Vec<Tier>) {
     let bits = (sites.diameter() as u32 | 1).ilog2() as usize + 1;
     let code = |site: usize| {
         let offsets = sites.get(site)[..n].iter().zip(&sites.hull).map(|(y, hull)| (hull - y) as u128);
-        offsets.enumerate().fold(0, |code, (axis, x)| (0..bits).fold(code, |code, b| code | (x >> b & 1) << (b * n + axis)))
+        offsets
+            .enumerate()
+            .fold(0, |code, (axis, x)| (0..bits).fold(code, |code, b| code | (x >> b & 1) << (b * n + axis)))
     };
-    let mut order: Vec<(u128, usize)> = (0..sites.len()).into_par_iter().with_min_len(1024).map(|s| (code(s), s)).collect();
+    let mut order: Vec<(u128, usize)> =
+        (0..sites.len()).into_par_iter().with_min_len(1024).map(|s| (code(s), s)).collect();
     order.par_sort_unstable();
     let leaves = Front::new(order.iter().flat_map(|&(_, site)| sites.get(site)).copied().collect(), faces);
 

@@ -68,7 +68,8 @@ impl Grower<'_> {
         self.refresh(leaves, witnesses, step)?;
         let core = geometry::core(faces, witnesses.iter().map(|&leaf| leaves.get(leaf)));
         let Some(&hopeful) = changed.iter().find(|&&leaf| meet(leaves.get(leaf), &core)) else { return Ok(false) };
-        let apart: Vec<u32> = (0..self.sites.len() as u32).filter(|&l| !meet(leaves.get(l), leaves.get(hopeful))).collect();
+        let apart: Vec<u32> =
+            (0..self.sites.len() as u32).filter(|&l| !meet(leaves.get(l), leaves.get(hopeful))).collect();
         self.refresh(leaves, &apart, step)?;
         let (reach, hardest) = (leaves.get(hopeful), stubborn(leaves, faces));
         witnesses.extend(hardest.into_iter().filter(|&leaf| !meet(leaves.get(leaf), reach)));

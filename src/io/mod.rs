@@ -173,7 +173,6 @@ impl Reader {
 }
 
 /// The text of a file, gunzipped and decoded.
-#[allow(dead_code)]
 pub(crate) fn text(path: impl AsRef<Path>) -> Result<String> {
     let path = path.as_ref();
     let read = || Ok(encoding::decode(Source::new(source::open(path)?)?.all()?).into_owned());

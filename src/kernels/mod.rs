@@ -10,10 +10,10 @@ mod gpu;
 
 pub(crate) use chains::{Chains, Edge};
 pub(crate) use cpu::Cpu;
-#[cfg(all(test, feature = "gpu"))]
-pub(crate) use gpu::{Fault, Rig};
 #[cfg(feature = "gpu")]
 pub use gpu::{Adapter, adapters};
+#[cfg(all(test, feature = "gpu"))]
+pub(crate) use gpu::{Fault, Rig};
 
 use std::ops::Range;
 

@@ -31,12 +31,15 @@ impl Clusters {
         let rows = cloud.len() + cloud.skipped_rows().len();
         if labels.len() != rows {
             let given = labels.len();
-            return Err(Error::input(format!("there are {given} labels for {rows} rows; --labels needs one for each row")));
+            return Err(Error::input(format!(
+                "there are {given} labels for {rows} rows; --labels needs one for each row"
+            )));
         }
         let mut by_text: HashMap<&str, Vec<usize>> = HashMap::new();
         (0..cloud.len()).for_each(|point| by_text.entry(&labels[cloud.row(point)]).or_default().push(point));
-        let (noise, mut groups): (Vec<_>, Vec<_>) = (by_text.into_iter().map(|(text, points)| (numeric(text), text, points)))
-            .partition(|(number, ..)| *number == Some((-1.0, -1)));
+        let (noise, mut groups): (Vec<_>, Vec<_>) =
+            (by_text.into_iter().map(|(text, points)| (numeric(text), text, points)))
+                .partition(|(number, ..)| *number == Some((-1.0, -1)));
         if groups.is_empty() {
             return Err(Error::input("every label is -1, which marks noise; --labels needs at least one cluster"));
         }

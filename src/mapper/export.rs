@@ -46,9 +46,7 @@ pub(super) fn json(graph: &MapperGraph) -> Document<'_> {
         let color = if graph.color.is_some() { json!({"color": color}) } else { Value::Null };
         nodes.push(NodeDocument { id, rows: node.rows(), rest: merged([rest, color]) });
     }
-    let edge = |&MapperEdge { source, target, step, shared, jaccard }: &MapperEdge| {
-        json!({"source": source, "target": target, "step": step, "shared": shared, "jaccard": jaccard})
-    };
+    let edge = |&MapperEdge { source, target, step, shared, jaccard }: &MapperEdge| json!({"source": source, "target": target, "step": step, "shared": shared, "jaccard": jaccard});
     let heading = json!({
         "format": "boxfilt.mapper/1",
         "points": graph.cloud.len(),
@@ -71,7 +69,10 @@ fn position(node: &MapperNode) -> [Number; 3] {
 }
 
 pub(super) fn graphml(graph: &MapperGraph, out: &mut dyn Write) -> Result<()> {
-    writeln!(out, "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<graphml xmlns=\"http://graphml.graphdrawing.org/xmlns\">")?;
+    writeln!(
+        out,
+        "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<graphml xmlns=\"http://graphml.graphdrawing.org/xmlns\">"
+    )?;
     let mut key = |owner: &str, name: &str, kind: &str| {
         writeln!(out, "<key id=\"{name}\" for=\"{owner}\" attr.name=\"{name}\" attr.type=\"{kind}\"/>")
     };
@@ -85,7 +86,9 @@ pub(super) fn graphml(graph: &MapperGraph, out: &mut dyn Write) -> Result<()> {
     ["step", "shared"].iter().try_for_each(|name| key("edge", name, "int"))?;
     key("edge", "jaccard", "double")?;
 
-    let data = |key: &str, value: &dyn std::fmt::Display| format!("<data key=\"{key}\">{}</data>", xml_text(&value.to_string()));
+    let data = |key: &str, value: &dyn std::fmt::Display| {
+        format!("<data key=\"{key}\">{}</data>", xml_text(&value.to_string()))
+    };
     let spaced = |numbers: &[f64]| numbers.iter().map(|&x| Number(x).to_string()).collect::<Vec<_>>().join(" ");
     writeln!(out, "<graph id=\"mapper\" edgedefault=\"undirected\">")?;
     for (id, (node, color)) in graph.nodes.iter().zip(colors(graph)).enumerate() {
@@ -125,7 +128,13 @@ pub(super) fn dot(graph: &MapperGraph, out: &mut dyn Write) -> Result<()> {
             Value::String(text) => format!(", value={}", quoted(&text)),
             number => format!(", value=\"{number}\""),
         };
-        writeln!(out, "  {id} [label={}, points={}, covered={}{value}];", quoted(node.label()), node.rows().len(), node.covered())?;
+        writeln!(
+            out,
+            "  {id} [label={}, points={}, covered={}{value}];",
+            quoted(node.label()),
+            node.rows().len(),
+            node.covered()
+        )?;
     }
     for MapperEdge { source, target, step, shared, jaccard } in &graph.edges {
         writeln!(out, "  {source} -- {target} [step={step}, shared={shared}, jaccard={jaccard}];")?;

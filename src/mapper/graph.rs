@@ -232,7 +232,9 @@ impl MapperGraph {
 
 /// A running mean, which cannot overflow and is exact for equal values.
 fn mean(values: impl Iterator<Item = f64>) -> f64 {
-    values.zip(1u32..).fold(f64::NAN, |mean, (x, count)| if count == 1 { x } else { mean + (x - mean) / f64::from(count) })
+    values
+        .zip(1u32..)
+        .fold(f64::NAN, |mean, (x, count)| if count == 1 { x } else { mean + (x - mean) / f64::from(count) })
 }
 
 /// An attribute or an axis by name, or an axis by position.
@@ -243,7 +245,10 @@ pub(super) fn find_column(cloud: &Cloud, name: &str) -> Result<Column> {
     let axis = cloud.axes().iter().position(|axis| axis == name).or(name.parse().ok());
     let Some(axis) = axis.filter(|&axis| axis < cloud.dimension()) else {
         let names = cloud.axes().iter().map(String::as_str).chain(cloud.attributes().iter().map(Column::name));
-        return Err(Error::usage(format!("--color {name:?} is not a column; use one of {:?}", names.collect::<Vec<_>>())));
+        return Err(Error::usage(format!(
+            "--color {name:?} is not a column; use one of {:?}",
+            names.collect::<Vec<_>>()
+        )));
     };
     let values = cloud.coordinates().iter().skip(axis).step_by(cloud.dimension());
     Ok(Column::from_numbers(&cloud.axes()[axis], values.copied().collect()))

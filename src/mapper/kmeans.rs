@@ -131,7 +131,7 @@ fn label(cloud: &Cloud, frame: &Frame, centers: &[f64], cancelled: Cancelled) ->
     labels.par_chunks_mut(BATCH).zip(cloud.coordinates().par_chunks(BATCH * n)).try_for_each(|(labels, points)| {
         check(cancelled)?;
         Block::new(points.chunks_exact(n).map(|point| frame.place(point)), n).nearest(centers, &all, labels);
-        Ok(())
+        Ok::<_, Error>(())
     })?;
     Ok(labels)
 }

@@ -165,16 +165,21 @@ impl Mapper {
         let alpha = self.alpha.clone().unwrap_or_else(|| Share::tenths(1));
         let (price, strength) = match &self.mass {
             None => (Price::from_alpha(&alpha, points, faces), json!({"alpha": alpha.value()})),
-            Some(_) if self.alpha.is_some() => return Err(Error::usage("--alpha and --mass set the same thing; give only one")),
+            Some(_) if self.alpha.is_some() => {
+                return Err(Error::usage("--alpha and --mass set the same thing; give only one"));
+            }
             Some(mass) => (Price::from_mass(mass, points, faces), json!({"alpha": null, "mass": mass.value()})),
         };
         // Boxes grow only where a step holds several points, so a small cloud needs larger pixels.
-        let sites = self.settings.pixels(cloud, (1.5 * (points as f64).sqrt()).clamp(10.0, 100.0), context, &mut notes)?;
+        let sites =
+            self.settings.pixels(cloud, (1.5 * (points as f64).sqrt()).clamp(10.0, 100.0), context, &mut notes)?;
         let pixel = sites.lattice.unit;
-        let (rule, last) = self.settings.rule(&sites, price, Birth::Pivot, Decimal { digits: 3 * pixel.digits, ..pixel })?;
+        let (rule, last) =
+            self.settings.rule(&sites, price, Birth::Pivot, Decimal { digits: 3 * pixel.digits, ..pixel })?;
         let clusters = context.time(Stage::Clustering, || self.cluster(cloud, &sites, context))?;
 
-        let pivots: Vec<i32> = clusters.members.par_iter().flat_map_iter(|members| pivot(cloud, &sites, members)).collect();
+        let pivots: Vec<i32> =
+            clusters.members.par_iter().flat_map_iter(|members| pivot(cloud, &sites, members)).collect();
         let (boxes, edges, backend) = with_backend(&sites, 0.0, context, &mut notes, |kernels| {
             let grower = Grower { sites: &sites, kernels, context, rule };
             let histories = grower.histories(&pivots, Until::Step(last))?;
@@ -191,7 +196,8 @@ impl Mapper {
             let jaccard = shared as f64 / (nodes[source].covered() + nodes[target].covered() - shared) as f64;
             context.check().map(|()| MapperEdge { source, target, step: edge.step, shared, jaccard })
         };
-        let mut edges: Vec<MapperEdge> = context.time(Stage::Nerve, || edges.par_iter().map(edge).collect::<Result<_>>())?;
+        let mut edges: Vec<MapperEdge> =
+            context.time(Stage::Nerve, || edges.par_iter().map(edge).collect::<Result<_>>())?;
         edges.retain(|edge| edge.shared >= self.min_shared);
         edges.sort_unstable_by_key(|edge| (edge.source, edge.target));
 
@@ -207,7 +213,8 @@ impl Mapper {
             "color": self.color,
         });
         Ok(MapperGraph {
-            betti: context.time(Stage::Persistence, || betti_numbers(nodes.len(), &edges, cloud.dimension(), context))?,
+            betti: context
+                .time(Stage::Persistence, || betti_numbers(nodes.len(), &edges, cloud.dimension(), context))?,
             triangles: self.triangles.then(|| graph::triangles(nodes.len(), &edges, context)).transpose()?,
             parameters: merged([strength, parameters, cloud.transform_json()]),
             noise: clusters.noise.iter().map(|&point| cloud.row(point)).collect(),

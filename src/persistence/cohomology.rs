@@ -50,7 +50,13 @@ impl Skeleton {
     }
 
     /// Visits the cofacets that add a vertex from `lowest` on, by rising key.
-    fn cofacets(&self, simplex: Simplex, dimension: usize, lowest: u32, mut visit: impl FnMut(Simplex) -> ControlFlow<()>) {
+    fn cofacets(
+        &self,
+        simplex: Simplex,
+        dimension: usize,
+        lowest: u32,
+        mut visit: impl FnMut(Simplex) -> ControlFlow<()>,
+    ) {
         let vertices = self.vertices(simplex.key, dimension);
         let mut lists = [&[][..]; 32];
         let lists = &mut lists[..=dimension];
@@ -95,7 +101,9 @@ impl Skeleton {
     pub fn reduce(&self, columns: &[Simplex], dimension: usize, context: &Context) -> Result<Vec<Option<Simplex>>> {
         if !columns.is_empty() && (dimension as u32 + 2) * self.bits.max(4) > u128::BITS {
             let vertices = self.neighbours.len();
-            return Err(Error::limit(format!("dimension {dimension} is above the limit for {vertices} vertices; {SMALLER}")));
+            return Err(Error::limit(format!(
+                "dimension {dimension} is above the limit for {vertices} vertices; {SMALLER}"
+            )));
         }
         let mut owners: FxHashMap<u128, u32> = FxHashMap::with_capacity_and_hasher(columns.len(), Default::default());
         // The other columns that were added to each one that needed any.
@@ -132,7 +140,10 @@ impl Skeleton {
                 owners.insert(pivot.key, column);
                 if !added.is_empty() {
                     added.sort_unstable();
-                    sums.insert(column, added.chunk_by(|a, b| a == b).filter(|run| run.len() % 2 == 1).map(|run| run[0]).collect());
+                    sums.insert(
+                        column,
+                        added.chunk_by(|a, b| a == b).filter(|run| run.len() % 2 == 1).map(|run| run[0]).collect(),
+                    );
                 }
             }
             pivots.push(pivot);

@@ -213,7 +213,8 @@ impl Graph {
         self.hopefuls[..count].copy_from_slice(&self.common[..count]);
         loop {
             let w = find_outside(&self.hopefuls[..count], &self.zeros, blocks.0, |w| w != u && w != v)?;
-            let missed = find_outside(&self.common[..count], self.now.row(w, blocks), blocks.0, |x| self.step(w, x) > step);
+            let missed =
+                find_outside(&self.common[..count], self.now.row(w, blocks), blocks.0, |x| self.step(w, x) > step);
             let Some(x) = missed else { return Some(w) };
             for (hopefuls, row) in self.hopefuls.iter_mut().zip(self.ever.row(x, blocks)) {
                 *hopefuls = and(hopefuls, row);

@@ -50,7 +50,8 @@ impl Cubical {
         let (edges, reduction) = self.loops.as_ref().expect("a traced complex keeps its loops");
         let strides = &self.canvas.strides;
         let ends = |rank: u32| {
-            let (cube, axis) = (edges[rank as usize] as usize / strides.len(), edges[rank as usize] as usize % strides.len());
+            let (cube, axis) =
+                (edges[rank as usize] as usize / strides.len(), edges[rank as usize] as usize % strides.len());
             [cube as u32, (cube + strides[axis]) as u32]
         };
         let path = reduction.loop_of(pair.creator as u32, ends);
@@ -66,17 +67,21 @@ impl Cubical {
         let Canvas { cells, strides, steps, .. } = &self.canvas;
         let end = steps.partition_point(|&step| step < pair.death) as u32;
         let spread = |shifts: &'static [isize]| {
-            let widen = |sums: Vec<isize>, &stride| sums.iter().flat_map(|sum| shifts.iter().map(move |s| sum + s * stride as isize)).collect();
+            let widen = |sums: Vec<isize>, &stride| {
+                sums.iter().flat_map(|sum| shifts.iter().map(move |s| sum + s * stride as isize)).collect()
+            };
             strides.iter().fold(vec![0], widen)
         };
         let (neighbours, mut reached) = (spread(&[-1, 0, 1]), vec![false; cells.len()]);
-        let mut stack: Vec<usize> = spread(&[-1, 0]).iter().map(|&d| (pair.creator as usize).wrapping_add_signed(d)).collect();
+        let mut stack: Vec<usize> =
+            spread(&[-1, 0]).iter().map(|&d| (pair.creator as usize).wrapping_add_signed(d)).collect();
         while let Some(cube) = stack.pop() {
             if cells[cube] < end && !std::mem::replace(&mut reached[cube], true) {
                 stack.extend(neighbours.iter().map(|&d| cube.wrapping_add_signed(d)).filter(|&next| !reached[next]));
             }
         }
-        let cube = |pixel| (0..strides.len()).map(|axis| self.canvas.span(axis, pixel).end * strides[axis]).sum::<usize>();
+        let cube =
+            |pixel| (0..strides.len()).map(|axis| self.canvas.span(axis, pixel).end * strides[axis]).sum::<usize>();
         pixels.map(|pixel| reached[cube(pixel)]).collect()
     }
 }
@@ -142,7 +147,13 @@ impl<'a, const N: usize> Image<'a, N> {
         if birth < death {
             let step = |level: u32| self.steps.get(level as usize).copied().unwrap_or(NEVER);
             let destroyer = (destroyer.0 as u128) << 3 | destroyer.1 as u128;
-            self.pairs.push(Pair { dimension, birth: step(birth), death: step(death), creator: creator.into(), destroyer });
+            self.pairs.push(Pair {
+                dimension,
+                birth: step(birth),
+                death: step(death),
+                creator: creator.into(),
+                destroyer,
+            });
         }
     }
 
@@ -160,7 +171,8 @@ impl<'a, const N: usize> Image<'a, N> {
     /// A counting sort of the covered cells. `axes` gives the axes that each kind spans, or 0 for none of that kind.
     fn sorted(&self, axes: impl Fn(usize) -> usize) -> Result<Sorted> {
         self.context.check()?;
-        let kinds: Vec<_> = (0..N).filter(|&kind| axes(kind) != 0).map(|kind| (kind, self.levels(axes(kind)))).collect();
+        let kinds: Vec<_> =
+            (0..N).filter(|&kind| axes(kind) != 0).map(|kind| (kind, self.levels(axes(kind)))).collect();
         let mut starts = vec![0; self.steps.len() + 2];
         for run in kinds.iter().flat_map(|(_, levels)| levels.chunk_by(|a, b| a == b)).filter(|run| run[0] != BARE) {
             starts[run[0] as usize + 2] += run.len();
@@ -227,7 +239,14 @@ impl<'a, const N: usize> Image<'a, N> {
     }
 
     /// Records dimension 1. Edges of the spanning forest never end a column, so only tracing needs them.
-    fn loops(&mut self, edges: &Sorted, in_forest: &[bool], squares: &Sorted, settled: &[bool], traced: bool) -> Result<Reduction> {
+    fn loops(
+        &mut self,
+        edges: &Sorted,
+        in_forest: &[bool],
+        squares: &Sorted,
+        settled: &[bool],
+        traced: bool,
+    ) -> Result<Reduction> {
         let mut ranks = vec![BARE; self.cubes.len() * N];
         for (rank, &edge) in edges.cells.iter().enumerate().filter(|&(rank, _)| traced || !in_forest[rank]) {
             ranks[edge as usize] = rank as u32;
@@ -238,7 +257,8 @@ impl<'a, const N: usize> Image<'a, N> {
             for rank in range.filter(|&rank| settled.get(rank) != Some(&true)) {
                 let (cube, across) = (squares.cells[rank] as usize / N, squares.cells[rank] as usize % N);
                 let (a, b) = ((across + 1) % N, (across + 2) % N);
-                let sides = [cube * N + a, (cube + self.strides[b]) * N + a, cube * N + b, (cube + self.strides[a]) * N + b];
+                let sides =
+                    [cube * N + a, (cube + self.strides[b]) * N + a, cube * N + b, (cube + self.strides[a]) * N + b];
                 let (mut boundary, mut count) = ([0; 4], 0);
                 for side in sides {
                     boundary[count] = ranks[side];
@@ -252,7 +272,9 @@ impl<'a, const N: usize> Image<'a, N> {
                 }
             }
         }
-        for edge in (0..edges.cells.len() as u32).filter(|&edge| !in_forest[edge as usize] && !reduction.is_filled(edge)) {
+        for edge in
+            (0..edges.cells.len() as u32).filter(|&edge| !in_forest[edge as usize] && !reduction.is_filled(edge))
+        {
             self.record(1, edges.level(edge), BARE, edge, (0, 0));
         }
         Ok(reduction)

@@ -26,7 +26,13 @@ pub(crate) struct Flag {
 
 impl Flag {
     /// A vertex that is never born has the birth `NEVER`. With a cone, only the edges before its step are needed.
-    pub fn new(births: &[u32], mut edges: Vec<Edge>, cone: Option<Cone>, max_dimension: usize, context: &Context) -> Result<Self> {
+    pub fn new(
+        births: &[u32],
+        mut edges: Vec<Edge>,
+        cone: Option<Cone>,
+        max_dimension: usize,
+        context: &Context,
+    ) -> Result<Self> {
         let vertices = births.len();
         edges.retain(|edge| cone.is_none_or(|cone| edge.step < cone.step));
         edges = by_step(edges);
@@ -40,8 +46,10 @@ impl Flag {
         if let Some(Cone { step, apex }) = cone {
             // The apex's own edges are enough to make everything contractible.
             let apex = apex as u32;
-            let joined: FxHashSet<u32> = edges.iter().filter(|e| e.u == apex || e.v == apex).map(|e| e.u ^ e.v ^ apex).collect();
-            let others = (0..vertices as u32).filter(|&v| v != apex && births[v as usize] <= step && !joined.contains(&v));
+            let joined: FxHashSet<u32> =
+                edges.iter().filter(|e| e.u == apex || e.v == apex).map(|e| e.u ^ e.v ^ apex).collect();
+            let others =
+                (0..vertices as u32).filter(|&v| v != apex && births[v as usize] <= step && !joined.contains(&v));
             edges.extend(others.map(|v| Edge { u: v.max(apex), v: v.min(apex), step }));
         }
         let skeleton = Skeleton::new(vertices, &edges);
@@ -120,7 +128,8 @@ impl Flag {
         }
         move |pair| {
             let ends: Vec<u32> = self.skeleton.vertices(pair.creator, 1).collect();
-            reduction.loop_of(ranks[&(ends[0], ends[1])], |rank| [self.edges[rank as usize].u, self.edges[rank as usize].v])
+            reduction
+                .loop_of(ranks[&(ends[0], ends[1])], |rank| [self.edges[rank as usize].u, self.edges[rank as usize].v])
         }
     }
 }

@@ -15,12 +15,15 @@ const SUBSAMPLE: usize = 2000;
 
 /// Show box, Rips and DTM diagrams of one cloud side by side
 #[derive(Args)]
-#[command(allow_negative_numbers = true, after_help = "\
+#[command(
+    allow_negative_numbers = true,
+    after_help = "\
 -o writes .json, .csv, .pers, .html, .svg or .png.
 
 Examples:
   boxfilt-gpu compare
-  boxfilt-gpu compare cloud.csv --alpha 0.2,0.5 --dtm-mass 0.05,0.2 -o compare.html")]
+  boxfilt-gpu compare cloud.csv --alpha 0.2,0.5 --dtm-mass 0.05,0.2 -o compare.html"
+)]
 pub struct Compare {
     #[command(flatten)]
     diagrams: DiagramFlags,
@@ -41,11 +44,16 @@ impl Compare {
         self.diagrams.subsample.get_or_insert(SUBSAMPLE);
         let (cloud, input) = self.input.load(Example::NoisyCircle, &self.output.notes)?;
         let progress = Progress::default();
-        let comparison = progress.end(self.compute(&cloud, progress.watch(self.machine.resources(), &self.output.notes)))?;
+        let comparison =
+            progress.end(self.compute(&cloud, progress.watch(self.machine.resources(), &self.output.notes)))?;
         let mut notes: Vec<&String> = comparison.results().iter().flat_map(Persistence::notes).collect();
         notes.dedup();
         self.output.notes.say(notes);
-        self.output.deliver(Persistence::EXPORTS, |format, out| comparison.write(format, out), || self.summary(&input, &comparison))
+        self.output.deliver(
+            Persistence::EXPORTS,
+            |format, out| comparison.write(format, out),
+            || self.summary(&input, &comparison),
+        )
     }
 
     fn compute(&self, cloud: &Cloud, resources: Resources) -> Result<Comparison> {
@@ -61,7 +69,8 @@ impl Compare {
         let mut text = format!("{input}\n");
         comparison.results().iter().for_each(|result| text += &(result.description() + "\n"));
         for dimension in 0..=self.diagrams.max_dim {
-            let heading = [&format!("H{dimension}"), "bars", "longest", "second", "third", "1st/2nd", "stand out", "by"];
+            let heading =
+                [&format!("H{dimension}"), "bars", "longest", "second", "third", "1st/2nd", "stand out", "by"];
             let mut rows = vec![heading.map(str::to_owned).to_vec()];
             rows.extend(comparison.runs().map(|run| row(run, dimension)));
             text += &format!("\n{}", summary::table(&rows));
@@ -72,7 +81,8 @@ impl Compare {
 
 fn row(run: &Run, dimension: usize) -> Vec<String> {
     let (bars, reading) = (summary::longest(run.diagram().bars(dimension)), run.diagram().reading(dimension));
-    let times = |ratio: Option<f64>| ratio.filter(|r| r.is_finite()).map_or("-".to_owned(), |ratio| format!("{ratio:.1}×"));
+    let times =
+        |ratio: Option<f64>| ratio.filter(|r| r.is_finite()).map_or("-".to_owned(), |ratio| format!("{ratio:.1}×"));
     let name = if run.filtration() == Filtration::Box { format!("box {}", run.label()) } else { run.label() };
     let mut row = vec![name, bars.len().to_string()];
     row.extend((0..3).map(|rank| bars.get(rank).map_or("-".to_owned(), |&bar| summary::interval(bar))));

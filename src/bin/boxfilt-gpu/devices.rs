@@ -34,7 +34,12 @@ impl std::fmt::Display for Adapter {
 pub fn adapters() -> Vec<Adapter> {
     #[cfg(feature = "gpu")]
     return (boxfilt_gpu::adapters().iter())
-        .map(|a| Adapter { name: a.name().into(), api: a.api().into(), driver: a.driver().into(), software: a.is_software() })
+        .map(|a| Adapter {
+            name: a.name().into(),
+            api: a.api().into(),
+            driver: a.driver().into(),
+            software: a.is_software(),
+        })
         .collect();
     #[cfg(not(feature = "gpu"))]
     Vec::new()
@@ -46,7 +51,11 @@ impl Devices {
         let auto = adapters.first().filter(|adapter| !adapter.software).map(|adapter| &adapter.name);
         print(|out| {
             if self.json {
-                return Ok(writeln!(out, "{}", json!({"format": "boxfilt.devices/1", "adapters": adapters, "auto": auto}))?);
+                return Ok(writeln!(
+                    out,
+                    "{}",
+                    json!({"format": "boxfilt.devices/1", "adapters": adapters, "auto": auto})
+                )?);
             }
             adapters.iter().enumerate().try_for_each(|(index, adapter)| writeln!(out, "{index}: {adapter}"))?;
             match adapters.first() {

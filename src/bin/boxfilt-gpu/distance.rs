@@ -15,13 +15,16 @@ const EXPORTS: &[Export] = &[Export::Json, Export::Csv];
 
 /// Compute the matrix of distances between saved diagrams
 #[derive(Args)]
-#[command(allow_negative_numbers = true, after_help = "\
+#[command(
+    allow_negative_numbers = true,
+    after_help = "\
 -o writes .json or .csv.
 
 Examples:
   boxfilt-gpu distance a.json b.pers c.csv
   boxfilt-gpu distance a.json b.json --run alpha=0.2 --metric wasserstein --order 2
-  boxfilt-gpu distance sweep.json#0 sweep.json#alpha=0.5")]
+  boxfilt-gpu distance sweep.json#0 sweep.json#alpha=0.5"
+)]
 pub struct Distance {
     /// Diagrams as .json, .csv or .pers. FILE#RUN takes one run of a sweep
     #[arg(value_name = "FILE", required = true, num_args = 2..)]
@@ -70,14 +73,20 @@ impl Distance {
             }
             let labels: Vec<&String> = runs.iter().map(|(label, _)| label).collect();
             let parameters = json!({"dim": self.dim, "metric": self.metric, "order": order});
-            let document =
-                json!({"format": "boxfilt.distance/1", "parameters": parameters, "files": names, "runs": labels, "matrix": matrix});
+            let document = json!({"format": "boxfilt.distance/1", "parameters": parameters, "files": names, "runs": labels, "matrix": matrix});
             Ok(writeln!(out, "{document}")?)
         };
         self.output.deliver(EXPORTS, write, || {
-            let mut rows = vec![[String::new(), String::new()].into_iter().chain((0..names.len()).map(|i| i.to_string())).collect()];
+            let mut rows = vec![
+                [String::new(), String::new()].into_iter().chain((0..names.len()).map(|i| i.to_string())).collect(),
+            ];
             for (index, (name, row)) in names.iter().zip(&matrix).enumerate() {
-                rows.push([index.to_string(), name.clone()].into_iter().chain(row.iter().map(|&x| summary::short(x))).collect());
+                rows.push(
+                    [index.to_string(), name.clone()]
+                        .into_iter()
+                        .chain(row.iter().map(|&x| summary::short(x)))
+                        .collect(),
+                );
             }
             let order = order.map(|order| format!(" of order {order}")).unwrap_or_default();
             format!("{} distance{order} in dimension {}\n{}", self.metric, self.dim, summary::table(&rows))
@@ -97,14 +106,18 @@ impl Distance {
         };
         let Some(chosen) = chosen else {
             let labels = labels.join(", ");
-            return Err(Failure::usage(format!("{name} holds the runs {labels}; choose one with --run RUN or {name}#RUN")));
+            return Err(Failure::usage(format!(
+                "{name} holds the runs {labels}; choose one with --run RUN or {name}#RUN"
+            )));
         };
         let (label, diagram) = runs.swap_remove(chosen);
         // Only JSON tells a dimension that was not computed from one with no bars.
         if self.dim >= diagram.dimensions() {
             if Export::of_path(file, &[Export::Json]).is_ok() {
                 let dim = self.dim;
-                return Err(Failure::usage(format!("{name} has no dimension {dim}; lower --dim, or run again with --max-dim {dim}")));
+                return Err(Failure::usage(format!(
+                    "{name} has no dimension {dim}; lower --dim, or run again with --max-dim {dim}"
+                )));
             }
             self.output.notes.say([format!("{name} has no bars in dimension {}", self.dim)]);
         }

@@ -12,10 +12,13 @@ use crate::{Outcome, summary};
 
 /// List the built-in clouds, or write one as CSV
 #[derive(Args)]
-#[command(allow_negative_numbers = true, after_help = "\
+#[command(
+    allow_negative_numbers = true,
+    after_help = "\
 Examples:
   boxfilt-gpu example
-  boxfilt-gpu example torus --points 50000 --noise 1 -o torus.csv")]
+  boxfilt-gpu example torus --points 50000 --noise 1 -o torus.csv"
+)]
 pub struct Example {
     /// The cloud to write
     name: Option<BuiltIn>,
@@ -29,8 +32,11 @@ pub struct Example {
 impl Example {
     pub fn execute(self) -> Outcome {
         let Some(example) = self.name else {
-            let row = |e: &BuiltIn| vec![e.to_string(), format!("{} points", e.default_points()), e.description().to_owned()];
-            return print(|out| Ok(write!(out, "{}", summary::table(&BuiltIn::ALL.iter().map(row).collect::<Vec<_>>()))?));
+            let row =
+                |e: &BuiltIn| vec![e.to_string(), format!("{} points", e.default_points()), e.description().to_owned()];
+            return print(|out| {
+                Ok(write!(out, "{}", summary::table(&BuiltIn::ALL.iter().map(row).collect::<Vec<_>>()))?)
+            });
         };
         if let Some(path) = &self.output {
             Export::of_path(path, &[Export::Csv])?;

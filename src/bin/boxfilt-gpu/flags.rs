@@ -123,8 +123,10 @@ pub struct Threads {
 impl Threads {
     /// Makes this thread one of the workers, which saves starting one and handing each job over.
     pub fn start(&self) -> Outcome {
-        let pool = rayon::ThreadPoolBuilder::new().num_threads(self.threads.map_or(0, usize::from)).use_current_thread();
-        pool.build_global().map_err(|cause| Failure { code: 1, message: format!("cannot start threads ({cause}); lower --threads") })
+        let pool =
+            rayon::ThreadPoolBuilder::new().num_threads(self.threads.map_or(0, usize::from)).use_current_thread();
+        pool.build_global()
+            .map_err(|cause| Failure { code: 1, message: format!("cannot start threads ({cause}); lower --threads") })
     }
 }
 

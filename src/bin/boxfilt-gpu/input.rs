@@ -109,7 +109,9 @@ impl Input {
         }
         if !path.exists() && path.to_str().is_some_and(|name| name.parse::<Example>().is_ok()) {
             let name = path.display();
-            return Err(Failure::usage(format!("there is no file {name}; for the built-in cloud, use --example {name}")));
+            return Err(Failure::usage(format!(
+                "there is no file {name}; for the built-in cloud, use --example {name}"
+            )));
         }
         Ok((reader.read(path)?, path.display().to_string()))
     }

@@ -21,14 +21,18 @@ use clap::{CommandFactory, Parser};
 
 /// The exact box filtration of point clouds: persistence diagrams and mapper graphs.
 #[derive(Parser)]
-#[command(version, max_term_width = 110, after_help = "\
+#[command(
+    version,
+    max_term_width = 110,
+    after_help = "\
 Examples:
   boxfilt-gpu run --pixel-size 2                     a built-in cloud
   boxfilt-gpu run cloud.csv -o report.html           your own, with an interactive page
   boxfilt-gpu run cloud.csv --mass 0.025             many outliers
   boxfilt-gpu mapper shape.ply -o graph.html
 
-Exit codes: 0 done; 2 bad input or usage, or a limit; 1 anything else.")]
+Exit codes: 0 done; 2 bad input or usage, or a limit; 1 anything else."
+)]
 enum Command {
     Run(run::Run),
     Mapper(mapper::Mapper),
@@ -38,8 +42,12 @@ enum Command {
     Example(example::Example),
     Devices(devices::Devices),
     /// Print a completion script for a shell
-    #[command(after_help = "Example:\n  boxfilt-gpu completions bash > ~/.local/share/bash-completion/completions/boxfilt-gpu")]
-    Completions { shell: clap_complete::Shell },
+    #[command(
+        after_help = "Example:\n  boxfilt-gpu completions bash > ~/.local/share/bash-completion/completions/boxfilt-gpu"
+    )]
+    Completions {
+        shell: clap_complete::Shell,
+    },
 }
 
 /// Why the command ends early.

@@ -14,13 +14,16 @@ use crate::{Outcome, summary};
 
 /// Summarise a cloud as a box mapper graph
 #[derive(Args)]
-#[command(allow_negative_numbers = true, after_help = "\
+#[command(
+    allow_negative_numbers = true,
+    after_help = "\
 -o writes .json, .graphml, .dot, .csv, .obj, .ply, .html, .svg or .png.
 
 Examples:
   boxfilt-gpu mapper -o graph.html
   boxfilt-gpu mapper shape.ply --clusters 80 --min-shared 1 -o skeleton.obj
-  boxfilt-gpu mapper cells.csv --labels leiden.txt --color type -o graph.graphml")]
+  boxfilt-gpu mapper cells.csv --labels leiden.txt --color type -o graph.graphml"
+)]
 pub struct Mapper {
     /// Number of k-means clusters [default: 0.4 √points, from 12 to 200]
     #[arg(long, value_name = "K")]
@@ -92,7 +95,8 @@ fn describe(input: &str, graph: &MapperGraph) -> String {
     let mut parts = vec![counted(graph.nodes().len(), "node"), counted(graph.edges().len(), "edge")];
     parts.extend(graph.triangles().map(|triangles| counted(triangles.len(), "triangle")));
     parts.push(counted(graph.betti_numbers()[0], "component"));
-    let betti: Vec<String> = graph.betti_numbers().iter().enumerate().map(|(k, count)| format!("b{k} = {count}")).collect();
+    let betti: Vec<String> =
+        graph.betti_numbers().iter().enumerate().map(|(k, count)| format!("b{k} = {count}")).collect();
     let mut lines = vec![
         input.to_owned(),
         graph.description(),
@@ -106,7 +110,10 @@ fn describe(input: &str, graph: &MapperGraph) -> String {
         lines.push(format!("{} with no shared point; --min-shared 1 drops them", counted(empty, "edge")));
     }
     if !graph.noise_rows().is_empty() {
-        lines.push(format!("{} labelled -1, in no node; the JSON and the CSV list them", counted(graph.noise_rows().len(), "row")));
+        lines.push(format!(
+            "{} labelled -1, in no node; the JSON and the CSV list them",
+            counted(graph.noise_rows().len(), "row")
+        ));
     }
     lines.join("\n") + "\n"
 }

@@ -48,7 +48,10 @@ impl Output {
         for (index, path) in paths.iter().enumerate() {
             check_path(path, inputs.iter().flatten().copied())?;
             if paths[..index].iter().any(|earlier| resolved(earlier) == resolved(path)) {
-                return Err(Failure::usage(format!("{} is named as two outputs; give each its own file", path.display())));
+                return Err(Failure::usage(format!(
+                    "{} is named as two outputs; give each its own file",
+                    path.display()
+                )));
             }
         }
         Ok(())
@@ -91,7 +94,8 @@ fn resolved(path: &Path) -> PathBuf {
 /// Refuses a path that is an input or cannot be written, and leaves any file there as it is.
 pub fn check_path<'a>(path: &Path, inputs: impl IntoIterator<Item = &'a Path>) -> Outcome {
     let (name, target) = (path.display(), resolved(path));
-    let refuse = |cause: &dyn Display| Err(Failure::usage(format!("cannot write {name}: {cause}; choose another path")));
+    let refuse =
+        |cause: &dyn Display| Err(Failure::usage(format!("cannot write {name}: {cause}; choose another path")));
     match path.metadata() {
         Ok(found) if found.is_dir() => return refuse(&"it is a folder"),
         // Opening a pipe would signal its reader.

@@ -13,14 +13,17 @@ use crate::{Outcome, summary};
 
 /// Compute the box filtration of a cloud and its persistence diagrams
 #[derive(Args)]
-#[command(allow_negative_numbers = true, after_help = "\
+#[command(
+    allow_negative_numbers = true,
+    after_help = "\
 -o writes .json, .csv, .pers, .html, .svg or .png.
 
 Examples:
   boxfilt-gpu run --pixel-size 2
   boxfilt-gpu run cloud.csv --alpha 0.1,0.2,0.5 -o report.html
   boxfilt-gpu run --example ring --pixel-size 2 --mass 0.025
-  boxfilt-gpu run scan.ply --max-dim 2 --json --features > diagrams.json")]
+  boxfilt-gpu run scan.ply --max-dim 2 --json --features > diagrams.json"
+)]
 pub struct Run {
     /// The box filtration, or a baseline to compare it with
     #[arg(long, default_value = "box", value_parser = one_of::<Filtration>(&["box", "rips", "dtm"]))]
@@ -62,7 +65,10 @@ impl DiagramFlags {
             Filtration::Dtm => Baseline::dtm(listed(&self.dtm_mass).unwrap_or(vec!["0.2".parse()?])),
             _ => Baseline::rips(),
         };
-        Ok(given(baseline, self.subsample, Baseline::subsample).max_dimension(self.max_dim).seed(seed).resources(resources))
+        Ok(given(baseline, self.subsample, Baseline::subsample)
+            .max_dimension(self.max_dim)
+            .seed(seed)
+            .resources(resources))
     }
 }
 
@@ -72,9 +78,14 @@ impl Run {
         self.machine.threads.start()?;
         let (cloud, input) = self.input.load(Example::NoisyCircle, &self.output.notes)?;
         let progress = Progress::default();
-        let result = progress.end(self.compute(&cloud, progress.watch(self.machine.resources(), &self.output.notes)))?;
+        let result =
+            progress.end(self.compute(&cloud, progress.watch(self.machine.resources(), &self.output.notes)))?;
         self.output.notes.say(result.notes());
-        self.output.deliver(Persistence::EXPORTS, |format, out| result.write(format, out), || summary::run(&input, &result))
+        self.output.deliver(
+            Persistence::EXPORTS,
+            |format, out| result.write(format, out),
+            || summary::run(&input, &result),
+        )
     }
 
     fn check(&self) -> Outcome {

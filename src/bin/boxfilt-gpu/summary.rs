@@ -15,7 +15,11 @@ pub fn counted(count: usize, noun: &str) -> String {
 /// At most five significant digits.
 pub fn short(x: f64) -> String {
     let rounded: f64 = format!("{x:.4e}").parse().unwrap_or(x);
-    if x == 0.0 || x.is_infinite() || (1e-4..1e9).contains(&x.abs()) { format!("{rounded}") } else { format!("{rounded:e}") }
+    if x == 0.0 || x.is_infinite() || (1e-4..1e9).contains(&x.abs()) {
+        format!("{rounded}")
+    } else {
+        format!("{rounded:e}")
+    }
 }
 
 /// Left-aligned columns, two spaces apart.
@@ -62,7 +66,8 @@ fn barcode(diagram: &Diagram) -> String {
     let mut text = String::new();
     for dimension in dimensions {
         let bars = longest(diagram.bars(dimension));
-        let verdict = if bars.is_empty() { String::new() } else { format!("; {}", reading(diagram.reading(dimension))) };
+        let verdict =
+            if bars.is_empty() { String::new() } else { format!("; {}", reading(diagram.reading(dimension))) };
         let _ = writeln!(text, "  H{dimension}: {}{verdict}", counted(bars.len(), "bar"));
         for same in bars.chunk_by(|a, b| a == b).take(BARS) {
             let (from, endless) = (column(same[0].birth()), same[0].death().is_infinite());
@@ -84,14 +89,19 @@ pub fn run(input: &str, result: &Persistence) -> String {
     text + "\n" + &consensus(result) + HEURISTIC
 }
 
-pub const HEURISTIC: &str = "Which bars stand out is a heuristic: those before the widest gap in length, if it is 2× or more.\n";
+pub const HEURISTIC: &str =
+    "Which bars stand out is a heuristic: those before the widest gap in length, if it is 2× or more.\n";
 
 /// For a sweep, how often its commonest reading holds.
 pub fn consensus(result: &Persistence) -> String {
     let (runs, first) = (result.runs().len(), &result.runs()[0]);
     let line = |dimension| {
         let (count, holds) = result.consensus(dimension);
-        format!("{} H{dimension}: {} standing out at {holds} of {runs} values\n", first.filtration(), counted(count, "bar"))
+        format!(
+            "{} H{dimension}: {} standing out at {holds} of {runs} values\n",
+            first.filtration(),
+            counted(count, "bar")
+        )
     };
     (0..first.diagram().dimensions()).filter(|_| runs > 1).map(line).collect()
 }

@@ -40,14 +40,8 @@ impl Diagram {
     pub fn load(path: impl AsRef<Path>) -> Result<Vec<(String, Diagram)>> {
         let path = path.as_ref();
         let extension = path.extension().unwrap_or_default().to_string_lossy().to_ascii_lowercase();
-        parse(&read_text(path)?, &extension).map_err(|cause| Error::input(format!("{}: {cause}", path.display())))
+        parse(&crate::io::text(path)?, &extension).map_err(|cause| Error::input(format!("{}: {cause}", path.display())))
     }
-}
-
-fn read_text(path: &Path) -> Result<String> {
-    std::fs::read_to_string(path).map_err(|cause| {
-        Error::input(format!("cannot read {}: {cause}; give a diagram saved as .json, .csv or .pers", path.display()))
-    })
 }
 
 fn parse(text: &str, extension: &str) -> Parsed<Vec<(String, Diagram)>> {

@@ -123,7 +123,11 @@ impl<const F: usize, const SETS: usize> Grid<'_, F, SETS> {
         while low < high {
             let mut ranks = *limit;
             ranks[f] = (low + stride / 2).min((low + high) / 2);
-            if total - self.weight(&ranks) < self.depth { high = ranks[f] } else { low = ranks[f] + 1 }
+            if total - self.weight(&ranks) < self.depth {
+                high = ranks[f]
+            } else {
+                low = ranks[f] + 1
+            }
             stride = (2 * stride).min(high);
         }
         low
@@ -140,7 +144,14 @@ impl<const F: usize, const SETS: usize> Grid<'_, F, SETS> {
 
     /// For each set of faces, the weight whose cost falls when they move, plus one constant.
     #[inline(always)]
-    fn gradient(&self, faces: &[i32; F], mut inner: Ranks<F>, limit: &Ranks<F>, mut inside: u32, total: u32) -> [u32; SETS] {
+    fn gradient(
+        &self,
+        faces: &[i32; F],
+        mut inner: Ranks<F>,
+        limit: &Ranks<F>,
+        mut inside: u32,
+        total: u32,
+    ) -> [u32; SETS] {
         let mut sums = [0u32; SETS];
         while inside < total {
             let outer = match self.layers.gapless {
@@ -151,7 +162,8 @@ impl<const F: usize, const SETS: usize> Grid<'_, F, SETS> {
                 let mut cuts = [[0; 4]; 3];
                 for (a, cuts) in cuts.iter_mut().enumerate().take(Self::N) {
                     let b = Self::N + a;
-                    *cuts = [self.cut(a, outer[a]), self.cut(a, inner[a]), self.cut(b, inner[b]), self.cut(b, outer[b])];
+                    *cuts =
+                        [self.cut(a, outer[a]), self.cut(a, inner[a]), self.cut(b, inner[b]), self.cut(b, outer[b])];
                 }
                 for (line, sums) in sums.as_chunks_mut::<4>().0.iter_mut().enumerate() {
                     let base = cuts[1][line & 3] + cuts[2][line >> 2];

@@ -20,7 +20,13 @@ pub(in crate::kernels) fn run(
     with_lanes!(sites.faces(), solve(sites, price, lists, boxes, context))
 }
 
-fn solve<const L: usize>(sites: &Sites, price: Price, lists: &[Vec<u32>], boxes: &mut [i32], context: &Context) -> Result<()> {
+fn solve<const L: usize>(
+    sites: &Sites,
+    price: Price,
+    lists: &[Vec<u32>],
+    boxes: &mut [i32],
+    context: &Context,
+) -> Result<()> {
     let supplies = Supplies::<L>::new(sites, price);
     lists.par_iter().zip(boxes.par_chunks_exact_mut(sites.faces())).try_for_each(|(list, faces)| {
         let mut list: Vec<_> = list.iter().map(|&s| (Reverse(excess(sites.get(s as usize), faces)), s)).collect();

@@ -116,9 +116,11 @@ pub(super) fn on_lists(gpu: &Gpu, price: Price, lists: &[Vec<u32>], boxes: &mut 
     let each_move = |job: usize| 2 * lists[job].len() + 4;
     // The shader lists the 4ⁿ sets of faces, and passes over a whole list without pausing.
     let suits = |job: usize| faces <= 6 && words(job) <= gpu.device.words && each_move(job) <= ITERATIONS;
-    let (queue, others): (Vec<_>, Vec<_>) = (0..lists.len()).filter(|&job| !lists[job].is_empty()).partition(|&j| suits(j));
+    let (queue, others): (Vec<_>, Vec<_>) =
+        (0..lists.len()).filter(|&job| !lists[job].is_empty()).partition(|&j| suits(j));
     if !others.is_empty() {
-        let lists: Vec<_> = (0..lists.len()).map(|job| if suits(job) { Vec::new() } else { lists[job].clone() }).collect();
+        let lists: Vec<_> =
+            (0..lists.len()).map(|job| if suits(job) { Vec::new() } else { lists[job].clone() }).collect();
         cpu::site_ascent::run(sites, price, &lists, boxes, gpu.context)?;
     }
     let each_move = queue.iter().map(|&job| each_move(job)).max().unwrap_or(1);

@@ -154,7 +154,9 @@ impl Device {
         let mut output = self.guarded(|| self.read(&staging))?;
         let tick = |at: usize| u64::from(output[at] as u32) | u64::from(output[at + 1] as u32) << 32;
         let ticks = tick(clock + 2).saturating_sub(tick(clock));
-        context.shader_nanoseconds.fetch_add((ticks as f64 * f64::from(self.queue.get_timestamp_period())) as u64, Relaxed);
+        context
+            .shader_nanoseconds
+            .fetch_add((ticks as f64 * f64::from(self.queue.get_timestamp_period())) as u64, Relaxed);
         context.bytes_moved.fetch_add(4 * (dispatch.input.len() + words) as u64, Relaxed);
         output.truncate(words);
         if output.iter().step_by(dispatch.report).any(|&status| status == 0) {
@@ -165,7 +167,13 @@ impl Device {
     }
 
     /// Returns the buffer that the output and the timestamps are copied to.
-    fn submit(&self, dispatch: &Dispatch, pipeline: &wgpu::ComputePipeline, groups: usize, clock: usize) -> wgpu::Buffer {
+    fn submit(
+        &self,
+        dispatch: &Dispatch,
+        pipeline: &wgpu::ComputePipeline,
+        groups: usize,
+        clock: usize,
+    ) -> wgpu::Buffer {
         let words: &[i32] = bytemuck::cast_slice(std::slice::from_ref(&dispatch.params));
         let params = self.fill(words.len(), words, Usage::UNIFORM);
         let input = self.fill(dispatch.input.len(), dispatch.input, Usage::STORAGE);
@@ -176,9 +184,14 @@ impl Device {
             .map(|(binding, buffer)| wgpu::BindGroupEntry { binding, resource: buffer.as_entire_binding() })
             .collect();
         let layout = &pipeline.get_bind_group_layout(0);
-        let bindings = self.device.create_bind_group(&wgpu::BindGroupDescriptor { label: None, layout, entries: &entries });
+        let bindings =
+            self.device.create_bind_group(&wgpu::BindGroupDescriptor { label: None, layout, entries: &entries });
         let queries = self.device.features().contains(wgpu::Features::TIMESTAMP_QUERY).then(|| {
-            self.device.create_query_set(&wgpu::QuerySetDescriptor { label: None, ty: wgpu::QueryType::Timestamp, count: 2 })
+            self.device.create_query_set(&wgpu::QuerySetDescriptor {
+                label: None,
+                ty: wgpu::QueryType::Timestamp,
+                count: 2,
+            })
         });
         let timestamp_writes = queries.as_ref().map(|query_set| wgpu::ComputePassTimestampWrites {
             query_set,

@@ -108,7 +108,8 @@ pub(super) fn gradient(gpu: &Gpu, lists: &[Vec<u32>], boxes: &[i32]) -> Result<V
     for tile in tiles(gpu)? {
         let inside: Vec<_> = entries().enumerate().filter(|(_, (_, site))| tile.sites.contains(site)).collect();
         for batch in inside.chunks(gpu.capacity(2 + faces, 2 * faces)) {
-            let mut input = batch.iter().flat_map(|&(_, (job, s))| [job as i32, (s - tile.sites.start) as i32]).collect();
+            let mut input =
+                batch.iter().flat_map(|&(_, (job, s))| [job as i32, (s - tile.sites.start) as i32]).collect();
             attach(&mut input, 2, boxes, faces);
             let params = Params { items: batch.len() as i32, ..Params::default() };
             let output = gpu.dispatch(Kernel::Gradient, params, &input, &[&tile.buffer], words + 1)?;

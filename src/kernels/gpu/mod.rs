@@ -58,7 +58,14 @@ impl<'a> Gpu<'a> {
         (self.device.words / words).min(self.device.invocations).min(DISPATCH_ITERATIONS / iterations).max(1)
     }
 
-    fn dispatch(&self, kernel: Kernel, params: Params, input: &[i32], resident: &[&wgpu::Buffer], report: usize) -> Result<Vec<i32>> {
+    fn dispatch(
+        &self,
+        kernel: Kernel,
+        params: Params,
+        input: &[i32],
+        resident: &[&wgpu::Buffer],
+        report: usize,
+    ) -> Result<Vec<i32>> {
         self.context.check()?;
         let gapless = self.sites.layers.gapless && matches!(kernel, Kernel::Weights | Kernel::GridAscent);
         let shader = Shader { kernel, dimension: self.sites.dimension(), gapless };

@@ -24,10 +24,13 @@ fn tile(gpu: &Gpu, chains: &Chains, rows: Range<usize>, columns: Range<usize>, e
         return Ok(());
     }
     let width = chains.faces + 1;
-    let links = |range: &Range<usize>| &chains.links[chains.starts[range.start] * width..chains.starts[range.end] * width];
+    let links =
+        |range: &Range<usize>| &chains.links[chains.starts[range.start] * width..chains.starts[range.end] * width];
     let (items, index) = (rows.len() * columns.len(), 2 * (rows.len() + columns.len()));
     if items > gpu.capacity(1, 32 * width) || index + links(&rows).len() + links(&columns).len() > gpu.device.words {
-        let halves = |range: &Range<usize>| [range.start..range.start + range.len() / 2, range.start + range.len() / 2..range.end];
+        let halves = |range: &Range<usize>| {
+            [range.start..range.start + range.len() / 2, range.start + range.len() / 2..range.end]
+        };
         return match items {
             1 => Err(fault("the boxes of two pivots do not fit one of its buffers")),
             _ if rows.len() > columns.len() => {

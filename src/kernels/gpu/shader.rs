@@ -125,7 +125,9 @@ mod tests {
         let small = [Kernel::Weights, Kernel::GridAscent, Kernel::SiteAscent].map(|kernel| (kernel, [1, 2, 3]));
         let any = [Kernel::Candidates, Kernel::Gradient, Kernel::Overlap].map(|kernel| (kernel, [1, 3, 128]));
         small.into_iter().chain(any).flat_map(|(kernel, dimensions)| {
-            dimensions.into_iter().flat_map(move |dimension| [true, false].map(|gapless| Shader { kernel, dimension, gapless }))
+            dimensions
+                .into_iter()
+                .flat_map(move |dimension| [true, false].map(|gapless| Shader { kernel, dimension, gapless }))
         })
     }
 
@@ -133,7 +135,8 @@ mod tests {
     fn shaders_translate_for_metal_and_directx_and_share_the_hosts_layout() {
         for shader in every_shader() {
             let source = shader.source();
-            let module = naga::front::wgsl::parse_str(&source).unwrap_or_else(|e| panic!("{}", e.emit_to_string(&source)));
+            let module =
+                naga::front::wgsl::parse_str(&source).unwrap_or_else(|e| panic!("{}", e.emit_to_string(&source)));
             let info = Validator::new(ValidationFlags::all(), Capabilities::empty()).validate(&module).unwrap();
 
             let (_, params) = module.types.iter().find(|(_, t)| t.name.as_deref() == Some("Params")).unwrap();
@@ -144,7 +147,9 @@ mod tests {
             assert!(metal.contains("kernel void"), "{shader:?}");
 
             let mut directx = String::new();
-            hlsl::Writer::new(&mut directx, &Default::default(), &Default::default()).write(&module, &info, None).unwrap();
+            hlsl::Writer::new(&mut directx, &Default::default(), &Default::default())
+                .write(&module, &info, None)
+                .unwrap();
             assert!(directx.contains("numthreads(64"), "{shader:?}");
         }
     }

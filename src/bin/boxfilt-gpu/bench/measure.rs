@@ -65,14 +65,20 @@ impl Answer {
         }
         let mut text = Vec::new();
         result.write(Export::Json, &mut text)?;
-        let mut parameters = serde_json::from_slice::<serde_json::Value>(&text).unwrap_or_default()["parameters"].take();
+        let mut parameters =
+            serde_json::from_slice::<serde_json::Value>(&text).unwrap_or_default()["parameters"].take();
         parameters["runs"] = result.runs().iter().map(|run| run.label()).collect();
         Ok(Self { parameters, runs })
     }
 }
 
 impl Bench {
-    pub(super) fn measure(&self, case: &Case, backend: Backend, solver: Solver) -> Outcome<(Measurement, Option<Answer>)> {
+    pub(super) fn measure(
+        &self,
+        case: &Case,
+        backend: Backend,
+        solver: Solver,
+    ) -> Outcome<(Measurement, Option<Answer>)> {
         let measurement = |timings| Measurement { backend: backend.to_string(), solver: solver.to_string(), timings };
         let started = Arc::new(Mutex::new(None::<Instant>));
         let (clock, limit) = (started.clone(), self.time_limit);
@@ -106,11 +112,14 @@ impl Bench {
             let times = samples.iter().map(|(read, total, statistics)| match name {
                 "read" => *read,
                 "total" => *total,
-                _ => statistics.times().iter().filter(|(stage, _)| stage.to_string() == name).map(|(_, time)| time).sum(),
+                _ => {
+                    statistics.times().iter().filter(|(stage, _)| stage.to_string() == name).map(|(_, time)| time).sum()
+                }
             });
             Some((name, Spread::of(times)?))
         };
-        let (seconds, statistics): (BTreeMap<_, _>, _) = (STAGES.into_iter().filter_map(spread).collect(), result.statistics());
+        let (seconds, statistics): (BTreeMap<_, _>, _) =
+            (STAGES.into_iter().filter_map(spread).collect(), result.statistics());
         let timings = Timings {
             shader_seconds: Spread::of(samples.iter().filter_map(|(.., statistics)| statistics.shader_time())),
             boxes: statistics.boxes(),

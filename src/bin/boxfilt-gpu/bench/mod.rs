@@ -17,12 +17,15 @@ use crate::{Failure, Outcome, devices, example, summary};
 
 /// Time each stage on each back end and solver, and check that they agree
 #[derive(Args)]
-#[command(allow_negative_numbers = true, after_help = "\
+#[command(
+    allow_negative_numbers = true,
+    after_help = "\
 With no input it runs a built-in suite. --backend and --solver narrow what is timed. -o writes .json.
 
 Examples:
   boxfilt-gpu bench
-  boxfilt-gpu bench cloud.csv --pixel-size 2 --solver direct --json")]
+  boxfilt-gpu bench cloud.csv --pixel-size 2 --solver direct --json"
+)]
 pub struct Bench {
     /// Timed runs of each back end and solver
     #[arg(long, value_name = "N", default_value_t = 3, value_parser = clap::value_parser!(u32).range(1..))]
@@ -104,10 +107,11 @@ impl Bench {
         if self.input.is_given() {
             let (cloud, name) = self.input.raw(Example::NoisyCircle)?;
             self.output.notes.say(cloud.notes());
-            let read: Box<dyn Fn() -> Outcome<Cloud>> = match self.input.file().filter(|file| file.is_file() && *file != "/dev/stdin") {
-                Some(_) => Box::new(|| Ok(self.input.raw(Example::NoisyCircle)?.0)),
-                None => from_memory(&cloud)?,
-            };
+            let read: Box<dyn Fn() -> Outcome<Cloud>> =
+                match self.input.file().filter(|file| file.is_file() && *file != "/dev/stdin") {
+                    Some(_) => Box::new(|| Ok(self.input.raw(Example::NoisyCircle)?.0)),
+                    None => from_memory(&cloud)?,
+                };
             return Ok(vec![Case { name, read, boxes: self.boxes.clone(), max_dim: self.max_dim.unwrap_or(1) }]);
         }
         let mut unused = self.boxes.used();
@@ -135,10 +139,13 @@ impl Bench {
         };
         let cloud = (case.read)()?;
         let (points, dimension) = (cloud.len(), cloud.dimension());
-        let mut timed = Timed { name: case.name.clone(), points, dimension, parameters: json!(null), results: Vec::new() };
+        let mut timed =
+            Timed { name: case.name.clone(), points, dimension, parameters: json!(null), results: Vec::new() };
         drop(cloud);
         let mut first: Option<(String, Answer)> = None;
-        for (&solver, &backend) in solvers.iter().flat_map(|solver| backends.iter().map(move |backend| (solver, backend))) {
+        for (&solver, &backend) in
+            solvers.iter().flat_map(|solver| backends.iter().map(move |backend| (solver, backend)))
+        {
             let label = format!("{backend} with the {solver} solver");
             self.output.notes.say([format!("timing {} on {label}", case.name)]);
             let (measurement, answer) = self.measure(case, backend, solver)?;
@@ -173,7 +180,8 @@ fn table(case: &Timed, gpu: &str) -> String {
     let heading = heading.chain(["shaders", "boxes/s", "LP solves", "MB moved", "peak MB"]);
     let mut rows = vec![heading.map(str::to_owned).collect::<Vec<_>>()];
     for result in &case.results {
-        let mut row = vec![if result.backend == "gpu" { gpu.to_owned() } else { result.backend.clone() }, result.solver.clone()];
+        let mut row =
+            vec![if result.backend == "gpu" { gpu.to_owned() } else { result.backend.clone() }, result.solver.clone()];
         match &result.timings {
             None => row.push("too slow".to_owned()),
             Some(t) => {
