@@ -38,6 +38,8 @@ mod mapper;
 mod options;
 mod output;
 mod persistence;
+#[cfg(test)]
+mod properties;
 mod random;
 mod report;
 mod resources;

@@ -81,7 +81,7 @@ impl Resources {
 
     /// Runs `work` on a worker thread, where starting each parallel loop is cheap.
     pub(crate) fn run<T: Send>(&self, work: impl FnOnce(&Context) -> Result<T> + Send) -> Result<T> {
-        let context = Context { resources: self.clone(), ..Context::default() };
+        let context = Context::new(self.clone());
         match self.threads {
             None => rayon::scope(|_| work(&context)),
             Some(threads @ 1..=MAX_THREADS) => (rayon::ThreadPoolBuilder::new().num_threads(threads).build())
@@ -156,6 +156,10 @@ pub(crate) struct Context {
 }
 
 impl Context {
+    pub fn new(resources: Resources) -> Self {
+        Self { resources, ..Self::default() }
+    }
+
     pub fn is_cancelled(&self) -> bool {
         self.resources.cancel.as_ref().is_some_and(|cancelled| cancelled())
     }

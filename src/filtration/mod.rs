@@ -5,8 +5,6 @@ mod boxes;
 mod document;
 mod features;
 mod result;
-#[cfg(test)]
-mod tests;
 
 use std::sync::Arc;
 

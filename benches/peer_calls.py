@@ -1,0 +1,51 @@
+"""Times one peer's call on one cloud, and prints the median seconds. peers.py runs this in the peers' environment."""
+
+import statistics
+import sys
+import time
+from collections.abc import Callable
+
+import numpy as np
+
+
+def call(peer: str, path: str, scale: float) -> Callable[[], object]:
+    """The call to time. Imports and reading the cloud come before it."""
+    if peer == "pandas":
+        import pandas
+
+        return lambda: pandas.read_csv(path, header=None)
+    cloud = scale * np.loadtxt(path, delimiter=",")
+    if peer == "gudhi":
+        import gudhi
+
+        return lambda: gudhi.AlphaComplex(points=cloud, precision="fast").create_simplex_tree().persistence()
+    if peer == "giotto-ph":
+        import gph
+
+        return lambda: gph.ripser_parallel(cloud, maxdim=1, n_threads=2)
+    if peer == "ripser":
+        import ripser
+
+        return lambda: ripser.ripser(cloud, maxdim=1)
+    if peer == "kmapper":
+        import kmapper
+        from sklearn.cluster import DBSCAN
+
+        cover = kmapper.Cover(n_cubes=20, perc_overlap=0.3)
+        return lambda: kmapper.KeplerMapper().map(cloud[:, 2:3], cloud, cover=cover, clusterer=DBSCAN(eps=2))
+    raise ValueError(f"no peer is named {peer}")
+
+
+def main() -> None:
+    timed = call(sys.argv[1], sys.argv[2], float(sys.argv[3]))
+    times: list[float] = []
+    # A call of many seconds needs no warm-up and no repeats.
+    while len(times) < 8 and sum(times) < 10:
+        start = time.perf_counter()
+        timed()
+        times.append(time.perf_counter() - start)
+    print(statistics.median(times[1:] or times))
+
+
+if __name__ == "__main__":
+    main()
