@@ -126,8 +126,12 @@ impl Lattice {
         self.origin.len()
     }
 
+    pub(super) fn lowest_index(&self, axis: usize) -> f64 {
+        (self.origin[axis] + i64::from(self.range[axis].0)) as f64
+    }
+
     #[inline(always)]
-    fn index(&self, x: f64) -> f64 {
+    pub(super) fn index(&self, x: f64) -> f64 {
         let quotient = x / self.size;
         let nearest = quotient.round_ties_even();
         // 0.3 / 0.1 falls just short of 3.

@@ -5,6 +5,9 @@ use rayon::prelude::*;
 use super::Lattice;
 use crate::cloud::Cloud;
 
+/// Points whose cells are found at once.
+const POINTS: usize = 64;
+
 /// The lowest corner of each site, in lexicographic order, and its weight.
 pub(super) fn count(cloud: &Cloud, lattice: &Lattice) -> (Vec<i32>, Vec<u32>) {
     let n = cloud.dimension();
@@ -30,12 +33,24 @@ pub(super) fn count(cloud: &Cloud, lattice: &Lattice) -> (Vec<i32>, Vec<u32>) {
 /// Passes on the row-major cell number of each point.
 #[inline(always)]
 fn keys(points: &[f64], lattice: &Lattice, spans: &[u64], mut each: impl FnMut(u64)) {
+    let n = spans.len();
+    // With each axis's origin repeated beside its coordinates, one flat loop serves any dimension.
+    let lowest: Vec<f64> = (0..POINTS * n).map(|at| lattice.lowest_index(at % n)).collect();
+    let mut offsets = vec![0; lowest.len()];
     pulp::Arch::new().dispatch(
         #[inline(always)]
         || {
-            for point in points.chunks_exact(spans.len()) {
-                let offset = |axis: usize| (lattice.site(axis, point[axis]) - lattice.range[axis].0) as u64;
-                each((0..spans.len()).fold(0, |key, axis| key * spans[axis] + offset(axis)));
+            for block in points.chunks(lowest.len()) {
+                for ((offset, &x), lowest) in offsets.iter_mut().zip(block).zip(&lowest) {
+                    // Adding 2^52 leaves a whole number in the low bits, and vectorises where a cast does not.
+                    *offset = (lattice.index(x) - lowest + (1u64 << 52) as f64).to_bits() as u32;
+                }
+                for point in offsets[..block.len()].chunks_exact(n) {
+                    each(match *point {
+                        [x, y] => u64::from(x) * spans[1] + u64::from(y),
+                        _ => point.iter().zip(spans).fold(0, |key, (&offset, span)| key * span + u64::from(offset)),
+                    });
+                }
             }
         },
     );

@@ -93,7 +93,7 @@ pub(super) fn of_points(metric: &Weighted, max_dimension: usize, count: usize) -
     metric.resources.run(|context| {
         let (flag, values) = metric.persistence(max_dimension, context)?;
         let value = |step: u32| values.get(step as usize).copied().unwrap_or(f64::INFINITY);
-        let (all, loops): (Vec<u32>, _) = ((0..metric.points.len() as u32).collect(), flag.loops());
+        let all: Vec<u32> = (0..metric.points.len() as u32).collect();
         let feature = |pair: &Pair| {
             let location = (pair.death != NEVER).then(|| {
                 let corners: Vec<_> =
@@ -106,7 +106,7 @@ pub(super) fn of_points(metric: &Weighted, max_dimension: usize, count: usize) -
                 1 => {
                     let birth = value(pair.birth);
                     let adjacent = |u, v| metric.value(u as usize, v as usize) <= birth;
-                    tighten(loops(pair), &all, adjacent, |u, v| metric.squared(u as usize, v as usize))
+                    tighten(flag.loop_of(pair), &all, adjacent, |u, v| metric.squared(u as usize, v as usize))
                 }
                 _ => Vec::new(),
             };
@@ -124,7 +124,6 @@ pub(super) fn of_boxes(boxes: &Boxes, max_dimension: usize, count: usize) -> Res
         let pivots = grower.sites.of_points(&boxes.cloud);
         let mut first_points = vec![0; grower.sites.len()];
         pivots.iter().enumerate().rev().for_each(|(point, &pivot)| first_points[pivot as usize] = point);
-        let loops = if let Computed::Flag(flag) = &computed { Some(flag.loops()) } else { None };
         let feature = |pair: &Pair| {
             let points: Vec<usize> = match pair.dimension {
                 0 => {
@@ -132,7 +131,7 @@ pub(super) fn of_boxes(boxes: &Boxes, max_dimension: usize, count: usize) -> Res
                     (0..pivots.len()).filter(|&point| inside[pivots[point] as usize]).collect()
                 }
                 1 => {
-                    let path = locator.cycle(pair, loops.as_ref().map(|loops| loops(pair)))?;
+                    let path = locator.cycle(pair)?;
                     path.iter().map(|&pivot| first_points[pivot as usize]).collect()
                 }
                 _ => Vec::new(),
@@ -201,23 +200,21 @@ impl Locator<'_> {
         self.computed.pairs().iter().filter(|pair| pair.dimension == 0 && pair.death == NEVER).count() == 1
     }
 
-    /// A loop of the nerve: the one given, or one whose boxes cover the image's loop edge by edge.
-    fn cycle(&self, pair: &Pair, of_nerve: Option<Vec<u32>>) -> Result<Vec<u32>> {
+    /// A loop of the nerve: the flag complex's own, or one whose boxes cover the image's loop edge by edge.
+    fn cycle(&self, pair: &Pair) -> Result<Vec<u32>> {
         let sites = self.grower.sites;
         let (boxes, born) = self.nerve_at(pair.birth)?;
         let faces = |pivot: u32| &boxes[pivot as usize * sites.faces()..][..sites.faces()];
         let squared = |a: &[i32], b: &[i32]| a.iter().zip(b).map(|(a, b)| f64::from(a - b).powi(2)).sum::<f64>();
-        let mut path = of_nerve.unwrap_or_default();
-        if let Computed::Cubical(cubical) = self.computed {
-            let nearest = |edge: &Vec<i32>| {
-                let covering = born.iter().copied().filter(|&pivot| contains(faces(pivot), edge));
-                covering
-                    .min_by_key(|&pivot| squared(sites.get(pivot as usize), edge).to_bits())
-                    .expect("a box covers it")
-            };
-            path = cubical.loop_of(pair).par_iter().map(nearest).collect();
-            path.dedup();
-        }
+        let nearest = |edge: &Vec<i32>| {
+            let covering = born.iter().copied().filter(|&pivot| contains(faces(pivot), edge));
+            covering.min_by_key(|&pivot| squared(sites.get(pivot as usize), edge).to_bits()).expect("a box covers it")
+        };
+        let mut path = match self.computed {
+            Computed::Flag(flag) => flag.loop_of(pair),
+            Computed::Cubical(cubical) => cubical.loop_of(pair).par_iter().map(nearest).collect(),
+        };
+        path.dedup();
         self.grower.context.check()?;
         Ok(tighten(
             path,

@@ -20,7 +20,7 @@ pub(crate) use settings::Settings;
 use crate::cover::Sites;
 use crate::error::Result;
 use crate::geometry::{NEVER, Price, Schedule, contains};
-use crate::kernels::{Kernels, mask_words};
+use crate::kernels::Kernels;
 use crate::options::{Birth, Solver};
 use crate::resources::Context;
 use crate::solver::{hall, lp::Program};
@@ -110,7 +110,7 @@ impl Grower<'_> {
         }
         let lists = self.kernels.candidates(price.depth(), windows, boxes)?;
         let masks = self.kernels.gradient(&lists, boxes)?;
-        let mut masks = masks.chunks_exact(mask_words(faces));
+        let mut masks = masks.chunks_exact(hall::mask_words(faces));
         let program = |list: Vec<u32>| {
             let pulls = list.iter().map(|&site| sites.weights[site as usize]).zip(&mut masks);
             (!hall::stays(pulls, faces, price)).then_some(list)

@@ -18,7 +18,8 @@ pub(super) fn stream<'a, const L: usize>(grower: &'a Grower, pivots: &[i32]) -> 
     let flows = sites.len().min(rule.price.of(faces) as usize) + 4 * faces;
     context.afford(
         "growing the boxes",
-        (pivots.len() / faces) as f64 * (faces * (4 * L + 48) + 32 * flows) as f64 + (sites.len() * 6 * L) as f64,
+        (pivots.len() / faces) as f64 * (faces * (4 * L + 120) + (32 + L / 2) * flows) as f64
+            + (sites.len() * 6 * L) as f64,
         "use fewer points or --columns, or a larger --pixel-size",
     )?;
     let supplies = Supplies::<L>::new(sites, rule.price);

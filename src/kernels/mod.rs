@@ -52,10 +52,6 @@ pub(crate) trait Kernels: Sync {
     fn overlap(&self, chains: &Chains, rows: Range<usize>) -> Result<Vec<Edge>>;
 }
 
-pub(crate) fn mask_words(faces: usize) -> usize {
-    faces.div_ceil(32)
-}
-
 /// The strides of the summed-area table, which has a row of zeros before the layers of each axis.
 #[derive(Clone, Copy)]
 struct TableShape {

@@ -19,10 +19,34 @@ pub(super) struct Simplex {
     pub key: u128,
 }
 
+/// How the vertices of a simplex are packed into its key.
+#[derive(Clone, Copy)]
+pub(super) struct Packing {
+    bits: u32,
+}
+
+impl Packing {
+    pub fn new(vertices: usize) -> Self {
+        Self { bits: (vertices as u32 | 1).ilog2() + 1 }
+    }
+
+    pub fn key(self, vertices: &[u32]) -> u128 {
+        vertices.iter().fold(0, |key, &vertex| key << self.bits | u128::from(vertex))
+    }
+
+    pub fn edge(self, edge: &Edge) -> Simplex {
+        Simplex { step: edge.step, key: self.key(&[edge.u, edge.v]) }
+    }
+
+    pub fn vertices(self, key: u128, dimension: usize) -> impl Iterator<Item = u32> + Clone {
+        (0..=dimension as u32).map(move |i| (key >> (i * self.bits)) as u32 & (u32::MAX >> (32 - self.bits)))
+    }
+}
+
 pub(super) struct Skeleton {
     /// Each vertex's neighbours, rising, with the steps of their edges.
     neighbours: Vec<Vec<(u32, u32)>>,
-    bits: u32,
+    packing: Packing,
 }
 
 /// The memory of one simplex: in its list, and as a pivot.
@@ -37,16 +61,7 @@ impl Skeleton {
             neighbours[edge.v as usize].push((edge.u, edge.step));
         }
         neighbours.iter_mut().for_each(|list| list.sort_unstable());
-        Self { neighbours, bits: (vertices as u32 | 1).ilog2() + 1 }
-    }
-
-    pub fn edge(&self, edge: &Edge) -> Simplex {
-        Simplex { step: edge.step, key: u128::from(edge.u) << self.bits | u128::from(edge.v) }
-    }
-
-    pub fn vertices(&self, key: u128, dimension: usize) -> impl Iterator<Item = u32> + Clone + use<> {
-        let bits = self.bits;
-        (0..=dimension as u32).map(move |i| (key >> (i * bits)) as u32 & (u32::MAX >> (32 - bits)))
+        Self { neighbours, packing: Packing::new(vertices) }
     }
 
     /// Visits the cofacets that add a vertex from `lowest` on, by rising key.
@@ -57,7 +72,7 @@ impl Skeleton {
         lowest: u32,
         mut visit: impl FnMut(Simplex) -> ControlFlow<()>,
     ) {
-        let vertices = self.vertices(simplex.key, dimension);
+        let vertices = self.packing.vertices(simplex.key, dimension);
         let mut lists = [&[][..]; 32];
         let lists = &mut lists[..=dimension];
         lists.iter_mut().zip(vertices.clone()).for_each(|(list, v)| *list = &self.neighbours[v as usize][..]);
@@ -75,8 +90,9 @@ impl Skeleton {
                     _ => continue 'candidates,
                 }
             }
-            let below = vertices.clone().take_while(|&v| v < w).count() as u32 * self.bits;
-            let key = ((simplex.key >> below) << self.bits | u128::from(w)) << below | simplex.key & ((1 << below) - 1);
+            let below = vertices.clone().take_while(|&v| v < w).count() as u32 * self.packing.bits;
+            let key = ((simplex.key >> below) << self.packing.bits | u128::from(w)) << below
+                | simplex.key & ((1 << below) - 1);
             if visit(Simplex { step, key }).is_break() {
                 return;
             }
@@ -88,7 +104,7 @@ impl Skeleton {
         let mut higher = Vec::new();
         for batch in simplices.chunks(1024) {
             for &simplex in batch {
-                let highest = (simplex.key >> (dimension as u32 * self.bits)) as u32;
+                let highest = (simplex.key >> (dimension as u32 * self.packing.bits)) as u32;
                 self.cofacets(simplex, dimension, highest + 1, |cofacet| ControlFlow::Continue(higher.push(cofacet)));
             }
             context.afford(&format!("dimension {}", dimension + 1), SIMPLEX_BYTES * higher.len() as f64, SMALLER)?;
@@ -99,7 +115,7 @@ impl Skeleton {
 
     /// Pairs each column, the latest first, with the cofacet that ends its class, if any.
     pub fn reduce(&self, columns: &[Simplex], dimension: usize, context: &Context) -> Result<Vec<Option<Simplex>>> {
-        if !columns.is_empty() && (dimension as u32 + 2) * self.bits.max(4) > u128::BITS {
+        if !columns.is_empty() && (dimension as u32 + 2) * self.packing.bits.max(4) > u128::BITS {
             let vertices = self.neighbours.len();
             return Err(Error::limit(format!(
                 "dimension {dimension} is above the limit for {vertices} vertices; {SMALLER}"

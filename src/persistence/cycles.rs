@@ -24,24 +24,44 @@ impl Reduction {
     #[inline]
     pub fn add(&mut self, boundary: &mut [u32]) -> Option<u32> {
         boundary.sort_unstable_by(|a, b| b.cmp(a));
-        let mut latest = *boundary.first()?;
-        if self.owners[latest as usize] == 0 {
-            self.entries.extend_from_slice(boundary);
-        } else {
-            self.working.extend(boundary.iter());
-            latest = self.pop()?;
-            while let Some(column) = self.owners[latest as usize].checked_sub(1) {
+        let latest = *boundary.first()?;
+        if self.is_filled(latest) {
+            return self.reduce(boundary, 0, |_| None);
+        }
+        self.entries.extend_from_slice(boundary);
+        Some(self.close_column(latest))
+    }
+
+    /// The same, where no loop older than edge `eldest` is open, and `detour` gives the other sides of a triangle
+    /// that fills an edge's loop as it arrives.
+    pub fn reduce(
+        &mut self,
+        boundary: &[u32],
+        eldest: u32,
+        mut detour: impl FnMut(u32) -> Option<[u32; 2]>,
+    ) -> Option<u32> {
+        self.working.clear();
+        self.working.extend(boundary);
+        loop {
+            let latest = self.pop().filter(|&edge| edge >= eldest)?;
+            if let Some(column) = self.owners[latest as usize].checked_sub(1) {
                 self.working.extend(&self.entries[self.starts[column as usize] + 1..self.starts[column as usize + 1]]);
-                latest = self.pop()?;
-            }
-            self.entries.push(latest);
-            while let Some(edge) = self.pop() {
-                self.entries.push(edge);
+            } else if let Some(sides) = detour(latest) {
+                self.working.extend(sides);
+            } else {
+                self.entries.push(latest);
+                while let Some(edge) = self.pop() {
+                    self.entries.push(edge);
+                }
+                return Some(self.close_column(latest));
             }
         }
+    }
+
+    fn close_column(&mut self, latest: u32) -> u32 {
         self.owners[latest as usize] = self.starts.len() as u32;
         self.starts.push(self.entries.len());
-        Some(latest)
+        latest
     }
 
     /// The latest edge that does not cancel.

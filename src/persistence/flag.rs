@@ -3,9 +3,10 @@
 use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
-use super::cohomology::{Simplex, Skeleton};
+use super::cohomology::{Packing, Simplex, Skeleton};
 use super::collapse::collapse;
 use super::cycles::Reduction;
+use super::links::{self, Loop};
 use super::{Components, Pair};
 use crate::error::Result;
 use crate::geometry::NEVER;
@@ -14,14 +15,13 @@ use crate::kernels::Edge;
 use crate::resources::Context;
 
 pub(crate) struct Flag {
-    /// Creators and destroyers are simplices.
+    /// Creators are vertices in dimension 0 and ranks of edges in dimension 1. Destroyers are simplices.
     pub pairs: Vec<Pair>,
     vertices: usize,
-    /// The edges left by the collapse, in filtration order.
+    packing: Packing,
+    /// In filtration order, less any that were found not to matter.
     edges: Vec<Edge>,
-    skeleton: Skeleton,
-    /// The triangles that fill a loop.
-    fillers: Vec<Simplex>,
+    reduction: Reduction,
 }
 
 impl Flag {
@@ -36,11 +36,8 @@ impl Flag {
         let vertices = births.len();
         edges.retain(|edge| cone.is_none_or(|cone| edge.step < cone.step));
         edges = by_step(edges);
-        if max_dimension > 0 {
+        if max_dimension > 1 {
             edges = collapse(vertices, &edges, context)?;
-        } else {
-            let mut components = Components::new(vertices);
-            edges.retain(|edge| components.join(edge.u, edge.v, |v| v).is_some());
         }
         let last = cone.map_or(NEVER - 1, |cone| cone.step);
         if let Some(Cone { step, apex }) = cone {
@@ -52,30 +49,14 @@ impl Flag {
                 (0..vertices as u32).filter(|&v| v != apex && births[v as usize] <= step && !joined.contains(&v));
             edges.extend(others.map(|v| Edge { u: v.max(apex), v: v.min(apex), step }));
         }
-        let skeleton = Skeleton::new(vertices, &edges);
-        let mut flag = Self { pairs: Vec::new(), vertices, edges, skeleton, fillers: Vec::new() };
-
-        let mut paired = flag.components(births, last);
-        let mut simplices: Vec<Simplex> = flag.edges.iter().map(|edge| flag.skeleton.edge(edge)).collect();
-        for dimension in 1..=max_dimension {
-            if dimension > 1 {
-                simplices = flag.skeleton.next_dimension(&simplices, dimension - 1, context)?;
-            }
-            let mut columns: Vec<Simplex> = simplices.iter().copied().filter(|s| !paired.contains(&s.key)).collect();
-            columns.par_sort_unstable_by(|a, b| b.cmp(a));
-            let pivots = flag.skeleton.reduce(&columns, dimension, context)?;
-            for (&creator, &destroyer) in columns.iter().zip(&pivots) {
-                flag.record(dimension, creator, destroyer);
-            }
-            if dimension < max_dimension {
-                paired = pivots.iter().flatten().map(|pivot| pivot.key).collect();
-            }
-            if dimension == 1 {
-                flag.fillers = pivots.into_iter().flatten().collect();
-            }
-            if simplices.is_empty() {
-                break;
-            }
+        let mut flag =
+            Self { pairs: Vec::new(), vertices, packing: Packing::new(vertices), edges, reduction: Reduction::new(0) };
+        let forest = flag.components(births, last);
+        if max_dimension > 0 {
+            flag.loops(&forest, context)?;
+        }
+        if max_dimension > 1 {
+            flag.voids(max_dimension, context)?;
         }
         Ok(flag)
     }
@@ -87,24 +68,70 @@ impl Flag {
         }
     }
 
-    /// Records dimension 0 for the vertices born by `last`, and returns the edges that joined two components.
-    fn components(&mut self, births: &[u32], last: u32) -> FxHashSet<u128> {
-        let (mut components, mut forest) = (Components::new(births.len()), FxHashSet::default());
+    /// Records dimension 0 for the vertices born by `last`, and returns the ranks of the edges that joined two
+    /// components.
+    fn components(&mut self, births: &[u32], last: u32) -> Vec<u32> {
+        let (mut components, mut forest) = (Components::new(births.len()), Vec::new());
         let vertex = |v: u32| Simplex { step: births[v as usize], key: v.into() };
         for rank in 0..self.edges.len() {
             let edge = self.edges[rank];
             if let Some(younger) = components.join(edge.u, edge.v, vertex) {
-                forest.insert(self.skeleton.edge(&edge).key);
-                self.record(0, vertex(younger), Some(self.skeleton.edge(&edge)));
+                forest.push(rank as u32);
+                self.record(0, vertex(younger), Some(self.packing.edge(&edge)));
+                if forest.len() + 1 == births.len() {
+                    break;
+                }
             }
         }
         components.roots().filter(|&v| births[v as usize] <= last).for_each(|root| self.record(0, vertex(root), None));
         forest
     }
 
+    fn loops(&mut self, forest: &[u32], context: &Context) -> Result<()> {
+        let loops;
+        (loops, self.reduction) = links::loops(self.vertices, &self.edges, forest, context)?;
+        for Loop { creator, destroyer } in loops {
+            let triangle = destroyer.map(|(rank, corner)| {
+                let Edge { u, v, step } = self.edges[rank as usize];
+                Simplex { step, key: self.packing.key(&[u, v, corner]) }
+            });
+            self.record(1, Simplex { step: self.edges[creator as usize].step, key: creator.into() }, triangle);
+        }
+        Ok(())
+    }
+
+    /// Records dimensions from 2 on. Cohomology goes through the lower ones again, in its own order, to clear their
+    /// pivots.
+    fn voids(&mut self, max_dimension: usize, context: &Context) -> Result<()> {
+        let skeleton = Skeleton::new(self.vertices, &self.edges);
+        let mut simplices: Vec<Simplex> = self.edges.iter().map(|edge| self.packing.edge(edge)).collect();
+        simplices.par_sort_unstable();
+        let mut components = Components::new(self.vertices);
+        let mut joins = |key: &u128| {
+            let ends: Vec<u32> = self.packing.vertices(*key, 1).collect();
+            components.join(ends[0], ends[1], |v| v).is_some()
+        };
+        let mut paired: FxHashSet<u128> = simplices.iter().map(|edge| edge.key).filter(&mut joins).collect();
+        for dimension in 1..=max_dimension {
+            if dimension > 1 {
+                simplices = skeleton.next_dimension(&simplices, dimension - 1, context)?;
+            }
+            let mut columns: Vec<Simplex> = simplices.iter().copied().filter(|s| !paired.contains(&s.key)).collect();
+            columns.par_sort_unstable_by(|a, b| b.cmp(a));
+            let pivots = skeleton.reduce(&columns, dimension, context)?;
+            if dimension > 1 {
+                columns.iter().zip(&pivots).for_each(|(&creator, &pivot)| self.record(dimension, creator, pivot));
+            }
+            if dimension < max_dimension {
+                paired = pivots.iter().flatten().map(|pivot| pivot.key).collect();
+            }
+        }
+        Ok(())
+    }
+
     /// The vertices of the simplex that ends a bar.
     pub fn destroyer(&self, pair: &Pair) -> Vec<u32> {
-        self.skeleton.vertices(pair.destroyer, pair.dimension + 1).collect()
+        self.packing.vertices(pair.destroyer, pair.dimension + 1).collect()
     }
 
     /// Whether each vertex lies in a bar's component just before its death.
@@ -117,20 +144,9 @@ impl Flag {
         (0..self.vertices as u32).map(|v| components.root(v) == root).collect()
     }
 
-    /// A function from each bar of dimension 1 to the vertices of a representative loop.
-    pub fn loops(&self) -> impl Fn(&Pair) -> Vec<u32> + '_ {
-        let ranks: rustc_hash::FxHashMap<_, _> = self.edges.iter().map(|edge| (edge.v, edge.u)).zip(0u32..).collect();
-        let (mut fillers, mut reduction) = (self.fillers.clone(), Reduction::new(self.edges.len()));
-        fillers.sort_unstable();
-        for triangle in fillers {
-            let corners: Vec<u32> = self.skeleton.vertices(triangle.key, 2).collect();
-            reduction.add(&mut [(0, 1), (0, 2), (1, 2)].map(|(a, b)| ranks[&(corners[a], corners[b])]));
-        }
-        move |pair| {
-            let ends: Vec<u32> = self.skeleton.vertices(pair.creator, 1).collect();
-            reduction
-                .loop_of(ranks[&(ends[0], ends[1])], |rank| [self.edges[rank as usize].u, self.edges[rank as usize].v])
-        }
+    /// The vertices of a representative of a bar of dimension 1.
+    pub fn loop_of(&self, pair: &Pair) -> Vec<u32> {
+        self.reduction.loop_of(pair.creator as u32, |rank| [self.edges[rank as usize].u, self.edges[rank as usize].v])
     }
 }
 

@@ -1,11 +1,13 @@
 //! Persistent homology over Z/2 of filtrations whose values are whole steps.
 
+mod bits;
 mod cohomology;
 mod collapse;
 mod components;
 mod cubical;
 mod cycles;
 mod flag;
+mod links;
 
 pub(crate) use components::Components;
 pub(crate) use cubical::Cubical;

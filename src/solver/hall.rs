@@ -3,7 +3,20 @@
 //! It stays when every set S of faces gains less than γ|S|. By Hall's theorem, that is when the weight outside can
 //! be shared among the faces that pull on it with each face taking less than γ.
 
-use crate::geometry::Price;
+use crate::geometry::{Price, excess};
+
+pub(crate) fn mask_words(faces: usize) -> usize {
+    faces.div_ceil(32)
+}
+
+/// `mask_words` words, with a bit for each face that attains a site's excess.
+pub(crate) fn pulling_faces<'a>(site: &'a [i32], faces: &'a [i32]) -> impl Iterator<Item = u32> + 'a {
+    let most = excess(site, faces);
+    let word = move |(site, faces): (&[i32], &[i32])| {
+        site.iter().zip(faces).rev().fold(0, |word, (y, b)| word << 1 | u32::from(y - b == most))
+    };
+    site.chunks(32).zip(faces.chunks(32)).map(word)
+}
 
 /// `pulls` gives, for each site outside the box, its weight and a bit for each face that attains its excess.
 pub(crate) fn stays<'a>(pulls: impl Iterator<Item = (u32, &'a [u32])>, faces: usize, price: Price) -> bool {

@@ -2,6 +2,7 @@
 
 use good_lp::{Expression, ProblemVariables, Solution, SolverModel, Variable, microlp, variable};
 
+use super::hall;
 use crate::cover::Sites;
 use crate::error::{Error, ErrorKind, Result};
 use crate::geometry::{self, Price, excess};
@@ -22,7 +23,7 @@ impl Program<'_> {
         // Ψ₃: to the nearest, halves outward.
         let mut best = moved(faces, &self.solve(faces, 0)?, |e| (e + 0.5).floor());
         let cost = self.cost(&best);
-        let (mut room, mut solves) = (if self.price.can_tie() { self.room(&best) } else { 0 }, 1);
+        let (mut room, mut solves) = (if self.is_largest(&best) { 0 } else { self.room(&best) }, 1);
         while room > 0 && solves <= u64::from(rounds) {
             let width = (room + 1) / 2;
             // The width constraint makes vertices fractional. Every threshold rounds an optimum to an optimum, and
@@ -30,7 +31,7 @@ impl Program<'_> {
             let wider = moved(&best, &self.solve(&best, width)?, |e| (e - 1e-3).ceil());
             let gain = total(&wider) - total(&best);
             if self.cost(&wider) == cost && gain > 0 {
-                (room, best) = (room - gain, wider);
+                (room, best) = (if self.is_largest(&wider) { 0 } else { room - gain }, wider);
             } else {
                 room = width - 1;
             }
@@ -38,6 +39,17 @@ impl Program<'_> {
         }
         faces.copy_from_slice(&best);
         Ok(solves)
+    }
+
+    /// Whether an optimum is known to be the largest, which saves a search that would fail in every round.
+    fn is_largest(&self, faces: &[i32]) -> bool {
+        if !self.price.can_tie() || self.unreduced {
+            return !self.price.can_tie();
+        }
+        let outside: Vec<_> = self.weighted().filter(|(site, _)| excess(site, faces) > 0).collect();
+        let masks: Vec<u32> = outside.iter().flat_map(|(site, _)| hall::pulling_faces(site, faces)).collect();
+        let masks = masks.chunks_exact(hall::mask_words(faces.len()));
+        hall::stays(outside.iter().map(|&(_, weight)| weight).zip(masks), faces.len(), self.price)
     }
 
     fn weighted(&self) -> impl Iterator<Item = (&[i32], u32)> {

@@ -4,8 +4,9 @@
 //! The faces' positions are the prices. Sites arrive one at a time, each by shortest augmenting paths over the
 //! faces alone, so a pivot's whole history costs little more than its last step.
 
+use super::intake::Intake;
 use crate::cover::Sites;
-use crate::geometry::{Price, RADIUS};
+use crate::geometry::{Price, RADIUS, lanes};
 
 /// Calls `$function::<L>` with the vector width L that holds this many faces.
 macro_rules! with_lanes {
@@ -25,7 +26,7 @@ pub(crate) use with_lanes;
 
 /// The sites, padded to whole vectors with faces that they lie far inside.
 pub(crate) struct Supplies<'a, const L: usize> {
-    rows: Vec<[i32; L]>,
+    pub rows: Vec<[i32; L]>,
     weights: &'a [u32],
     price: Price,
 }
@@ -37,67 +38,13 @@ impl<'a, const L: usize> Supplies<'a, L> {
     }
 
     #[inline(always)]
-    fn supply(&self, site: u32) -> u64 {
+    pub fn supply(&self, site: u32) -> u64 {
         u64::from(self.weights[site as usize]) * self.price.q
     }
 }
 
 fn padded<const L: usize>(faces: &[i32], filler: i32) -> [i32; L] {
-    std::array::from_fn(|f| faces.get(f).copied().unwrap_or(filler))
-}
-
-/// What one face has taken, in units of 1/q.
-#[derive(Clone)]
-struct Intake<const L: usize> {
-    flows: Vec<(u32, u64)>,
-    load: u64,
-    /// The least `site[f] - site[g]` among its sites: how far face f can lead face g before one changes sides.
-    lead: [i32; L],
-    /// The least `site[f]`: where the face would swallow one of its sites.
-    nearest: i32,
-}
-
-impl<const L: usize> Intake<L> {
-    const EMPTY: Self = Self { flows: Vec::new(), load: 0, lead: [2 * RADIUS; L], nearest: RADIUS };
-
-    #[inline(always)]
-    fn bound_by(&mut self, face: usize, row: &[i32; L]) {
-        let own = row[face];
-        self.nearest = self.nearest.min(own);
-        self.lead = std::array::from_fn(|g| self.lead[g].min(own - row[g]));
-    }
-
-    #[inline(always)]
-    fn add(&mut self, face: usize, site: u32, amount: u64, supplies: &Supplies<L>) {
-        self.load += amount;
-        let split = amount < supplies.supply(site);
-        match split.then(|| self.flows.iter_mut().find(|flow| flow.0 == site)).flatten() {
-            Some(flow) => flow.1 += amount,
-            None => self.flows.push((site, amount)),
-        }
-        self.bound_by(face, &supplies.rows[site as usize]);
-    }
-
-    #[inline(always)]
-    fn remove(&mut self, face: usize, entry: usize, amount: u64, supplies: &Supplies<L>) {
-        self.load -= amount;
-        self.flows[entry].1 -= amount;
-        if self.flows[entry].1 == 0 {
-            self.flows.swap_remove(entry);
-            (self.lead, self.nearest) = (Self::EMPTY.lead, Self::EMPTY.nearest);
-            for entry in 0..self.flows.len() {
-                self.bound_by(face, &supplies.rows[self.flows[entry].0 as usize]);
-            }
-        }
-    }
-
-    /// The entry whose site is the first to leave for face `to`, or to be swallowed.
-    #[inline(always)]
-    fn leaving(&self, face: usize, to: Option<usize>, supplies: &Supplies<L>) -> usize {
-        let leaves = |row: &[i32; L]| to.map_or(row[face] == self.nearest, |g| row[face] - row[g] == self.lead[g]);
-        let entry = self.flows.iter().position(|&(site, _)| leaves(&supplies.rows[site as usize]));
-        entry.expect("some site attains each bound")
-    }
+    lanes(|f| faces.get(f).copied().unwrap_or(filler))
 }
 
 /// Where an augmenting path ends.
@@ -135,7 +82,7 @@ impl<const L: usize> Transport<L> {
         let row = &supplies.rows[site as usize];
         let mut supply = supplies.supply(site);
         while supply > 0 {
-            let beyond: [i32; L] = std::array::from_fn(|f| row[f] - self.position[f]);
+            let beyond: [i32; L] = lanes(|f| row[f] - self.position[f]);
             let excess = beyond.iter().fold(0, |most, &d| most.max(d));
             if excess == 0 {
                 return;
@@ -149,12 +96,12 @@ impl<const L: usize> Transport<L> {
     /// Dijkstra's algorithm from the new site: moves full faces outward until its weight has somewhere to go.
     #[inline(always)]
     fn raise_prices(&mut self, excess: i32, beyond: &[i32; L], capacity: u64) -> (End, [u32; L]) {
-        let mut distance: [u32; L] = beyond.map(|d| excess.wrapping_sub(d) as u32);
+        let mut distance: [u32; L] = lanes(|f| excess.wrapping_sub(beyond[f]) as u32);
         let mut from = [FROM_NEWCOMER; L];
         let mut visited = [0u32; L];
         let (mut length, mut end) = (excess as u32, End::Newcomer);
         loop {
-            let open: [u32; L] = std::array::from_fn(|g| distance[g] | visited[g]);
+            let open: [u32; L] = lanes(|g| distance[g] | visited[g]);
             let least = open.iter().fold(u32::MAX, |least, &d| least.min(d));
             if least >= length {
                 break;
@@ -165,8 +112,8 @@ impl<const L: usize> Transport<L> {
                 (length, end) = (least, End::Spare(f));
                 break;
             }
-            visited = std::array::from_fn(|g| if g as u32 == f as u32 { u32::MAX } else { visited[g] });
-            let swallowing = least + (intake.nearest - at) as u32;
+            visited = lanes(|g| if g as u32 == f as u32 { u32::MAX } else { visited[g] });
+            let swallowing = least + (intake.bound.nearest - at) as u32;
             if swallowing < length {
                 (length, end) = (swallowing, End::Swallow(f));
                 if length == least {
@@ -175,11 +122,11 @@ impl<const L: usize> Transport<L> {
             }
             let base = (least as i32).wrapping_sub(at);
             let through: [u32; L] =
-                std::array::from_fn(|g| base.wrapping_add(intake.lead[g]).wrapping_add(self.position[g]) as u32);
-            from = std::array::from_fn(|g| if through[g] < distance[g] { f as u32 } else { from[g] });
-            distance = std::array::from_fn(|g| distance[g].min(through[g]));
+                lanes(|g| base.wrapping_add(intake.bound.lead[g]).wrapping_add(self.position[g]) as u32);
+            from = lanes(|g| if through[g] < distance[g] { f as u32 } else { from[g] });
+            distance = lanes(|g| distance[g].min(through[g]));
         }
-        self.position = std::array::from_fn(|f| self.position[f] + length.saturating_sub(distance[f]) as i32);
+        self.position = lanes(|f| self.position[f] + length.saturating_sub(distance[f]) as i32);
         (end, from)
     }
 
@@ -201,10 +148,10 @@ impl<const L: usize> Transport<L> {
             face = f;
         }
         for &(f, entry, _) in &self.path {
-            amount = amount.min(self.intakes[f].flows[entry].1);
+            amount = amount.min(self.intakes[f].flow(entry).1);
         }
         for &(f, entry, to) in &self.path {
-            let mover = self.intakes[f].flows[entry].0;
+            let mover = self.intakes[f].flow(entry).0;
             self.intakes[f].remove(f, entry, amount, supplies);
             if let Some(g) = to {
                 self.intakes[g].add(g, mover, amount, supplies);
@@ -220,13 +167,13 @@ impl<const L: usize> Transport<L> {
         let full = |intake: &Intake<L>| intake.load == supplies.price.p;
         if !self.settled {
             for (at, intake) in self.position.iter_mut().zip(&self.intakes).filter(|(_, intake)| full(intake)) {
-                *at = intake.nearest;
+                *at = intake.bound.nearest;
             }
         }
         while !self.settled {
             self.settled = true;
             for (f, intake) in self.intakes.iter().enumerate().filter(|(_, intake)| full(intake)) {
-                let bound = (0..L).fold(i32::MAX, |bound, g| bound.min(self.position[g] + intake.lead[g]));
+                let bound = (0..L).fold(i32::MAX, |bound, g| bound.min(self.position[g] + intake.bound.lead[g]));
                 if bound < self.position[f] {
                     (self.position[f], self.settled) = (bound, false);
                 }

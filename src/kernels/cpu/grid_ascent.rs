@@ -5,22 +5,21 @@
 //!
 //! `F` is the number of faces and `SETS` is 2^F. In a set, bits 2a and 2a + 1 stand for the faces of axis a.
 
-use std::array::from_fn;
+use std::num::Wrapping;
 
 use rayon::prelude::*;
 
+use super::weights::Table;
 use crate::cover::Layers;
 use crate::error::Result;
-use crate::geometry::Price;
-use crate::kernels::TableShape;
+use crate::geometry::{Price, lanes};
 use crate::resources::Context;
 
 /// Jobs to a task: enough to hide the cost of handing it to a thread.
 const BATCH: usize = 32;
 
 pub(super) fn run<const F: usize, const SETS: usize>(
-    table: &[u32],
-    shape: TableShape,
+    table: &Table,
     layers: &Layers,
     price: Price,
     windows: &[i32],
@@ -28,11 +27,12 @@ pub(super) fn run<const F: usize, const SETS: usize>(
     context: &Context,
 ) -> Result<()> {
     let grid = Grid::<F, SETS> {
-        table,
+        table: &table.sums,
+        diagonals: table.diagonals.as_ref(),
         layers,
-        strides: shape.strides,
-        counts: from_fn(|f| layers.by_face[f].len()),
-        rates: from_fn(|set| price.rates()[set.count_ones() as usize]),
+        strides: table.strides,
+        counts: lanes(|f| layers.by_face[f].len()),
+        rates: lanes(|set| price.rates()[set.count_ones() as usize]),
         q: price.q as i32,
         least: price.of(1),
         depth: price.depth(),
@@ -56,6 +56,7 @@ type Ranks<const F: usize> = [usize; F];
 
 struct Grid<'a, const F: usize, const SETS: usize> {
     table: &'a [u32],
+    diagonals: Option<&'a [Vec<u32>; 2]>,
     layers: &'a Layers,
     strides: [usize; 3],
     counts: [usize; F],
@@ -70,8 +71,8 @@ impl<const F: usize, const SETS: usize> Grid<'_, F, SETS> {
 
     #[inline(always)]
     fn ascend(&self, window: &[i32; F], faces: &mut [i32; F]) {
-        let limit: Ranks<F> = from_fn(|f| self.layers.rank(f, window[f]));
-        let mut ranks: Ranks<F> = from_fn(|f| self.layers.rank(f, faces[f]));
+        let limit: Ranks<F> = lanes(|f| self.layers.rank(f, window[f]));
+        let mut ranks: Ranks<F> = lanes(|f| self.layers.rank(f, faces[f]));
         let total = self.weight(&limit);
         let mut inside = self.weight(&ranks);
         if total - inside >= self.depth {
@@ -84,11 +85,14 @@ impl<const F: usize, const SETS: usize> Grid<'_, F, SETS> {
             inside = self.weight(&ranks);
         }
         while total - inside >= self.least {
-            let set = self.steepest(self.gradient(faces, ranks, &limit, inside, total));
+            let set = self.steepest(match self.diagonals {
+                Some(diagonals) if F == 4 => self.planar_gradient(diagonals, &ranks, &limit),
+                _ => self.gradient(faces, ranks, &limit, inside, total),
+            });
             if set == 0 {
                 return;
             }
-            let moving: [bool; F] = from_fn(|f| set >> (2 * (f % Self::N) + f / Self::N) & 1 == 1);
+            let moving: [bool; F] = lanes(|f| set >> (2 * (f % Self::N) + f / Self::N) & 1 == 1);
             let length = if self.layers.gapless { 1 } else { self.breakpoint(&moving, faces, ranks, &limit) };
             for f in 0..F {
                 faces[f] += length * i32::from(moving[f]);
@@ -106,7 +110,7 @@ impl<const F: usize, const SETS: usize> Grid<'_, F, SETS> {
 
     #[inline(always)]
     fn weight(&self, ranks: &Ranks<F>) -> u32 {
-        let cuts: [usize; F] = from_fn(|f| self.cut(f, ranks[f]));
+        let cuts: [usize; F] = lanes(|f| self.cut(f, ranks[f]));
         (0..1usize << Self::N).fold(0u32, |sum, lower| {
             let corner: usize = (0..Self::N).map(|a| cuts[if lower >> a & 1 == 1 { a } else { Self::N + a }]).sum();
             let value = self.table[corner];
@@ -137,9 +141,9 @@ impl<const F: usize, const SETS: usize> Grid<'_, F, SETS> {
     #[inline(always)]
     fn next_shell(&self, faces: &[i32; F], ranks: &Ranks<F>, limit: &Ranks<F>) -> (i32, Ranks<F>) {
         let ahead: [i32; F] =
-            from_fn(|f| if ranks[f] < limit[f] { self.layers.by_face[f][ranks[f]] - faces[f] } else { i32::MAX });
+            lanes(|f| if ranks[f] < limit[f] { self.layers.by_face[f][ranks[f]] - faces[f] } else { i32::MAX });
         let distance = ahead.iter().fold(i32::MAX, |least, &d| least.min(d));
-        (distance, from_fn(|f| ranks[f] + usize::from(ahead[f] == distance)))
+        (distance, lanes(|f| ranks[f] + usize::from(ahead[f] == distance)))
     }
 
     /// For each set of faces, the weight whose cost falls when they move, plus one constant.
@@ -155,7 +159,7 @@ impl<const F: usize, const SETS: usize> Grid<'_, F, SETS> {
         let mut sums = [0u32; SETS];
         while inside < total {
             let outer = match self.layers.gapless {
-                true => from_fn(|f| limit[f].min(inner[f] + 1)),
+                true => lanes(|f| limit[f].min(inner[f] + 1)),
                 false => self.next_shell(faces, &inner, limit).1,
             };
             if std::mem::replace(&mut inside, self.weight(&outer)) < inside {
@@ -167,7 +171,7 @@ impl<const F: usize, const SETS: usize> Grid<'_, F, SETS> {
                 }
                 for (line, sums) in sums.as_chunks_mut::<4>().0.iter_mut().enumerate() {
                     let base = cuts[1][line & 3] + cuts[2][line >> 2];
-                    *sums = from_fn(|i| sums[i].wrapping_add(self.table[base + cuts[0][i]]));
+                    *sums = lanes(|i| sums[i].wrapping_add(self.table[base + cuts[0][i]]));
                 }
             }
             inner = outer;
@@ -176,7 +180,49 @@ impl<const F: usize, const SETS: usize> Grid<'_, F, SETS> {
         // sums with neither face moved, the lower, the upper, and both.
         for a in 0..Self::N {
             let at = |set: usize, cut: usize| sums[set & !(3 << (2 * a)) | cut << (2 * a)];
-            sums = from_fn(|set| at(set, 2 + (set >> (2 * a + 1) & 1)).wrapping_sub(at(set, 1 - (set >> (2 * a) & 1))));
+            sums = lanes(|set| at(set, 2 + (set >> (2 * a + 1) & 1)).wrapping_sub(at(set, 1 - (set >> (2 * a) & 1))));
+        }
+        sums
+    }
+
+    /// The same on a gapless plane, in a fixed number of reads however many shells there are. The diagonal from each
+    /// corner of the box splits the weight beyond that corner between its two faces.
+    #[inline(always)]
+    fn planar_gradient(&self, diagonals: &[Vec<u32>; 2], ranks: &Ranks<F>, limit: &Ranks<F>) -> [u32; SETS] {
+        let at = |cell: usize| Wrapping(self.table[cell]);
+        let (near, far): ([usize; F], [usize; F]) =
+            (lanes(|f| self.cut(f, ranks[f])), lanes(|f| self.cut(f, limit[f])));
+        // The weight that each face gains alone, and that the two at each corner gain only together.
+        let (mut alone, mut together) = ([Wrapping(0); 4], [Wrapping(0); 4]);
+        for (corner, (f, g)) in [(0, 1), (2, 1), (0, 3), (2, 3)].into_iter().enumerate() {
+            let outward = |face: usize, stride: usize| if face < 2 { stride.wrapping_neg() } else { stride };
+            let (across, along) = (outward(f, self.strides[0]), outward(g, 1));
+            let signed = |sum: Wrapping<u32>| if (f < 2) == (g < 2) { sum } else { -sum };
+            let length = (limit[f] - ranks[f]).min(limit[g] - ranks[g]);
+            // The sum of the table over `length` cells of the outward diagonal.
+            let (sums, stride) = (&diagonals[usize::from((f < 2) != (g < 2))], across.wrapping_add(along));
+            let run = |shift: usize| {
+                let first = (near[f] + near[g]).wrapping_add(shift * usize::from(length > 0));
+                let first = if f < 2 { first.wrapping_sub(stride) } else { first };
+                let sum = Wrapping(sums[first.wrapping_add(stride.wrapping_mul(length))]) - Wrapping(sums[first]);
+                if f < 2 { -sum } else { sum }
+            };
+            let (beyond_f, beyond_g, on_diagonal) = (at(near[f] + far[g]), at(far[f] + near[g]), run(0));
+            let end_f = at((near[f] + far[g]).wrapping_add(across.wrapping_mul(length)));
+            let end_g = at((far[f] + near[g]).wrapping_add(along.wrapping_mul(length)));
+            // The weight beyond both faces for which g attains the excess, and that for which f does.
+            let by_g = signed(end_f - beyond_f - run(across) + on_diagonal);
+            let by_f = signed(end_g - beyond_g - run(along) + on_diagonal);
+            let outermost = at(far[f] + far[g]);
+            alone[f] += signed(outermost - beyond_f) - by_g;
+            alone[g] += signed(outermost - beyond_g) - by_f;
+            together[corner] = by_f + by_g - signed(outermost - beyond_f - beyond_g + at(near[f] + near[g]));
+        }
+        // The bits of a set that each of those weights needs.
+        let gains = [(1, alone[0]), (4, alone[1]), (2, alone[2]), (8, alone[3])];
+        let mut sums = [0u32; SETS];
+        for (bits, Wrapping(gain)) in gains.into_iter().chain([5, 6, 9, 10].into_iter().zip(together)) {
+            sums = lanes(|set| sums[set].wrapping_add(if set & bits == bits { gain } else { 0 }));
         }
         sums
     }
@@ -184,7 +230,7 @@ impl<const F: usize, const SETS: usize> Grid<'_, F, SETS> {
     /// The union of the sets with the lowest rate. The empty set has rate 0.
     #[inline(always)]
     fn steepest(&self, sums: [u32; SETS]) -> u32 {
-        let rates: [i32; SETS] = from_fn(|set| self.rates[set] - self.q * sums[set].wrapping_sub(sums[0]) as i32);
+        let rates: [i32; SETS] = lanes(|set| self.rates[set] - self.q * sums[set].wrapping_sub(sums[0]) as i32);
         let lowest = rates.iter().fold(0, |lowest, &rate| lowest.min(rate));
         (0..SETS).fold(0, |union, set| union | if rates[set] == lowest { set as u32 } else { 0 })
     }

@@ -10,6 +10,8 @@ mod weights;
 use std::ops::Range;
 use std::sync::OnceLock;
 
+use weights::Table;
+
 use super::{Chains, Edge, Kernels, TableShape};
 use crate::cover::Sites;
 use crate::error::Result;
@@ -21,13 +23,13 @@ pub(crate) struct Cpu<'a> {
     sites: &'a Sites,
     context: &'a Context,
     shape: Option<TableShape>,
-    table: OnceLock<Vec<u32>>,
+    table: OnceLock<Table>,
 }
 
 impl<'a> Cpu<'a> {
     pub fn new(sites: &'a Sites, context: &'a Context) -> Self {
         // The table takes at most half the memory: lists of sites give the same boxes without it.
-        let shape = TableShape::of(sites).filter(|shape| context.fits(8.0 * shape.cells as f64));
+        let shape = TableShape::of(sites).filter(|&shape| context.fits(2.0 * Table::bytes(sites, shape)));
         Self { sites, context, shape, table: OnceLock::new() }
     }
 }
@@ -43,13 +45,13 @@ impl Kernels for Cpu<'_> {
 
     fn grid_ascent(&self, price: Price, windows: &[i32], boxes: &mut [i32]) -> Result<()> {
         let shape = self.shape.expect("the caller checked for a table");
-        let table = self.table.get_or_init(|| weights::summed(self.sites, shape));
+        let table = self.table.get_or_init(|| Table::new(self.sites, shape));
         let run = match self.sites.dimension() {
             1 => grid_ascent::run::<2, 4>,
             2 => grid_ascent::run::<4, 16>,
             _ => grid_ascent::run::<6, 64>,
         };
-        run(table, shape, &self.sites.layers, price, windows, boxes, self.context)
+        run(table, &self.sites.layers, price, windows, boxes, self.context)
     }
 
     fn candidates(&self, depth: u32, windows: &[i32], boxes: &[i32]) -> Result<Vec<Vec<u32>>> {

@@ -3,13 +3,33 @@
 use crate::cover::Sites;
 use crate::kernels::TableShape;
 
-pub(super) fn summed(sites: &Sites, shape: TableShape) -> Vec<u32> {
-    let n = sites.dimension();
-    let mut table = vec![0; shape.cells];
-    for (site, &weight) in sites.boxes.chunks_exact(2 * n).zip(&sites.weights) {
-        let cell: usize = (0..n).map(|axis| sites.layers.rank(n + axis, site[n + axis]) * shape.strides[axis]).sum();
-        table[cell] = weight;
+pub(super) struct Table {
+    pub sums: Vec<u32>,
+    pub strides: [usize; 3],
+    /// On a gapless plane, for the rising and the falling diagonal through each cell, the total of `sums` before it.
+    pub diagonals: Option<[Vec<u32>; 2]>,
+}
+
+impl Table {
+    pub fn bytes(sites: &Sites, shape: TableShape) -> f64 {
+        shape.cells as f64 * if sites.dimension() == 2 { 12.0 } else { 4.0 }
     }
-    crate::geometry::accumulate(&mut table, &shape.strides[..n]);
-    table
+
+    pub fn new(sites: &Sites, TableShape { strides, cells }: TableShape) -> Self {
+        let n = sites.dimension();
+        let mut sums = vec![0; cells];
+        for (site, &weight) in sites.boxes.chunks_exact(2 * n).zip(&sites.weights) {
+            let cell: usize = (0..n).map(|axis| sites.layers.rank(n + axis, site[n + axis]) * strides[axis]).sum();
+            sums[cell] = weight;
+        }
+        crate::geometry::accumulate(&mut sums, &strides[..n]);
+        // Only differences are read, so a diagonal may wrap from one row's end to another's start.
+        let diagonal = |stride: usize| {
+            let mut totals = vec![0u32; cells + stride];
+            (0..cells).for_each(|cell| totals[cell + stride] = totals[cell].wrapping_add(sums[cell]));
+            totals
+        };
+        let diagonals = (n == 2 && sites.layers.gapless).then(|| [strides[0] + 1, strides[0] - 1].map(diagonal));
+        Self { sums, strides, diagonals }
+    }
 }
