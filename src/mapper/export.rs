@@ -2,7 +2,7 @@
 
 use std::io::{Result, Write};
 
-use serde::Serialize;
+use serde::{Serialize, Serializer};
 use serde_json::{Value, json};
 
 use super::{MapperEdge, MapperGraph, MapperNode, Shade};
@@ -32,10 +32,18 @@ pub(super) struct Document<'a> {
     #[serde(flatten)]
     heading: Value,
     nodes: Vec<NodeDocument<'a>>,
-    edges: Vec<Value>,
+    #[serde(serialize_with = "edges")]
+    edges: &'a [MapperEdge],
     noise_rows: &'a [usize],
     #[serde(skip_serializing_if = "Option::is_none")]
     triangles: Option<&'a [[usize; 3]]>,
+}
+
+/// One at a time, since there can be millions.
+fn edges<S: Serializer>(edges: &[MapperEdge], out: S) -> std::result::Result<S::Ok, S::Error> {
+    out.collect_seq(edges.iter().map(|MapperEdge { source, target, step, shared, jaccard }| {
+        json!({"source": source, "target": target, "step": step, "shared": shared, "jaccard": jaccard})
+    }))
 }
 
 pub(super) fn json(graph: &MapperGraph) -> Document<'_> {
@@ -46,7 +54,6 @@ pub(super) fn json(graph: &MapperGraph) -> Document<'_> {
         let color = if graph.color.is_some() { json!({"color": color}) } else { Value::Null };
         nodes.push(NodeDocument { id, rows: node.rows(), rest: merged([rest, color]) });
     }
-    let edge = |&MapperEdge { source, target, step, shared, jaccard }: &MapperEdge| json!({"source": source, "target": target, "step": step, "shared": shared, "jaccard": jaccard});
     let heading = json!({
         "format": "boxfilt.mapper/1",
         "points": graph.cloud.len(),
@@ -59,8 +66,7 @@ pub(super) fn json(graph: &MapperGraph) -> Document<'_> {
         "components": graph.betti[0],
         "betti": graph.betti,
     });
-    let edges = graph.edges.iter().map(edge).collect();
-    Document { heading, nodes, edges, noise_rows: &graph.noise, triangles: graph.triangles() }
+    Document { heading, nodes, edges: &graph.edges, noise_rows: &graph.noise, triangles: graph.triangles() }
 }
 
 /// The first three coordinates of a node's centre, padded with zeros.

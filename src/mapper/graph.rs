@@ -174,13 +174,17 @@ impl MapperGraph {
     pub fn description(&self) -> String {
         let number = |name: &str| Number(self.parameters[name].as_f64().unwrap_or_default());
         let strength = if self.parameters["alpha"].is_null() { "mass" } else { "alpha" };
+        let counted = |noun: &str| match &self.parameters[format!("{noun}s")] {
+            count if count == 1 => format!("1 {noun}"),
+            count => format!("{count} {noun}s"),
+        };
         format!(
-            "{} clusters from {}, pixel size {}, {strength} {}, {} step(s) of {}, {} solver",
-            self.nodes.len(),
+            "{} from {}, pixel size {}, {strength} {}, {} of {}, {} solver",
+            counted("cluster"),
             self.parameters["clustering"].as_str().unwrap_or_default(),
             number("pixel_size"),
             number(strength),
-            number("steps"),
+            counted("step"),
             number("step"),
             self.solver
         )
@@ -261,7 +265,12 @@ pub(super) fn triangles(nodes: usize, edges: &[MapperEdge], context: &Context) -
     let mut triangles = Vec::new();
     for &MapperEdge { source: a, target: b, .. } in edges {
         triangles.extend(higher[b].iter().filter(|c| higher[a].binary_search(c).is_ok()).map(|&c| [a, b, c]));
-        context.afford("listing the triangles", 400.0 * triangles.len() as f64, "leave out --triangles")?;
+        let bytes = 2.0 * size_of_val(&triangles[..]) as f64;
+        if !context.fits(bytes) {
+            let what = format!("listing just the first {} triangles", triangles.len());
+            context.afford(&what, bytes, "leave out --triangles")?;
+        }
+        context.check()?;
     }
     Ok(triangles)
 }

@@ -1,5 +1,6 @@
 //! The box mapper: the nerve of boxes grown from clusters.
 
+mod census;
 mod clusters;
 mod export;
 mod graph;
@@ -8,6 +9,7 @@ mod kmeans;
 use rayon::prelude::*;
 use serde_json::json;
 
+use census::Census;
 use clusters::Clusters;
 pub(crate) use graph::Shade;
 pub use graph::{MapperEdge, MapperGraph, MapperNode};
@@ -22,6 +24,8 @@ use crate::options::{Birth, Solver, Stage};
 use crate::output::merged;
 use crate::persistence::Flag;
 use crate::resources::{Context, Resources};
+
+const FEWER_NODES: &str = "use fewer --clusters, or --labels with fewer distinct values";
 
 /// Builds a box mapper graph: clusters the cloud, takes the smallest box of whole pixels around each cluster, grows
 /// the boxes, and joins those that meet.
@@ -88,7 +92,7 @@ impl Mapper {
         self
     }
 
-    /// The side of a pixel. The default is the round size nearest 1/100 of the extent, and coarser for few points.
+    /// The side of a pixel. The default is a round size that parts the extent into √points, from 10 to 100.
     pub fn pixel_size(mut self, size: f64) -> Self {
         self.settings.pixel_size = Some(size);
         self
@@ -171,13 +175,14 @@ impl Mapper {
             Some(mass) => (Price::from_mass(mass, points, faces), json!({"alpha": null, "mass": mass.value()})),
         };
         // Boxes grow only where a step holds several points, so a small cloud needs larger pixels.
-        let sites =
-            self.settings.pixels(cloud, (1.5 * (points as f64).sqrt()).clamp(10.0, 100.0), context, &mut notes)?;
+        let sites = self.settings.pixels(cloud, (points as f64).sqrt().clamp(10.0, 100.0), context, &mut notes)?;
         let pixel = sites.lattice.unit;
         let (rule, last) =
             self.settings.rule(&sites, price, Birth::Pivot, Decimal { digits: 3 * pixel.digits, ..pixel })?;
         let clusters = context.time(Stage::Clustering, || self.cluster(cloud, &sites, context))?;
 
+        let count = clusters.members.len();
+        context.afford(&format!("a graph of {count} nodes"), (count as f64).powi(2) / 4.0, FEWER_NODES)?;
         let pivots: Vec<i32> =
             clusters.members.par_iter().flat_map_iter(|members| pivot(cloud, &sites, members)).collect();
         let (boxes, edges, backend) = with_backend(&sites, 0.0, context, &mut notes, |kernels| {
@@ -190,9 +195,12 @@ impl Mapper {
             MapperNode::new(cloud, label.clone(), members, sites.weight_in(grown(id)), sites.lattice.bounds(grown(id)))
         };
         let nodes: Vec<MapperNode> = clusters.members.par_iter().zip(&clusters.labels).enumerate().map(node).collect();
+        let bytes = edges.len() * 2 * (size_of::<Edge>() + size_of::<MapperEdge>());
+        context.afford(&format!("a graph of {} edges", edges.len()), bytes as f64, FEWER_NODES)?;
+        let census = context.time(Stage::Nerve, || Census::new(&sites));
         let edge = |edge: &Edge| {
             let (source, target) = (edge.v as usize, edge.u as usize);
-            let shared = sites.weight_in(&geometry::core(faces, [grown(source), grown(target)]));
+            let shared = census.inside(&geometry::core(faces, [grown(source), grown(target)]));
             let jaccard = shared as f64 / (nodes[source].covered() + nodes[target].covered() - shared) as f64;
             context.check().map(|()| MapperEdge { source, target, step: edge.step, shared, jaccard })
         };
@@ -259,7 +267,6 @@ fn pivot(cloud: &Cloud, sites: &Sites, members: &[usize]) -> Vec<i32> {
 /// Of the graph's flag complex, in dimensions 0 and 1, and 2 for a cloud in 3 or more.
 fn betti_numbers(nodes: usize, edges: &[MapperEdge], dimension: usize, context: &Context) -> Result<Vec<usize>> {
     let highest = if dimension < 3 { 1 } else { 2 };
-    context.afford("the Betti numbers", (nodes as f64).powi(2) / 4.0, "use fewer --clusters")?;
     let edges = edges.iter().map(|edge| Edge { u: edge.target as u32, v: edge.source as u32, step: 0 }).collect();
     let pairs = Flag::new(&vec![0; nodes], edges, None, highest, context)?.pairs;
     Ok((0..=highest).map(|k| pairs.iter().filter(|pair| pair.dimension == k && pair.death == NEVER).count()).collect())
