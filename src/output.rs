@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 use std::io::{self, BufWriter, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use atomic_write_file::AtomicWriteFile;
 use serde_json::Value;
@@ -28,7 +28,7 @@ pub fn save_with(path: impl AsRef<Path>, write: impl FnOnce(&mut dyn Write) -> R
             write(&mut out)?;
             return Ok(out.flush()?);
         }
-        let mut out = BufWriter::new(AtomicWriteFile::open(path.canonicalize().as_deref().unwrap_or(path))?);
+        let mut out = BufWriter::new(AtomicWriteFile::open(followed(path)?)?);
         write(&mut out)?;
         Ok(out.into_inner().map_err(io::IntoInnerError::into_error)?.commit()?)
     };
@@ -38,6 +38,13 @@ pub fn save_with(path: impl AsRef<Path>, write: impl FnOnce(&mut dyn Write) -> R
         }
         _ => error,
     })
+}
+
+/// Where a chain of symbolic links ends. `canonicalize` would fail where the file is yet to be written.
+fn followed(path: &Path) -> io::Result<PathBuf> {
+    let follow = |link: &PathBuf| Some(link.with_file_name(link.read_link().ok()?));
+    let end = std::iter::successors(Some(path.to_owned()), follow).take(64).find(|path| !path.is_symlink());
+    end.ok_or_else(|| io::Error::other("its symbolic links form a loop"))
 }
 
 impl Export {

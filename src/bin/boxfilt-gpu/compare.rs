@@ -42,13 +42,14 @@ impl Compare {
         self.output.check(Persistence::EXPORTS, None, &[self.input.file()])?;
         self.machine.threads.start()?;
         self.diagrams.subsample.get_or_insert(SUBSAMPLE);
-        let (cloud, input) = self.input.load(Example::NoisyCircle, &self.output.notes)?;
+        let (cloud, input) = self.input.load(Example::NoisyCircle, &self.machine, &self.output.notes)?;
         let progress = Progress::default();
         let comparison =
             progress.end(self.compute(&cloud, progress.watch(self.machine.resources(), &self.output.notes)))?;
         let mut notes: Vec<&String> = comparison.results().iter().flat_map(Persistence::notes).collect();
         notes.dedup();
         self.output.notes.say(notes);
+        self.output.notes.say(comparison.results().iter().flat_map(summary::empty_runs));
         self.output.deliver(
             Persistence::EXPORTS,
             |format, out| comparison.write(format, out),
@@ -68,6 +69,9 @@ impl Compare {
     fn summary(&self, input: &str, comparison: &Comparison) -> String {
         let mut text = format!("{input}\n");
         comparison.results().iter().for_each(|result| text += &(result.description() + "\n"));
+        for run in comparison.runs().filter(|run| !run.is_complete()) {
+            text += &format!("box {} was {}\n", run.label(), summary::STOPPED);
+        }
         for dimension in 0..=self.diagrams.max_dim {
             let heading =
                 [&format!("H{dimension}"), "bars", "longest", "second", "third", "1st/2nd", "stand out", "by"];

@@ -3,11 +3,12 @@
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
-use boxfilt_gpu::{Bar, Diagram, Export, Metric, Result};
+use boxfilt_gpu::{Bar, Diagram, Export, Metric, Result, Share};
 use clap::Args;
 use serde_json::json;
 
 use crate::flags::{Threads, refuse_unused};
+use crate::input::named_file;
 use crate::output::Output;
 use crate::{Failure, Outcome, summary};
 
@@ -53,6 +54,20 @@ fn split(argument: &Path) -> (&Path, Option<&str>) {
     parts.map_or((argument, None), |(file, run)| (Path::new(file), Some(run)))
 }
 
+/// A run by its label, its position or its value alone. Values are compared as numbers, so 0.50 finds 0.5.
+fn find(labels: &[&str], run: &str) -> Option<usize> {
+    let value = |text: &str| text.parse::<Share>().ok().map(|share| share.value());
+    let (name, wanted) = run.split_once('=').map_or((None, run), |(name, wanted)| (Some(name), wanted));
+    let matches = |label: &&str| {
+        label.split_once('=').is_some_and(|(found, number)| {
+            name.is_none_or(|name| name == found) && value(number).is_some() && value(number) == value(wanted)
+        })
+    };
+    (labels.iter().position(|label| *label == run))
+        .or(run.parse().ok().filter(|&position| position < labels.len()))
+        .or(labels.iter().position(matches))
+}
+
 impl Distance {
     pub fn execute(self) -> Outcome {
         let order = (self.metric == "wasserstein").then(|| self.order.unwrap_or(1.0));
@@ -95,20 +110,24 @@ impl Distance {
 
     fn load(&self, argument: &Path) -> Outcome<(String, Diagram)> {
         let (file, own) = split(argument);
-        let (mut runs, name) = (Diagram::load(file)?, file.display());
+        let (mut runs, name) = (Diagram::load(named_file(file, "diagrams")?)?, file.display());
         let labels: Vec<&str> = runs.iter().map(|(label, _)| label.as_str()).collect();
-        let chosen = match own.or(self.run.as_deref().filter(|_| runs.len() > 1)) {
-            None if runs.len() == 1 => Some(0),
-            None => None,
-            Some(run) => (labels.iter().position(|label| *label == run))
-                .or(run.parse().ok().filter(|&position| position < runs.len()))
-                .or(labels.iter().position(|label| label.split_once('=').is_some_and(|(_, value)| value == run))),
-        };
-        let Some(chosen) = chosen else {
-            let labels = labels.join(", ");
-            return Err(Failure::usage(format!(
-                "{name} holds the runs {labels}; choose one with --run RUN or {name}#RUN"
-            )));
+        let wanted = own.or(self.run.as_deref());
+        let chosen = match (wanted, wanted.and_then(|run| find(&labels, run))) {
+            (_, Some(position)) => position,
+            (None, None) if runs.len() == 1 => 0,
+            (Some(run), None) if runs.len() == 1 && own.is_none() => {
+                self.output.notes.say([format!("{name} holds only one run, which is used in place of {run}")]);
+                0
+            }
+            _ => {
+                let lacking = wanted.map(|run| format!("has no run {run}, and ")).unwrap_or_default();
+                let listed = labels.iter().enumerate().map(|(position, label)| format!("#{position} {label}"));
+                return Err(Failure::usage(format!(
+                    "{name} {lacking}holds {}; choose one with --run RUN or {name}#RUN",
+                    listed.collect::<Vec<_>>().join(", ")
+                )));
+            }
         };
         let (label, diagram) = runs.swap_remove(chosen);
         // Only JSON tells a dimension that was not computed from one with no bars.

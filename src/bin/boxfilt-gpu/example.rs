@@ -3,11 +3,12 @@
 use std::io::Write;
 use std::path::PathBuf;
 
-use boxfilt_gpu::{Cloud, Example as BuiltIn, Export, Result, save_with};
+use boxfilt_gpu::{Cloud, Example as BuiltIn, Export, Result};
 use clap::Args;
 
+use crate::flags::refuse_unused;
 use crate::input::Draw;
-use crate::output::{check_path, print};
+use crate::output::{check_path, print, save};
 use crate::{Outcome, summary};
 
 /// List the built-in clouds, or write one as CSV
@@ -32,6 +33,7 @@ pub struct Example {
 impl Example {
     pub fn execute(self) -> Outcome {
         let Some(example) = self.name else {
+            refuse_unused(&self.draw.used(), "without the name of a cloud")?;
             let row =
                 |e: &BuiltIn| vec![e.to_string(), format!("{} points", e.default_points()), e.description().to_owned()];
             return print(|out| {
@@ -44,7 +46,7 @@ impl Example {
         }
         let cloud = self.draw.of(example)?;
         match self.output {
-            Some(path) => Ok(save_with(path, |out| write_csv(&cloud, out))?),
+            Some(path) => save(&path, |out| write_csv(&cloud, out)),
             None => print(|out| write_csv(&cloud, out)),
         }
     }

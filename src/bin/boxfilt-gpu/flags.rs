@@ -104,7 +104,7 @@ pub struct MachineFlags {
     pub threads: Threads,
     /// Refuse a run estimated to need more, such as 4G or 500MB [default: most of the free memory]
     #[arg(long, value_name = "SIZE", value_parser = bytes)]
-    max_memory: Option<u64>,
+    pub max_memory: Option<u64>,
 }
 
 impl MachineFlags {
@@ -150,6 +150,7 @@ fn bytes(text: &str) -> Result<u64, String> {
 pub fn refuse_unused(flags: &[&str], reason: impl Display) -> Outcome {
     match flags {
         [] => Ok(()),
-        _ => Err(Failure::usage(format!("{} would have no effect {reason}; leave it out", flags.join(", ")))),
+        [flag] => Err(Failure::usage(format!("{flag} would have no effect {reason}; leave it out"))),
+        _ => Err(Failure::usage(format!("{} would have no effect {reason}; leave them out", flags.join(", ")))),
     }
 }

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use boxfilt_gpu::{Cloud, Example, Format, Normalization, Reader};
 use clap::Args;
 
-use crate::flags::{given, one_of};
+use crate::flags::{MachineFlags, given, one_of};
 use crate::output::Notes;
 use crate::{Failure, Outcome};
 
@@ -24,6 +24,24 @@ pub struct Draw {
 }
 
 impl Draw {
+    /// The names of the flags that were given and that only a built-in cloud uses.
+    pub fn used(&self) -> Vec<&'static str> {
+        [self.points.map(|_| "--points"), self.noise.map(|_| "--noise")].into_iter().flatten().collect()
+    }
+
+    /// Refuses a cloud that alone would pass --max-memory, before it is drawn.
+    fn afford(&self, example: Example, machine: &MachineFlags) -> Outcome {
+        let (Some(points), Some(allowed)) = (self.points, machine.max_memory) else { return Ok(()) };
+        let bytes = points as f64 * size_of_val(example.generate(Some(1), None, 0)?.coordinates()) as f64;
+        if bytes <= allowed as f64 {
+            return Ok(());
+        }
+        let megabytes = crate::summary::short(bytes / 1e6);
+        Err(Failure::usage(format!(
+            "{points} points need {megabytes} MB, more than --max-memory allows; lower --points"
+        )))
+    }
+
     pub fn of(&self, example: Example) -> Outcome<Cloud> {
         Ok(example.generate(self.points, self.noise, self.seed)?)
     }
@@ -82,6 +100,14 @@ fn character(text: &str) -> Result<char, &'static str> {
     }
 }
 
+/// Refuses `-` where a file is needed, which would otherwise be reported as missing.
+pub fn named_file<'a>(path: &'a Path, what: &str) -> Outcome<&'a Path> {
+    if path == "-" {
+        return Err(Failure::usage(format!("{what} cannot come from standard input; give the name of a file")));
+    }
+    Ok(path)
+}
+
 impl Input {
     pub fn is_given(&self) -> bool {
         self.path.is_some() || self.example.is_some()
@@ -121,7 +147,8 @@ impl Input {
     }
 
     /// The cloud, and a line that says what it is.
-    pub fn load(&self, fallback: Example, notes: &Notes) -> Outcome<(Cloud, String)> {
+    pub fn load(&self, fallback: Example, machine: &MachineFlags, notes: &Notes) -> Outcome<(Cloud, String)> {
+        self.draw.afford(self.example.unwrap_or(fallback), machine)?;
         if !self.is_given() {
             notes.say([format!("no input was given, so this uses the built-in cloud {fallback}")]);
         }
@@ -130,7 +157,7 @@ impl Input {
         notes.say(cloud.notes().iter().map(|note| format!("{name}: {note}")));
         let mut line = format!("{name}: {} in {}D", crate::summary::counted(cloud.len(), "point"), cloud.dimension());
         if self.scale != 1.0 {
-            line += &format!(", scaled by {}", self.scale);
+            line += &format!(", scaled by {}", crate::summary::short(self.scale));
         }
         if self.normalize != Normalization::None {
             line += &format!(", normalised ({})", self.normalize);

@@ -11,12 +11,16 @@ mod mapper;
 mod output;
 mod progress;
 mod run;
+mod signals;
 mod summary;
 
+use std::error::Error;
 use std::io::Write;
+use std::num::{IntErrorKind, ParseFloatError, ParseIntError};
 use std::process::ExitCode;
 
 use boxfilt_gpu::ErrorKind;
+use clap::error::ContextKind;
 use clap::{CommandFactory, Parser};
 
 /// The exact box filtration of point clouds: persistence diagrams and mapper graphs.
@@ -93,13 +97,28 @@ fn execute(command: Command) -> Outcome {
     }
 }
 
+/// The standard library's own words for a bad number, such as "invalid float literal", name no fix.
+fn bad_number(error: &clap::Error) -> Option<Failure> {
+    let cause = error.source()?;
+    let fix = match cause.downcast_ref::<ParseIntError>().map(ParseIntError::kind) {
+        Some(IntErrorKind::PosOverflow) => "give a smaller number",
+        Some(_) => "give a whole number in digits, with no sign",
+        None if cause.is::<ParseFloatError>() => "give one number, such as 0.5 or 1e-3",
+        None => return None,
+    };
+    let (value, flag) = (error.get(ContextKind::InvalidValue)?, error.get(ContextKind::InvalidArg)?);
+    Some(Failure::usage(format!("invalid value '{value}' for '{flag}': {fix}")))
+}
+
 fn main() -> ExitCode {
     if std::env::var_os("XDG_RUNTIME_DIR").is_none() && std::env::var_os("NODEVICE_SELECT").is_none() {
         // Without a desktop, Mesa's device selection prints errors that do not matter.
         // SAFETY: no other thread exists yet.
         unsafe { std::env::set_var("NODEVICE_SELECT", "1") };
     }
-    let Err(Failure { code, message }) = execute(Command::parse()) else { return ExitCode::SUCCESS };
+    signals::survive_file_size_limit();
+    let command = Command::try_parse().map_err(|error| bad_number(&error).unwrap_or_else(|| error.exit()));
+    let Err(Failure { code, message }) = command.and_then(execute) else { return ExitCode::SUCCESS };
     if code != 0 {
         let _ = writeln!(std::io::stderr(), "error: {message}");
     }

@@ -6,7 +6,7 @@ use boxfilt_gpu::{Example, Mapper as Builder, MapperGraph, Share, read_labels};
 use clap::Args;
 
 use crate::flags::{MachineFlags, given};
-use crate::input::Input;
+use crate::input::{Input, named_file};
 use crate::output::Output;
 use crate::progress::Progress;
 use crate::summary::counted;
@@ -31,7 +31,7 @@ pub struct Mapper {
     /// Your own clustering: one label for each input row; -1 is noise
     #[arg(long, value_name = "FILE", conflicts_with = "clusters")]
     labels: Option<PathBuf>,
-    /// Side of a pixel [default: a round size near 1/100 of the extent, coarser for few points]
+    /// Side of a pixel [default: a round size near 1/100 of the extent, coarser under 10,000 points]
     #[arg(long, value_name = "H")]
     pixel_size: Option<f64>,
     /// From 0 to 1; higher grows the boxes more [default: 0.1]
@@ -68,10 +68,11 @@ pub struct Mapper {
 
 impl Mapper {
     pub fn execute(self) -> Outcome {
-        self.output.check(MapperGraph::EXPORTS, None, &[self.input.file(), self.labels.as_deref()])?;
+        let labels = self.labels.as_deref().map(|path| named_file(path, "--labels")).transpose()?;
+        self.output.check(MapperGraph::EXPORTS, None, &[self.input.file(), labels])?;
         self.machine.threads.start()?;
-        let (cloud, input) = self.input.load(Example::Quadruped, &self.output.notes)?;
-        let labels = self.labels.map(|path| read_labels(path, cloud.len() + cloud.skipped_rows().len())).transpose()?;
+        let (cloud, input) = self.input.load(Example::Quadruped, &self.machine, &self.output.notes)?;
+        let labels = labels.map(|path| read_labels(path, cloud.len() + cloud.skipped_rows().len())).transpose()?;
 
         let mut builder = Builder::new().steps(self.steps).min_shared(self.min_shared).triangles(self.triangles);
         builder = given(builder, self.clusters, Builder::clusters);
@@ -107,7 +108,7 @@ fn describe(input: &str, graph: &MapperGraph) -> String {
     ];
     let empty = graph.edges().iter().filter(|edge| edge.shared() == 0).count();
     if empty > 0 {
-        lines.push(format!("{} with no shared point; --min-shared 1 drops them", counted(empty, "edge")));
+        lines.push(format!("{} with no shared point; --min-shared 1 drops such edges", counted(empty, "edge")));
     }
     if !graph.noise_rows().is_empty() {
         lines.push(format!(

@@ -4,9 +4,12 @@ use std::fmt::Display;
 use std::io::{BufWriter, Write};
 use std::path::{Path, PathBuf};
 
+use atomic_write_file::AtomicWriteFile;
 use boxfilt_gpu::{ErrorKind, Export, Result, save_with};
 use clap::Args;
+use same_file::Handle;
 
+use crate::signals::{self, Interruptible};
 use crate::{Failure, Outcome};
 
 #[derive(Args)]
@@ -70,7 +73,7 @@ impl Output {
     ) -> Outcome {
         for path in &self.output {
             let format = Export::of_path(path, offered)?;
-            save_with(path, |out| write(format, out))?;
+            save(path, |out| write(format, out))?;
         }
         print(|out| if self.json { write(Export::Json, out) } else { Ok(out.write_all(summary().as_bytes())?) })
     }
@@ -84,28 +87,50 @@ pub fn print(write: impl FnOnce(&mut dyn Write) -> Result<()>) -> Outcome {
     })
 }
 
-/// A path with its links followed, whether or not the file exists yet.
-fn resolved(path: &Path) -> PathBuf {
-    let absolute = std::path::absolute(path).unwrap_or_else(|_| path.to_owned());
-    let in_folder = || Some(absolute.parent()?.canonicalize().ok()?.join(absolute.file_name()?));
-    path.canonicalize().ok().or_else(in_folder).unwrap_or(absolute)
+/// Writes a file whole or not at all. A pipe whose reader has gone is no failure, and costs no other output.
+pub fn save(path: &Path, write: impl FnOnce(&mut dyn Write) -> Result<()>) -> Outcome {
+    let save = || save_with(path, |out| write(&mut Interruptible(out)));
+    // A pipe can block for ever, and leaves nothing to clean up.
+    let is_stream = path.metadata().is_ok_and(|found| !found.is_file());
+    match if is_stream { save() } else { signals::deferred(save) } {
+        Err(error) if error.kind() != ErrorKind::ClosedPipe => Err(error.into()),
+        _ => Ok(()),
+    }
 }
 
-/// Refuses a path that is an input or cannot be written, and leaves any file there as it is.
+/// A path with its links followed, whether or not the file exists yet.
+fn resolved(path: &Path) -> PathBuf {
+    let follow = |link: &PathBuf| Some(link.with_file_name(link.read_link().ok()?));
+    let path = std::iter::successors(std::path::absolute(path).ok(), follow).take(64).last().unwrap_or_default();
+    let in_folder = || Some(path.parent()?.canonicalize().ok()?.join(path.file_name()?));
+    in_folder().unwrap_or(path)
+}
+
+/// Refuses a path that is in use or cannot be written, and leaves any file there as it is.
 pub fn check_path<'a>(path: &Path, inputs: impl IntoIterator<Item = &'a Path>) -> Outcome {
-    let (name, target) = (path.display(), resolved(path));
-    let refuse =
-        |cause: &dyn Display| Err(Failure::usage(format!("cannot write {name}: {cause}; choose another path")));
+    let refuse = |cause: &dyn Display| {
+        Err(Failure::usage(format!("cannot write {}: {cause}; choose another path", path.display())))
+    };
+    let is = |other: std::io::Result<Handle>| {
+        other.is_ok_and(|other| Handle::from_path(path).is_ok_and(|handle| handle == other))
+    };
+    // Opening a named pipe would wait for, and use up, its other end.
+    let is_input = |input: &Path| match input.to_str() {
+        Some("/dev/stdin") => is(Handle::stdin()),
+        _ => input.is_file() && is(Handle::from_path(input)),
+    };
+    if path.is_dir() || path.to_string_lossy().ends_with(std::path::is_separator) {
+        return refuse(&"it names a folder");
+    }
     match path.metadata() {
-        Ok(found) if found.is_dir() => return refuse(&"it is a folder"),
-        // Opening a pipe would signal its reader.
         Ok(found) if !found.is_file() => return Ok(()),
-        Ok(_) if inputs.into_iter().any(|input| same_file::is_same_file(input, path).unwrap_or(false)) => {
-            return refuse(&"it is an input, which is never overwritten");
+        Ok(_) if inputs.into_iter().any(is_input) => return refuse(&"it is an input, which is never overwritten"),
+        Ok(_) if is(Handle::stdout()) || is(Handle::stderr()) => {
+            return refuse(&"standard output or error is redirected to it");
         }
         Ok(found) if found.permissions().readonly() => return refuse(&"it is read-only"),
         Err(cause) if cause.kind() != std::io::ErrorKind::NotFound => return refuse(&cause),
         _ => {}
     }
-    atomic_write_file::AtomicWriteFile::open(target).map_or_else(|cause| refuse(&cause), |_| Ok(()))
+    AtomicWriteFile::open(resolved(path)).map_or_else(|cause| refuse(&cause), |_| Ok(()))
 }

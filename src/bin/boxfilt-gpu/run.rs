@@ -2,14 +2,14 @@
 
 use std::path::PathBuf;
 
-use boxfilt_gpu::{Baseline, Cloud, Example, Filtration, Persistence, Resources, Result, Share, save_with};
+use boxfilt_gpu::{Backend, Baseline, Cloud, Example, Filtration, Persistence, Resources, Result, Share, Solver};
 use clap::Args;
 
 use crate::flags::{BoxFlags, MachineFlags, given, listed, one_of, refuse_unused};
 use crate::input::Input;
-use crate::output::Output;
+use crate::output::{Output, save};
 use crate::progress::Progress;
-use crate::{Outcome, summary};
+use crate::{Failure, Outcome, summary};
 
 /// Compute the box filtration of a cloud and its persistence diagrams
 #[derive(Args)]
@@ -76,11 +76,12 @@ impl Run {
     pub fn execute(self) -> Outcome {
         self.check()?;
         self.machine.threads.start()?;
-        let (cloud, input) = self.input.load(Example::NoisyCircle, &self.output.notes)?;
+        let (cloud, input) = self.input.load(Example::NoisyCircle, &self.machine, &self.output.notes)?;
         let progress = Progress::default();
         let result =
             progress.end(self.compute(&cloud, progress.watch(self.machine.resources(), &self.output.notes)))?;
         self.output.notes.say(result.notes());
+        self.output.notes.say(summary::empty_runs(&result));
         self.output.deliver(
             Persistence::EXPORTS,
             |format, out| result.write(format, out),
@@ -100,10 +101,23 @@ impl Run {
         if self.features.is_some() && !self.output.wants_json() {
             refuse_unused(&["--features"], "without --json or -o FILE.json")?;
         }
+        if self.filtration != Filtration::Box
+            && (self.machine.backend == Backend::Gpu || self.machine.solver != Solver::Auto)
+        {
+            self.output
+                .notes
+                .say(["Rips and DTM run on the CPU and have no solver, whatever --backend and --solver say"]);
+        }
+        // A name with no extension may be a pipe or a device.
+        let is_other =
+            |path: &&PathBuf| *path == "-" || path.extension().is_some_and(|end| !end.eq_ignore_ascii_case("csv"));
+        if let Some(path) = self.boxes_file.as_ref().filter(is_other) {
+            return Err(Failure::usage(format!("--boxes writes CSV, not {}; end the name in .csv", path.display())));
+        }
         self.output.check(Persistence::EXPORTS, self.boxes_file.as_deref(), &[self.input.file()])
     }
 
-    fn compute(&self, cloud: &Cloud, resources: Resources) -> Result<Persistence> {
+    fn compute(&self, cloud: &Cloud, resources: Resources) -> Outcome<Persistence> {
         let result = if self.filtration == Filtration::Box {
             let builder = self.boxes.builder().max_dimension(self.diagrams.max_dim);
             builder.solver(self.machine.solver).resources(resources).run(cloud)?
@@ -111,10 +125,10 @@ impl Run {
             self.diagrams.baseline(self.filtration, self.input.draw.seed, resources)?.run(cloud)?
         };
         if let Some(path) = &self.boxes_file {
-            save_with(path, |out| result.write_boxes(out))?;
+            save(path, |out| result.write_boxes(out))?;
         }
         match self.features {
-            Some(count) => result.with_features(count),
+            Some(count) => Ok(result.with_features(count)?),
             None => Ok(result),
         }
     }

@@ -83,12 +83,24 @@ fn barcode(diagram: &Diagram) -> String {
 pub fn run(input: &str, result: &Persistence) -> String {
     let mut text = format!("{input}\n{}\n{}\n", result.description(), backend(result.backend(), result.statistics()));
     for run in result.runs() {
-        let stopped = if run.is_complete() { "" } else { " (stopped by --steps before the diagram was final)" };
+        let stopped = if run.is_complete() { String::new() } else { format!(" ({STOPPED})") };
         let _ = write!(text, "\n{}{stopped}\n{}", run.label(), barcode(run.diagram()));
     }
     text + "\n" + &consensus(result) + HEURISTIC
 }
 
+/// A note for each run with no bars at all, which only `--birth grown` can give.
+pub fn empty_runs(result: &Persistence) -> impl Iterator<Item = String> {
+    let empty = result.runs().iter().filter(|run| run.diagram().bars(0).is_empty());
+    empty.map(|run| {
+        format!(
+            "no box grew at {}, so there are no bars; try a lower --mass, a higher --alpha or --birth pivot",
+            run.label()
+        )
+    })
+}
+
+pub const STOPPED: &str = "stopped by --steps before the diagram was final";
 pub const HEURISTIC: &str =
     "Which bars stand out is a heuristic: those before the widest gap in length, if it is 2× or more.\n";
 

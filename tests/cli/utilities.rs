@@ -1,0 +1,90 @@
+//! `example`, `devices`, `completions`, `bench` and the help.
+
+use serde_json::json;
+
+use crate::sandbox::*;
+
+const COMMANDS: [&str; 8] = ["run", "mapper", "compare", "distance", "bench", "example", "devices", "completions"];
+
+#[test]
+fn every_listed_cloud_is_written_at_any_size() {
+    let sandbox = Sandbox::with(&[]);
+    let list = sandbox.succeeds("example").out;
+    has(&list, &["noisy-circle", "noisy-ellipse", "central-cluster", "concentric-circles", "torus", "quadruped"]);
+    for name in list.lines().map(|line| line.split(' ').next().unwrap()) {
+        let draw = |seed: u32| sandbox.succeeds(&format!("example {name} --points 7 --seed {seed}")).out;
+        assert_eq!(draw(1).lines().count(), 7, "{name}");
+        assert!(draw(1) == draw(1) && draw(1) != draw(2), "{name}");
+    }
+}
+
+#[test]
+fn noise_moves_points_off_the_sphere() {
+    let sandbox = Sandbox::with(&[]);
+    let on_sphere = |noise: u32| {
+        let text = sandbox.succeeds(&format!("example sphere --points 30 --noise {noise}")).out;
+        let squared = |line: &str| line.split(',').map(|x| x.parse::<f64>().unwrap().powi(2)).sum::<f64>();
+        text.lines().filter(|line| (squared(line) - 2500.0).abs() < 1e-9).count()
+    };
+    assert_eq!((on_sphere(0), on_sphere(1)), (30, 0));
+}
+
+#[test]
+fn devices_prints_the_same_adapters_in_both_forms() {
+    let sandbox = Sandbox::with(&[]);
+    let (document, text) = (sandbox.json("devices"), sandbox.succeeds("devices").out);
+    assert_eq!(document["format"], "boxfilt.devices/1");
+    for adapter in document["adapters"].as_array().unwrap() {
+        has(&text, &[adapter["name"].as_str().unwrap()]);
+    }
+    has(&text, &[&format!("--backend auto uses {}", document["auto"].as_str().unwrap_or("the CPU"))]);
+}
+
+#[test]
+fn completions_know_the_commands_and_their_flags() {
+    let sandbox = Sandbox::with(&[]);
+    for shell in ["bash", "zsh", "fish", "powershell", "elvish"] {
+        let script = sandbox.succeeds(&format!("completions {shell}")).out;
+        has(&script, &COMMANDS);
+        has(&script, &["pixel-size", "min-shared"]);
+    }
+}
+
+#[test]
+fn bench_times_both_solvers() {
+    let sandbox = Sandbox::with(&[("frame.csv", &frame())]);
+    let line = "bench frame.csv --pixel-size 1 --backend cpu --repeats 2 --time-limit 1000";
+    let document = sandbox.json(line);
+    assert_eq!((&document["format"], &document["adapter"]), (&json!("boxfilt.bench/1"), &json!(null)));
+    let case = &document["cases"][0];
+    assert_eq!((&case["points"], each(&case["results"], "solver")), (&json!(40), json!(["direct", "lp"])));
+    let solves = |solver: usize| case["results"][solver]["timings"]["lp_solves"].as_u64().unwrap();
+    assert!(solves(0) == 0 && solves(1) > 0);
+    has(&squeezed(&sandbox.succeeds(line).out), &["frame.csv: 40 points in 2D", "\ncpu direct ", "\ncpu lp "]);
+}
+
+#[test]
+fn the_help_lists_the_commands_and_gives_examples() {
+    let sandbox = Sandbox::with(&[]);
+    has(&sandbox.succeeds("--help").out, &COMMANDS);
+    has(&ends(&mut sandbox.command(""), 2).err, &COMMANDS);
+    has(&sandbox.succeeds("--version").out, &[env!("CARGO_PKG_VERSION")]);
+    for command in COMMANDS.into_iter().filter(|&command| command != "devices") {
+        has(&sandbox.succeeds(&format!("{command} --help")).out, &["Example", &format!("  boxfilt-gpu {command}")]);
+    }
+}
+
+#[test]
+fn the_manual_names_every_flag() {
+    let manual = [include_str!("../../docs/commands.md"), include_str!("../../docs/formats.md")];
+    let flags = |text: &str| -> Vec<String> {
+        let words = text.split(|c: char| !c.is_ascii_lowercase() && c != '-');
+        words.filter(|word| word.starts_with("--")).map(str::to_owned).collect()
+    };
+    let (sandbox, documented) = (Sandbox::with(&[]), flags(&manual.concat()));
+    for command in COMMANDS {
+        for flag in flags(&sandbox.succeeds(&format!("{command} --help")).out) {
+            assert!(documented.contains(&flag), "docs/commands.md lacks {command} {flag}");
+        }
+    }
+}
