@@ -1,5 +1,7 @@
 //! Some pivots, each with its latest box and the next step at which that can change.
 
+use std::ops::Range;
+
 use rayon::prelude::*;
 
 use super::Grower;
@@ -30,29 +32,80 @@ impl Front {
         self.get(pivot).iter().ne(&self.pivots[pivot as usize * self.faces..][..self.faces])
     }
 
+    pub fn whole(&mut self) -> Part<'_> {
+        Part { faces: self.faces, first: 0, pivots: &self.pivots, boxes: &mut self.boxes, due: &mut self.due }
+    }
+}
+
+/// A range of a front's pivots, which keep their numbers.
+pub(super) struct Part<'a> {
+    faces: usize,
+    first: u32,
+    pivots: &'a [i32],
+    boxes: &'a mut [i32],
+    due: &'a mut [u32],
+}
+
+impl Part<'_> {
+    pub fn range(&self) -> Range<u32> {
+        self.first..self.first + self.due.len() as u32
+    }
+
+    pub fn split_at(self, pivot: u32) -> (Self, Self) {
+        let Self { faces, first, pivots, boxes, due } = self;
+        let count = (pivot - first) as usize;
+        let (pivots, boxes, due) =
+            (pivots.split_at(count * faces), boxes.split_at_mut(count * faces), due.split_at_mut(count));
+        (
+            Self { faces, first, pivots: pivots.0, boxes: boxes.0, due: due.0 },
+            Self { faces, first: pivot, pivots: pivots.1, boxes: boxes.1, due: due.1 },
+        )
+    }
+
+    #[inline]
+    fn words(&self, pivot: u32) -> Range<usize> {
+        let start = (pivot - self.first) as usize * self.faces;
+        start..start + self.faces
+    }
+
+    #[inline]
+    pub fn get(&self, pivot: u32) -> &[i32] {
+        &self.boxes[self.words(pivot)]
+    }
+
+    #[inline]
+    pub fn due(&self, pivot: u32) -> u32 {
+        self.due[(pivot - self.first) as usize]
+    }
+
+    /// Brings those of the chosen pivots that are due by a step to it, and returns the ones whose boxes changed.
+    pub fn refresh(&mut self, grower: &Grower, chosen: &[u32], step: u32) -> Result<Vec<u32>> {
+        let mut due = chosen.to_vec();
+        due.retain(|&pivot| self.due(pivot) <= step);
+        if due.is_empty() { Ok(due) } else { self.advance(grower, due, Some(step)) }
+    }
+
     /// Brings the chosen pivots to a step, or each to the step at which it is due. Steps are independent, so any may
     /// be skipped. Returns the pivots whose boxes changed.
-    pub fn advance(&mut self, grower: &Grower, chosen: &[u32], step: Option<u32>) -> Result<Vec<u32>> {
+    pub fn advance(&mut self, grower: &Grower, mut chosen: Vec<u32>, step: Option<u32>) -> Result<Vec<u32>> {
         let faces = self.faces;
         let (mut windows, mut boxes) = (vec![0; chosen.len() * faces], vec![0; chosen.len() * faces]);
-        let dues: Vec<u32> = (chosen, windows.par_chunks_exact_mut(faces), boxes.par_chunks_exact_mut(faces))
+        let dues: Vec<u32> = (&chosen, windows.par_chunks_exact_mut(faces), boxes.par_chunks_exact_mut(faces))
             .into_par_iter()
             .with_min_len(LIGHT)
             .map(|(&pivot, window, start)| {
                 start.copy_from_slice(self.get(pivot));
-                let step = step.unwrap_or(self.due[pivot as usize]);
-                grower.window(&self.pivots[pivot as usize * faces..][..faces], step, window)
+                grower.window(&self.pivots[self.words(pivot)], step.unwrap_or(self.due(pivot)), window)
             })
             .collect();
         grower.expand(&windows, &mut boxes)?;
-        let mut changed = Vec::new();
-        for ((&pivot, due), grown) in chosen.iter().zip(dues).zip(boxes.chunks_exact(faces)) {
-            self.due[pivot as usize] = due;
-            let latest = self.boxes[pivot as usize * faces..][..faces].iter_mut().zip(grown);
-            if latest.fold(false, |moved, (old, &new)| moved | (std::mem::replace(old, new) != new)) {
-                changed.push(pivot);
-            }
-        }
-        Ok(changed)
+        let mut results = dues.into_iter().zip(boxes.chunks_exact(faces));
+        chosen.retain(|&pivot| {
+            let ((due, grown), words) = (results.next().expect("each pivot has a result"), self.words(pivot));
+            self.due[(pivot - self.first) as usize] = due;
+            let latest = self.boxes[words].iter_mut().zip(grown);
+            latest.fold(false, |moved, (old, &new)| moved | (std::mem::replace(old, new) != new))
+        });
+        Ok(chosen)
     }
 }

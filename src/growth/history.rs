@@ -144,7 +144,7 @@ impl Grower<'_> {
                     return Ok(());
                 }
                 chosen.iter().for_each(|&pivot| steps[pivot as usize] = front.due[pivot as usize]);
-                for pivot in front.advance(self, &chosen, None)? {
+                for pivot in front.whole().advance(self, chosen.clone(), None)? {
                     links[pivot as usize].push(steps[pivot as usize] as i32);
                     links[pivot as usize].extend_from_slice(front.get(pivot));
                 }

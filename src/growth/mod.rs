@@ -6,6 +6,7 @@ mod history;
 mod nerve;
 mod settings;
 mod stream;
+mod sweep;
 mod tree;
 mod union;
 
@@ -50,6 +51,9 @@ pub(crate) struct Grower<'a> {
     pub context: &'a Context,
     pub rule: Rule,
 }
+
+/// The sites of each job's program, or None where the gradient shows that the box stays.
+type Programs = Vec<Option<Vec<u32>>>;
 
 /// The most candidates listed at once.
 const LISTED: usize = 1 << 22;
@@ -100,8 +104,7 @@ impl Grower<'_> {
         self.simplex(pending)
     }
 
-    /// The sites of each job's program, or None where the gradient shows that the box stays.
-    fn programs(&self, windows: &[i32], boxes: &[i32]) -> Result<Vec<Option<Vec<u32>>>> {
+    fn programs(&self, windows: &[i32], boxes: &[i32]) -> Result<Programs> {
         let (sites, faces, price) = (self.sites, self.sites.faces(), self.rule.price);
         if self.rule.solver == Solver::FullLp {
             let within =
@@ -118,7 +121,7 @@ impl Grower<'_> {
         Ok(lists.into_iter().map(program).collect())
     }
 
-    fn simplex(&self, batch: Option<(Vec<Option<Vec<u32>>>, &mut [i32])>) -> Result<()> {
+    fn simplex(&self, batch: Option<(Programs, &mut [i32])>) -> Result<()> {
         let Some((programs, boxes)) = batch else { return Ok(()) };
         let Rule { price, solver, k_optimal, .. } = self.rule;
         programs.par_iter().zip(boxes.par_chunks_exact_mut(self.sites.faces())).try_for_each(|(list, faces)| {
@@ -138,7 +141,7 @@ impl Grower<'_> {
             return Ok(self.histories(pivots, Until::Step(step))?.boxes_at(step));
         }
         let mut front = front::Front::new(pivots.to_vec(), faces);
-        front.advance(self, &(0..(pivots.len() / faces) as u32).collect::<Vec<_>>(), Some(step))?;
+        front.whole().advance(self, (0..(pivots.len() / faces) as u32).collect(), Some(step))?;
         Ok(front.boxes)
     }
 }

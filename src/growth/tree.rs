@@ -24,11 +24,14 @@ pub(super) struct Tier {
 pub(super) fn build(sites: &Sites) -> (Front, Vec<Tier>) {
     let (n, faces) = (sites.dimension(), sites.faces());
     let bits = (sites.diameter() as u32 | 1).ilog2() as usize + 1;
+    let spread_bytes: [u128; 256] =
+        std::array::from_fn(|byte| (0..8).map(|b| (byte as u128 >> b & 1) << (b * n)).sum());
     let code = |site: usize| {
-        let offsets = sites.get(site)[..n].iter().zip(&sites.hull).map(|(y, hull)| (hull - y) as u128);
-        offsets
-            .enumerate()
-            .fold(0, |code, (axis, x)| (0..bits).fold(code, |code, b| code | (x >> b & 1) << (b * n + axis)))
+        let offsets = sites.get(site)[..n].iter().zip(&sites.hull).map(|(y, hull)| (hull - y) as u32);
+        let spread = |x: u32| {
+            (0..bits.div_ceil(8)).map(move |byte| spread_bytes[(x >> (8 * byte)) as usize & 255] << (8 * byte * n))
+        };
+        offsets.enumerate().fold(0, |code, (axis, x)| code | spread(x).sum::<u128>() << axis)
     };
     let mut order: Vec<(u128, usize)> =
         (0..sites.len()).into_par_iter().with_min_len(1024).map(|s| (code(s), s)).collect();

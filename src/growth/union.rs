@@ -1,15 +1,11 @@
 //! Paints the union of the boxes step by step, solving only those that can add to it.
-//!
-//! A box grows with its pivot and with its window. So the box of a block of pixels contains the boxes of all its
-//! members, and while the union covers it, none of them needs solving.
 
-use rayon::prelude::*;
-
-use super::front::{Front, LIGHT};
+use super::front::Front;
 use super::history::apex;
+use super::sweep::{Found, Sweep};
 use super::{Canvas, Grower, Until, tree};
 use crate::error::Result;
-use crate::geometry::{self, NEVER, meet};
+use crate::geometry::{self, meet};
 use crate::options::{Birth, Stage};
 
 impl Grower<'_> {
@@ -30,9 +26,9 @@ impl Grower<'_> {
         let mut step = 1;
         while step <= last {
             context.progress(Stage::Growth, f64::from(step) / f64::from(last))?;
-            let mut sweep = Sweep { grower: self, canvas: &canvas, step, next: NEVER, solved: 0 };
-            let (changed, adding) = context.time(Stage::Growth, || sweep.descend(&mut tiers, &mut leaves))?;
-            let Sweep { next, solved, .. } = sweep;
+            let sweep = Sweep { grower: self, canvas: &canvas, step };
+            let Found { changed, adding, next, solved } =
+                context.time(Stage::Growth, || sweep.descend(&mut tiers, &mut leaves))?;
             let boxes: Vec<&[i32]> = adding.iter().map(|&leaf| leaves.get(leaf)).collect();
             context.time(Stage::Nerve, || canvas.paint(step, &boxes, solved, context))?;
             if context.time(Stage::Growth, || self.finds_cone(&mut leaves, &changed, &mut witnesses, step))? {
@@ -43,14 +39,9 @@ impl Grower<'_> {
         // The search above may be late, and whether a stopped run is complete must not depend on that.
         let stopped = last < self.rule.last_step(sites);
         if stopped {
-            context.time(Stage::Growth, || self.refresh(&mut leaves, &all, last))?;
+            context.time(Stage::Growth, || leaves.whole().refresh(self, &all, last))?;
         }
         Ok((canvas, stopped && self.is_cone(&leaves)))
-    }
-
-    fn refresh(&self, front: &mut Front, chosen: &[u32], step: u32) -> Result<Vec<u32>> {
-        let due: Vec<u32> = chosen.iter().copied().filter(|&pivot| front.due[pivot as usize] <= step).collect();
-        if due.is_empty() { Ok(due) } else { front.advance(self, &due, Some(step)) }
     }
 
     fn is_cone(&self, leaves: &Front) -> bool {
@@ -65,12 +56,12 @@ impl Grower<'_> {
         if changed.is_empty() || self.rule.schedule.reach(step) < self.sites.diameter() / 4 - 1 {
             return Ok(false);
         }
-        self.refresh(leaves, witnesses, step)?;
+        leaves.whole().refresh(self, witnesses, step)?;
         let core = geometry::core(faces, witnesses.iter().map(|&leaf| leaves.get(leaf)));
         let Some(&hopeful) = changed.iter().find(|&&leaf| meet(leaves.get(leaf), &core)) else { return Ok(false) };
         let apart: Vec<u32> =
             (0..self.sites.len() as u32).filter(|&l| !meet(leaves.get(l), leaves.get(hopeful))).collect();
-        self.refresh(leaves, &apart, step)?;
+        leaves.whole().refresh(self, &apart, step)?;
         let (reach, hardest) = (leaves.get(hopeful), stubborn(leaves, faces));
         witnesses.extend(hardest.into_iter().filter(|&leaf| !meet(leaves.get(leaf), reach)));
         witnesses.sort_unstable();
@@ -96,41 +87,4 @@ impl Grower<'_> {
 fn stubborn(leaves: &Front, faces: usize) -> Vec<u32> {
     let least = |f: usize| (0..leaves.due.len() as u32).min_by_key(|&leaf| leaves.get(leaf)[f]);
     (0..faces).filter_map(least).collect()
-}
-
-/// One step's descent of the tree.
-struct Sweep<'a> {
-    grower: &'a Grower<'a>,
-    canvas: &'a Canvas,
-    step: u32,
-    /// The next step at which anything visited can change.
-    next: u32,
-    solved: usize,
-}
-
-impl Sweep<'_> {
-    /// The pixels whose boxes changed, and those of them that may add to the union.
-    fn descend(&mut self, tiers: &mut [tree::Tier], leaves: &mut Front) -> Result<(Vec<u32>, Vec<u32>)> {
-        let top = tiers.last().map_or(leaves.due.len(), |tier| tier.members.len());
-        let mut visited: Vec<u32> = (0..top as u32).collect();
-        for tier in tiers.iter_mut().rev() {
-            self.solve(&mut tier.front, &visited)?;
-            let open = self.uncovered(&tier.front, &visited);
-            visited = open.into_iter().flat_map(|block| tier.members[block as usize].clone()).collect();
-        }
-        let changed = self.solve(leaves, &visited)?;
-        let adding = self.uncovered(leaves, &changed);
-        Ok((changed, adding))
-    }
-
-    fn solve(&mut self, front: &mut Front, visited: &[u32]) -> Result<Vec<u32>> {
-        let changed = self.grower.refresh(front, visited, self.step)?;
-        self.next = visited.iter().fold(self.next, |next, &pivot| next.min(front.due[pivot as usize]));
-        self.solved += visited.len();
-        Ok(changed)
-    }
-
-    fn uncovered(&self, front: &Front, chosen: &[u32]) -> Vec<u32> {
-        chosen.par_iter().with_min_len(LIGHT).copied().filter(|&pivot| !self.canvas.covers(front.get(pivot))).collect()
-    }
 }

@@ -7,7 +7,7 @@ const WIDTH: usize = 8;
 const BLOCK_BITS: usize = 64 * WIDTH;
 pub(super) type Block = [u64; WIDTH];
 
-/// Its pages stay untouched where the graph is sparse.
+/// Every vertex is its own neighbour. The pages stay untouched where the graph is sparse.
 pub(super) struct Bits {
     words: Vec<u64>,
     row_words: usize,
@@ -19,7 +19,9 @@ impl Bits {
     pub fn new(vertices: usize) -> Self {
         let row_words = vertices.div_ceil(BLOCK_BITS) * WIDTH;
         let extents = (0..vertices).map(|v| (v / BLOCK_BITS) as u32).map(|block| (block, block + 1)).collect();
-        Self { words: vec![0; vertices * row_words], row_words, extents }
+        let mut bits = Self { words: vec![0; vertices * row_words], row_words, extents };
+        (0..vertices as u32).for_each(|v| bits.join(v, v));
+        bits
     }
 
     pub fn blank_row(&self) -> Vec<Block> {
@@ -86,10 +88,10 @@ pub(super) fn find_outside(
 ) -> Option<u32> {
     for (block, (set, other)) in set.iter().zip(other).enumerate() {
         let outside = without(set, other);
-        let mut words = (0..WIDTH).fold(0u8, |words, i| words | u8::from(outside[i] != 0) << i);
-        while words != 0 {
-            let i = words.trailing_zeros() as usize;
-            let mut word = outside[i];
+        if outside.iter().fold(0, |any, word| any | word) == 0 {
+            continue;
+        }
+        for (i, mut word) in outside.into_iter().enumerate() {
             while word != 0 {
                 let vertex = ((first + block) * BLOCK_BITS + i * 64) as u32 + word.trailing_zeros();
                 if test(vertex) {
@@ -97,7 +99,6 @@ pub(super) fn find_outside(
                 }
                 word &= word - 1;
             }
-            words &= words - 1;
         }
     }
     None

@@ -105,7 +105,10 @@ impl Skeleton {
         for batch in simplices.chunks(1024) {
             for &simplex in batch {
                 let highest = (simplex.key >> (dimension as u32 * self.packing.bits)) as u32;
-                self.cofacets(simplex, dimension, highest + 1, |cofacet| ControlFlow::Continue(higher.push(cofacet)));
+                self.cofacets(simplex, dimension, highest + 1, |cofacet| {
+                    higher.push(cofacet);
+                    ControlFlow::Continue(())
+                });
             }
             context.afford(&format!("dimension {}", dimension + 1), SIMPLEX_BYTES * higher.len() as f64, SMALLER)?;
             context.check()?;
@@ -143,7 +146,8 @@ impl Skeleton {
                 for &other in added[first..].iter().chain((first == 0).then_some(&column)) {
                     self.cofacets(columns[other as usize], dimension, 0, |cofacet| {
                         // Everything up to the pivot cancels.
-                        ControlFlow::Continue(working.extend((Some(cofacet) > floor).then_some(Reverse(cofacet))))
+                        working.extend((Some(cofacet) > floor).then_some(Reverse(cofacet)));
+                        ControlFlow::Continue(())
                     });
                 }
                 pivot = pop_odd(&mut working);

@@ -44,7 +44,7 @@ pub(super) fn collapse(vertices: usize, edges: &[Edge], context: &Context) -> Re
 }
 
 struct Graph {
-    /// The edges up to the current step. Every vertex is its own neighbour.
+    /// The edges up to the current step.
     now: Bits,
     /// Those, and the later edges that were kept.
     ever: Bits,
@@ -61,7 +61,7 @@ struct Graph {
 impl Graph {
     fn new(vertices: usize, edges: &[Edge]) -> Self {
         let (mut now, mut ever) = (Bits::new(vertices), Bits::new(vertices));
-        for (u, v) in (0..vertices as u32).map(|v| (v, v)).chain(edges.iter().map(|edge| (edge.u, edge.v))) {
+        for &Edge { u, v, .. } in edges {
             now.join(u, v);
             ever.join(u, v);
         }

@@ -10,7 +10,7 @@ use std::ops::Range;
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
-use super::bits::{Bits, Block, and, find_outside, flip, without};
+use super::bits::{Bits, Block, and, find_outside, without};
 use super::cycles::Reduction;
 use crate::error::Result;
 use crate::kernels::Edge;
@@ -120,7 +120,6 @@ fn remove_component(
 ) {
     let mut next = Some(start);
     while let Some(vertex) = next {
-        flip(apart, blocks.0, vertex);
         for (apart, row) in apart.iter_mut().zip(graph.row(vertex, blocks)) {
             *apart = without(apart, row);
         }

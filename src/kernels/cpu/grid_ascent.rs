@@ -176,55 +176,58 @@ impl<const F: usize, const SETS: usize> Grid<'_, F, SETS> {
             }
             inner = outer;
         }
-        // Differences are linear, so they are taken once for all the shells. On each axis the four cuts become the
-        // sums with neither face moved, the lower, the upper, and both.
-        for a in 0..Self::N {
-            let at = |set: usize, cut: usize| sums[set & !(3 << (2 * a)) | cut << (2 * a)];
-            sums = lanes(|set| at(set, 2 + (set >> (2 * a + 1) & 1)).wrapping_sub(at(set, 1 - (set >> (2 * a) & 1))));
-        }
-        sums
+        // Differences are linear, so they are taken once for all the shells.
+        by_set::<SETS, 16>(by_set::<SETS, 4>(by_set::<SETS, 1>(sums)))
     }
 
     /// The same on a gapless plane, in a fixed number of reads however many shells there are. The diagonal from each
     /// corner of the box splits the weight beyond that corner between its two faces.
     #[inline(always)]
     fn planar_gradient(&self, diagonals: &[Vec<u32>; 2], ranks: &Ranks<F>, limit: &Ranks<F>) -> [u32; SETS] {
+        let (a, b) = (self.corner::<0, 1>(diagonals, ranks, limit), self.corner::<2, 1>(diagonals, ranks, limit));
+        let (c, d) = (self.corner::<0, 3>(diagonals, ranks, limit), self.corner::<2, 3>(diagonals, ranks, limit));
+        let when =
+            |set: usize, needed: usize, gain: Wrapping<u32>| if set & needed == needed { gain } else { Wrapping(0) };
+        lanes(
+            #[inline(always)]
+            |set| {
+                let x = when(set, 1, a[0] + c[0]) + when(set, 2, b[0] + d[0]);
+                let y = when(set, 4, a[1] + b[1]) + when(set, 8, c[1] + d[1]);
+                (x + y + when(set, 5, a[2]) + when(set, 6, b[2]) + when(set, 9, c[2]) + when(set, 10, d[2])).0
+            },
+        )
+    }
+
+    /// The corner of faces X and Y: its term of the weight that X gains alone, the same for Y, and the weight on its
+    /// diagonal, which they gain only together.
+    #[inline(always)]
+    fn corner<const X: usize, const Y: usize>(
+        &self,
+        diagonals: &[Vec<u32>; 2],
+        ranks: &Ranks<F>,
+        limit: &Ranks<F>,
+    ) -> [Wrapping<u32>; 3] {
         let at = |cell: usize| Wrapping(self.table[cell]);
-        let (near, far): ([usize; F], [usize; F]) =
-            (lanes(|f| self.cut(f, ranks[f])), lanes(|f| self.cut(f, limit[f])));
-        // The weight that each face gains alone, and that the two at each corner gain only together.
-        let (mut alone, mut together) = ([Wrapping(0); 4], [Wrapping(0); 4]);
-        for (corner, (f, g)) in [(0, 1), (2, 1), (0, 3), (2, 3)].into_iter().enumerate() {
-            let outward = |face: usize, stride: usize| if face < 2 { stride.wrapping_neg() } else { stride };
-            let (across, along) = (outward(f, self.strides[0]), outward(g, 1));
-            let signed = |sum: Wrapping<u32>| if (f < 2) == (g < 2) { sum } else { -sum };
-            let length = (limit[f] - ranks[f]).min(limit[g] - ranks[g]);
-            // The sum of the table over `length` cells of the outward diagonal.
-            let (sums, stride) = (&diagonals[usize::from((f < 2) != (g < 2))], across.wrapping_add(along));
-            let run = |shift: usize| {
-                let first = (near[f] + near[g]).wrapping_add(shift * usize::from(length > 0));
-                let first = if f < 2 { first.wrapping_sub(stride) } else { first };
-                let sum = Wrapping(sums[first.wrapping_add(stride.wrapping_mul(length))]) - Wrapping(sums[first]);
-                if f < 2 { -sum } else { sum }
-            };
-            let (beyond_f, beyond_g, on_diagonal) = (at(near[f] + far[g]), at(far[f] + near[g]), run(0));
-            let end_f = at((near[f] + far[g]).wrapping_add(across.wrapping_mul(length)));
-            let end_g = at((far[f] + near[g]).wrapping_add(along.wrapping_mul(length)));
-            // The weight beyond both faces for which g attains the excess, and that for which f does.
-            let by_g = signed(end_f - beyond_f - run(across) + on_diagonal);
-            let by_f = signed(end_g - beyond_g - run(along) + on_diagonal);
-            let outermost = at(far[f] + far[g]);
-            alone[f] += signed(outermost - beyond_f) - by_g;
-            alone[g] += signed(outermost - beyond_g) - by_f;
-            together[corner] = by_f + by_g - signed(outermost - beyond_f - beyond_g + at(near[f] + near[g]));
-        }
-        // The bits of a set that each of those weights needs.
-        let gains = [(1, alone[0]), (4, alone[1]), (2, alone[2]), (8, alone[3])];
-        let mut sums = [0u32; SETS];
-        for (bits, Wrapping(gain)) in gains.into_iter().chain([5, 6, 9, 10].into_iter().zip(together)) {
-            sums = lanes(|set| sums[set].wrapping_add(if set & bits == bits { gain } else { 0 }));
-        }
-        sums
+        let outward = |face: usize, stride: usize| if face < 2 { stride.wrapping_neg() } else { stride };
+        let (dx, dy, falls) = (outward(X, self.strides[0]), outward(Y, 1), (X < 2) != (Y < 2));
+        let (x, y, far_x, far_y) =
+            (self.cut(X, ranks[X]), self.cut(Y, ranks[Y]), self.cut(X, limit[X]), self.cut(Y, limit[Y]));
+        let length = (limit[X] - ranks[X]).min(limit[Y] - ranks[Y]);
+        // The total of the table over `length` cells of the outward diagonal, or of one beside it.
+        let (totals, stride) = (&diagonals[usize::from(falls)], dx.wrapping_add(dy));
+        let run = |shift: usize| {
+            let first = (x + y).wrapping_add(shift * usize::from(length > 0));
+            let first = if X < 2 { first.wrapping_sub(stride) } else { first };
+            let sum = Wrapping(totals[first.wrapping_add(stride.wrapping_mul(length))]) - Wrapping(totals[first]);
+            if X < 2 { -sum } else { sum }
+        };
+        let (outermost, short_x, short_y, diagonal) = (at(far_x + far_y), at(x + far_y), at(far_x + y), run(0));
+        // The weight beyond both faces for which Y attains the excess, and that for which X does.
+        let by_y = at((x + far_y).wrapping_add(dx.wrapping_mul(length))) - short_x - run(dx) + diagonal;
+        let by_x = at((far_x + y).wrapping_add(dy.wrapping_mul(length))) - short_y - run(dy) + diagonal;
+        let beyond_both = outermost - short_x - short_y + at(x + y);
+        let terms = [outermost - short_x - by_y, outermost - short_y - by_x, by_x + by_y - beyond_both];
+        if falls { [-terms[0], -terms[1], -terms[2]] } else { terms }
     }
 
     /// The union of the sets with the lowest rate. The empty set has rate 0.
@@ -250,4 +253,22 @@ impl<const F: usize, const SETS: usize> Grid<'_, F, SETS> {
         }
         length
     }
+}
+
+/// Turns the four cuts on the axis with this stride into the sums for neither face moved, the lower, the upper, and
+/// both. A constant stride lets it vectorise.
+#[inline(always)]
+fn by_set<const SETS: usize, const STRIDE: usize>(sums: [u32; SETS]) -> [u32; SETS] {
+    if STRIDE >= SETS {
+        return sums;
+    }
+    let mut sets = [0; SETS];
+    for (cuts, sets) in sums.chunks_exact(4 * STRIDE).zip(sets.chunks_exact_mut(4 * STRIDE)) {
+        for (set, (high, low)) in [(2, 1), (2, 0), (3, 1), (3, 0)].into_iter().enumerate() {
+            for i in 0..STRIDE {
+                sets[set * STRIDE + i] = cuts[high * STRIDE + i].wrapping_sub(cuts[low * STRIDE + i]);
+            }
+        }
+    }
+    sets
 }

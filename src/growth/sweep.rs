@@ -1,0 +1,92 @@
+//! One step's descent of the tree of blocks.
+//!
+//! A box grows with its pivot and with its window. So the box of a block of pixels contains the boxes of all its
+//! members, and while the union covers it, none of them needs solving.
+
+use std::ops::Range;
+
+use rayon::prelude::*;
+
+use super::front::{Front, LIGHT, Part};
+use super::tree::Tier;
+use super::{Canvas, Grower};
+use crate::error::Result;
+use crate::geometry::NEVER;
+use crate::options::Backend;
+
+/// On the CPU, each thread descends about this many subtrees on its own, so that threads meet only once a step.
+const SUBTREES: usize = 4;
+/// The fewest pixels that repay a descent of their own.
+const FEW_PIXELS: usize = 512;
+
+pub(super) struct Sweep<'a> {
+    pub grower: &'a Grower<'a>,
+    pub canvas: &'a Canvas,
+    pub step: u32,
+}
+
+pub(super) struct Found {
+    /// The pixels whose boxes changed, and those of them that may add to the union.
+    pub changed: Vec<u32>,
+    pub adding: Vec<u32>,
+    /// The next step at which anything visited can change.
+    pub next: u32,
+    pub solved: usize,
+}
+
+/// Some blocks of a tier, and the members of all of that tier's blocks.
+type Blocks<'a> = (Part<'a>, &'a [Range<u32>]);
+
+impl Sweep<'_> {
+    pub fn descend(&self, tiers: &mut [Tier], leaves: &mut Front) -> Result<Found> {
+        let most = match self.grower.kernels.backend() {
+            Backend::Cpu => (leaves.due.len() / (SUBTREES * rayon::current_num_threads())).max(FEW_PIXELS),
+            _ => usize::MAX,
+        };
+        let tiers = tiers.iter_mut().rev().map(|tier| (tier.front.whole(), &tier.members[..])).collect();
+        self.share(tiers, leaves.whole(), most)
+    }
+
+    /// Halves the top tier until the pixels under each part are at most `most`.
+    fn share(&self, tiers: Vec<Blocks>, leaves: Part, most: usize) -> Result<Found> {
+        let top = tiers.first().map_or(0..0, |(blocks, _)| blocks.range());
+        if top.len() < 2 || leaves.range().len() <= most {
+            return self.visit(tiers, leaves);
+        }
+        let (mut middle, mut left, mut right) = (top.start.midpoint(top.end), Vec::new(), Vec::new());
+        for (blocks, members) in tiers {
+            let halves = blocks.split_at(middle);
+            left.push((halves.0, members));
+            right.push((halves.1, members));
+            middle = members[middle as usize].start;
+        }
+        let halves = leaves.split_at(middle);
+        let (left, right) = rayon::join(|| self.share(left, halves.0, most), || self.share(right, halves.1, most));
+        let (mut left, mut right) = (left?, right?);
+        left.changed.append(&mut right.changed);
+        left.adding.append(&mut right.adding);
+        Ok(Found { next: left.next.min(right.next), solved: left.solved + right.solved, ..left })
+    }
+
+    fn visit(&self, tiers: Vec<Blocks>, mut leaves: Part) -> Result<Found> {
+        let (mut next, mut solved) = (NEVER, 0);
+        let mut solve = |part: &mut Part, visited: &[u32]| {
+            let changed = part.refresh(self.grower, visited, self.step);
+            next = visited.iter().fold(next, |next, &pivot| next.min(part.due(pivot)));
+            solved += visited.len();
+            changed
+        };
+        let mut visited: Vec<u32> = tiers.first().map_or(leaves.range(), |(blocks, _)| blocks.range()).collect();
+        for (mut blocks, members) in tiers {
+            solve(&mut blocks, &visited)?;
+            let open = self.uncovered(&blocks, &visited);
+            visited = open.into_iter().flat_map(|block| members[block as usize].clone()).collect();
+        }
+        let changed = solve(&mut leaves, &visited)?;
+        Ok(Found { adding: self.uncovered(&leaves, &changed), changed, next, solved })
+    }
+
+    fn uncovered(&self, part: &Part, chosen: &[u32]) -> Vec<u32> {
+        chosen.par_iter().with_min_len(LIGHT).copied().filter(|&pivot| !self.canvas.covers(part.get(pivot))).collect()
+    }
+}
