@@ -14,7 +14,7 @@ pub(crate) use layers::Layers;
 
 use crate::cloud::Cloud;
 use crate::error::Result;
-use crate::geometry::{self, contains};
+use crate::geometry;
 use crate::resources::Context;
 
 /// The weighted sites of a cloud, in lexicographic order, so that nothing depends on the order of its rows.
@@ -100,11 +100,6 @@ impl Sites {
     pub fn slab(&self, faces: &[i32]) -> Range<usize> {
         let n = self.dimension();
         self.partition(|site| site[0] > faces[0])..self.partition(|site| site[n] <= faces[n])
-    }
-
-    /// The weight of the sites inside a box.
-    pub fn weight_in(&self, faces: &[i32]) -> usize {
-        self.slab(faces).filter(|&s| contains(faces, self.get(s))).map(|s| self.weights[s] as usize).sum()
     }
 
     /// The site of each point of the cloud that these sites came from.

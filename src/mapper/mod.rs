@@ -190,14 +190,14 @@ impl Mapper {
             let histories = grower.histories(&pivots, Until::Step(last))?;
             Ok((histories.boxes_at(last), grower.edges(&histories.chains(last))?, kernels.backend()))
         })?;
+        let census = context.time(Stage::Nerve, || Census::new(&sites));
         let grown = |node: usize| &boxes[node * faces..][..faces];
         let node = |(id, (members, label)): (usize, (&Vec<usize>, &String))| {
-            MapperNode::new(cloud, label.clone(), members, sites.weight_in(grown(id)), sites.lattice.bounds(grown(id)))
+            MapperNode::new(cloud, label.clone(), members, census.inside(grown(id)), sites.lattice.bounds(grown(id)))
         };
         let nodes: Vec<MapperNode> = clusters.members.par_iter().zip(&clusters.labels).enumerate().map(node).collect();
         let bytes = edges.len() * 2 * (size_of::<Edge>() + size_of::<MapperEdge>());
         context.afford(&format!("a graph of {} edges", edges.len()), bytes as f64, FEWER_NODES)?;
-        let census = context.time(Stage::Nerve, || Census::new(&sites));
         let edge = |edge: &Edge| {
             let (source, target) = (edge.v as usize, edge.u as usize);
             let shared = census.inside(&geometry::core(faces, [grown(source), grown(target)]));
