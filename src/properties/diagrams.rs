@@ -7,7 +7,7 @@ use proptest::prelude::*;
 
 use super::brute::{Bar, Nerve, bars_of};
 use super::check;
-use super::problem::{Problem, histories, problems, varied};
+use super::problem::{Problem, histories, problems, rings, varied};
 use crate::{Baseline, Birth, Complex, Cover, Run};
 
 /// Counts the cases with a bar in each dimension, so that a test cannot pass on empty diagrams.
@@ -30,7 +30,7 @@ fn stops() -> impl Strategy<Value = u32> {
 
 #[test]
 fn the_diagram_is_that_of_the_whole_boundary_matrix() {
-    check(250, (varied(1..=4, 8, 13), stops()), |(problem, last)| {
+    check(250, (prop_oneof![4 => varied(1..=4, 8, 13), 1 => rings(14)], stops()), |(problem, last)| {
         let nerve = Nerve::new(&histories(&problem.run(|options| options)), problem.birth);
         let run = problem.run(|options| options.steps(last));
         assert_eq!(bars_of(&run), nerve.diagram(2, last));
@@ -63,6 +63,9 @@ fn flag_equals_cubical() {
             .map(|complex| problem.run(|options| options.complex(complex).steps(last)));
         assert_eq!((bars_of(&flag), flag.is_complete()), (bars_of(&cubical), cubical.is_complete()));
         seen.count(&bars_of(&flag));
+        // Without dimension 2, the loops come from every edge and not from a collapse.
+        let loops = problem.run(|options| options.complex(Complex::Flag).steps(last).max_dimension(1));
+        assert_eq!(bars_of(&loops), bars_of(&cubical)[..2]);
     });
     seen.assert_every_dimension();
 }

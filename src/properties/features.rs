@@ -6,7 +6,7 @@ use proptest::prelude::*;
 
 use super::brute::{Nerve, step_of};
 use super::check;
-use super::problem::{Problem, boxes_at, histories, problems, varied};
+use super::problem::{boxes_at, histories, problems, rings, varied};
 use crate::{Baseline, Cloud, Complex, Cover, Feature};
 
 /// Checks a feature against a nerve in which the bar lives from `birth` to `last`.
@@ -33,44 +33,47 @@ fn verify(feature: &Feature, cloud: &Cloud, vertex_of_rows: &[usize], nerve: &Ne
 fn cycles_are_closed_exist_at_birth_and_bound_nothing_before_death() {
     let loops = [Cell::new(0), Cell::new(0)];
     let stops = prop_oneof![Just(1 << 30), 1..12u32];
-    let growing = (varied(2..=2, 20, 36), 2..7i64).prop_map(|(problem, tenths)| Problem {
-        share: (tenths, 10),
-        is_mass: false,
-        ..problem
-    });
-    check(200, (prop_oneof![growing, varied(3..=3, 9, 24)], any::<bool>(), stops), |(problem, cubical, stop)| {
-        let (problem, complex) =
-            if cubical { (problem.with_cover(Cover::Pixel), Complex::Cubical) } else { (problem, Complex::Flag) };
-        let (run, cloud) = (problem.run(|options| options.complex(complex).steps(stop)), problem.cloud());
-        let (nerve, pivots) =
-            (Nerve::new(&histories(&run), problem.birth), run.boxes().unwrap().pivot_of_points().unwrap());
-        let features = run.features(3).unwrap();
-        assert_eq!(features.len(), (0..=2).map(|k| run.diagram().bars(k).len().min(3)).sum::<usize>());
-        for feature in features {
-            let (bar, bars) = (feature.bar(), run.diagram().bars(feature.dimension()));
-            assert!(
-                bars.contains(&bar) && bars.iter().filter(|other| other.persistence() > bar.persistence()).count() < 3
-            );
-            let death = step_of(&run, bar.death());
-            verify(
-                &feature,
-                &cloud,
-                &pivots,
-                &nerve,
-                step_of(&run, bar.birth()).unwrap(),
-                death.map_or(stop, |j| j - 1),
-            );
-            assert_eq!(feature.location().is_some(), death.is_some());
-            if let Some((place, death)) = feature.location().zip(death) {
-                let place: Vec<f64> = place.iter().map(|x| -x).chain(place.iter().copied()).collect();
+    check(
+        200,
+        (prop_oneof![rings(30), varied(2..=3, 12, 24)], any::<bool>(), stops, 1..=2usize),
+        |(problem, cubical, stop, highest)| {
+            let (problem, complex) =
+                if cubical { (problem.with_cover(Cover::Pixel), Complex::Cubical) } else { (problem, Complex::Flag) };
+            let (run, cloud) =
+                (problem.run(|options| options.complex(complex).steps(stop).max_dimension(highest)), problem.cloud());
+            let (nerve, pivots) =
+                (Nerve::new(&histories(&run), problem.birth), run.boxes().unwrap().pivot_of_points().unwrap());
+            let features = run.features(3).unwrap();
+            assert_eq!(features.len(), (0..=highest).map(|k| run.diagram().bars(k).len().min(3)).sum::<usize>());
+            for feature in features {
+                let (bar, bars) = (feature.bar(), run.diagram().bars(feature.dimension()));
                 assert!(
-                    boxes_at(&run, death).iter().any(|faces| faces.iter().zip(&place).all(|(&b, &x)| x <= b as f64))
+                    bars.contains(&bar)
+                        && bars.iter().filter(|other| other.persistence() > bar.persistence()).count() < 3
                 );
+                let death = step_of(&run, bar.death());
+                verify(
+                    &feature,
+                    &cloud,
+                    &pivots,
+                    &nerve,
+                    step_of(&run, bar.birth()).unwrap(),
+                    death.map_or(stop, |j| j - 1),
+                );
+                assert_eq!(feature.location().is_some(), death.is_some());
+                if let Some((place, death)) = feature.location().zip(death) {
+                    let place: Vec<f64> = place.iter().map(|x| -x).chain(place.iter().copied()).collect();
+                    assert!(
+                        boxes_at(&run, death)
+                            .iter()
+                            .any(|faces| faces.iter().zip(&place).all(|(&b, &x)| x <= b as f64))
+                    );
+                }
+                let loops = &loops[usize::from(cubical)];
+                loops.set(loops.get() + usize::from(feature.dimension() == 1));
             }
-            let loops = &loops[usize::from(cubical)];
-            loops.set(loops.get() + usize::from(feature.dimension() == 1));
-        }
-    });
+        },
+    );
     assert!(loops.iter().all(|loops| loops.get() > 10), "{loops:?}");
 }
 

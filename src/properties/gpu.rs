@@ -127,7 +127,7 @@ fn after_a_fault_auto_finishes_on_the_cpu_and_gpu_fails() {
     let sweep = BoxFiltration::new().step(10.0).alphas(["0.2", "0.5"].map(|alpha| alpha.parse().unwrap()));
     for options in [sweep.clone().complex(Complex::Cubical), sweep.cover(Cover::Point).solver(Solver::Lp)] {
         let expected = options.run(&cloud).unwrap();
-        for fault in [Fault::Lost, Fault::Allocation, Fault::Unfinished] {
+        for fault in [Fault::Lost, Fault::Reset, Fault::Allocation, Fault::Unfinished] {
             for dispatch in [0, 7] {
                 let run =
                     |backend| options.clone().resources(resources(backend, &Rig::failing(fault, dispatch))).run(&cloud);

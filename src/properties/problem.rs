@@ -63,6 +63,19 @@ pub fn varied(dimensions: RangeInclusive<usize>, span: i64, points: usize) -> im
     })
 }
 
+/// Planar clouds near a circle, whose boxes grow enough to close it.
+pub fn rings(points: usize) -> impl Strategy<Value = Problem> {
+    (vec((0.0..1.0f64, 9.0..13.0f64), points / 2..=points), 2..7i64, problems(2..=2, 9, 2)).prop_map(
+        |(polar, tenths, mut problem)| {
+            for (place, (jitter, radius)) in polar.iter().enumerate() {
+                let (sine, cosine) = (std::f64::consts::TAU * (place as f64 + jitter) / polar.len() as f64).sin_cos();
+                problem.points.push(vec![(radius * cosine) as i64, (radius * sine) as i64]);
+            }
+            Problem { share: (tenths, 10), is_mass: false, ..problem }
+        },
+    )
+}
+
 pub fn faces(bounds: &Bounds) -> Faces {
     bounds.lo().iter().map(|lo| -lo).chain(bounds.hi().iter().copied()).map(|x| x as i64).collect()
 }

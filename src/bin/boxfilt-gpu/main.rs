@@ -118,6 +118,13 @@ fn main() -> ExitCode {
     }
     signals::survive_file_size_limit();
     let command = Command::try_parse().map_err(|error| bad_number(&error).unwrap_or_else(|| error.exit()));
+    // wgpu reports a driver's reset by a panic, which the library turns into a note or an error of its own.
+    let report = std::panic::take_hook();
+    std::panic::set_hook(Box::new(move |panic| {
+        if !panic.payload_as_str().is_some_and(|text| text.starts_with("Error in Device::poll")) {
+            report(panic);
+        }
+    }));
     let Err(Failure { code, message }) = command.and_then(execute) else { return ExitCode::SUCCESS };
     if code != 0 {
         let _ = writeln!(std::io::stderr(), "error: {message}");

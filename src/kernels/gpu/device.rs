@@ -1,6 +1,7 @@
 //! An open adapter: buffers, pipelines, and dispatches whose every failure becomes an error.
 
 use std::collections::HashMap;
+use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::{Arc, Mutex, OnceLock, PoisonError, mpsc};
 use std::time::Duration;
@@ -95,10 +96,13 @@ impl Device {
     }
 
     /// Runs `work` inside every kind of error scope. Scopes belong to a thread, so `work` must stay on this one.
-    fn guarded<T>(&self, work: impl FnOnce() -> Result<T>) -> Result<T> {
+    pub fn guarded<T>(&self, work: impl FnOnce() -> Result<T>) -> Result<T> {
         use wgpu::ErrorFilter::{Internal, OutOfMemory, Validation};
         let scopes = [Validation, Internal, OutOfMemory].map(|filter| self.device.push_error_scope(filter));
-        let result = work();
+        // `Device::poll` panics when the driver fails during the wait, as it does on a watchdog's reset.
+        let result = catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(|_| {
+            Err(fault(self.failure.get_or_init(|| "its driver stopped during a dispatch".to_owned())))
+        });
         let errors: Vec<_> = scopes.into_iter().rev().filter_map(|scope| pollster::block_on(scope.pop())).collect();
         match self.failure.get().cloned().or(errors.first().map(wgpu::Error::to_string)) {
             Some(cause) => Err(fault(cause)),

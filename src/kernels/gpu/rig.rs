@@ -10,6 +10,8 @@ use crate::resources::Context;
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Fault {
     Lost,
+    /// Lost during a wait, which wgpu reports by panicking. No driver does this on request.
+    Reset,
     Allocation,
     Unfinished,
 }
@@ -50,6 +52,7 @@ impl Rig {
     pub(super) fn strike(&self, device: &Device, groups: usize, context: &Context) -> Result<usize> {
         match self.fault.filter(|&(_, due)| self.dispatches.fetch_add(1, Relaxed) == due) {
             Some((Fault::Lost, _)) => device.device.destroy(),
+            Some((Fault::Reset, _)) => device.guarded(|| panic!("Error in Device::poll: Parent device is lost"))?,
             Some((Fault::Allocation, _)) => drop(device.upload(1 << 40, &[1], context)?),
             Some((Fault::Unfinished, _)) => return Ok(groups - 1),
             None => {}
