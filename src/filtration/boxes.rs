@@ -99,6 +99,16 @@ impl Boxes {
         self.resources.run(|_| Ok(self.sites.of_points(&self.cloud).into_iter().map(|site| site as usize).collect()))
     }
 
+    /// The pivot of each point of a part of the cloud.
+    pub(crate) fn pivots_of(&self, part: &Cloud) -> Result<Vec<u32>> {
+        self.resources.run(|_| Ok(self.sites.of_points(part)))
+    }
+
+    /// When a box enters the nerve.
+    pub(crate) fn birth(&self) -> crate::options::Birth {
+        self.rule.birth
+    }
+
     /// The filtration value of a step: that many step lengths.
     pub fn value(&self, step: u32) -> f64 {
         self.rule.schedule.length.times(step.into())

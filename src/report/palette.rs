@@ -1,0 +1,32 @@
+//! Colours that colour-blind readers can tell apart.
+
+pub(super) const INK: &str = "#1f2933";
+pub(super) const FAINT: &str = "#616e7c";
+pub(super) const RULE: &str = "#9aa5b1";
+pub(super) const WASH: &str = "#f1f3f5";
+pub(super) const POINT: &str = "#52606d";
+pub(super) const BOX: &str = "#3d9bd6";
+pub(super) const NERVE: &str = "#14395b";
+/// For missing values, and categories beyond the palette.
+pub(super) const NEUTRAL: &str = "#c4c9cf";
+
+/// Okabe and Ito's colours, and then three of Paul Tol's.
+pub(super) const CATEGORIES: [&str; 10] =
+    ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#f0e442", "#332288", "#882255", "#999933"];
+
+/// Even steps along viridis.
+pub(super) const RAMP: [u32; 9] =
+    [0x440154, 0x472d7b, 0x3b528b, 0x2c728e, 0x21918c, 0x28ae80, 0x5ec962, 0xaddc30, 0xfde725];
+
+pub(super) fn of_dimension(dimension: usize) -> &'static str {
+    CATEGORIES[dimension % CATEGORIES.len()]
+}
+
+/// The colour at a share of the way along the ramp.
+pub(super) fn ramp(share: f64) -> String {
+    let place = share.clamp(0.0, 1.0) * (RAMP.len() - 1) as f64;
+    let stop = (place as usize).min(RAMP.len() - 2);
+    let (from, to) = (RAMP[stop].to_be_bytes().map(f64::from), RAMP[stop + 1].to_be_bytes().map(f64::from));
+    let [r, g, b] = [1, 2, 3].map(|i| (from[i] + (to[i] - from[i]) * (place - stop as f64)).round() as u8);
+    format!("#{r:02x}{g:02x}{b:02x}")
+}
