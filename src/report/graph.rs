@@ -146,8 +146,10 @@ fn categorical(name: &str, values: &[&str]) -> Colouring {
     let colour = |value: &&str| named.binary_search(value).map_or(NEUTRAL, |place| CATEGORIES[place]).to_owned();
     let text = |value: &&str| if value.is_empty() { "(empty)".to_owned() } else { clipped(value, 60) };
     let mut swatches: Vec<_> = named.iter().map(|value| (colour(value), text(value))).collect();
-    if counts.len() > named.len() {
-        swatches.push((NEUTRAL.to_owned(), counted(counts.len() - named.len(), "other")));
+    match counts.keys().filter(|value| !named.contains(value)).collect::<Vec<_>>()[..] {
+        [] => {}
+        [last] => swatches.push((colour(last), text(last))),
+        ref others => swatches.push((NEUTRAL.to_owned(), counted(others.len(), "other"))),
     }
     Colouring {
         name: clipped(name, 60),

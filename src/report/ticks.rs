@@ -15,9 +15,9 @@ fn decimal(digits: f64, exponent: i32) -> f64 {
 }
 
 impl Ticks {
-    /// From three to seven ticks within `half` of `middle`.
+    /// At most eight ticks within `half` of `middle`.
     pub fn new(middle: f64, half: f64) -> Self {
-        let least = (half / 3.2).max(1e-306);
+        let least = (half / 3.5).max(1e-306);
         let power = libm::log10(least).floor() as i32;
         let round = [1.0, 2.0, 5.0].into_iter().find(|&digit| decimal(digit, power) >= least);
         let (digit, power) = round.map_or((1.0, power + 1), |digit| (digit, power));

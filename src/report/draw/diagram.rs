@@ -61,10 +61,10 @@ pub(in crate::report) fn diagram(entry: &Entry) -> Svg {
     for dimension in 0..bars.totals.len() {
         // The longest go last, to lie on top.
         let stacks: Vec<_> = bars.of_dimension(dimension).collect();
-        let small = if stacks.len() > 150 { 2.6 } else { 3.6 };
+        let small = if stacks.len() > 50 { 2.2 } else { 3.2 };
         for (rank, &(index, stack)) in stacks.iter().enumerate().rev() {
             add!(svg, "<g class='bar' data-bar='{index}'><title>{}</title>", stack.name());
-            let radius = if rank < 5 { 3.6 } else { small } + libm::log10(stack.count as f64).min(2.0) * 1.3;
+            let radius = if rank < 5 { 3.2 } else { small } + libm::log10(stack.count as f64).min(2.0);
             mark(&mut svg, dimension, spots[index], radius);
             add!(svg, "</g>\n");
         }
@@ -87,10 +87,12 @@ fn mark(svg: &mut Svg, dimension: usize, [x, y]: Spot, r: f64) {
         }
         _ => add!(svg, "<path d='M{:.1} {:.1}h{side:.1}v{side:.1}h-{side:.1}z'", x - side / 2.0, y - side / 2.0),
     }
-    add!(svg, " fill='{}' stroke='#fff' stroke-width='.6'/>", palette::of_dimension(dimension));
+    let colour = palette::of_dimension(dimension);
+    add!(svg, " fill='{colour}' fill-opacity='.65' stroke='{colour}' stroke-width='.7'/>");
 }
 
-/// Writes the count beside each repeated bar, where it would cover no mark and no other count.
+/// Writes the count beside each repeated bar, where it would cover no mark and no other count. A crowded
+/// column gets a second rank of counts, on leader lines.
 fn counts(svg: &mut Svg, stacks: &[Stack], spots: &[Spot]) {
     let mut taken: Vec<[f64; 4]> = spots.iter().map(|[x, y]| [x - 3.0, y - 3.0, x + 3.0, y + 3.0]).collect();
     for (stack, &[x, y]) in stacks.iter().zip(spots).filter(|(stack, _)| stack.count > 1) {
@@ -102,9 +104,12 @@ fn counts(svg: &mut Svg, stacks: &[Stack], spots: &[Spot]) {
             (PLOT.left < left && right < PLOT.right())
                 && taken.iter().all(|t| t[2] < left || right < t[0] || t[3] < top || bottom < t[1])
         };
-        let places = [x + 7.0, x - 7.0 - width].map(|left| [left, y - 4.0, left + width, y + 4.0]);
+        let places = [x + 7.0, x - 7.0 - width, x + 31.0].map(|left| [left, y - 4.0, left + width, y + 4.0]);
         if let Some(place) = places.into_iter().find(free) {
             svg.text([place[0], y], Anchor::Start, 9.0, palette::of_dimension(stack.dimension), &text);
+            if place[0] > x + 8.0 {
+                add!(svg, "<path d='M{:.1} {y:.1}h24' stroke='{RULE}' stroke-width='.4'/>\n", x + 6.0);
+            }
             taken.push(place);
         }
     }
@@ -118,7 +123,7 @@ fn key(svg: &mut Svg, entry: &Entry) {
     let x = PLOT.right() - 10.0 - lines.iter().map(|line| text_width(line, 11.0)).fold(0.0, f64::max);
     for (dimension, line) in lines.iter().enumerate() {
         let y = PLOT.bottom() + 3.0 - 17.0 * (lines.len() - dimension) as f64;
-        mark(svg, dimension, [x - 10.0, y], 3.6);
+        mark(svg, dimension, [x - 10.0, y], 3.2);
         svg.text([x, y], Anchor::Start, 11.0, INK, line);
     }
 }

@@ -1,13 +1,12 @@
 //! What the colours, sizes and widths of a mapper graph mean.
 
-use super::{Anchor, Svg, add};
+use super::{Anchor, Svg, add, text_width};
 use crate::report::graph::{Colouring, Drawing};
 use crate::report::palette::{self, FAINT, INK, RAMP};
 use crate::report::words::{clipped, count};
 
-pub(in crate::report) const LEGEND_WIDTH: f64 = 170.0;
-
-pub(in crate::report) fn legend(drawing: &Drawing, colouring: &Colouring) -> Svg {
+/// The legend, and its width.
+pub(in crate::report) fn legend(drawing: &Drawing, colouring: &Colouring) -> (Svg, f64) {
     let mut svg = Svg::default();
     svg.text([0.0, 0.0], Anchor::Start, 13.0, INK, &clipped(&colouring.name, 20));
     let mut y = 22.0;
@@ -36,5 +35,7 @@ pub(in crate::report) fn legend(drawing: &Drawing, colouring: &Colouring) -> Svg
         svg.disc([13.5, y], drawing.radius(rows), "#fff");
         svg.text([34.0, y], Anchor::Start, 11.0, INK, &count(rows));
     }
-    svg
+    let labels = colouring.ramp.iter().flatten().chain(colouring.swatches.iter().map(|(_, label)| label));
+    let widths = labels.chain([&colouring.name]).map(|label| text_width(&clipped(label, 20), 13.0));
+    (svg, 44.0 + widths.fold(56.0, f64::max).ceil())
 }

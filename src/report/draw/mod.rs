@@ -11,7 +11,7 @@ use super::palette::{FAINT, INK};
 use crate::output::xml_text;
 pub(super) use barcode::barcode;
 pub(super) use diagram::diagram;
-pub(super) use legend::{LEGEND_WIDTH, legend};
+pub(super) use legend::legend;
 pub(super) use scene::Scene;
 
 /// A panel's width and height, and the plot inside it.

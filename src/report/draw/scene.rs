@@ -31,6 +31,17 @@ impl<'a> Scene<'a> {
         Self { space, plot, basis }
     }
 
+    /// The width and height that the axes enclose.
+    pub fn size(&self) -> Spot {
+        if self.space.view.len() < 3 {
+            return [self.plot.side; 2];
+        }
+        let spans = |i: usize| {
+            self.basis.iter().zip(&self.space.view).map(move |(b, &axis)| b[i].abs() * self.space.reach[axis])
+        };
+        [0, 1].map(|i| (2.0 * spans(i).sum::<f64>()).ceil())
+    }
+
     /// Projects unit coordinates along the axes of the view.
     fn project(&self, units: impl IntoIterator<Item = f64>) -> [f64; 3] {
         let [x, y] = self.plot.centre();
@@ -90,7 +101,7 @@ impl<'a> Scene<'a> {
             for (along, label) in &marks {
                 svg.line(at(*along, 0.0), at(*along, 4.0), FAINT, 0.8);
                 let apart = along - last;
-                if apart * dx.abs() > 30.0 || apart * dy.abs() > 14.0 {
+                if apart * dx.abs() > 24.0 || apart * dy.abs() > 14.0 {
                     let room = clearance(label, 11.0);
                     svg.text(at(*along, 7.0 + room / 2.0), Anchor::Middle, 11.0, INK, label);
                     (last, widest) = (*along, widest.max(room));
@@ -105,7 +116,7 @@ impl<'a> Scene<'a> {
 
     /// Dots shrink as they crowd. `strength` is the opacity of one dot.
     pub fn points(&self, svg: &mut Svg, colour: &str, strength: f64) {
-        let width = (self.plot.side / 3.5 / (self.space.sample.len() as f64).sqrt()).clamp(1.0, 3.6);
+        let width = (self.plot.side / 2.6 / (self.space.sample.len() as f64).sqrt()).clamp(1.0, 3.6);
         add!(svg, "<g stroke='{colour}' stroke-opacity='{strength}' stroke-width='{width:.1}' stroke-linecap='round'>");
         // A path is painted once however it overlaps itself, so several are needed to show density.
         const LAYERS: usize = 6;
@@ -141,7 +152,7 @@ impl<'a> Scene<'a> {
         for [x, y] in feature.path().iter().map(|point| self.spot(point)) {
             write!(path, "{}{x:.1} {y:.1}", if path.is_empty() { 'M' } else { 'L' }).expect("a string takes any text");
         }
-        for (colour, width) in [("#fff", 3.8), (palette::of_dimension(1), 2.2)] {
+        for (colour, width) in [("#fff", 3.2), (palette::of_dimension(1), 2.0)] {
             add!(svg, "<path d='{path}' fill='none' stroke='{colour}' stroke-width='{width}' ");
             add!(svg, "stroke-linejoin='round' stroke-linecap='round'/>\n");
         }

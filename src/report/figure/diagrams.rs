@@ -60,8 +60,15 @@ fn cloud(space: &Space, scene: &Scene, loops: &[Feature]) -> Svg {
     };
     svg.heading(PLOT, &(space.shown() + &lit));
     scene.axes(&mut svg);
-    scene.points(&mut svg, POINT, if space.sample.len() > 2000 { 0.45 } else { 0.9 });
+    // A cycle would hide the points of a sparse cloud, and a dense cloud would hide the cycle.
+    let dense = space.sample.len() > 2000;
+    if dense {
+        scene.points(&mut svg, POINT, 0.45);
+    }
     loops.iter().for_each(|feature| scene.cycle(&mut svg, feature));
+    if !dense {
+        scene.points(&mut svg, INK, 0.8);
+    }
     loops.iter().for_each(|feature| scene.death(&mut svg, feature));
     svg
 }
@@ -83,7 +90,7 @@ fn growth(scene: &Scene, boxes: &Boxes, step: u32, longest: Option<&Feature>) ->
     let pivots: Vec<Vec<f64>> = boxes.at(0)?.iter().map(|pivot| pivot.center()).collect();
     let (all, drawn) = (nerve.edges().len(), sample(nerve.edges().len(), EDGES));
     let part = if drawn.len() < all { format!("{} of ", count(drawn.len())) } else { String::new() };
-    svg.heading(PLOT, &format!("Boxes at {}, {part}{}", rounded(value, 6), counted(all, "edge")));
+    svg.heading(PLOT, &format!("Boxes at {}, with {part}{}", rounded(value, 6), counted(all, "edge")));
     scene.axes(&mut svg);
 
     // Ink thins as the boxes pile up.
@@ -97,14 +104,14 @@ fn growth(scene: &Scene, boxes: &Boxes, step: u32, longest: Option<&Feature>) ->
         add!(svg, "<path d='{}'/>", scene.outline(bounds));
     }
     let edges = drawn.iter().map(|&edge| nerve.edges()[edge]).map(|(u, v, _)| scene.edge(&pivots[u], &pivots[v]));
-    let (edges, strength) = (edges.collect::<String>(), (12.0 / (drawn.len() as f64).sqrt()).min(0.85));
+    let (edges, strength) = (edges.collect::<String>(), (9.0 / (drawn.len() as f64).sqrt()).min(0.85));
     add!(svg, "</g>\n<path d='M0 0{edges}' fill='none' stroke='{NERVE}' stroke-opacity='{strength:.2}' ");
     add!(svg, "stroke-width='{:.1}'/>\n", 0.4 + 0.6 * strength);
-    scene.points(&mut svg, INK, 0.9);
     match longest {
         Some(feature) if value >= feature.bar().death() => scene.death(&mut svg, feature),
         Some(feature) if value >= feature.bar().birth() => scene.cycle(&mut svg, feature),
         _ => {}
     }
+    scene.points(&mut svg, INK, 0.9);
     Ok(svg)
 }

@@ -15,9 +15,9 @@ use crate::{Feature, Persistence};
 /// The bars located in each dimension of a run.
 const LOCATED: usize = 10;
 /// Bytes for the boxes of all the runs.
-const BOX_BYTES: usize = 4_000_000;
-/// The most rows of a cycle that are listed.
-const LISTED: usize = 200;
+const BOX_BYTES: usize = 3_000_000;
+/// The most rows of a feature that are listed.
+const LISTED: usize = 300;
 
 pub(in crate::report) fn diagrams(study: &Study) -> Result<String> {
     let cloud = study.results[0].cloud();
@@ -84,28 +84,24 @@ fn run(space: &Space, entry: &Entry, runs: usize) -> Result<(Value, Option<Strin
 
 fn feature(space: &Space, feature: &Feature) -> Value {
     let rows = feature.rows();
-    let mut facts = Vec::new();
+
     let mut members = None;
     if feature.dimension() == 0 {
-        facts.push(format!("A component of {}.", counted(rows.len(), "row")));
         let mut rows = rows.to_vec();
         rows.sort_unstable();
         let inside = |&point: &usize| u8::from(rows.binary_search(&space.cloud.row(point)).is_ok());
         let byte = |points: &[usize]| points.iter().rev().fold(0, |bits, point| bits << 1 | inside(point));
         members = Some(bytes(space.sample.chunks(8).map(byte)));
     }
-    if let Some(place) = feature.location() {
+    let death = feature.location().map(|place| {
         let mut shown: Vec<String> = place.iter().take(12).map(|&x| rounded(x, 7)).collect();
         shown.extend((place.len() > 12).then(|| "…".to_owned()));
-        facts.push(format!("Dies at ✕ ({}).", shown.join(", ")));
-    }
-    if feature.dimension() == 1 {
-        let listed: Vec<String> = rows.iter().take(LISTED).map(usize::to_string).collect();
-        let more = if rows.len() > LISTED { " …" } else { "." };
-        facts.push(format!("Its cycle runs through {}: {}{more}", counted(rows.len(), "row"), listed.join(", ")));
-    }
+        shown.join(", ")
+    });
     json!({
-        "facts": facts.join(" "),
+        "death": death,
+        "size": rows.len(),
+        "rows": rows[..rows.len().min(LISTED)],
         "members": members,
         "path": floats(feature.path().iter().flat_map(|point| space.units(point))),
         "location": feature.location().map(|place| floats(space.units(place))),

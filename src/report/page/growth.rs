@@ -7,7 +7,7 @@ use serde_json::{Value, json};
 use super::{floats, gaps};
 use crate::error::Result;
 use crate::random::Random;
-use crate::report::space::Space;
+use crate::report::space::{Space, sample};
 use crate::{Birth, Boxes, Cloud, Feature};
 
 /// The page tests every pair of these at each move of the slider.
@@ -47,7 +47,7 @@ fn pivots(space: &Space, boxes: &Boxes, features: &[Feature]) -> Result<Vec<usiz
     let (mut points, mut random) = (space.sample.clone(), Random::new(0));
     (1..points.len()).for_each(|i| points.swap(i, random.below(i + 1)));
     let points = points.iter().map(|&point| space.cloud.point(point));
-    let wanted = longest.iter().take(BOXES / 2).map(Vec::as_slice).chain(points);
+    let wanted = sample(longest.len(), BOXES / 2).into_iter().map(|vertex| &longest[vertex][..]).chain(points);
     let part = Cloud::new(wanted.flatten().copied().collect(), space.cloud.dimension())?;
     let wanted = boxes.pivots_of(&part)?.into_iter().map(|pivot| pivot as usize);
     // The sample may miss a light pivot of a cover that is small enough to draw whole.

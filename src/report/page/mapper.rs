@@ -10,7 +10,7 @@ use crate::report::palette::RAMP;
 use crate::report::words::{clipped, count, counted, rounded};
 
 /// Bytes for the rows of all the nodes, and for all the colourings.
-const ROW_BYTES: usize = 3_500_000;
+const ROW_BYTES: usize = 3_000_000;
 const COLOUR_BYTES: usize = 1_500_000;
 
 pub(in crate::report) fn mapper(graph: &MapperGraph) -> String {
@@ -58,6 +58,7 @@ fn node(drawing: &Drawing, place: usize) -> Value {
     let (id, space) = (drawing.ids[place], &drawing.space);
     let node = &drawing.graph.nodes()[id];
     let (lo, hi) = (node.bounds().lo(), node.bounds().hi());
+    let range = |(&lo, &hi)| format!("{} to {}", rounded(lo, 15), rounded(hi, 15));
     let drawn = drawing.graph.members[id].iter().filter_map(|point| space.sample.binary_search(point).ok());
     json!({
         "id": id,
@@ -68,7 +69,7 @@ fn node(drawing: &Drawing, place: usize) -> Value {
         "radius": (drawing.radius(node.rows().len()) * 10.0).round() / 10.0,
         "centre": floats(space.units(node.center())),
         "box": floats(space.units(lo).chain(space.units(hi))),
-        "ranges": lo.iter().zip(hi).map(|(&lo, &hi)| format!("{} to {}", rounded(lo, 15), rounded(hi, 15))).collect::<Value>(),
+        "ranges": lo.iter().zip(hi).map(range).collect::<Value>(),
         "points": gaps(drawn),
     })
 }

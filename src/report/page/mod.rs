@@ -16,7 +16,7 @@ use crate::output::xml_text;
 pub(super) use diagrams::diagrams;
 pub(super) use mapper::mapper;
 
-const POINTS: usize = 40_000;
+const POINTS: usize = 50_000;
 const COORDINATES: usize = 400_000;
 
 fn most_points(cloud: &Cloud) -> usize {

@@ -27,9 +27,11 @@ function paint(pen) {
       view.trace([[x - 6, y + 6], [x + 6, y - 6]]);
     }
     pen.lineCap = "round";
-    view.stroke("#fff", 5);
-    view.stroke(colour, 2.8);
+    view.stroke("#fff", 4.2);
+    view.stroke(colour, 2.6);
   }
+  // A cycle would hide the points of a sparse cloud.
+  if (bar.dimension === 1 && view.size <= 2000) view.drawCloud(colours.point);
 }
 
 function chooseRun(index) {
@@ -49,6 +51,14 @@ function chooseRun(index) {
   chooseBar(run.bars.findIndex((bar) => bar.dimension === 1));
 }
 
+function describe({ death, size, rows }) {
+  const end = death ? `Dies at ✕ (${death}).` : "Has no end.";
+  if (!size) return element("p", {}, end);
+  const summary = `${end} ${bar.dimension ? "Its cycle runs through" : "It holds"} ${counted(size, "row")}.`;
+  const more = rows.length < size ? " … (--features lists them all)" : "";
+  return element("details", {}, element("summary", {}, summary), rows.join(", ") + more);
+}
+
 /** −1 chooses none. */
 function chooseBar(index) {
   bar = run.bars[index];
@@ -58,9 +68,10 @@ function chooseBar(index) {
   const lines = [];
   if (bar) {
     lines.push(element("strong", {}, byId("diagram").querySelector(".chosen title").textContent));
-    lines.push(...bar.features.map((feature) => element("p", {}, feature.facts)));
-    if (!run.located) lines.push(hint("Locating the bars would pass the memory limit."));
-    else if (!bar.features.length) {
+    lines.push(...bar.features.map(describe));
+    if (!run.located) {
+      lines.push(hint("Locating the bars would pass the memory limit."));
+    } else if (!bar.features.length) {
       lines.push(hint(`A page locates ${counted(run.located, "bar")} of each dimension; --features N locates more.`));
     }
   }

@@ -8,7 +8,9 @@ const nodes = data.nodes.map((node, place) => {
   disc.dataset.place = place;
   return { ...node, place, name, disc, centre: floats(node.centre), box: floats(node.box) };
 });
-const allEdges = data.edges.map(([source, target, step, shared, jaccard]) => ({ source, target, step, shared, jaccard }));
+const allEdges = data.edges.map(([source, target, step, shared, jaccard]) => {
+  return { source, target, step, shared, jaccard };
+});
 // The slider stops only where an edge drops out, since the counts can span many powers of ten.
 const thresholds = [...new Set([0, 1, ...allEdges.map((edge) => edge.shared)])].sort((a, b) => a - b);
 const view = new View(paint);
@@ -60,7 +62,8 @@ function filter() {
   edges = allEdges.filter((edge) => edge.step <= step && edge.shared >= shared);
   byId("step-value").value = step;
   byId("shared-value").value = count(shared);
-  byId("status").textContent = `${counted(nodes.length, "node")}, ${count(edges.length)} of ${counted(allEdges.length, "edge")}`;
+  const kept = `${count(edges.length)} of ${counted(allEdges.length, "edge")}`;
+  byId("status").textContent = `${counted(nodes.length, "node")}, ${kept}`;
   view.redraw();
 }
 

@@ -114,7 +114,8 @@ class View {
     this.reach = this.axes.map((axis) => data.space.axes[axis].reach);
     let [basis, scale] = [[[1, 0, 0], [0, -1, 0]], this.side / 2 / data.space.margin];
     if (this.solid) {
-      const [sin, cos, rise, run] = [Math.sin(this.yaw), Math.cos(this.yaw), Math.sin(this.pitch), Math.cos(this.pitch)];
+      const [sin, cos] = [Math.sin(this.yaw), Math.cos(this.yaw)];
+      const [rise, run] = [Math.sin(this.pitch), Math.cos(this.pitch)];
       const hand = (this.axes[0] + 1) % 3 === this.axes[1] ? 1 : -1;
       basis = [[cos, -sin * rise, -sin * run], [0, -run, rise], [sin, cos * rise, cos * run].map((x) => x * hand)];
       // The fit holds at every yaw, so that the shape keeps its size as it spins.
@@ -175,7 +176,7 @@ class View {
 
   /** Draws the points with the given indices. Dots shrink as the cloud crowds. */
   drawPoints(indices, colour, opacity, swell = 1, pen = this.pen) {
-    const width = swell * clamp(this.side / 3 / Math.sqrt(this.size), 1.1, 4.5);
+    const width = swell * clamp(this.side / 2.2 / Math.sqrt(this.size), 1.1, 4.5);
     Object.assign(pen, { fillStyle: colour, globalAlpha: opacity });
     for (const index of indices) {
       let [x, y] = this.centre;
@@ -198,7 +199,7 @@ class View {
   drawCloud(colour) {
     const key = String([colour, this.axes, this.basis, this.centre, devicePixelRatio]);
     if (key !== this.cloud.key) {
-      const opacity = this.size > 2000 ? 0.42 : 0.9;
+      const opacity = this.size > 2000 ? 0.5 : 0.9;
       this.drawPoints(Array(this.size).keys(), colour, opacity, 1, this.clear(this.cloud.image));
       this.cloud.key = key;
     }
@@ -236,7 +237,7 @@ class View {
     let [last, widest] = [-1e9, 0];
     for (const [along, label] of marks) {
       this.trace([at(along, 0), at(along, 4)]);
-      if ((along - last) * Math.abs(dx) < 32 && (along - last) * Math.abs(dy) < 15) continue;
+      if ((along - last) * Math.abs(dx) < 26 && (along - last) * Math.abs(dy) < 15) continue;
       const room = Math.abs(nx) * pen.measureText(label).width + Math.abs(ny) * 12;
       pen.fillText(label, ...at(along, 7 + room / 2));
       [last, widest] = [along, Math.max(widest, room)];

@@ -1,0 +1,61 @@
+"""Writes pages with the command, and opens them in Chromium.
+
+BOXFILT_GPU names the binary. Every test also fails on a console error or a request.
+"""
+
+import os
+import shutil
+import subprocess
+from pathlib import Path
+
+import pytest
+from playwright.sync_api import sync_playwright
+
+ROOT = Path(__file__).resolve().parents[2]
+BINARY = Path(os.environ.get("BOXFILT_GPU", ROOT / "target/release/boxfilt-gpu")).resolve()
+
+
+@pytest.fixture(scope="session")
+def browser():
+    chromium = shutil.which("chromium")
+    assert chromium, "chromium is not on PATH; install Debian's package"
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=chromium)
+
+
+@pytest.fixture
+def command(tmp_path):
+    """Runs the binary in the test's folder, and gives its standard output."""
+
+    def run(*arguments):
+        done = subprocess.run([BINARY, *arguments], cwd=tmp_path, capture_output=True, text=True, check=False)
+        assert done.returncode == 0, done.stderr
+        return done.stdout
+
+    return run
+
+
+@pytest.fixture
+def show(browser, command, tmp_path):
+    """Opens the page that some arguments write. With `framed`, it is in a frame, as in a notebook."""
+    context = browser.new_context(viewport={"width": 1200, "height": 900}, offline=True)
+    context.set_default_timeout(20_000)
+    problems = []
+
+    def open_page(*arguments, framed=False):
+        path = tmp_path / "page.html"
+        command(*arguments, "-o", path)
+        page = context.new_page()
+        page.on("console", lambda message: problems.append(message.text))
+        page.on("pageerror", lambda error: problems.append(str(error)))
+        page.on("request", lambda request: request.url == path.as_uri() or problems.append(request.url))
+        if not framed:
+            page.goto(path.as_uri())
+            return page
+        page.set_content("<iframe sandbox='allow-scripts' width='800' height='700'></iframe>")
+        page.locator("iframe").evaluate("(frame, html) => frame.srcdoc = html", path.read_text(encoding="utf-8"))
+        return page.frame_locator("iframe")
+
+    yield open_page
+    context.close()
+    assert problems == []

@@ -1,0 +1,120 @@
+"""The pages of `run` and `compare`."""
+
+import csv
+import itertools
+import json
+
+import pytest
+from canvas import BLUE, ORANGE, drag, picture, pixels
+from playwright.sync_api import expect
+
+
+@pytest.mark.parametrize("flags", [[], ["--cover", "point", "--step", "5"], ["--birth", "grown"]])
+def test_the_slider_shows_the_nerve_of_the_saved_boxes(show, tmp_path, flags):
+    page = show("run", "--boxes", "boxes.csv", *flags)
+    rows = [[float(field) for field in row] for row in list(csv.reader((tmp_path / "boxes.csv").open()))[1:]]
+    pictures = set()
+    for step in (0, 5, 9):
+        boxes = {row[1]: row[3:] for row in rows if row[2] <= step and (row[2] > 0 or "grown" not in flags)}
+        pairs = itertools.combinations(boxes.values(), 2)
+        edges = sum(all(a[i] <= b[i + 2] and b[i] <= a[i + 2] for i in (0, 1)) for a, b in pairs)
+        page.fill("#step", str(step))
+        expect(page.locator("#status")).to_contain_text(f"· {len(boxes)} boxes, {edges:,} edges")
+        pictures.add(picture(page))
+    assert len(pictures) == 3
+
+
+def test_a_bar_jumps_to_its_birth_and_lights_its_rows(show, tmp_path):
+    page = show("run", "--pixel-size", "2", "--features", "-o", "run.json")
+    features = json.loads((tmp_path / "run.json").read_text())["runs"][0]["features"]
+    loop = next(feature for feature in features if feature["dim"] == 1)
+
+    page.locator("#barcode .bar").first.press("Enter")
+    expect(page.locator("#step")).to_have_value("0")
+    expect(page.locator("#chosen")).to_contain_text("It holds 150 rows")
+    assert pixels(page, BLUE) > 500
+    assert pixels(page, ORANGE) == 0
+
+    page.locator("#diagram .bar", has_text="H₁ [{:g}, {:g})".format(*loop["bar"])).click()
+    expect(page.locator("#step")).to_have_value(f"{loop['bar'][0] / 2:g}")
+    expect(page.locator("#chosen")).to_contain_text(", ".join(map(str, loop["rows"])))
+    expect(page.locator("#chosen")).to_contain_text("({:g}, {:g})".format(*loop["location"]))
+    assert pixels(page, ORANGE) > 300
+
+    page.click("#barcode .chosen")
+    assert pixels(page, ORANGE) == 0
+
+
+def test_play_runs_to_the_last_step(show):
+    page = show("run", "--steps", "3")
+    page.click("#play")
+    expect(page.locator("#status")).to_contain_text("Step 3 of 3")
+    expect(page.locator("#play")).to_have_text("Play")
+
+
+def test_a_sweep_offers_each_alpha(show):
+    page = show("run", "--alpha", "0.2,0.5,0.7")
+    expect(page.locator("#runs svg")).to_have_count(3)
+    before = picture(page)
+    page.locator("#runs button").nth(1).click()
+    expect(page.locator("#diagram")).to_contain_text("α = 0.5")
+    assert picture(page) != before
+
+
+def test_compare_has_three_diagrams_side_by_side(show):
+    page = show("compare")
+    diagrams = page.locator("#runs button")
+    expect(diagrams).to_contain_text(["Box", "Rips", "DTM"])
+    assert len({diagram.bounding_box()["y"] for diagram in diagrams.all()}) == 1
+    diagrams.nth(1).click()
+    expect(page.locator("#step")).to_be_hidden()
+    assert pixels(page, ORANGE) > 100
+
+
+def test_a_solid_turns_and_resets(show):
+    page = show("run", "--example", "torus", "--points", "100")
+    before = picture(page)
+    drag(page)
+    assert picture(page) != before
+    page.get_by_text("Reset").click()
+    assert picture(page) == before
+
+
+def test_higher_dimensions_offer_their_axes(show):
+    page = show("run", "--example", "loop-10d", "--points", "50")
+    pictures = {picture(page)}
+    for slot, axis in [(1, "x7"), (2, "x0")]:
+        page.select_option(f"#axis-{slot}", label=axis)
+        pictures.add(picture(page))
+    assert len(pictures) == 3
+    assert [page.input_value(f"#axis-{slot}") for slot in range(3)] == ["1", "7", "0"]
+
+
+@pytest.mark.parametrize(
+    ("cloud", "flags", "words"),
+    [
+        ("1,2\n", [], "1 box, 0 edges"),
+        ("1,2\n", ["--mass", "0.5"], "The diagram is empty"),
+        ("0\n1\n5\n", [], "3 points in 1D"),
+    ],
+)
+def test_the_least_clouds_draw(show, tmp_path, cloud, flags, words):
+    (tmp_path / "cloud.csv").write_text(cloud)
+    page = show("run", "cloud.csv", *flags)
+    expect(page.locator("body")).to_contain_text(words, use_inner_text=True)
+    assert pixels(page, [0x52, 0x60, 0x6D]) > 0
+
+
+def test_a_million_points_respond(show):
+    page = show("run", "--example", "ring", "--points", "1000000", "--mass", "0.025", "--pixel-size", "4")
+    expect(page.locator("#notes")).to_contain_text("50,000 of 1,000,000 points")
+    before = picture(page)
+    page.press("#step", "End")
+    assert picture(page) != before
+
+
+def test_a_page_works_in_a_notebook_frame(show):
+    frame = show("run", framed=True)
+    frame.locator("#step").fill("3")
+    expect(frame.locator("#status")).to_contain_text("Step 3 of")
+    assert pixels(frame, ORANGE) > 100

@@ -1,0 +1,101 @@
+"""The page of `mapper`."""
+
+import csv
+import json
+
+from canvas import ORANGE, drag, picture, pixels
+from playwright.sync_api import expect
+
+LABELS = ["</script><img src=x>", "<b>x</b>", 'a&b, "c"', "=1+1", "猫", "{{data}}"]
+
+
+def saved_rows(page):
+    with page.expect_download() as download:
+        page.click("#save")
+    with open(download.value.path(), newline="", encoding="utf-8") as file:
+        return list(csv.DictReader(file))
+
+
+def places(page):
+    picture(page)
+    script = "(discs) => discs.map((disc) => [disc.dataset.place, disc.cx.baseVal.value, disc.cy.baseVal.value])"
+    return sorted(map(tuple, page.locator("#nodes circle").evaluate_all(script)))
+
+
+def test_a_node_shows_its_box_and_saves_its_rows(show, tmp_path):
+    page = show("mapper", "-o", "graph.json")
+    assert pixels(page, ORANGE) == 0
+    nearest = page.locator("#nodes circle").last
+    node = json.loads((tmp_path / "graph.json").read_text())["nodes"][int(nearest.get_attribute("data-place"))]
+    nearest.click()
+    expect(page.locator("#chosen")).to_contain_text(f"Node {node['id']}")
+    expect(page.locator("#chosen")).to_contain_text(f"{node['box']['lo'][2]:g} to {node['box']['hi'][2]:g}")
+    assert pixels(page, ORANGE) > 100
+    assert [int(row["row"]) for row in saved_rows(page)] == node["rows"]
+
+
+def test_edges_are_filtered_by_step_and_by_shared_points(show, tmp_path):
+    page = show("mapper", "--points", "3000", "--steps", "3", "-o", "graph.json")
+    edges = json.loads((tmp_path / "graph.json").read_text())["edges"]
+    early = [edge for edge in edges if edge["step"] <= 1]
+    before = picture(page)
+    page.fill("#step", "1")
+    expect(page.locator("#status")).to_contain_text(f" {len(early)} of {len(edges)} edges")
+    page.fill("#shared", "25")
+    strong = [edge for edge in early if edge["shared"] >= int(page.inner_text("#shared-value"))]
+    expect(page.locator("#status")).to_contain_text(f" {len(strong)} of {len(edges)} edges")
+    assert len(strong) < len(early) < len(edges)
+    assert picture(page) != before
+
+
+def test_the_graph_turns_and_lies_flat(show):
+    page = show("mapper", "--points", "3000")
+    page.select_option("#node", "2")
+    first = places(page)
+    drag(page)
+    turned = places(page)
+    expect(page.locator("#node")).to_have_value("2")
+    page.select_option("#layout", "flat")
+    flat = places(page)
+    assert first != turned != flat
+    # With hardly an edge left, the components still lie apart and in view.
+    page.press("#shared", "End")
+    stage = page.locator("#stage").bounding_box()
+    for layout in (flat, places(page)):
+        assert all(0 < x < stage["width"] and 0 < y < stage["height"] for _, x, y in layout)
+        assert len({(round(x / 3), round(y / 3)) for _, x, y in layout}) == len(first)
+
+
+def test_any_column_colours_the_nodes_and_labels_stay_text(show, tmp_path):
+    with (tmp_path / "cloud.csv").open("w", newline="", encoding="utf-8") as file:
+        rows = ([k, k * k, label, 7.5] for k, label in enumerate(LABELS))
+        csv.writer(file).writerows([["x", "y", "<i>kind</i>", "same"], *rows])
+    (tmp_path / "labels.txt").write_text("a\nb\nc\n=1+1\ne\nf\n")
+    page = show("mapper", "cloud.csv", "--columns", "x,y", "--labels", "labels.txt", "--color", "<i>kind</i>")
+
+    def fills():
+        picture(page)
+        return {disc.get_attribute("fill") for disc in page.locator("#nodes circle").all()}
+
+    for text in [*LABELS, "<i>kind</i>"]:
+        expect(page.locator("#legend")).to_contain_text(text)
+    assert len(fills()) == len(LABELS)
+    page.select_option("#node", label="Node 0: =1+1")
+    expect(page.locator("b, i, img")).to_have_count(0)
+    assert saved_rows(page) == [{"row": "3", "node": "0", "label": "'=1+1"}]
+
+    page.select_option("#colour", "same")
+    expect(page.locator("#legend")).to_contain_text("7.5")
+    assert len(fills()) == 1
+    page.select_option("#colour", "y")
+    expect(page.locator("#legend .ends span")).to_have_text(["0", "12.5", "25"])
+
+
+def test_one_point_draws_in_both_layouts(show, tmp_path):
+    (tmp_path / "cloud.csv").write_text("1,2,3\n")
+    page = show("mapper", "cloud.csv")
+    for layout in ("cloud", "flat"):
+        page.select_option("#layout", layout)
+        page.select_option("#node", "")
+        page.click("#nodes circle")
+        expect(page.locator("#chosen")).to_contain_text("Node 0")

@@ -1,0 +1,251 @@
+//! Pages and figures, as files. `tests/pages` tries the pages in a browser.
+
+use boxfilt_gpu::{
+    Baseline, BoxFiltration, Cloud, Column, Comparison, Cover, Example, Export, Mapper, MapperGraph, Persistence,
+    Resources, Result, Share, Solver,
+};
+use roxmltree::Document;
+use serde_json::Value;
+
+const LABELS: [&str; 8] =
+    ["</script><img src=x>", "<!--<script>", "a&b \"c\" it's", "{{data}}", "]]>", "猫é", "=1+1", "nul\0\u{ffff}"];
+
+trait Drawn {
+    fn draw(&self, format: Export, out: &mut Vec<u8>) -> Result<()>;
+
+    fn bytes(&self, format: Export) -> Vec<u8> {
+        let mut bytes = Vec::new();
+        self.draw(format, &mut bytes).unwrap();
+        bytes
+    }
+
+    fn text(&self, format: Export) -> String {
+        String::from_utf8(self.bytes(format)).unwrap()
+    }
+
+    /// The texts of the figure, which must be well formed and hold only finite numbers.
+    fn labels(&self) -> Vec<String> {
+        let svg = self.text(Export::Svg);
+        let document = Document::parse(&svg).unwrap();
+        for attribute in document.descendants().flat_map(|node| node.attributes()) {
+            assert!(!attribute.value().contains("NaN") && !attribute.value().contains("inf"), "{attribute:?}");
+        }
+        let texts = document.descendants().filter(|node| node.has_tag_name("text"));
+        texts.map(|node| node.text().unwrap_or_default().to_owned()).collect()
+    }
+
+    fn shows(&self, wanted: &[&str]) {
+        let labels = self.labels();
+        for label in wanted {
+            assert!(labels.iter().any(|shown| shown == label), "{label:?} is not among {labels:?}");
+        }
+    }
+
+    /// What the page hands to its scripts, read as far as a browser would.
+    fn data(&self) -> Value {
+        let page = self.text(Export::Html);
+        let start = page.split_once("type=\"application/json\">").unwrap().1;
+        serde_json::from_str(start.split_once("</script").unwrap().0).unwrap()
+    }
+}
+
+macro_rules! drawn {
+    ($($result:ty),*) => {$(
+        impl Drawn for $result {
+            fn draw(&self, format: Export, out: &mut Vec<u8>) -> Result<()> {
+                self.write(format, out)
+            }
+        }
+    )*};
+}
+drawn!(Persistence, Comparison, MapperGraph);
+
+fn shares(list: &str) -> Vec<Share> {
+    list.split(',').map(|share| share.parse().unwrap()).collect()
+}
+
+fn example(example: Example, points: usize) -> Cloud {
+    example.generate(Some(points), None, 0).unwrap()
+}
+
+fn run(cloud: &Cloud) -> Persistence {
+    BoxFiltration::new().run(cloud).unwrap()
+}
+
+fn comparison(cloud: &Cloud) -> Comparison {
+    let baselines = [Baseline::rips(), Baseline::dtm(shares("0.2"))].map(|baseline| baseline.run(cloud).unwrap());
+    Comparison::new([run(cloud)].into_iter().chain(baselines).collect()).unwrap()
+}
+
+/// A cluster for each value of the column `c`.
+fn coloured(column: Column, points: usize) -> MapperGraph {
+    let cloud = example(Example::NoisyCircle, points).with_attribute(column).unwrap();
+    Mapper::new().labels(0..points).color("c").run(&cloud).unwrap()
+}
+
+#[test]
+fn the_bytes_are_the_same_on_every_run() {
+    let all = |threads| -> [Box<dyn Drawn>; 3] {
+        let resources = || Resources::new().threads(threads);
+        [
+            Box::new(BoxFiltration::new().resources(resources()).run(&example(Example::NoisyCircle, 60)).unwrap()),
+            Box::new(comparison(&example(Example::Torus, 60))),
+            Box::new(Mapper::new().resources(resources()).run(&example(Example::Quadruped, 60_000)).unwrap()),
+        ]
+    };
+    for (first, second) in all(1).iter().zip(all(3)) {
+        for format in [Export::Html, Export::Svg].into_iter().chain(cfg!(feature = "png").then_some(Export::Png)) {
+            assert!(first.bytes(format) == second.bytes(format), "{format}");
+        }
+    }
+}
+
+#[test]
+fn a_figure_does_not_depend_on_the_solver() {
+    let cloud = example(Example::NoisyCircle, 30);
+    let figure = |solver| BoxFiltration::new().pixel_size(10.0).solver(solver).run(&cloud).unwrap().text(Export::Svg);
+    assert_eq!(figure(Solver::Lp), figure(Solver::Direct));
+}
+
+#[cfg(feature = "png")]
+#[test]
+fn a_png_has_a_white_ground_with_colour_and_text() {
+    let bytes = run(&example(Example::NoisyCircle, 60)).bytes(Export::Png);
+    let mut reader = png::Decoder::new(std::io::Cursor::new(bytes)).read_info().unwrap();
+    let mut pixels = vec![0; reader.output_buffer_size().unwrap()];
+    let frame = reader.next_frame(&mut pixels).unwrap();
+    assert_eq!((frame.width, frame.height), (2080, 1460));
+    let (pixels, _) = pixels.as_chunks::<4>();
+    assert!(pixels.iter().all(|pixel| pixel[3] == 255));
+    assert_eq!(pixels[0], [255; 4]);
+    assert!(pixels.contains(&[0x00, 0x72, 0xb2, 255]));
+    // Only the headings lie above the plots.
+    assert!(pixels[..50 * 2080].iter().filter(|pixel| pixel[0] < 100).count() > 500);
+}
+
+#[cfg(not(feature = "png"))]
+#[test]
+fn a_build_without_png_says_so() {
+    let error = run(&example(Example::NoisyCircle, 20)).draw(Export::Png, &mut Vec::new()).unwrap_err();
+    assert_eq!(error.kind(), boxfilt_gpu::ErrorKind::Usage);
+    assert!(error.to_string().contains("feature `png`"));
+}
+
+#[test]
+fn repeated_bars_show_their_count_and_endless_ones_sit_on_the_marked_line() {
+    let cloud = Cloud::new(vec![0.0, 3.0, 6.0, 9.0], 1).unwrap();
+    let result = BoxFiltration::new().cover(Cover::Point).step(1.0).alphas(shares("0.9")).run(&cloud).unwrap();
+    assert_eq!(result.labels().iter().filter(|label| *label == "×3").count(), 2);
+    result.shows(&["birth", "death", "∞", "H₀: 4", "Boxes at 4, with 5 edges"]);
+
+    let svg = result.text(Export::Svg);
+    let document = Document::parse(&svg).unwrap();
+    let title = document.descendants().find(|node| node.text() == Some("H₀ [0, ∞)")).unwrap();
+    let height = title.next_sibling_element().unwrap().attribute("cy").unwrap();
+    let line = document.descendants().find(|node| node.has_attribute("stroke-dasharray")).unwrap();
+    assert!(line.attribute("d").unwrap().contains(&format!(" {height}H")));
+}
+
+#[test]
+fn sweeps_and_comparisons_have_a_diagram_for_each_run() {
+    let cloud = example(Example::NoisyCircle, 60);
+    let sweep = BoxFiltration::new().alphas(shares("0.2,0.5")).run(&cloud).unwrap();
+    sweep.shows(&["Box, α = 0.2", "Box, α = 0.5"]);
+    assert_eq!(sweep.data()["runs"][0]["top"], sweep.data()["runs"][1]["top"]);
+    comparison(&cloud).shows(&["Box, α = 0.2", "Rips", "DTM, mass = 0.2"]);
+    BoxFiltration::new().steps(2).run(&cloud).unwrap().shows(&["Box, α = 0.2, stopped early"]);
+}
+
+#[test]
+fn labels_stay_text() {
+    let texts = Column::from_texts("c", LABELS.map(String::from).to_vec());
+    let axes = vec![LABELS[0].to_owned(), LABELS[3].to_owned()];
+    let cloud = example(Example::NoisyCircle, LABELS.len()).with_axes(axes).unwrap().with_attribute(texts).unwrap();
+    let graph = Mapper::new().labels(LABELS).color("c").run(&cloud).unwrap();
+    graph.shows(&LABELS[..7]);
+    run(&cloud).shows(&[LABELS[0], LABELS[3]]);
+    for drawn in [&graph as &dyn Drawn, &run(&cloud)] {
+        let page = drawn.text(Export::Html);
+        assert_eq!([page.matches("<script").count(), page.matches("<img").count()], [2, 0]);
+        assert_eq!(drawn.data()["space"]["axes"][1]["name"], LABELS[3]);
+    }
+    let data = graph.data();
+    let formula = data["nodes"].as_array().unwrap().iter().find(|node| node["label"] == "=1+1").unwrap();
+    assert_eq!(formula["field"], "\"'=1+1\"");
+}
+
+#[test]
+fn one_point_and_an_empty_diagram_draw() {
+    let cloud = Cloud::new(vec![1.0, 2.0], 2).unwrap();
+    run(&cloud).shows(&["1 point", "H₀: 1"]);
+    comparison(&cloud).shows(&["Rips", "H₁: 0"]);
+    Mapper::new().run(&cloud).unwrap().shows(&["rows", "1"]);
+    let empty = BoxFiltration::new().masses(shares("0.5")).run(&cloud).unwrap();
+    empty.shows(&["no bars", "H₀: 0"]);
+    assert_eq!(empty.data()["runs"][0]["bars"], Value::Array(Vec::new()));
+}
+
+#[test]
+fn constant_missing_and_countless_colours_have_a_legend() {
+    let constant = coloured(Column::from_numbers("c", vec![7.25; 5]), 5);
+    constant.shows(&["c", "7.25"]);
+    assert_eq!(constant.data()["colourings"][0]["colours"], Value::from(vec!["#21918c"; 5]));
+    coloured(Column::from_numbers("c", vec![f64::NAN; 3]), 3).shows(&["missing"]);
+    coloured(Column::from_numbers("c", vec![-1e308, f64::NAN, 1e308]), 3).shows(&["−1e308", "0", "missing"]);
+    coloured(Column::from_texts("c", (10..40).map(|k| format!("k{k}")).collect()), 30).shows(&["k10", "20 others"]);
+}
+
+#[test]
+fn the_first_view_suits_the_dimension() {
+    let view = |cloud: &Cloud| {
+        let graph = Mapper::new().run(cloud).unwrap();
+        graph.shows(&[&cloud.axes()[0]]);
+        run(cloud).shows(&[&cloud.axes()[0]]);
+        serde_json::from_value::<Vec<usize>>(graph.data()["space"]["view"].take()).unwrap()
+    };
+    assert_eq!(view(&Cloud::new(vec![0.0, 1.0, 5.0], 1).unwrap()), [0]);
+    assert_eq!(view(&example(Example::Loop10d, 50)), [0, 1]);
+    // The animal faces along x with z up; turned, it faces along z with y up.
+    let animal = example(Example::Quadruped, 80);
+    assert_eq!(view(&animal), [0, 2, 1]);
+    let turned = animal.coordinates().chunks(3).flat_map(|p| [p[1], p[2], p[0]]).collect();
+    assert_eq!(view(&Cloud::new(turned, 3).unwrap()), [2, 1, 0]);
+}
+
+#[test]
+fn axes_are_in_the_data_s_units_at_any_magnitude() {
+    let moved = |scale: f64, shift: f64| {
+        let circle = example(Example::NoisyCircle, 30);
+        Cloud::new(circle.coordinates().iter().map(|x| x * scale + shift).collect(), 2).unwrap()
+    };
+    for (cloud, title) in
+        [(moved(1e200, 0.0), "x (×1e201)"), (moved(1e-200, 0.0), "x (×1e-199)"), (moved(1.0, 1e9), "x − 1000000000")]
+    {
+        comparison(&cloud).shows(&[title]);
+        Mapper::new().run(&cloud).unwrap().shows(&[title]);
+    }
+}
+
+#[test]
+fn a_large_graph_says_what_it_leaves_out() {
+    let cloud = Cloud::new((0..2100).map(|k| f64::from(k) * 10.0).collect(), 1).unwrap();
+    let graph = Mapper::new().labels(0..2100).pixel_size(1.0).run(&cloud).unwrap();
+    assert_eq!(graph.data()["nodes"].as_array().unwrap().len(), 2000);
+    assert!(graph.text(Export::Html).contains("the 2,000 largest of 2,100 nodes"));
+    assert!(graph.labels().last().unwrap().starts_with("the 2,000 largest of 2,100 nodes"));
+}
+
+#[test]
+fn pages_for_a_million_points_are_small_and_say_how_they_were_thinned() {
+    let cloud = example(Example::Ring, 1_000_000);
+    let result = BoxFiltration::new().pixel_size(4.0).masses(shares("0.025")).run(&cloud).unwrap();
+    let graph = Mapper::new().clusters(200).run(&cloud).unwrap();
+    let pages = [result.text(Export::Html), graph.text(Export::Html)];
+    for page in &pages {
+        assert!(page.len() < 10_000_000, "{} bytes", page.len());
+        assert!(page.contains("Drawn: 50,000 of 1,000,000 points"));
+    }
+    assert!(pages[0].contains("Drawn: 400 of "));
+    assert_eq!(graph.data()["rows"].as_array().unwrap().len(), 200);
+    result.shows(&["12,000 of 1,000,000 points, longest loop"]);
+}
