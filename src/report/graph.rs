@@ -20,7 +20,9 @@ pub(super) struct Drawing<'a> {
     pub ids: Vec<usize>,
     /// Each edge drawn, with the places of its ends in `ids`.
     pub edges: Vec<(usize, usize, &'a MapperEdge)>,
-    pub most_rows: usize,
+    most_rows: usize,
+    /// The radius of the node with that many rows.
+    largest: f64,
 }
 
 /// The nodes' colours under one column.
@@ -41,6 +43,9 @@ impl<'a> Drawing<'a> {
         ids.sort_by_key(|&id| Reverse(rows(id)));
         ids.truncate(NODES.min(NODE_COORDINATES / graph.cloud().dimension()));
         let most_rows = ids.first().map_or(1, |&id| rows(id));
+        // Crowded graphs get smaller nodes, whether their sizes are even or not.
+        let (nodes, all_rows) = (ids.len() as f64, ids.iter().map(|&id| rows(id)).sum::<usize>().max(1) as f64);
+        let largest = ((54.0 / nodes.sqrt()).min(8.0) * (most_rows as f64 * nodes / all_rows).sqrt()).clamp(3.0, 13.0);
         ids.sort_unstable();
 
         let place = |id: usize| ids.binary_search(&id).ok();
@@ -49,17 +54,16 @@ impl<'a> Drawing<'a> {
         edges.sort_by_key(|(_, _, edge)| Reverse(edge.shared()));
         edges.truncate(EDGES);
         let pixel = graph.parameters["pixel_size"].as_f64().unwrap_or_default();
-        Self { graph, space: Space::new(graph.cloud(), pixel, most_points), ids, edges, most_rows }
+        Self { graph, space: Space::new(graph.cloud(), pixel, most_points), ids, edges, most_rows, largest }
     }
 
     pub fn nodes(&self) -> impl Iterator<Item = &'a MapperNode> {
         self.ids.iter().map(|&id| &self.graph.nodes()[id])
     }
 
-    /// Area follows the rows, down to a size that can still be seen. Crowded graphs get smaller nodes.
+    /// Area follows the rows, down to a size that can still be seen.
     pub fn radius(&self, rows: usize) -> f64 {
-        let largest = (100.0 / (self.ids.len() as f64).sqrt()).clamp(4.0, 13.0);
-        (largest * (rows as f64 / self.most_rows as f64).sqrt()).max(2.5)
+        (self.largest * (rows as f64 / self.most_rows as f64).sqrt()).max(2.5)
     }
 
     /// The rows of the largest and the smallest node, for a legend.

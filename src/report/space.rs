@@ -8,7 +8,7 @@ use crate::random::Random;
 /// A flat view reaches this far, in units of the cloud's half-width.
 pub(super) const MARGIN: f64 = 1.07;
 /// The first view of a solid is turned and tilted by these angles, enough to show depth.
-pub(super) const YAW: f64 = -0.38;
+pub(super) const YAW: f64 = -0.6;
 pub(super) const PITCH: f64 = 0.2;
 
 /// Drawing uses *unit* coordinates: the cloud centred, and scaled alike on all axes to lie within ±1. They fit an

@@ -13,7 +13,10 @@ def pixels(page, colour):
     """How many pixels are of about this colour."""
     script = f"""async (canvas, colour) => {{
         {PAINTED}
-        const bytes = canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height).data;
+        // Chromium warns of repeated reads from one canvas, so this reads a copy.
+        const copy = new OffscreenCanvas(canvas.width, canvas.height).getContext("2d");
+        copy.drawImage(canvas, 0, 0);
+        const bytes = copy.getImageData(0, 0, canvas.width, canvas.height).data;
         let found = 0;
         for (let at = 0; at < bytes.length; at += 4) {{
             found += bytes[at + 3] > 180 && colour.every((part, i) => Math.abs(bytes[at + i] - part) < 24);

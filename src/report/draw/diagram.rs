@@ -61,10 +61,10 @@ pub(in crate::report) fn diagram(entry: &Entry) -> Svg {
     for dimension in 0..bars.totals.len() {
         // The longest go last, to lie on top.
         let stacks: Vec<_> = bars.of_dimension(dimension).collect();
-        let small = if stacks.len() > 50 { 2.2 } else { 3.2 };
-        for (rank, &(index, stack)) in stacks.iter().enumerate().rev() {
+        let single = if stacks.len() > 50 { 2.5 } else { 3.2 };
+        for &(index, stack) in stacks.iter().rev() {
             add!(svg, "<g class='bar' data-bar='{index}'><title>{}</title>", stack.name());
-            let radius = if rank < 5 { 3.2 } else { small } + libm::log10(stack.count as f64).min(2.0);
+            let radius = single + libm::log10(stack.count as f64).min(2.0);
             mark(&mut svg, dimension, spots[index], radius);
             add!(svg, "</g>\n");
         }
@@ -91,8 +91,8 @@ fn mark(svg: &mut Svg, dimension: usize, [x, y]: Spot, r: f64) {
     add!(svg, " fill='{colour}' fill-opacity='.65' stroke='{colour}' stroke-width='.7'/>");
 }
 
-/// Writes the count beside each repeated bar, where it would cover no mark and no other count. A crowded
-/// column gets a second rank of counts, on leader lines.
+/// Writes the count beside each repeated bar, where it would cover no mark and no other count. The crowded
+/// column at birth 0 gets a second rank of counts, on leader lines.
 fn counts(svg: &mut Svg, stacks: &[Stack], spots: &[Spot]) {
     let mut taken: Vec<[f64; 4]> = spots.iter().map(|[x, y]| [x - 3.0, y - 3.0, x + 3.0, y + 3.0]).collect();
     for (stack, &[x, y]) in stacks.iter().zip(spots).filter(|(stack, _)| stack.count > 1) {
@@ -105,7 +105,7 @@ fn counts(svg: &mut Svg, stacks: &[Stack], spots: &[Spot]) {
                 && taken.iter().all(|t| t[2] < left || right < t[0] || t[3] < top || bottom < t[1])
         };
         let places = [x + 7.0, x - 7.0 - width, x + 31.0].map(|left| [left, y - 4.0, left + width, y + 4.0]);
-        if let Some(place) = places.into_iter().find(free) {
+        if let Some(place) = places.into_iter().take(if stack.bar.birth() == 0.0 { 3 } else { 2 }).find(free) {
             svg.text([place[0], y], Anchor::Start, 9.0, palette::of_dimension(stack.dimension), &text);
             if place[0] > x + 8.0 {
                 add!(svg, "<path d='M{:.1} {y:.1}h24' stroke='{RULE}' stroke-width='.4'/>\n", x + 6.0);

@@ -101,7 +101,9 @@ impl<'a> Scene<'a> {
             for (along, label) in &marks {
                 svg.line(at(*along, 0.0), at(*along, 4.0), FAINT, 0.8);
                 let apart = along - last;
-                if apart * dx.abs() > 24.0 || apart * dy.abs() > 14.0 {
+                // At the ends of the depth axis a label would run into those of the others.
+                let inside = i < 2 || (reach[i] - along.abs()) * length > 8.0;
+                if inside && (apart * dx.abs() > 24.0 || apart * dy.abs() > 14.0) {
                     let room = clearance(label, 11.0);
                     svg.text(at(*along, 7.0 + room / 2.0), Anchor::Middle, 11.0, INK, label);
                     (last, widest) = (*along, widest.max(room));

@@ -103,10 +103,12 @@ fn growth(scene: &Scene, boxes: &Boxes, step: u32, longest: Option<&Feature>) ->
     for (bounds, _) in boxes.at(step)?.iter().zip(nerve.births()).filter(|(_, birth)| birth.is_some()) {
         add!(svg, "<path d='{}'/>", scene.outline(bounds));
     }
-    let edges = drawn.iter().map(|&edge| nerve.edges()[edge]).map(|(u, v, _)| scene.edge(&pivots[u], &pivots[v]));
-    let (edges, strength) = (edges.collect::<String>(), (9.0 / (drawn.len() as f64).sqrt()).min(0.85));
-    add!(svg, "</g>\n<path d='M0 0{edges}' fill='none' stroke='{NERVE}' stroke-opacity='{strength:.2}' ");
-    add!(svg, "stroke-width='{:.1}'/>\n", 0.4 + 0.6 * strength);
+    let strength = (7.0 / (drawn.len() as f64).sqrt()).min(0.8);
+    add!(svg, "</g>\n<g fill='none' stroke='{NERVE}' stroke-opacity='{strength:.2}' stroke-width='.7'>");
+    for (u, v, _) in drawn.iter().map(|&edge| nerve.edges()[edge]) {
+        add!(svg, "<path d='{}'/>", scene.edge(&pivots[u], &pivots[v]));
+    }
+    add!(svg, "</g>\n");
     match longest {
         Some(feature) if value >= feature.bar().death() => scene.death(&mut svg, feature),
         Some(feature) if value >= feature.bar().birth() => scene.cycle(&mut svg, feature),

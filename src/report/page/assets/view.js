@@ -238,6 +238,8 @@ class View {
     for (const [along, label] of marks) {
       this.trace([at(along, 0), at(along, 4)]);
       if ((along - last) * Math.abs(dx) < 26 && (along - last) * Math.abs(dy) < 15) continue;
+      // At the ends of the depth axis a label would run into those of the others.
+      if (slot === 2 && (reach - Math.abs(along)) * length < 9) continue;
       const room = Math.abs(nx) * pen.measureText(label).width + Math.abs(ny) * 12;
       pen.fillText(label, ...at(along, 7 + room / 2));
       [last, widest] = [along, Math.max(widest, room)];

@@ -1,0 +1,15 @@
+#!/bin/sh
+# Remakes the pictures in this folder from the built-in clouds. BOXFILT_GPU names the binary.
+set -eu
+here=$(dirname "$0")
+
+draw() {
+    name=$1
+    shift
+    "${BOXFILT_GPU:-$here/../../target/release/boxfilt-gpu}" "$@" --quiet -o "$here/$name" >/dev/null
+}
+
+draw method.svg run --example noisy-circle --points 45 --seed 2 --cover point --step 2 --alpha 0.5
+draw ring.png run --example ring --points 1000000 --pixel-size 2 --mass 0.025
+draw compare.png compare --example ring --pixel-size 2 --mass 0.025
+draw mapper.png mapper --example quadruped --min-shared 1
