@@ -77,7 +77,7 @@ fn comparison(cloud: &Cloud) -> Comparison {
     Comparison::new([run(cloud)].into_iter().chain(baselines).collect()).unwrap()
 }
 
-/// A cluster for each value of the column `c`.
+/// A node for each point, coloured by the column `c`.
 fn coloured(column: Column, points: usize) -> MapperGraph {
     let cloud = example(Example::NoisyCircle, points).with_attribute(column).unwrap();
     Mapper::new().labels(0..points).color("c").run(&cloud).unwrap()

@@ -5,8 +5,9 @@ import itertools
 import json
 
 import pytest
-from canvas import BLUE, ORANGE, drag, picture, pixels
 from playwright.sync_api import expect
+
+from canvas import BLUE, ORANGE, drag, picture, pixels
 
 
 @pytest.mark.parametrize("flags", [[], ["--cover", "point", "--step", "5"], ["--birth", "grown"]])

@@ -3,8 +3,9 @@
 import csv
 import json
 
-from canvas import ORANGE, drag, picture, pixels
 from playwright.sync_api import expect
+
+from canvas import ORANGE, drag, picture, pixels
 
 LABELS = ["</script><img src=x>", "<b>x</b>", 'a&b, "c"', "=1+1", "猫", "{{data}}"]
 

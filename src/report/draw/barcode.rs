@@ -46,7 +46,7 @@ pub(in crate::report) fn barcode(entry: &Entry) -> Svg {
 fn share_rows(bars: &Bars, mut spare: usize) -> Vec<usize> {
     let wanted: Vec<usize> = (0..bars.totals.len()).map(|dimension| bars.of_dimension(dimension).count()).collect();
     let mut rows = vec![0; wanted.len()];
-    for _ in 0..spare {
+    while spare > 0 && rows != wanted {
         for (rows, &wanted) in rows.iter_mut().zip(&wanted) {
             if *rows < wanted && spare > 0 {
                 (*rows, spare) = (*rows + 1, spare - 1);

@@ -77,7 +77,15 @@ fn node(drawing: &Drawing, place: usize) -> Value {
 /// The first colouring, and then every other column while there is room.
 fn colourings(drawing: &Drawing, notes: &mut Vec<String>) -> Vec<Value> {
     let cloud = drawing.graph.cloud();
-    let describe = |c: Colouring| json!({"name": c.name, "colours": c.colours, "values": c.values, "ramp": c.ramp, "swatches": c.swatches});
+    let describe = |Colouring { name, colours, values, ramp, swatches }| {
+        json!({
+            "name": name,
+            "colours": colours,
+            "values": values,
+            "ramp": ramp,
+            "swatches": swatches,
+        })
+    };
     let axes = (0..cloud.dimension()).map(|axis| drawing.by_axis(axis));
     let others = cloud.attributes().iter().map(|column| drawing.by_column(column)).chain(axes).map(describe);
     let (mut offered, mut spent) = (vec![describe(drawing.first_colouring())], 0);

@@ -35,10 +35,7 @@ function paint(pen) {
   } else {
     view.drawAxes();
     view.drawCloud(colours.rule);
-    if (chosen) {
-      view.drawPoints(rising(chosen.points), colours.categories[1], 0.8, 1.3);
-      view.drawBox(chosen.box, colours.categories[1], [0.08, 1], 1.5);
-    }
+    if (chosen) view.drawPoints(rising(chosen.points), colours.categories[1], 0.8, 1.3);
   }
   for (const { source, target, jaccard } of edges) {
     const strength = Math.sqrt(jaccard);
@@ -46,6 +43,7 @@ function paint(pen) {
     view.traceEdge(spots[source], spots[target], dimension === 1 && !isFlat);
     view.stroke(colours.ink, 0.6 + 2.4 * strength, Math.min(0.85, 0.3 + strength));
   }
+  if (chosen && !isFlat) view.drawBox(chosen.box, colours.categories[1], [0.08, 1], 2);
   for (const { disc, place, radius } of nodes) {
     disc.setAttribute("cx", spots[place][0]);
     disc.setAttribute("cy", spots[place][1]);
