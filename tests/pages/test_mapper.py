@@ -36,7 +36,8 @@ def test_a_node_shows_its_box_and_saves_its_rows(show, tmp_path):
 
 
 def test_edges_are_filtered_by_step_and_by_shared_points(show, tmp_path):
-    page = show("mapper", "--points", "3000", "--steps", "3", "-o", "graph.json")
+    flags = ["--points", "3000", "--clusters", "22", "--pixel-size", "1", "--step", "3", "--steps", "3"]
+    page = show("mapper", *flags, "-o", "graph.json")
     edges = json.loads((tmp_path / "graph.json").read_text())["edges"]
     early = [edge for edge in edges if edge["step"] <= 1]
     before = picture(page)
