@@ -103,6 +103,18 @@ impl std::fmt::Display for Number {
     }
 }
 
+/// A count with its thousands marked.
+pub(crate) fn count(number: usize) -> String {
+    let digits = number.to_string();
+    let groups: Vec<_> = digits.as_bytes().rchunks(3).rev().map(String::from_utf8_lossy).collect();
+    groups.join(",")
+}
+
+/// `1 point`, `2 points`.
+pub(crate) fn counted(number: usize, noun: &str) -> String {
+    format!("{} {noun}{}", count(number), if number == 1 { "" } else { "s" })
+}
+
 /// One JSON object with the members of several, in order.
 pub(crate) fn merged(parts: impl IntoIterator<Item = Value>) -> Value {
     let members = |part| if let Value::Object(members) = part { Some(members) } else { None };

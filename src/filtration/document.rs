@@ -6,7 +6,7 @@ use super::result::Method;
 use super::{Comparison, Feature, Persistence, Run};
 use crate::cloud::Cloud;
 use crate::diagram::Bar;
-use crate::output::{Number, merged};
+use crate::output::{Number, counted, merged};
 
 /// The parameters that all the runs of a sweep share.
 pub(super) fn box_parameters(run: &Run, steps: Option<u32>, merged_points: usize) -> Value {
@@ -29,14 +29,14 @@ pub(super) fn describe(result: &Persistence) -> String {
     let Some(boxes) = result.runs[0].boxes() else {
         return format!("{} filtration of {} points", result.runs[0].filtration(), result.parameters["sampled_points"]);
     };
-    let (unit, pivots) = (Number(boxes.unit()), boxes.pivots());
+    let (unit, pivots) = (Number(boxes.unit()), counted(boxes.pivots(), "pivot"));
     let cover = match boxes.sites.are_pixels() {
         true => format!("pixel cover of size {unit}"),
         false => format!("point cover on a lattice of {unit}"),
     };
     let rounds = boxes.rule.k_optimal.map(|k| format!(" ({k}-optimal)")).unwrap_or_default();
     format!(
-        "{cover}, {pivots} pivots, step {}, birth {}, {} solver{rounds}, {} complex",
+        "{cover}, {pivots}, step {}, birth {}, {} solver{rounds}, {} complex",
         Number(boxes.value(1)),
         boxes.rule.birth,
         boxes.rule.solver,

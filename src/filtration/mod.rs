@@ -21,6 +21,7 @@ use crate::geometry::{Decimal, Price, Share};
 use crate::growth::{Canvas, Rule, Settings};
 use crate::kernels::with_backend;
 use crate::options::{Birth, Complex, Cover, Solver, Stage};
+use crate::output::counted;
 use crate::persistence;
 use crate::resources::{Context, Resources};
 
@@ -222,7 +223,8 @@ impl BoxFiltration {
             let merged = sites.merged(cloud);
             if merged > 0 {
                 let unit = sites.lattice.unit;
-                notes.push(format!("{merged} distinct point(s) merged with a neighbour on the lattice of unit {unit}"));
+                let merged = counted(merged, "distinct point");
+                notes.push(format!("{merged} merged with a neighbour on the lattice of unit {unit}"));
             }
             Ok((sites, extent.round_part(100.0), merged))
         })

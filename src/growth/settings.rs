@@ -6,6 +6,7 @@ use crate::error::{Error, Result};
 use crate::geometry::{Decimal, NEVER, Price, Schedule};
 use crate::growth::Rule;
 use crate::options::{Birth, Solver, Stage};
+use crate::output::counted;
 use crate::resources::{Context, Resources};
 
 /// A cloud fewer pixels across than this has no shape left.
@@ -42,11 +43,10 @@ impl Settings {
         let sites = context.time(Stage::Cover, || Sites::new(cloud, Lattice::pixels(&extent, size)?, context))?;
         let heaviest = sites.weights.iter().max().map_or(0, |&weight| weight as usize);
         if sites.diameter() < FEW_PIXELS && extent.length() > 0.0 && size.value() > suited.value() {
-            let pixels = sites.len();
+            let pixels = counted(sites.len(), "pixel");
             notes.push(format!(
-                "a pixel size of {size} leaves the cloud only {pixels} pixel{}, too few to show its shape; \
-                 try --pixel-size {suited}",
-                if pixels == 1 { "" } else { "s" }
+                "a pixel size of {size} leaves the cloud only {pixels}, too few to show its shape; \
+                 try --pixel-size {suited}"
             ));
         } else if chosen.is_none() && sites.len() > 1 && sites.len() <= 32 && heaviest >= 50.max(cloud.len() / 8) {
             notes.push(format!(

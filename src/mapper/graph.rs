@@ -9,7 +9,7 @@ use crate::cloud::{Cloud, Column};
 use crate::error::{Error, Result};
 use crate::geometry::Bounds;
 use crate::options::{Backend, Export, Solver};
-use crate::output::{Number, not_offered, save_with, write_json};
+use crate::output::{Number, counted, not_offered, save_with, write_json};
 use crate::report;
 use crate::resources::{Context, Statistics};
 
@@ -174,17 +174,13 @@ impl MapperGraph {
     pub fn description(&self) -> String {
         let number = |name: &str| Number(self.parameters[name].as_f64().unwrap_or_default());
         let strength = if self.parameters["alpha"].is_null() { "mass" } else { "alpha" };
-        let counted = |noun: &str| match &self.parameters[format!("{noun}s")] {
-            count if count == 1 => format!("1 {noun}"),
-            count => format!("{count} {noun}s"),
-        };
         format!(
             "{} from {}, pixel size {}, {strength} {}, {} of {}, {} solver",
-            counted("cluster"),
+            counted(self.nodes.len(), "cluster"),
             self.parameters["clustering"].as_str().unwrap_or_default(),
             number("pixel_size"),
             number(strength),
-            counted("step"),
+            counted(number("steps").0 as usize, "step"),
             number("step"),
             self.solver
         )

@@ -1,18 +1,7 @@
 //! Numbers and names, as people read them.
 
 use crate::output::Number;
-
-/// A count with its thousands marked.
-pub(super) fn count(number: usize) -> String {
-    let digits = number.to_string();
-    let groups: Vec<_> = digits.as_bytes().rchunks(3).rev().map(String::from_utf8_lossy).collect();
-    groups.join(",")
-}
-
-/// `1 point`, `2 points`.
-pub(super) fn counted(number: usize, noun: &str) -> String {
-    format!("{} {noun}{}", count(number), if number == 1 { "" } else { "s" })
-}
+pub(super) use crate::output::{count, counted};
 
 /// A value to some significant digits, with a true minus sign.
 pub(super) fn rounded(value: f64, digits: usize) -> String {
