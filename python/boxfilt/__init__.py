@@ -1,0 +1,38 @@
+"""The exact box filtration of point clouds: persistence diagrams and mapper graphs.
+
+>>> import boxfilt
+>>> result = boxfilt.box_filtration([[0], [3]], alpha=0.5, cover="point", step=1)
+>>> result.diagrams[0].tolist()
+[[0.0, 4.0], [0.0, inf]]
+
+The scikit-learn transformer is in `boxfilt.sklearn`.
+"""
+
+from . import _native
+from ._clouds import Cloud, example, examples, read_cloud
+from ._diagrams import bottleneck_distance, distance_matrix, read_diagrams, wasserstein_distance
+from ._filtration import box_filtration
+from ._graph import MapperEdge, MapperGraph, MapperNode
+from ._mapper import box_mapper
+from ._persistence import Feature, Persistence, Sweep
+
+__version__: str = _native.VERSION
+
+__all__ = [
+    "Cloud",
+    "Feature",
+    "MapperEdge",
+    "MapperGraph",
+    "MapperNode",
+    "Persistence",
+    "Sweep",
+    "bottleneck_distance",
+    "box_filtration",
+    "box_mapper",
+    "distance_matrix",
+    "example",
+    "examples",
+    "read_cloud",
+    "read_diagrams",
+    "wasserstein_distance",
+]

@@ -1,0 +1,144 @@
+"""The box filtration, and the Rips and DTM baselines."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any, TypedDict, get_args, overload
+
+from numpy.typing import ArrayLike
+
+from . import _native, _options
+from ._arrays import native_cloud
+from ._errors import warn
+from ._job import Job
+from ._persistence import Persistence, Sweep, compute
+from ._types import Backend, Birth, Complex, Cover, Filtration, Normalize, Share, Shares, Solver
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
+
+
+class _Options(TypedDict, total=False):
+    pixel_size: float | None
+    cover: Cover | None
+    birth: Birth | None
+    step: float | None
+    steps: int | None
+    max_dim: int
+    scale: float
+    normalize: Normalize
+    filtration: Filtration
+    subsample: int | None
+    seed: int
+    k_optimal: int | None
+    solver: Solver
+    complex: Complex
+    backend: Backend
+    threads: int | None
+    max_memory: float | str | None
+
+
+@overload
+def box_filtration(
+    X: ArrayLike,
+    *,
+    alpha: Share | None = None,
+    mass: Share | None = None,
+    dtm_mass: Share | None = None,
+    **options: Unpack[_Options],
+) -> Persistence: ...
+@overload
+def box_filtration(X: ArrayLike, *, alpha: Shares, **options: Unpack[_Options]) -> Sweep: ...
+@overload
+def box_filtration(X: ArrayLike, *, mass: Shares, **options: Unpack[_Options]) -> Sweep: ...
+@overload
+def box_filtration(X: ArrayLike, *, dtm_mass: Shares, **options: Unpack[_Options]) -> Sweep: ...
+def box_filtration(
+    X: ArrayLike,
+    *,
+    alpha: Share | Shares | None = None,
+    mass: Share | Shares | None = None,
+    pixel_size: float | None = None,
+    cover: Cover | None = None,
+    birth: Birth | None = None,
+    step: float | None = None,
+    steps: int | None = None,
+    max_dim: int = 1,
+    scale: float = 1.0,
+    normalize: Normalize = "none",
+    filtration: Filtration = "box",
+    dtm_mass: Share | Shares | None = None,
+    subsample: int | None = None,
+    seed: int = 0,
+    k_optimal: int | None = None,
+    solver: Solver = "auto",
+    complex: Complex = "auto",
+    backend: Backend = "auto",
+    threads: int | None = None,
+    max_memory: float | str | None = None,
+) -> Persistence | Sweep:
+    """Compute the persistence diagrams of a cloud.
+
+    `alpha`, `mass` and `dtm_mass` are exact: 0.1, numpy.float32(0.1), "0.1" and Fraction(1, 10) all mean one tenth.
+    Lengths are in the data's units, after `scale` and `normalize`.
+
+    Args:
+        X: Any array-like shaped (points, dimensions).
+        alpha: From 0 to 1; lower ignores more outliers. The default is 0.2.
+        mass: In place of `alpha`: the share of the points that a box's face may leave outside.
+        pixel_size: The side of a pixel. The default is a round size near 1/100 of the extent, or 1/50 from 3D.
+        cover: What boxes grow from: "pixel" by default up to 3 dimensions or with `pixel_size`, otherwise "point".
+        birth: When a box enters the nerve: "pivot" by default, or "grown" with `mass`.
+        step: The step length π. The default is one pixel, or a round length near 1/100 of the extent.
+        steps: Stop after this step, even if the diagram is not final.
+        max_dim: The highest homology dimension.
+        scale: Multiply every coordinate by this.
+        normalize: Then take z-scores ("standard"), or principal axes with unit variance ("whiten").
+        filtration: "box", or the baseline "rips" or "dtm" on GUDHI's diameter scale.
+        dtm_mass: The share of the points that DTM averages over. The default is 0.2.
+        subsample: Run a baseline on at most this many points, drawn at random.
+        seed: The seed of that draw.
+        k_optimal: Stop the LP solver's search for the largest box after this many rounds.
+        solver: "auto", "lp", "direct" or "full-lp". The boxes are the same.
+        complex: "auto", "flag" or "cubical". The diagrams are the same.
+        backend: "auto", "gpu" or "cpu". The results are the same.
+        threads: By default every core, within OMP_NUM_THREADS, or a worker's part of them under joblib and Dask.
+        max_memory: Refuse a run estimated to need more: bytes, or a size such as "4G".
+
+    Returns:
+        A `Persistence`; or a `Sweep` of them if `alpha`, `mass` or `dtm_mass` is a list.
+
+    Raises:
+        ValueError: For a bad row or option, which the message names, or a run beyond a limit.
+        RuntimeError: If `backend="gpu"` finds no adapter, or the adapter fails.
+    """
+    options = {
+        "filtration": _options.text("filtration", filtration),
+        "alpha": _options.shares("alpha", alpha),
+        "mass": _options.shares("mass", mass),
+        "dtm_mass": _options.shares("dtm_mass", "0.2" if dtm_mass is None and filtration == "dtm" else dtm_mass),
+        "cover": _options.optional_text("cover", cover),
+        "birth": _options.optional_text("birth", birth),
+        "steps": _options.optional_integer("steps", steps, _options.MAX_STEP),
+        "max_dim": _options.integer("max_dim", max_dim),
+        "complex": _options.text("complex", complex),
+        "subsample": _options.optional_integer("subsample", subsample),
+        **_options.growth(pixel_size, step, k_optimal),
+        **_options.common(scale, normalize, backend, solver, max_memory, seed),
+    }
+    _refuse_unused(options)
+    sweep = compute(Job(_native.Persistence, native_cloud(X), options, _options.thread_count(threads)))
+    warn(sweep[0].notes)
+    return sweep if any(map(_options.is_sweep, (alpha, mass, dtm_mass))) else sweep[0]
+
+
+_BOX_ONLY = ("alpha", "mass", "pixel_size", "cover", "birth", "step", "steps", "k_optimal", "solver", "complex")
+_UNUSED = {"box": ("dtm_mass", "subsample"), "rips": (*_BOX_ONLY, "dtm_mass"), "dtm": _BOX_ONLY}
+
+
+def _refuse_unused(options: dict[str, Any]) -> None:
+    """Refuse options that would have no effect, so that nobody thinks they had one."""
+    filtration = options["filtration"]
+    if filtration not in _UNUSED:
+        raise ValueError(f"filtration is {filtration!r}; use one of {', '.join(get_args(Filtration))}")
+    if unused := [name for name in _UNUSED[filtration] if options[name] not in (None, "auto")]:
+        raise ValueError(f'{", ".join(unused)} would have no effect with filtration="{filtration}"; leave it out')

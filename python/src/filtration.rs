@@ -1,0 +1,170 @@
+//! The box filtration and its baselines.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use boxfilt_gpu::{Baseline, BoxFiltration, Boxes, Feature, Filtration, Result, Share, save_with};
+use numpy::PyArray1;
+use pyo3::exceptions::PyValueError;
+use pyo3::prelude::*;
+
+use crate::call::Call;
+use crate::cloud::{Cloud, Matrix, matrix};
+use crate::diagram::arrays;
+use crate::options::{Common, given, share};
+
+#[derive(FromPyObject)]
+#[pyo3(from_item_all)]
+struct Options {
+    filtration: String,
+    alpha: Option<Vec<String>>,
+    mass: Option<Vec<String>>,
+    dtm_mass: Option<Vec<String>>,
+    cover: Option<String>,
+    pixel_size: Option<f64>,
+    birth: Option<String>,
+    step: Option<f64>,
+    steps: Option<u32>,
+    max_dim: usize,
+    k_optimal: Option<u32>,
+    complex: String,
+    solver: String,
+    subsample: Option<usize>,
+    seed: u64,
+}
+
+impl Options {
+    fn boxes(&self) -> Result<BoxFiltration> {
+        let mut builder = BoxFiltration::new().max_dimension(self.max_dim);
+        builder = given(builder, self.cover.as_deref().map(str::parse).transpose()?, BoxFiltration::cover);
+        builder = given(builder, self.pixel_size, BoxFiltration::pixel_size);
+        builder = given(builder, self.birth.as_deref().map(str::parse).transpose()?, BoxFiltration::birth);
+        builder = given(builder, self.step, BoxFiltration::step);
+        builder = given(builder, self.steps, BoxFiltration::steps);
+        builder = given(builder, self.k_optimal, BoxFiltration::k_optimal);
+        Ok(builder.complex(self.complex.parse()?).solver(self.solver.parse()?))
+    }
+}
+
+fn shares(name: &str, texts: &Option<Vec<String>>) -> PyResult<Option<Vec<Share>>> {
+    texts.as_ref().map(|texts| texts.iter().map(|text| share(name, text)).collect()).transpose()
+}
+
+/// A run's label, diagrams, completeness and, with boxes, the last step that changes its diagram.
+type Summary<'py> = (String, Vec<Matrix<'py>>, bool, Option<u32>);
+/// A feature's dimension, birth, death, location and rows, and its path.
+type Placed<'py> = (usize, f64, f64, Option<Vec<f64>>, Vec<usize>, Matrix<'py>);
+
+/// The runs of a sweep. Methods that concern one run take its position.
+#[pyclass(frozen, module = "boxfilt._native")]
+pub struct Persistence(Arc<boxfilt_gpu::Persistence>);
+
+impl Persistence {
+    fn boxes_of(&self, run: usize) -> PyResult<Boxes> {
+        let run = &self.0.runs()[run];
+        let missing = || PyValueError::new_err(format!("the {} filtration has no boxes", run.filtration()));
+        run.boxes().cloned().ok_or_else(missing)
+    }
+}
+
+#[pymethods]
+impl Persistence {
+    #[new]
+    fn new(py: Python<'_>, call: &Call, cloud: &Cloud, options: &Bound<'_, PyAny>) -> PyResult<Self> {
+        let (cloud, common, options): (_, Common, Options) = (cloud.0.clone(), options.extract()?, options.extract()?);
+        let (alphas, masses) = (shares("alpha", &options.alpha)?, shares("mass", &options.mass)?);
+        let dtm_masses = shares("dtm_mass", &options.dtm_mass)?;
+        let result = call.run(py, move || {
+            let (cloud, resources) = (common.transformed(cloud)?, common.resources()?);
+            let baseline = match options.filtration.parse()? {
+                Filtration::Rips => Baseline::rips(),
+                Filtration::Dtm => Baseline::dtm(dtm_masses.unwrap_or_default()),
+                _ => {
+                    let builder = given(options.boxes()?, alphas, BoxFiltration::alphas);
+                    return given(builder, masses, BoxFiltration::masses).resources(resources).run(&cloud);
+                }
+            };
+            let baseline = given(baseline, options.subsample, Baseline::subsample);
+            baseline.max_dimension(options.max_dim).seed(options.seed).resources(resources).run(&cloud)
+        })?;
+        Ok(Self(Arc::new(result)))
+    }
+
+    fn runs<'py>(&self, py: Python<'py>) -> PyResult<Vec<Summary<'py>>> {
+        let summary = |run: &boxfilt_gpu::Run| {
+            Ok((run.label(), arrays(py, run.diagram())?, run.is_complete(), run.boxes().map(Boxes::last_change)))
+        };
+        self.0.runs().iter().map(summary).collect()
+    }
+
+    fn notes(&self) -> Vec<String> {
+        [self.0.cloud().notes(), self.0.notes()].concat()
+    }
+
+    /// Each box's low corner, then its high one.
+    fn boxes<'py>(&self, py: Python<'py>, call: &Call, run: usize, step: u32) -> PyResult<Matrix<'py>> {
+        let boxes = self.boxes_of(run)?;
+        let corners = call.run(py, move || {
+            Ok(boxes.at(step)?.iter().flat_map(|bounds| bounds.lo().iter().chain(bounds.hi())).copied().collect())
+        })?;
+        matrix(py, corners, 2 * self.0.cloud().dimension())
+    }
+
+    fn pivots<'py>(&self, py: Python<'py>, call: &Call, run: usize) -> PyResult<Bound<'py, PyArray1<i64>>> {
+        let boxes = self.boxes_of(run)?;
+        let pivots = call.run(py, move || Ok(boxes.pivot_of_points()?.into_iter().map(|p| p as i64).collect()))?;
+        Ok(PyArray1::from_vec(py, pivots))
+    }
+
+    /// Rows of (pivot, step) for the vertices, and of (pivot, pivot, step) for the edges.
+    fn nerve<'py>(
+        &self,
+        py: Python<'py>,
+        call: &Call,
+        run: usize,
+        step: u32,
+    ) -> PyResult<(Matrix<'py, i64>, Matrix<'py, i64>)> {
+        let boxes = self.boxes_of(run)?;
+        let (vertices, edges) = call.run(py, move || {
+            let nerve = boxes.nerve(step)?;
+            let vertices = nerve.births().iter().zip(0..).filter_map(|(&step, pivot)| Some([pivot, i64::from(step?)]));
+            let mut edges: Vec<_> =
+                nerve.edges().iter().map(|&(u, v, step)| [u as i64, v as i64, step.into()]).collect();
+            edges.sort_unstable_by_key(|&[u, v, step]| (step, u, v));
+            Ok((vertices.flatten().collect(), edges.into_flattened()))
+        })?;
+        Ok((matrix(py, vertices, 2)?, matrix(py, edges, 3)?))
+    }
+
+    /// The filtration values of some steps, rounded as the diagram's are.
+    fn values(&self, run: usize, steps: Vec<u32>) -> PyResult<Vec<f64>> {
+        let boxes = self.boxes_of(run)?;
+        Ok(steps.into_iter().map(|step| boxes.value(step)).collect())
+    }
+
+    fn features<'py>(&self, py: Python<'py>, call: &Call, run: usize, count: usize) -> PyResult<Vec<Placed<'py>>> {
+        let result = self.0.clone();
+        let placed = |feature: &Feature| {
+            let (bar, location) = (feature.bar(), feature.location().map(<[f64]>::to_vec));
+            let path = matrix(py, feature.path().concat(), self.0.cloud().dimension())?;
+            Ok((feature.dimension(), bar.birth(), bar.death(), location, feature.rows().to_vec(), path))
+        };
+        call.run(py, move || result.runs()[run].features(count))?.iter().map(placed).collect()
+    }
+
+    fn export(&self, py: Python<'_>, call: &Call, format: String) -> PyResult<Vec<u8>> {
+        let (result, mut bytes) = (self.0.clone(), Vec::new());
+        call.run(py, move || result.write(format.parse()?, &mut bytes).map(|()| bytes))
+    }
+
+    fn save(&self, py: Python<'_>, call: &Call, path: PathBuf) -> PyResult<()> {
+        let result = self.0.clone();
+        call.run(py, move || result.save(path))
+    }
+
+    fn save_boxes(&self, py: Python<'_>, call: &Call, path: PathBuf) -> PyResult<()> {
+        self.boxes_of(0)?;
+        let result = self.0.clone();
+        call.run(py, move || save_with(path, |out| result.write_boxes(out)))
+    }
+}

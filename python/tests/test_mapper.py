@@ -1,0 +1,83 @@
+import kmapper
+import networkx as nx
+import numpy as np
+import pandas as pd
+import pytest
+from support import meeting
+
+from boxfilt import box_mapper, example
+
+POINTS = example("quadruped", points=3000)
+
+
+@pytest.fixture(scope="module")
+def graph():
+    return box_mapper(POINTS, clusters=20, pixel_size=2, color=POINTS[:, 2], triangles=True)
+
+
+def test_nodes_and_edges_follow_from_the_boxes(graph):
+    boxes = np.array([node.box for node in graph.nodes])
+    inside = ((boxes[:, None, 0] <= POINTS) & (boxes[:, None, 1] > POINTS)).all(axis=2)
+    assert sorted(np.concatenate([node.rows for node in graph.nodes])) == list(range(len(POINTS)))
+    for node, covered in zip(graph.nodes, inside, strict=True):
+        assert node.covered == covered.sum() and covered[node.rows].all()
+        np.testing.assert_allclose(node.center, POINTS[node.rows].mean(axis=0))
+        assert node.color == pytest.approx(node.center[2])
+    assert {(edge.source, edge.target) for edge in graph.edges} == meeting(boxes)
+    for edge in graph.edges:
+        a, b = inside[edge.source], inside[edge.target]
+        assert (edge.shared, edge.jaccard) == ((a & b).sum(), (a & b).sum() / (a | b).sum())
+    strong = box_mapper(POINTS, clusters=20, pixel_size=2, min_shared=30)
+    assert strong.edges == [edge for edge in graph.edges if edge.shared >= 30] != graph.edges
+    assert strong.triangles is None
+
+
+def test_networkx_gets_the_graph_that_graphml_holds(graph, tmp_path):
+    graph.save(tmp_path / "graph.graphml")
+    converted = graph.to_networkx()
+    assert nx.is_isomorphic(converted, nx.read_graphml(tmp_path / "graph.graphml"))
+    assert nx.number_connected_components(converted) == graph.betti_numbers[0]
+    assert sorted(sorted(c) for c in nx.enumerate_all_cliques(converted) if len(c) == 3) == graph.triangles.tolist()
+    assert (converted.nodes[3]["rows"] == graph.nodes[3].rows).all()
+    assert [shared for *_, shared in converted.edges(data="shared")] == [edge.shared for edge in graph.edges]
+
+
+def test_keplermapper_takes_the_dictionary(graph):
+    dictionary = graph.to_kmapper()
+    assert nx.is_isomorphic(kmapper.adapter.to_networkx(dictionary), graph.to_networkx())
+    mapper = kmapper.KeplerMapper()
+    assert (mapper.data_from_cluster_id("box3", dictionary, POINTS) == POINTS[graph.nodes[3].rows]).all()
+    assert "box19" in mapper.visualize(dictionary, save_file=False)
+
+
+def test_labels_and_colours_of_any_kind():
+    frame = pd.DataFrame({"u": [0, 1, 20, 21, 40], "v": [0, 1, 0, 3, 9]})
+    graph = box_mapper(frame, labels=np.array([10, 10, 9, 9, -1]), color="v", pixel_size=1)
+    assert [(n.label, n.rows.tolist(), n.color) for n in graph.nodes] == [("9", [2, 3], 1.5), ("10", [0, 1], 0.5)]
+    assert graph.noise_rows.tolist() == [4]
+    graph = box_mapper(frame, labels=pd.Categorical(list("bbaaa")), color=list("xxyyx"), pixel_size=1)
+    assert [(node.label, node.color) for node in graph.nodes] == [("a", "y"), ("b", "x")]
+
+
+def test_options_reach_the_library():
+    options = {"mass": 0.01, "pixel_size": 0.2, "step": 0.5, "steps": 2, "seed": 5, "normalize": "standard"}
+    assert box_mapper(POINTS, **options).parameters.items() >= options.items()
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        ({"labels": [0, 1]}, "2 labels for 3 rows; labels needs"),
+        ({"labels": [0, np.nan, 1]}, "labels: row 1"),
+        ({"labels": pd.array(["a", "b", None])}, "labels: row 2"),
+        ({"labels": [[0], [1], [2]]}, "labels has the shape"),
+        ({"labels": [0, 1, 2], "clusters": 2}, "labels takes the place of clusters"),
+        ({"clusters": 9}, "give clusters=3 or fewer"),
+        ({"alpha": [0.1, 0.2]}, "alpha is"),
+        ({"color": "height"}, 'color "height" is not a column'),
+        ({"color": [1, 2]}, '"color" has 2 values'),
+    ],
+)
+def test_bad_options_are_named(options, message):
+    with pytest.raises(ValueError, match=message):
+        box_mapper([[0, 0], [5, 5], [9, 0]], **options)

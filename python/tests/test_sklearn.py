@@ -1,0 +1,100 @@
+import pickle
+
+import numpy as np
+import pytest
+from gudhi.representations import DiagramSelector, Landscape
+from gudhi.sklearn import RipsPersistence
+from sklearn.base import clone
+from sklearn.exceptions import NotFittedError
+from sklearn.model_selection import GridSearchCV
+from sklearn.pipeline import Pipeline
+from sklearn.svm import SVC
+from support import as_lists, ordered
+
+from boxfilt import box_filtration, example
+from boxfilt.sklearn import BoxPersistence
+
+CLOUDS = [example("noisy-circle", points=50 + seed, seed=seed) for seed in range(4)]
+
+
+@pytest.mark.parametrize("dimensions", [1, [1], [1, 0], np.array([0, 1])])
+def test_output_is_nested_as_gudhi_nests_it(dimensions):
+    ours = BoxPersistence(dimensions, filtration="rips").fit_transform(CLOUDS)
+    theirs = RipsPersistence(dimensions, homology_coeff_field=2).fit_transform(CLOUDS)
+    for a, b in zip(ours, theirs, strict=True):
+        assert type(a) is type(b)
+        for x, y in [(a, b)] if np.ndim(dimensions) == 0 else zip(a, b, strict=True):
+            np.testing.assert_allclose(x, ordered(y), rtol=1e-6)
+
+
+def test_default_lengths_are_settled_once_in_fit():
+    clouds = [CLOUDS[0] * 10, CLOUDS[1], CLOUDS[2] / 2, [[3, 3]]]
+    model = BoxPersistence(0, alpha=0.5).fit(clouds)
+    assert (model.cover_, model.pixel_size_, model.step_, model.pixel_size) == ("pixel", 2, 2, None)
+    assert box_filtration(clouds[0]).parameters["pixel_size"] == 20
+    expected = [box_filtration(cloud, alpha=0.5, pixel_size=2).diagrams[0] for cloud in clouds]
+    assert as_lists(model.transform(clouds)) == as_lists(expected)
+    assert as_lists(model.transform(clouds[:1])) == as_lists(expected[:1])
+    assert model.transform([]) == []
+
+
+@pytest.mark.parametrize("options", [{}, {"scale": 0.01}, {"normalize": "whiten"}, {"pixel_size": 3}, {"step": 7}])
+@pytest.mark.parametrize("name", ["noisy-ellipse", "torus", "loop-10d"])
+def test_one_cloud_settles_as_it_would_alone(name, options):
+    cloud = example(name, points=40)
+    model = BoxPersistence(**options).fit([cloud])
+    alone = box_filtration(cloud, steps=0, **options).parameters
+    assert (model.cover_, model.pixel_size_, model.step_) == (alone["cover"], alone["pixel_size"], alone["step"])
+
+
+def test_it_clones_and_pickles():
+    model = BoxPersistence([0, 1], alpha="1/3", n_jobs=2).fit(CLOUDS)
+    assert clone(model).get_params() == model.get_params()
+    with pytest.raises(NotFittedError):
+        clone(model).transform(CLOUDS)
+    copy = pickle.loads(pickle.dumps(model))
+    assert list(map(as_lists, copy.transform(CLOUDS))) == list(map(as_lists, model.transform(CLOUDS)))
+
+
+def test_pandas_output_has_a_column_for_each_dimension():
+    frame = BoxPersistence([0, 1]).set_output(transform="pandas").fit_transform(CLOUDS)
+    assert list(frame.columns) == ["H0", "H1"]
+    assert frame["H0"][2].tolist() == box_filtration(CLOUDS[2]).diagrams[0].tolist()
+
+
+def test_a_grid_search_finds_the_alpha_that_tells_rings_from_discs():
+    rings = [example("ring", points=450, seed=seed)[:300] for seed in range(6)]
+    discs = [ring * np.sqrt(np.random.default_rng(0).random((300, 1))) for ring in rings]
+    steps = [
+        ("boxes", BoxPersistence(pixel_size=5)),
+        ("finite", DiagramSelector(use=True)),
+        ("landscape", Landscape(num_landscapes=1, resolution=30, sample_range=[0, 150])),
+        ("classify", SVC()),
+    ]
+    # At α = 0 nothing grows, so there is nothing to learn from.
+    search = GridSearchCV(Pipeline(steps), {"boxes__alpha": [0, 0.1]}, cv=2, error_score="raise")
+    search.fit(rings + discs, [1] * 6 + [0] * 6)
+    assert (search.best_params_, search.best_score_) == ({"boxes__alpha": 0.1}, 1)
+
+
+@pytest.mark.parametrize(
+    ("options", "clouds", "message"),
+    [
+        ({}, [CLOUDS[0], [[0, 0], [1, np.nan]]], "cloud 1: row 1"),
+        ({}, [CLOUDS[0], np.zeros((3, 3))], "cloud 1 has 3 dimensions"),
+        ({}, CLOUDS[0], "cloud 0: X has the shape"),
+        ({}, [], "no clouds"),
+        ({"alpha": 3}, CLOUDS, "^alpha"),
+        ({"alpha": [0.1, 0.2]}, CLOUDS, "GridSearchCV"),
+        ({"homology_dimensions": -1}, CLOUDS, "homology_dimensions"),
+        ({"homology_dimensions": []}, CLOUDS, "homology_dimensions"),
+    ],
+)
+def test_fit_names_the_cloud_or_the_option(options, clouds, message):
+    with pytest.raises(ValueError, match=message):
+        BoxPersistence(**options).fit(clouds)
+
+
+def test_transform_names_the_cloud():
+    with pytest.raises(ValueError, match="cloud 2: row 0"):
+        BoxPersistence(n_jobs=2).fit(CLOUDS).transform([*CLOUDS[:2], [[np.inf, 0]]])
