@@ -33,7 +33,9 @@ def report(work: str, ours: float, memory: str, other: str, theirs: float, targe
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument(
-        "--data", type=Path, help="a folder with the paper's elephant.csv and noisy-circle.csv [default: built-in clouds]"
+        "--data",
+        type=Path,
+        help="a folder with the paper's elephant.csv and noisy-circle.csv [default: built-in clouds]",
     )
     data = parser.parse_args().data
     build()

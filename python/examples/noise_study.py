@@ -43,7 +43,7 @@ def distances(method: str, seed: int, pixel_size: float) -> Floats:
 
 
 def embed(matrix: Floats, seed: int) -> Floats:
-    """Metric MDS in the plane. `smacof` is what the MDS class calls, and its signature is the same in all releases."""
+    """Metric MDS in the plane. The MDS class calls `smacof` too, but its own options vary between releases."""
     if not matrix.any():
         return np.zeros((len(matrix), 2))
     return np.asarray(smacof(matrix, n_init=4, eps=1e-6, random_state=seed, normalized_stress=False)[0])
@@ -52,7 +52,7 @@ def embed(matrix: Floats, seed: int) -> Floats:
 def score(matrix: Floats, seed: int) -> float:
     """The Rand score of k-means on the embedding."""
     with warnings.catch_warnings():
-        # At a large mass, DTM leaves most diagrams empty and so equal.
+        # Several diagrams can be equal, which may leave fewer than four distinct points.
         warnings.filterwarnings("ignore", "Number of distinct clusters")
         found = KMeans(len(CLOUDS), n_init=10, random_state=seed).fit_predict(embed(matrix, seed))
     return float(rand_score(CLASSES, found))
@@ -66,7 +66,7 @@ def draw_scores(ax: Axes, scores: dict[str, Floats]) -> None:
     ax.set_xticks([*VALUES, 1.05], [*map(str, VALUES), "sum"])
     seeds = len(scores["Box"])
     ax.set(xlabel="α (box) or mass (DTM)", ylabel="Rand score", title=f"Mean and deviation over {seeds} seeds")
-    ax.legend(loc="lower left")
+    ax.legend(loc="lower center")
 
 
 def draw_embedding(ax: Axes, method: str, points: Floats) -> None:
@@ -93,7 +93,8 @@ def main() -> None:
         scores[method] = np.array([[score(matrix, seed) for matrix in draw] for seed, draw in enumerate(draws)])
         draw_embedding(ax, method, embed(draws[0][-1], 0))
     draw_scores(axes[0], scores)
-    figure.legend(*axes[1].get_legend_handles_labels(), loc="outside lower right", ncols=4, frameon=False)
+    key = axes[1].get_legend_handles_labels()
+    figure.legend(*key, loc="outside lower right", ncols=4, frameon=False, title="Larger marks have more noise")
     figure.savefig(arguments.figure, dpi=100)
 
     print("| α or mass | Box | DTM | Seeds with a score of 1: box | DTM |\n|---|---|---|---|---|")
