@@ -5,22 +5,21 @@
 //!
 //! `F` is the number of faces and `SETS` is 2^F. In a set, bits 2a and 2a + 1 stand for the faces of axis a.
 
-use std::array::from_fn;
+use std::num::Wrapping;
 
 use rayon::prelude::*;
 
+use super::weights::Table;
 use crate::cover::Layers;
 use crate::error::Result;
-use crate::geometry::Price;
-use crate::kernels::TableShape;
+use crate::geometry::{Price, lanes};
 use crate::resources::Context;
 
 /// Jobs to a task: enough to hide the cost of handing it to a thread.
 const BATCH: usize = 32;
 
 pub(super) fn run<const F: usize, const SETS: usize>(
-    table: &[u32],
-    shape: TableShape,
+    table: &Table,
     layers: &Layers,
     price: Price,
     windows: &[i32],
@@ -28,11 +27,12 @@ pub(super) fn run<const F: usize, const SETS: usize>(
     context: &Context,
 ) -> Result<()> {
     let grid = Grid::<F, SETS> {
-        table,
+        table: &table.sums,
+        diagonals: table.diagonals.as_ref(),
         layers,
-        strides: shape.strides,
-        counts: from_fn(|f| layers.by_face[f].len()),
-        rates: from_fn(|set| price.rates()[set.count_ones() as usize]),
+        strides: table.strides,
+        counts: lanes(|f| layers.by_face[f].len()),
+        rates: lanes(|set| price.rates()[set.count_ones() as usize]),
         q: price.q as i32,
         least: price.of(1),
         depth: price.depth(),
@@ -56,6 +56,7 @@ type Ranks<const F: usize> = [usize; F];
 
 struct Grid<'a, const F: usize, const SETS: usize> {
     table: &'a [u32],
+    diagonals: Option<&'a [Vec<u32>; 2]>,
     layers: &'a Layers,
     strides: [usize; 3],
     counts: [usize; F],
@@ -70,8 +71,8 @@ impl<const F: usize, const SETS: usize> Grid<'_, F, SETS> {
 
     #[inline(always)]
     fn ascend(&self, window: &[i32; F], faces: &mut [i32; F]) {
-        let limit: Ranks<F> = from_fn(|f| self.layers.rank(f, window[f]));
-        let mut ranks: Ranks<F> = from_fn(|f| self.layers.rank(f, faces[f]));
+        let limit: Ranks<F> = lanes(|f| self.layers.rank(f, window[f]));
+        let mut ranks: Ranks<F> = lanes(|f| self.layers.rank(f, faces[f]));
         let total = self.weight(&limit);
         let mut inside = self.weight(&ranks);
         if total - inside >= self.depth {
@@ -84,11 +85,14 @@ impl<const F: usize, const SETS: usize> Grid<'_, F, SETS> {
             inside = self.weight(&ranks);
         }
         while total - inside >= self.least {
-            let set = self.steepest(self.gradient(faces, ranks, &limit, inside, total));
+            let set = self.steepest(match self.diagonals {
+                Some(diagonals) if F == 4 => self.planar_gradient(diagonals, &ranks, &limit),
+                _ => self.gradient(faces, ranks, &limit, inside, total),
+            });
             if set == 0 {
                 return;
             }
-            let moving: [bool; F] = from_fn(|f| set >> (2 * (f % Self::N) + f / Self::N) & 1 == 1);
+            let moving: [bool; F] = lanes(|f| set >> (2 * (f % Self::N) + f / Self::N) & 1 == 1);
             let length = if self.layers.gapless { 1 } else { self.breakpoint(&moving, faces, ranks, &limit) };
             for f in 0..F {
                 faces[f] += length * i32::from(moving[f]);
@@ -106,7 +110,7 @@ impl<const F: usize, const SETS: usize> Grid<'_, F, SETS> {
 
     #[inline(always)]
     fn weight(&self, ranks: &Ranks<F>) -> u32 {
-        let cuts: [usize; F] = from_fn(|f| self.cut(f, ranks[f]));
+        let cuts: [usize; F] = lanes(|f| self.cut(f, ranks[f]));
         (0..1usize << Self::N).fold(0u32, |sum, lower| {
             let corner: usize = (0..Self::N).map(|a| cuts[if lower >> a & 1 == 1 { a } else { Self::N + a }]).sum();
             let value = self.table[corner];
@@ -137,9 +141,9 @@ impl<const F: usize, const SETS: usize> Grid<'_, F, SETS> {
     #[inline(always)]
     fn next_shell(&self, faces: &[i32; F], ranks: &Ranks<F>, limit: &Ranks<F>) -> (i32, Ranks<F>) {
         let ahead: [i32; F] =
-            from_fn(|f| if ranks[f] < limit[f] { self.layers.by_face[f][ranks[f]] - faces[f] } else { i32::MAX });
+            lanes(|f| if ranks[f] < limit[f] { self.layers.by_face[f][ranks[f]] - faces[f] } else { i32::MAX });
         let distance = ahead.iter().fold(i32::MAX, |least, &d| least.min(d));
-        (distance, from_fn(|f| ranks[f] + usize::from(ahead[f] == distance)))
+        (distance, lanes(|f| ranks[f] + usize::from(ahead[f] == distance)))
     }
 
     /// For each set of faces, the weight whose cost falls when they move, plus one constant.
@@ -155,7 +159,7 @@ impl<const F: usize, const SETS: usize> Grid<'_, F, SETS> {
         let mut sums = [0u32; SETS];
         while inside < total {
             let outer = match self.layers.gapless {
-                true => from_fn(|f| limit[f].min(inner[f] + 1)),
+                true => lanes(|f| limit[f].min(inner[f] + 1)),
                 false => self.next_shell(faces, &inner, limit).1,
             };
             if std::mem::replace(&mut inside, self.weight(&outer)) < inside {
@@ -167,24 +171,69 @@ impl<const F: usize, const SETS: usize> Grid<'_, F, SETS> {
                 }
                 for (line, sums) in sums.as_chunks_mut::<4>().0.iter_mut().enumerate() {
                     let base = cuts[1][line & 3] + cuts[2][line >> 2];
-                    *sums = from_fn(|i| sums[i].wrapping_add(self.table[base + cuts[0][i]]));
+                    *sums = lanes(|i| sums[i].wrapping_add(self.table[base + cuts[0][i]]));
                 }
             }
             inner = outer;
         }
-        // Differences are linear, so they are taken once for all the shells. On each axis the four cuts become the
-        // sums with neither face moved, the lower, the upper, and both.
-        for a in 0..Self::N {
-            let at = |set: usize, cut: usize| sums[set & !(3 << (2 * a)) | cut << (2 * a)];
-            sums = from_fn(|set| at(set, 2 + (set >> (2 * a + 1) & 1)).wrapping_sub(at(set, 1 - (set >> (2 * a) & 1))));
-        }
-        sums
+        // Differences are linear, so they are taken once for all the shells.
+        by_set::<SETS, 16>(by_set::<SETS, 4>(by_set::<SETS, 1>(sums)))
+    }
+
+    /// The same on a gapless plane, in a fixed number of reads however many shells there are. The diagonal from each
+    /// corner of the box splits the weight beyond that corner between its two faces.
+    #[inline(always)]
+    fn planar_gradient(&self, diagonals: &[Vec<u32>; 2], ranks: &Ranks<F>, limit: &Ranks<F>) -> [u32; SETS] {
+        let (a, b) = (self.corner::<0, 1>(diagonals, ranks, limit), self.corner::<2, 1>(diagonals, ranks, limit));
+        let (c, d) = (self.corner::<0, 3>(diagonals, ranks, limit), self.corner::<2, 3>(diagonals, ranks, limit));
+        let when =
+            |set: usize, needed: usize, gain: Wrapping<u32>| if set & needed == needed { gain } else { Wrapping(0) };
+        lanes(
+            #[inline(always)]
+            |set| {
+                let x = when(set, 1, a[0] + c[0]) + when(set, 2, b[0] + d[0]);
+                let y = when(set, 4, a[1] + b[1]) + when(set, 8, c[1] + d[1]);
+                (x + y + when(set, 5, a[2]) + when(set, 6, b[2]) + when(set, 9, c[2]) + when(set, 10, d[2])).0
+            },
+        )
+    }
+
+    /// The corner of faces X and Y: its term of the weight that X gains alone, the same for Y, and the weight on its
+    /// diagonal, which they gain only together.
+    #[inline(always)]
+    fn corner<const X: usize, const Y: usize>(
+        &self,
+        diagonals: &[Vec<u32>; 2],
+        ranks: &Ranks<F>,
+        limit: &Ranks<F>,
+    ) -> [Wrapping<u32>; 3] {
+        let at = |cell: usize| Wrapping(self.table[cell]);
+        let outward = |face: usize, stride: usize| if face < 2 { stride.wrapping_neg() } else { stride };
+        let (dx, dy, falls) = (outward(X, self.strides[0]), outward(Y, 1), (X < 2) != (Y < 2));
+        let (x, y, far_x, far_y) =
+            (self.cut(X, ranks[X]), self.cut(Y, ranks[Y]), self.cut(X, limit[X]), self.cut(Y, limit[Y]));
+        let length = (limit[X] - ranks[X]).min(limit[Y] - ranks[Y]);
+        // The total of the table over `length` cells of the outward diagonal, or of one beside it.
+        let (totals, stride) = (&diagonals[usize::from(falls)], dx.wrapping_add(dy));
+        let run = |shift: usize| {
+            let first = (x + y).wrapping_add(shift * usize::from(length > 0));
+            let first = if X < 2 { first.wrapping_sub(stride) } else { first };
+            let sum = Wrapping(totals[first.wrapping_add(stride.wrapping_mul(length))]) - Wrapping(totals[first]);
+            if X < 2 { -sum } else { sum }
+        };
+        let (outermost, short_x, short_y, diagonal) = (at(far_x + far_y), at(x + far_y), at(far_x + y), run(0));
+        // The weight beyond both faces for which Y attains the excess, and that for which X does.
+        let by_y = at((x + far_y).wrapping_add(dx.wrapping_mul(length))) - short_x - run(dx) + diagonal;
+        let by_x = at((far_x + y).wrapping_add(dy.wrapping_mul(length))) - short_y - run(dy) + diagonal;
+        let beyond_both = outermost - short_x - short_y + at(x + y);
+        let terms = [outermost - short_x - by_y, outermost - short_y - by_x, by_x + by_y - beyond_both];
+        if falls { [-terms[0], -terms[1], -terms[2]] } else { terms }
     }
 
     /// The union of the sets with the lowest rate. The empty set has rate 0.
     #[inline(always)]
     fn steepest(&self, sums: [u32; SETS]) -> u32 {
-        let rates: [i32; SETS] = from_fn(|set| self.rates[set] - self.q * sums[set].wrapping_sub(sums[0]) as i32);
+        let rates: [i32; SETS] = lanes(|set| self.rates[set] - self.q * sums[set].wrapping_sub(sums[0]) as i32);
         let lowest = rates.iter().fold(0, |lowest, &rate| lowest.min(rate));
         (0..SETS).fold(0, |union, set| union | if rates[set] == lowest { set as u32 } else { 0 })
     }
@@ -204,4 +253,22 @@ impl<const F: usize, const SETS: usize> Grid<'_, F, SETS> {
         }
         length
     }
+}
+
+/// Turns the four cuts on the axis with this stride into the sums for neither face moved, the lower, the upper, and
+/// both. A constant stride lets it vectorise.
+#[inline(always)]
+fn by_set<const SETS: usize, const STRIDE: usize>(sums: [u32; SETS]) -> [u32; SETS] {
+    if STRIDE >= SETS {
+        return sums;
+    }
+    let mut sets = [0; SETS];
+    for (cuts, sets) in sums.chunks_exact(4 * STRIDE).zip(sets.chunks_exact_mut(4 * STRIDE)) {
+        for (set, (high, low)) in [(2, 1), (2, 0), (3, 1), (3, 0)].into_iter().enumerate() {
+            for i in 0..STRIDE {
+                sets[set * STRIDE + i] = cuts[high * STRIDE + i].wrapping_sub(cuts[low * STRIDE + i]);
+            }
+        }
+    }
+    sets
 }

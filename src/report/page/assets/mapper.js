@@ -8,7 +8,9 @@ const nodes = data.nodes.map((node, place) => {
   disc.dataset.place = place;
   return { ...node, place, name, disc, centre: floats(node.centre), box: floats(node.box) };
 });
-const allEdges = data.edges.map(([source, target, step, shared, jaccard]) => ({ source, target, step, shared, jaccard }));
+const allEdges = data.edges.map(([source, target, step, shared, jaccard]) => {
+  return { source, target, step, shared, jaccard };
+});
 // The slider stops only where an edge drops out, since the counts can span many powers of ten.
 const thresholds = [...new Set([0, 1, ...allEdges.map((edge) => edge.shared)])].sort((a, b) => a - b);
 const view = new View(paint);
@@ -33,10 +35,7 @@ function paint(pen) {
   } else {
     view.drawAxes();
     view.drawCloud(colours.rule);
-    if (chosen) {
-      view.drawPoints(rising(chosen.points), colours.categories[1], 0.8, 1.3);
-      view.drawBox(chosen.box, colours.categories[1], [0.08, 1], 1.5);
-    }
+    if (chosen) view.drawPoints(rising(chosen.points), colours.categories[1], 0.8, 1.3);
   }
   for (const { source, target, jaccard } of edges) {
     const strength = Math.sqrt(jaccard);
@@ -44,6 +43,7 @@ function paint(pen) {
     view.traceEdge(spots[source], spots[target], dimension === 1 && !isFlat);
     view.stroke(colours.ink, 0.6 + 2.4 * strength, Math.min(0.85, 0.3 + strength));
   }
+  if (chosen && !isFlat) view.drawBox(chosen.box, colours.categories[1], [0.08, 1], 2);
   for (const { disc, place, radius } of nodes) {
     disc.setAttribute("cx", spots[place][0]);
     disc.setAttribute("cy", spots[place][1]);
@@ -60,7 +60,8 @@ function filter() {
   edges = allEdges.filter((edge) => edge.step <= step && edge.shared >= shared);
   byId("step-value").value = step;
   byId("shared-value").value = count(shared);
-  byId("status").textContent = `${counted(nodes.length, "node")}, ${count(edges.length)} of ${counted(allEdges.length, "edge")}`;
+  const kept = `${count(edges.length)} of ${counted(allEdges.length, "edge")}`;
+  byId("status").textContent = `${counted(nodes.length, "node")}, ${kept}`;
   view.redraw();
 }
 
