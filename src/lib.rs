@@ -44,6 +44,7 @@ mod random;
 mod report;
 mod resources;
 mod solver;
+mod vector;
 
 pub use cloud::{Cloud, Column, Normalization};
 pub use diagram::{Bar, Diagram, Metric, Reading};
@@ -58,3 +59,7 @@ pub use mapper::{Mapper, MapperEdge, MapperGraph, MapperNode};
 pub use options::{Backend, Birth, Complex, Cover, Export, Filtration, Solver, Stage};
 pub use output::save_with;
 pub use resources::{Resources, Statistics};
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;

@@ -4,6 +4,7 @@ use rayon::prelude::*;
 
 use super::Lattice;
 use crate::cloud::Cloud;
+use crate::vector::widest;
 
 /// Points whose cells are found at once.
 const POINTS: usize = 64;
@@ -37,7 +38,7 @@ fn keys(points: &[f64], lattice: &Lattice, spans: &[u64], mut each: impl FnMut(u
     // With each axis's origin repeated beside its coordinates, one flat loop serves any dimension.
     let lowest: Vec<f64> = (0..POINTS * n).map(|at| lattice.lowest_index(at % n)).collect();
     let mut offsets = vec![0; lowest.len()];
-    pulp::Arch::new().dispatch(
+    widest(
         #[inline(always)]
         || {
             for block in points.chunks(lowest.len()) {

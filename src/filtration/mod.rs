@@ -239,11 +239,14 @@ impl BoxFiltration {
             }
             Complex::Auto if !has_image => Ok(Complex::Flag),
             Complex::Auto => {
-                // Rough nanoseconds: each step sweeps the cells, and each pair that can meet is an edge to collapse.
+                // Rough nanoseconds: each step sweeps the cells, and each pair that can meet is an edge to look at.
+                // Voids need a collapse, which costs far more for each edge.
                 let sweeps = f64::from(last).min(sites.layers.counts().sum::<usize>() as f64 * 4.0) / 2.0;
                 let cubical = Canvas::estimate(sites) * (sweeps + if sites.dimension() < 3 { 30.0 } else { 120.0 });
                 let pairs = (sites.len() as f64).powi(2) / 2.0;
-                let flag = pairs * (0.2 + rule.meeting_share(sites, last) * (100.0 + sites.len() as f64 / 40.0));
+                let voids = self.max_dimension.min(sites.dimension() - 1) > 1;
+                let each_edge = 100.0 + sites.len() as f64 / if voids { 1.0 } else { 40.0 };
+                let flag = pairs * (0.2 + rule.meeting_share(sites, last) * each_edge);
                 Ok(if cubical < flag { Complex::Cubical } else { Complex::Flag })
             }
             chosen => Ok(chosen),

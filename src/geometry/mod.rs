@@ -18,16 +18,6 @@ pub(crate) const NEVER: u32 = i32::MAX as u32;
 /// Face coordinates lie strictly within this of zero, so sums of three of them fit an `i32`.
 pub(crate) const RADIUS: i32 = 1 << 29;
 
-/// `array::from_fn`, but always inlined, so that it takes the vector instructions chosen for its caller.
-#[inline(always)]
-pub(crate) fn lanes<T: Copy + Default, const L: usize>(mut lane: impl FnMut(usize) -> T) -> [T; L] {
-    let mut lanes = [T::default(); L];
-    for (i, value) in lanes.iter_mut().enumerate() {
-        *value = lane(i);
-    }
-    lanes
-}
-
 /// Whether `outer` contains `inner`.
 #[inline(always)]
 pub(crate) fn contains(outer: &[i32], inner: &[i32]) -> bool {

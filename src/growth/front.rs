@@ -88,14 +88,18 @@ impl Part<'_> {
     /// Brings the chosen pivots to a step, or each to the step at which it is due. Steps are independent, so any may
     /// be skipped. Returns the pivots whose boxes changed.
     pub fn advance(&mut self, grower: &Grower, mut chosen: Vec<u32>, step: Option<u32>) -> Result<Vec<u32>> {
-        let faces = self.faces;
+        let (faces, horizon) = (self.faces, step.map(|step| grower.horizon(step)));
         let (mut windows, mut boxes) = (vec![0; chosen.len() * faces], vec![0; chosen.len() * faces]);
         let dues: Vec<u32> = (&chosen, windows.par_chunks_exact_mut(faces), boxes.par_chunks_exact_mut(faces))
             .into_par_iter()
             .with_min_len(LIGHT)
             .map(|(&pivot, window, start)| {
                 start.copy_from_slice(self.get(pivot));
-                grower.window(&self.pivots[self.words(pivot)], step.unwrap_or(self.due(pivot)), window)
+                grower.window(
+                    &self.pivots[self.words(pivot)],
+                    horizon.unwrap_or_else(|| grower.horizon(self.due(pivot))),
+                    window,
+                )
             })
             .collect();
         grower.expand(&windows, &mut boxes)?;

@@ -58,11 +58,24 @@ type Programs = Vec<Option<Vec<u32>>>;
 /// The most candidates listed at once.
 const LISTED: usize = 1 << 22;
 
+/// A step, with what all pivots share at it: its reach, and the next step that reaches further.
+#[derive(Clone, Copy)]
+struct Horizon {
+    step: u32,
+    reach: i32,
+    widens: u32,
+}
+
 impl Grower<'_> {
+    fn horizon(&self, step: u32) -> Horizon {
+        let reach = self.rule.schedule.reach(step);
+        Horizon { step, reach, widens: self.rule.schedule.arrival(reach + 1) }
+    }
+
     /// Writes a pivot's neighbourhood at a step, and returns the next step at which it may gain a site.
     #[inline]
-    fn window(&self, pivot: &[i32], step: u32, window: &mut [i32]) -> u32 {
-        let (reach, layers) = (self.rule.schedule.reach(step), &self.sites.layers);
+    fn window(&self, pivot: &[i32], Horizon { step, reach, widens }: Horizon, window: &mut [i32]) -> u32 {
+        let layers = &self.sites.layers;
         let mut nearest = i32::MAX;
         for (f, (window, &hull)) in window.iter_mut().zip(&self.sites.hull).enumerate() {
             *window = hull.min(pivot[f] + reach);
@@ -73,6 +86,7 @@ impl Grower<'_> {
         match nearest {
             i32::MAX => NEVER,
             _ if self.rule.solver == Solver::FullLp => step + 1,
+            _ if nearest == reach + 1 => widens,
             _ => self.rule.schedule.arrival(nearest),
         }
     }

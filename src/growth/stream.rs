@@ -8,6 +8,7 @@ use super::Grower;
 use super::history::Extend;
 use crate::error::Result;
 use crate::solver::transport::{Supplies, Transport};
+use crate::vector::widest;
 
 /// Sites whose distances are taken at once.
 const BLOCK: usize = 64;
@@ -28,7 +29,7 @@ pub(super) fn stream<'a, const L: usize>(grower: &'a Grower, pivots: &[i32]) -> 
         .map(|at| std::array::from_fn(|i| -sites.get((at / n * BLOCK + i).min(sites.len() - 1))[at % n]))
         .collect();
     let mut transports: Vec<Transport<L>> = pivots.chunks_exact(faces).map(Transport::new).collect();
-    let (arch, mut reached) = (pulp::Arch::new(), 0);
+    let mut reached = 0;
 
     Ok(Box::new(move |links, horizon| {
         let (near, far) = (std::mem::replace(&mut reached, rule.schedule.reach(horizon)), reached);
@@ -36,7 +37,7 @@ pub(super) fn stream<'a, const L: usize>(grower: &'a Grower, pivots: &[i32]) -> 
             return Ok(());
         }
         transports.par_iter_mut().zip(links).try_for_each_init(Vec::new, |arrivals, (transport, links)| {
-            let solves = arch.dispatch(
+            let solves = widest(
                 #[inline(always)]
                 || {
                     list_arrivals(grower, &columns, &links[1..=faces], near, far, arrivals);

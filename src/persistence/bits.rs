@@ -1,6 +1,6 @@
 //! A graph as a square matrix of bits, whose rows are read a vector at a time.
 
-use crate::geometry::lanes;
+use crate::vector::lanes;
 
 /// Words of a row that are handled as one vector.
 const WIDTH: usize = 8;

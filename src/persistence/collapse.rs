@@ -10,11 +10,23 @@ use crate::error::Result;
 use crate::kernels::Edge;
 use crate::options::Stage;
 use crate::resources::Context;
+use crate::vector::widest;
 
 /// `edges` rise by step. So do those returned.
-pub(super) fn collapse(vertices: usize, edges: &[Edge], context: &Context) -> Result<Vec<Edge>> {
+pub(super) fn collapse(vertices: usize, mut edges: Vec<Edge>, context: &Context) -> Result<Vec<Edge>> {
+    // Each pass uncovers more dominated edges, and costs far less than the cohomology of those that it removes.
+    loop {
+        let before = edges.len();
+        edges = pass(vertices, &edges, context)?;
+        if 20 * (before - edges.len()) <= before {
+            return Ok(edges);
+        }
+    }
+}
+
+fn pass(vertices: usize, edges: &[Edge], context: &Context) -> Result<Vec<Edge>> {
     let mut graph = Graph::new(vertices, edges);
-    let (arch, mut kept, mut done) = (pulp::Arch::new(), Vec::new(), 0);
+    let (mut kept, mut done) = (Vec::new(), 0);
     for level in edges.chunk_by(|a, b| a.step == b.step).rev() {
         let first_kept = kept.len();
         for batch in level.rchunks(1 << 12) {
@@ -22,7 +34,7 @@ pub(super) fn collapse(vertices: usize, edges: &[Edge], context: &Context) -> Re
                 context.progress(Stage::Persistence, done as f64 / edges.len() as f64)?;
             }
             done += batch.len();
-            arch.dispatch(
+            widest(
                 #[inline(always)]
                 || {
                     for &edge in batch.iter().rev() {

@@ -1,8 +1,7 @@
 //! Persistence of an image whose cells are closed cubes, in up to 3 dimensions.
 //!
 //! Components come from union–find on the grid's vertices, the top dimension from union–find on the complement
-//! (Alexander duality), and loops in 3D from a
-//! reduction of the squares that neither of those settles.
+//! (Alexander duality), and loops in 3D from a reduction of the squares that neither of those settles.
 //!
 //! Each cube numbers the vertex, edges and facets at its lowest corner: edge or facet `i * N + axis` belongs to cube
 //! i, and runs along the axis or lies across it.
@@ -11,7 +10,7 @@ use std::cmp::Reverse;
 
 use super::cycles::Reduction;
 use super::{Components, Pair};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::geometry::NEVER;
 use crate::growth::{BARE, Canvas};
 use crate::resources::Context;
@@ -122,22 +121,32 @@ impl<'a, const N: usize> Image<'a, N> {
     }
 
     fn pairs(mut self, max_dimension: usize, traced: bool) -> Result<(Vec<Pair>, Loops)> {
-        let edges = self.sorted(|axis| 1 << axis)?;
-        let in_forest = self.components(&edges)?;
-        if max_dimension == 0 {
-            return Ok((self.pairs, None));
-        }
-        let (squares, settled) = if N == 2 && traced {
-            (self.sorted(|axis| if axis == 0 { Self::ALL } else { 0 })?, Vec::new())
-        } else if N == 2 {
-            // An edge along one axis is a facet across the other.
-            let facets = Sorted { cells: edges.cells.iter().map(|edge| edge ^ 1).collect(), starts: edges.starts };
-            self.cavities(&facets, true)?;
-            return Ok((self.pairs, None));
-        } else {
-            let facets = self.sorted(|axis| Self::ALL ^ 1 << axis)?;
-            let settled = self.cavities(&facets, max_dimension >= 2)?;
-            (facets, settled)
+        // In 3D the cavities need nothing from the components, so they are found beside them.
+        let mut outside = Self { pairs: Vec::new(), ..self };
+        let (edges, facets) = rayon::join(
+            || {
+                let edges = self.sorted(|axis| 1 << axis)?;
+                Ok::<_, Error>((self.components(&edges)?, edges))
+            },
+            || {
+                (N == 3 && max_dimension > 0).then(|| {
+                    let facets = outside.sorted(|axis| Self::ALL ^ 1 << axis)?;
+                    Ok::<_, Error>((outside.cavities(&facets, max_dimension >= 2)?, facets))
+                })
+            },
+        );
+        let (in_forest, edges) = edges?;
+        self.pairs.append(&mut outside.pairs);
+        let (settled, squares) = match facets {
+            Some(facets) => facets?,
+            None if max_dimension == 0 => return Ok((self.pairs, None)),
+            None if traced => (Vec::new(), self.sorted(|axis| if axis == 0 { Self::ALL } else { 0 })?),
+            None => {
+                // An edge along one axis is a facet across the other.
+                let facets = Sorted { cells: edges.cells.iter().map(|edge| edge ^ 1).collect(), starts: edges.starts };
+                self.cavities(&facets, true)?;
+                return Ok((self.pairs, None));
+            }
         };
         let reduction = self.loops(&edges, &in_forest, &squares, &settled, traced)?;
         Ok((self.pairs, traced.then_some((edges.cells, reduction))))

@@ -37,7 +37,7 @@ impl Flag {
         edges.retain(|edge| cone.is_none_or(|cone| edge.step < cone.step));
         edges = by_step(edges);
         if max_dimension > 1 {
-            edges = collapse(vertices, &edges, context)?;
+            edges = collapse(vertices, edges, context)?;
         }
         let last = cone.map_or(NEVER - 1, |cone| cone.step);
         if let Some(Cone { step, apex }) = cone {

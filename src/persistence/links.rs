@@ -16,6 +16,7 @@ use crate::error::Result;
 use crate::kernels::Edge;
 use crate::options::Stage;
 use crate::resources::Context;
+use crate::vector::widest;
 
 /// Edges between looks at the progress callback, and the fewest that repay a thread's own copy of the graph.
 const BATCH: usize = 1 << 14;
@@ -72,7 +73,7 @@ pub(super) fn loops(
 fn events(vertices: usize, edges: &[Edge], ranks: Range<usize>, context: &Context) -> Result<Vec<Event>> {
     let mut graph = Bits::new(vertices);
     edges[..ranks.start].iter().for_each(|edge| graph.join(edge.u, edge.v));
-    let (arch, mut events) = (pulp::Arch::new(), Vec::new());
+    let mut events = Vec::new();
     let (mut link, mut apart, nothing) = (graph.blank_row(), graph.blank_row(), graph.blank_row());
     for first in ranks.clone().step_by(BATCH) {
         // The shares take about as long as each other, so the first speaks for all.
@@ -80,7 +81,7 @@ fn events(vertices: usize, edges: &[Edge], ranks: Range<usize>, context: &Contex
             0 => context.progress(Stage::Persistence, first as f64 / ranks.end as f64)?,
             _ => context.check()?,
         }
-        arch.dispatch(
+        widest(
             #[inline(always)]
             || {
                 for (rank, &Edge { u, v, .. }) in (first as u32..).zip(&edges[first..ranks.end.min(first + BATCH)]) {

@@ -1,7 +1,8 @@
 //! The sites that one face of a transport problem has taken, and how far they let it move.
 
 use super::transport::Supplies;
-use crate::geometry::{RADIUS, lanes};
+use crate::geometry::RADIUS;
+use crate::vector::lanes;
 
 /// Flows to a block. A flow that ends costs a pass over its block and over the blocks, not over all γ flows.
 const BLOCK: usize = 16;

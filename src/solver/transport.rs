@@ -6,7 +6,8 @@
 
 use super::intake::Intake;
 use crate::cover::Sites;
-use crate::geometry::{Price, RADIUS, lanes};
+use crate::geometry::{Price, RADIUS};
+use crate::vector::lanes;
 
 /// Calls `$function::<L>` with the vector width L that holds this many faces.
 macro_rules! with_lanes {

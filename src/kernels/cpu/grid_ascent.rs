@@ -12,11 +12,12 @@ use rayon::prelude::*;
 use super::weights::Table;
 use crate::cover::Layers;
 use crate::error::Result;
-use crate::geometry::{Price, lanes};
+use crate::geometry::Price;
 use crate::resources::Context;
+use crate::vector::{lanes, widest};
 
 /// Jobs to a task: enough to hide the cost of handing it to a thread.
-const BATCH: usize = 32;
+const BATCH: usize = 192;
 
 pub(super) fn run<const F: usize, const SETS: usize>(
     table: &Table,
@@ -37,9 +38,8 @@ pub(super) fn run<const F: usize, const SETS: usize>(
         least: price.of(1),
         depth: price.depth(),
     };
-    let arch = pulp::Arch::new();
     boxes.par_chunks_mut(F * BATCH).zip(windows.par_chunks(F * BATCH)).try_for_each(|(boxes, windows)| {
-        arch.dispatch(
+        widest(
             #[inline(always)]
             || {
                 for (faces, window) in boxes.as_chunks_mut().0.iter_mut().zip(windows.as_chunks().0) {

@@ -7,11 +7,14 @@ use rayon::prelude::*;
 
 use crate::geometry::{NEVER, meet};
 use crate::kernels::{Chains, Edge};
+use crate::vector::widest;
+
+/// Pairs to a task: enough to hide the cost of handing it to a thread.
+const PAIRS: usize = 1 << 14;
 
 pub(super) fn run(chains: &Chains, rows: Range<usize>) -> Vec<Edge> {
-    let arch = pulp::Arch::new();
     let row = |u: usize| {
-        arch.dispatch(
+        widest(
             #[inline(always)]
             || match chains.faces {
                 4 => row(chains, u, 4),
@@ -20,7 +23,8 @@ pub(super) fn run(chains: &Chains, rows: Range<usize>) -> Vec<Edge> {
             },
         )
     };
-    rows.into_par_iter().map(row).collect::<Vec<_>>().concat()
+    let together = PAIRS / rows.end.max(1) + 1;
+    rows.into_par_iter().with_min_len(together).map(row).collect::<Vec<_>>().concat()
 }
 
 #[inline(always)]

@@ -1,6 +1,6 @@
 //! Points laid out so that one vector instruction serves several.
 
-use pulp::Arch;
+use crate::vector::widest;
 
 pub(super) const LANES: usize = 16;
 /// One value for each point of a group.
@@ -43,7 +43,7 @@ impl Block {
     /// Labels each point with the first of its nearest centres among the candidates.
     pub(super) fn nearest(&self, centers: &[f64], candidates: &[u32], labels: &mut [u32]) {
         let n = self.dimension;
-        Arch::new().dispatch(
+        widest(
             #[inline(always)]
             || {
                 for (group, labels) in self.lanes.chunks_exact(n).zip(labels.chunks_mut(LANES)) {
@@ -65,7 +65,7 @@ impl Block {
 
     /// How far the sum of `potentials` would fall if each were capped by its point's squared distance to `center`.
     pub(super) fn gain(&self, potentials: &[Lanes], center: &[f64]) -> f64 {
-        Arch::new().dispatch(
+        widest(
             #[inline(always)]
             || {
                 let mut gains = [0.0; LANES];
