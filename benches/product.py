@@ -29,7 +29,7 @@ def build() -> None:
 def example(name: str, points: int) -> Path:
     """A built-in cloud, as a CSV file."""
     path = WORK / f"{name}-{points}.csv"
-    subprocess.run([BINARY, "example", name, "--points", str(points), "-o", path, "--quiet"], check=True)
+    subprocess.run([BINARY, "example", name, "--points", str(points), "-o", path], check=True)
     return path
 
 

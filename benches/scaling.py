@@ -2,6 +2,7 @@
 """Measures how time and memory grow, and the choices behind `auto`, and prints the tables of docs/performance.md."""
 
 import shutil
+import statistics
 
 from product import WORK, build, document, duration, example, heading, process, row, stage
 
@@ -24,7 +25,9 @@ def threads() -> None:
         ("ring", 2_000, "--cover point --step 2"),
     ]:
         cloud = example(name, points)
-        one, two = (stage("growth", cloud, f"{flags} --threads {count}") for count in [1, 2])
+        # Taking turns spreads the changes in a shared machine's speed over both.
+        rounds = [[stage("growth", cloud, f"{flags} --threads {n}", repeats=3) for n in [1, 2]] for _ in range(9)]
+        one, two = (statistics.median(times) for times in zip(*rounds, strict=True))
         row(f"{name} of {points:,}, `{flags}`", duration(one), duration(two), f"{one / two:.2f}×")
 
 

@@ -96,10 +96,10 @@ impl Sites {
         })
     }
 
-    /// The sites that a box spans on the first axis.
-    pub fn slab(&self, faces: &[i32]) -> Range<usize> {
+    /// The sites that a box, widened by `margin`, spans on the first axis.
+    pub fn slab(&self, faces: &[i32], margin: i32) -> Range<usize> {
         let n = self.dimension();
-        self.partition(|site| site[0] > faces[0])..self.partition(|site| site[n] <= faces[n])
+        self.partition(|site| site[0] > faces[0] + margin)..self.partition(|site| site[n] <= faces[n] + margin)
     }
 
     /// The site of each point of the cloud that these sites came from.

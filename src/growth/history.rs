@@ -50,7 +50,7 @@ impl Histories {
 
     pub fn boxes_at(&self, step: u32) -> Vec<i32> {
         let last = |pivot| self.until(pivot, step).rchunks_exact(self.faces).next().expect("step 0 is always kept");
-        (0..self.links.len()).flat_map(last).copied().collect()
+        (0..self.links.len()).map(last).collect::<Vec<_>>().concat()
     }
 
     /// The boxes that are in the nerve by a step.
@@ -93,7 +93,13 @@ impl Grower<'_> {
 
     fn grow(&self, pivots: &[i32], until: Until) -> Result<Histories> {
         let faces = self.sites.faces();
-        let links = pivots.chunks_exact(faces).map(|pivot| [&[0], pivot].concat()).collect();
+        let first_link = |pivot: &[i32]| {
+            let mut links = Vec::with_capacity(8 * (faces + 1));
+            links.push(0);
+            links.extend_from_slice(pivot);
+            links
+        };
+        let links = pivots.chunks_exact(faces).map(first_link).collect();
         let mut histories = Histories { faces, birth: self.rule.birth, links, cone: None };
         let (Until::Step(last) | Until::Cone(last)) = until;
         let whole = self.rule.last_step(self.sites);

@@ -122,7 +122,7 @@ impl Grower<'_> {
         let (sites, faces, price) = (self.sites, self.sites.faces(), self.rule.price);
         if self.rule.solver == Solver::FullLp {
             let within =
-                |window| sites.slab(window).filter(|&s| contains(window, sites.get(s))).map(|s| s as u32).collect();
+                |window| sites.slab(window, 0).filter(|&s| contains(window, sites.get(s))).map(|s| s as u32).collect();
             return Ok(windows.chunks_exact(faces).map(|window| Some(within(window))).collect());
         }
         let lists = self.kernels.candidates(price.depth(), windows, boxes)?;

@@ -12,6 +12,8 @@ use crate::vector::widest;
 
 /// Sites whose distances are taken at once.
 const BLOCK: usize = 64;
+/// Pairs of a pivot and a site to a task: enough to hide the cost of handing it to a thread.
+const PAIRS: usize = 1 << 14;
 
 pub(super) fn stream<'a, const L: usize>(grower: &'a Grower, pivots: &[i32]) -> Result<Extend<'a>> {
     let Grower { sites, context, rule, .. } = *grower;
@@ -19,7 +21,7 @@ pub(super) fn stream<'a, const L: usize>(grower: &'a Grower, pivots: &[i32]) -> 
     let flows = sites.len().min(rule.price.of(faces) as usize) + 4 * faces;
     context.afford(
         "growing the boxes",
-        (pivots.len() / faces) as f64 * (faces * (4 * L + 120) + (32 + L / 2) * flows) as f64
+        (pivots.len() / faces) as f64 * (faces * (4 * L + 96) + (32 + L / 2) * flows) as f64
             + (sites.len() * 6 * L) as f64,
         "use fewer points or --columns, or a larger --pixel-size",
     )?;
@@ -36,17 +38,20 @@ pub(super) fn stream<'a, const L: usize>(grower: &'a Grower, pivots: &[i32]) -> 
         if near == far {
             return Ok(());
         }
-        transports.par_iter_mut().zip(links).try_for_each_init(Vec::new, |arrivals, (transport, links)| {
-            let solves = widest(
-                #[inline(always)]
-                || {
-                    list_arrivals(grower, &columns, &links[1..=faces], near, far, arrivals);
-                    take_in(grower, &supplies, arrivals, transport, links)
-                },
-            );
-            context.boxes.fetch_add(solves, Relaxed);
-            context.check()
-        })
+        transports.par_iter_mut().zip(links).with_min_len(PAIRS / sites.len() + 1).try_for_each_init(
+            Vec::new,
+            |arrivals, (transport, links)| {
+                let solves = widest(
+                    #[inline(always)]
+                    || {
+                        list_arrivals(grower, &columns, &links[1..=faces], near, far, arrivals);
+                        take_in(grower, &supplies, arrivals, transport, links)
+                    },
+                );
+                context.boxes.fetch_add(solves, Relaxed);
+                context.check()
+            },
+        )
     }))
 }
 
@@ -61,7 +66,7 @@ fn list_arrivals(
     arrivals: &mut Vec<u64>,
 ) {
     let (sites, n) = (grower.sites, grower.sites.dimension());
-    let slab = sites.slab(&pivot.iter().map(|b| b + far).collect::<Vec<_>>());
+    let slab = sites.slab(pivot, far);
     arrivals.clear();
     for block in slab.start / BLOCK..slab.end.div_ceil(BLOCK) {
         let mut distances = [0; BLOCK];

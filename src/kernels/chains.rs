@@ -20,6 +20,8 @@ pub(crate) struct Chains {
     /// Where each chain starts, counted in links, and where the last one ends.
     pub starts: Vec<usize>,
     pub links: Vec<i32>,
+    /// The latest step of any link.
+    pub last_change: u32,
     /// The hull of each `BLOCK` chains in turn.
     hulls: Vec<i32>,
 }
@@ -29,9 +31,10 @@ impl Chains {
     pub const BLOCK: usize = 64;
 
     pub fn new<'a>(faces: usize, chains: impl Iterator<Item = &'a [i32]>) -> Self {
-        let mut all = Self { faces, starts: vec![0], links: Vec::new(), hulls: Vec::new() };
+        let mut all = Self { faces, starts: vec![0], links: Vec::new(), last_change: 0, hulls: Vec::new() };
         for chain in chains {
             all.links.extend_from_slice(chain);
+            all.last_change = chain.rchunks(faces + 1).next().map_or(0, |link| link[0] as u32).max(all.last_change);
             all.starts.push(all.links.len() / (faces + 1));
         }
         let blocks = (0..all.len()).step_by(Self::BLOCK).map(|first| first..all.len().min(first + Self::BLOCK));

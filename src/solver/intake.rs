@@ -6,6 +6,7 @@ use crate::vector::lanes;
 
 /// Flows to a block. A flow that ends costs a pass over its block and over the blocks, not over all γ flows.
 const BLOCK: usize = 16;
+const NO_HOLE: u32 = u32::MAX;
 
 #[derive(Clone, Copy)]
 pub(super) struct Bound<const L: usize> {
@@ -40,16 +41,15 @@ pub(super) struct Intake<const L: usize> {
     pub bound: Bound<L>,
     /// In units of 1/q, as are the flows.
     pub load: u64,
-    /// Sites and amounts. An amount of 0 marks a hole.
+    /// Sites and amounts. An amount of 0 marks a hole, whose site is the entry of the next hole.
     flows: Vec<(u32, u64)>,
-    holes: Vec<usize>,
+    hole: u32,
     /// The bound of each block, once there are two.
     blocks: Vec<Bound<L>>,
 }
 
 impl<const L: usize> Intake<L> {
-    pub const EMPTY: Self =
-        Self { bound: Bound::NONE, load: 0, flows: Vec::new(), holes: Vec::new(), blocks: Vec::new() };
+    pub const EMPTY: Self = Self { bound: Bound::NONE, load: 0, flows: Vec::new(), hole: NO_HOLE, blocks: Vec::new() };
 
     #[inline(always)]
     pub fn flow(&self, entry: usize) -> (u32, u64) {
@@ -65,8 +65,8 @@ impl<const L: usize> Intake<L> {
             flow.1 += amount;
             return;
         }
-        let entry = self.holes.pop().unwrap_or_else(|| self.lengthen());
-        self.flows[entry] = (site, amount);
+        let entry = if self.hole == NO_HOLE { self.lengthen() } else { self.hole as usize };
+        self.hole = std::mem::replace(&mut self.flows[entry], (site, amount)).0;
         let bound = Bound::of(face, &supplies.rows[site as usize]);
         self.bound.tighten(&bound);
         if let Some(block) = self.blocks.get_mut(entry / BLOCK) {
@@ -76,7 +76,7 @@ impl<const L: usize> Intake<L> {
 
     fn lengthen(&mut self) -> usize {
         let entry = self.flows.len();
-        self.flows.push((0, 0));
+        self.flows.push((NO_HOLE, 0));
         if entry >= BLOCK {
             self.blocks.extend((entry == BLOCK).then_some(self.bound));
             self.blocks.resize(entry / BLOCK + 1, Bound::NONE);
@@ -91,7 +91,7 @@ impl<const L: usize> Intake<L> {
         if self.flows[entry].1 > 0 {
             return;
         }
-        self.holes.push(entry);
+        self.flows[entry].0 = std::mem::replace(&mut self.hole, entry as u32);
         let mut bound = Bound::NONE;
         for &(site, amount) in self.flows[entry / BLOCK * BLOCK..].iter().take(BLOCK) {
             if amount > 0 {
@@ -112,10 +112,8 @@ impl<const L: usize> Intake<L> {
     pub fn leaving(&self, face: usize, to: Option<usize>, supplies: &Supplies<L>) -> usize {
         let least = self.bound.towards(to);
         let first = BLOCK * self.blocks.iter().position(|block| block.towards(to) == least).unwrap_or(0);
-        let leaves = |&(site, amount): &(u32, u64)| {
-            let row = &supplies.rows[site as usize];
-            amount > 0 && row[face] - to.map_or(0, |g| row[g]) == least
-        };
+        let lead = |row: &[i32; L]| row[face] - to.map_or(0, |g| row[g]);
+        let leaves = |&(site, amount): &(u32, u64)| amount > 0 && lead(&supplies.rows[site as usize]) == least;
         first + self.flows[first..].iter().position(leaves).expect("some site attains each bound")
     }
 }

@@ -5,7 +5,7 @@ use serde::Serialize;
 use serde_json::json;
 
 use crate::Outcome;
-use crate::output::print;
+use crate::output::{Notes, print};
 
 /// List the GPU adapters, and the one that `auto` would use
 #[derive(Args)]
@@ -13,6 +13,8 @@ pub struct Devices {
     /// Print one JSON document
     #[arg(long)]
     json: bool,
+    #[command(flatten)]
+    _notes: Notes,
 }
 
 #[derive(Serialize)]

@@ -8,7 +8,7 @@ use clap::Args;
 
 use crate::flags::refuse_unused;
 use crate::input::Draw;
-use crate::output::{check_path, print, save};
+use crate::output::{Notes, check_path, print, save};
 use crate::{Outcome, summary};
 
 /// List the built-in clouds, or write one as CSV
@@ -26,6 +26,8 @@ pub struct Example {
     /// A .csv file to write to, in place of standard output
     #[arg(long, short, value_name = "FILE", requires = "name")]
     output: Option<PathBuf>,
+    #[command(flatten)]
+    _notes: Notes,
     #[command(flatten)]
     draw: Draw,
 }
