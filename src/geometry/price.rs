@@ -60,6 +60,11 @@ impl Price {
         self.of(self.faces as usize - 1)
     }
 
+    /// The weight that no face of any optimum leaves beyond it: more than (2n − 1)γ, as a tie need not move.
+    pub fn strict_depth(self) -> u32 {
+        (self.below.0 * (self.faces - 1) / self.below.1 + 1).min(i32::MAX as u64) as u32
+    }
+
     /// `q` times the cost of moving 0 to 6 faces. A capped entry exceeds `q` times any weight.
     pub fn rates(self) -> [i32; 7] {
         std::array::from_fn(|k| (self.p * k as u64).min(i32::MAX as u64) as i32)
@@ -91,6 +96,7 @@ mod tests {
             for k in 1..=4 {
                 assert_eq!(u64::from(price.of(k as usize)), (k * (100 - hundredths)).div_ceil(hundredths));
             }
+            assert_eq!(u64::from(price.strict_depth()), 3 * (100 - hundredths) / hundredths + 1);
         }
     }
 

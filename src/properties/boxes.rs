@@ -9,7 +9,7 @@ use crate::cover::{Extent, Lattice, Sites};
 use crate::geometry::{Decimal, Price};
 use crate::resources::Context;
 use crate::solver::lp::Program;
-use crate::{Cover, Export, Resources, Solver};
+use crate::{Birth, Cover, Export, Resources, Solver};
 
 fn at(history: &[(u32, Faces)], step: u32) -> &Faces {
     &history.iter().rfind(|(since, _)| *since <= step).unwrap().1
@@ -83,7 +83,10 @@ fn boxes_grow_with_alpha_up_to_the_bounding_box() {
 #[test]
 fn k_optimal_boxes_are_optimal_nested_and_within_the_largest() {
     let smaller = std::cell::Cell::new(0);
-    check(60, (varied(1..=3, 9, 14), 0..3u32), |(problem, rounds)| {
+    // Long steps bring many sites at once, and γ = 1, 2/3 or 1/3 makes moves of several faces tie.
+    let tied = (problems(1..=3, 9, 14), proptest::sample::select(vec![(1, 2), (3, 5), (3, 4)]))
+        .prop_map(|(problem, share)| Problem { share, is_mass: false, halves: 12, ..problem });
+    check(120, (prop_oneof![varied(1..=3, 9, 14), tied], 0..3u32), |(problem, rounds)| {
         let run = problem.run(|options| options.max_dimension(0));
         let found = histories(&problem.run(|options| options.k_optimal(rounds).max_dimension(0)));
         for ((found, largest), pivot) in found.iter().zip(histories(&run)).zip(problem.pivots()) {
@@ -98,6 +101,15 @@ fn k_optimal_boxes_are_optimal_nested_and_within_the_largest() {
         }
     });
     assert!(smaller.get() > 0, "stopping the search early never mattered");
+}
+
+#[test]
+fn k_optimal_boxes_do_not_stop_at_a_tie_that_only_the_candidates_have() {
+    // At γ = 1 the farthest point alone ties with staying at 0. With both, a face must reach 5.
+    let points = vec![vec![0], vec![5], vec![6]];
+    let problem =
+        Problem { points, cover: Cover::Point, share: (1, 2), is_mass: false, halves: 20, birth: Birth::Pivot };
+    assert!(boxes_at(&problem.run(|options| options.k_optimal(0)), 1)[0][1] >= 5);
 }
 
 #[test]
