@@ -125,9 +125,8 @@ impl Grower<'_> {
                 |window| sites.slab(window, 0).filter(|&s| contains(window, sites.get(s))).map(|s| s as u32).collect();
             return Ok(windows.chunks_exact(faces).map(|window| Some(within(window))).collect());
         }
-        // A search that is cut short may end at any optimum, so the candidates must have no false ones.
-        let depth = if self.rule.k_optimal.is_some() { price.strict_depth() } else { price.depth() };
-        let lists = self.kernels.candidates(depth, windows, boxes)?;
+        // The simplex method may stop at any optimum, so the candidates must have no false ones.
+        let lists = self.kernels.candidates(price.strict_depth(), windows, boxes)?;
         let masks = self.kernels.gradient(&lists, boxes)?;
         let mut masks = masks.chunks_exact(hall::mask_words(faces));
         let program = |list: Vec<u32>| {

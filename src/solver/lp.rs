@@ -43,8 +43,11 @@ impl Program<'_> {
 
     /// Whether an optimum is known to be the largest, which saves a search that would fail in every round.
     fn is_largest(&self, faces: &[i32]) -> bool {
-        if !self.price.can_tie() || self.unreduced {
-            return !self.price.can_tie();
+        if !self.price.can_tie() {
+            return true;
+        }
+        if self.unreduced {
+            return false;
         }
         let outside: Vec<_> = self.weighted().filter(|(site, _)| excess(site, faces) > 0).collect();
         let masks: Vec<u32> = outside.iter().flat_map(|(site, _)| hall::pulling_faces(site, faces)).collect();
