@@ -96,7 +96,7 @@ impl Boxes {
 
     /// The pivot of each point of the cloud.
     pub fn pivot_of_points(&self) -> Result<Vec<usize>> {
-        self.resources.run(|_| Ok(self.sites.of_points(&self.cloud).into_iter().map(|site| site as usize).collect()))
+        Ok(self.pivots_of(&self.cloud)?.into_iter().map(|pivot| pivot as usize).collect())
     }
 
     /// The pivot of each point of a part of the cloud.
@@ -135,9 +135,12 @@ impl Boxes {
         let step = step.min(self.last);
         self.grow(|grower| {
             grower.afford_nerve(step)?;
-            let chains = grower.histories(&self.sites.boxes, Until::Step(step))?.chains(step);
-            let births = (0..chains.len()).map(|pivot| Some(chains.birth(pivot)).filter(|&step| step != NEVER));
-            let edges = grower.edges(&chains)?.into_iter().map(|edge| (edge.v as usize, edge.u as usize, edge.step));
+            let histories = grower.histories(&self.sites.boxes, Until::Step(step))?;
+            let births = histories.births(step).into_iter().map(|birth| (birth != NEVER).then_some(birth));
+            let edges = grower
+                .edges(&histories.chains(step))?
+                .into_iter()
+                .map(|edge| (edge.v as usize, edge.u as usize, edge.step));
             Ok(Nerve { births: births.collect(), edges: edges.collect() })
         })
     }
@@ -206,12 +209,10 @@ impl Boxes {
             grower.afford_nerve(last)?;
             let histories = grower.histories(&sites.boxes, Until::Cone(last))?;
             let cone = histories.cone;
-            let born = histories.chains(cone.map_or(last, |cone| cone.step));
-            let births: Vec<u32> = (0..born.len()).map(|pivot| born.birth(pivot)).collect();
-            let edges = match cone.map(|cone| cone.step.checked_sub(1)) {
-                Some(None) => Vec::new(),
-                Some(Some(before)) => grower.edges(&histories.chains(before))?,
-                None => grower.edges(&born)?,
+            let births = histories.births(cone.map_or(last, |cone| cone.step));
+            let edges = match cone.map_or(Some(last), |cone| cone.step.checked_sub(1)) {
+                Some(before) => grower.edges(&histories.chains(before))?,
+                None => Vec::new(),
             };
             let flag = context.time(Stage::Persistence, || Flag::new(&births, edges, cone, max_dimension, context))?;
             (Computed::Flag(flag), cone.is_some())

@@ -169,8 +169,7 @@ impl BoxFiltration {
         let &(rule, last) = sweep.iter().max_by_key(|(_, last)| last).expect("a sweep has a value");
         let complex = self.settle_complex(&sites, &rule, last)?;
         // Only the table's ascent runs wholly on the adapter.
-        let on_grid =
-            sites.are_pixels() && sites.dimension() <= 3 && sites.layers.gapless && rule.solver == Solver::Direct;
+        let on_grid = has_image(&sites) && sites.layers.gapless && rule.solver == Solver::Direct;
         let steps = f64::from(last).min(f64::from(sites.diameter()));
         let work = if on_grid { (sweep.len() * sites.len()) as f64 * steps / 8.0 } else { 0.0 };
 
@@ -232,12 +231,11 @@ impl BoxFiltration {
 
     /// The choice depends on the cloud and the steps alone, so a result's bytes do not depend on the machine.
     fn settle_complex(&self, sites: &Sites, rule: &Rule, last: u32) -> Result<Complex> {
-        let has_image = sites.are_pixels() && sites.dimension() <= 3;
         match self.complex {
-            Complex::Cubical if !has_image => {
+            Complex::Cubical if !has_image(sites) => {
                 Err(Error::usage("--complex cubical needs a pixel cover in at most 3 dimensions; use --complex flag"))
             }
-            Complex::Auto if !has_image => Ok(Complex::Flag),
+            Complex::Auto if !has_image(sites) => Ok(Complex::Flag),
             Complex::Auto => {
                 // Rough nanoseconds: each step sweeps the cells, and each pair that can meet is an edge to look at.
                 // Voids need a collapse, which costs far more for each edge.
@@ -252,6 +250,10 @@ impl BoxFiltration {
             chosen => Ok(chosen),
         }
     }
+}
+
+fn has_image(sites: &Sites) -> bool {
+    sites.are_pixels() && sites.dimension() <= 3
 }
 
 fn check_homology(dimension: usize) -> Result<()> {

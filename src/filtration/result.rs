@@ -164,8 +164,7 @@ impl Persistence {
     pub fn write(&self, format: Export, out: &mut dyn Write) -> Result<()> {
         match format {
             Export::Json => write_json(out, &document::run(self)),
-            Export::Html | Export::Svg | Export::Png => report::run(self, format, out),
-            _ => write_bars(self.runs.iter(), format, out),
+            _ => write_diagrams(std::slice::from_ref(self), format, out),
         }
     }
 
@@ -196,11 +195,13 @@ impl Persistence {
     }
 }
 
-fn write_bars<'a>(runs: impl Iterator<Item = &'a Run>, format: Export, out: &mut dyn Write) -> Result<()> {
-    let labelled: Vec<_> = runs.map(|run| (run.label(), &run.diagram)).collect();
+/// The formats that one result and a comparison write alike.
+fn write_diagrams(results: &[Persistence], format: Export, out: &mut dyn Write) -> Result<()> {
+    let labelled: Vec<_> = results.iter().flat_map(Persistence::runs).map(|run| (run.label(), &run.diagram)).collect();
     match format {
         Export::Csv => Ok(diagram::write_csv(out, &labelled)?),
         Export::Pers => Ok(diagram::write_pers(out, &labelled)?),
+        Export::Html | Export::Svg | Export::Png => report::diagrams(results, format, out),
         _ => Err(not_offered(format, Persistence::EXPORTS)),
     }
 }
@@ -244,8 +245,7 @@ impl Comparison {
     pub fn write(&self, format: Export, out: &mut dyn Write) -> Result<()> {
         match format {
             Export::Json => write_json(out, &document::compare(self)),
-            Export::Html | Export::Svg | Export::Png => report::compare(self, format, out),
-            _ => write_bars(self.runs(), format, out),
+            _ => write_diagrams(&self.results, format, out),
         }
     }
 

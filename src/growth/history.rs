@@ -4,7 +4,7 @@ use super::Grower;
 use super::front::Front;
 use super::stream::stream;
 use crate::error::Result;
-use crate::geometry::{self, meet};
+use crate::geometry::{self, NEVER, meet};
 use crate::kernels::Chains;
 use crate::options::{Backend, Birth, Solver, Stage};
 use crate::solver::transport::with_lanes;
@@ -51,6 +51,11 @@ impl Histories {
     pub fn boxes_at(&self, step: u32) -> Vec<i32> {
         let last = |pivot| self.until(pivot, step).rchunks_exact(self.faces).next().expect("step 0 is always kept");
         (0..self.links.len()).map(last).collect::<Vec<_>>().concat()
+    }
+
+    /// The step at which each box enters the nerve, or `NEVER` if that is after `step`.
+    pub fn births(&self, step: u32) -> Vec<u32> {
+        (0..self.links.len()).map(|pivot| self.born(pivot, step).first().map_or(NEVER, |&birth| birth as u32)).collect()
     }
 
     /// The boxes that are in the nerve by a step.

@@ -70,8 +70,7 @@ impl Grid {
         let attributes = others.iter().map(attribute).collect();
         let mut notes = Vec::new();
         if options.columns.is_none() && !others.is_empty() {
-            let others = points::list(others.iter().map(|&at| name_of(&self.names, at)));
-            notes.push(format!("set aside columns that are not coordinates: {others}; --columns overrides this"));
+            notes.push(points::set_aside_note(others.iter().map(|&at| name_of(&self.names, at))));
         }
         let axes = (!self.names.is_empty()).then(|| chosen.iter().map(|&at| name_of(&self.names, at)).collect());
         let coordinates = if chosen.iter().copied().eq(0..self.width) {

@@ -22,7 +22,7 @@ use crate::error::{Error, Result};
 /// ```
 pub fn read_labels(path: impl AsRef<Path>, rows: usize) -> Result<Vec<String>> {
     let path = path.as_ref();
-    read(path, rows).map_err(|error| named(&path.display().to_string(), &error))
+    read(path, rows).map_err(|error| named(&path.display().to_string(), error))
 }
 
 fn read(path: &Path, rows: usize) -> Result<Vec<String>> {

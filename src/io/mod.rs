@@ -112,14 +112,14 @@ impl Reader {
     pub fn read(&self, path: impl AsRef<Path>) -> Result<Cloud> {
         let path = path.as_ref();
         let name = path.display().to_string();
-        self.read_from(source::open(path).map_err(|error| named(&name, &error))?, &name)
+        self.read_from(source::open(path).map_err(|error| named(&name, error))?, &name)
     }
 
     /// Reads a stream, such as standard input. `name` appears in messages, and its extension, if it has one,
     /// settles the format where the content does not.
     pub fn read_from(&self, source: impl Read, name: &str) -> Result<Cloud> {
         self.check_options()?;
-        Source::new(source).and_then(|source| self.dispatch(source, name)).map_err(|error| named(name, &error))
+        Source::new(source).and_then(|source| self.dispatch(source, name)).map_err(|error| named(name, error))
     }
 
     fn check_options(&self) -> Result<()> {
@@ -176,9 +176,9 @@ impl Reader {
 pub(crate) fn text(path: impl AsRef<Path>) -> Result<String> {
     let path = path.as_ref();
     let read = || Ok(encoding::decode(Source::new(source::open(path)?)?.all()?).into_owned());
-    read().map_err(|error| named(&path.display().to_string(), &error))
+    read().map_err(|error| named(&path.display().to_string(), error))
 }
 
-fn named(name: &str, error: &Error) -> Error {
-    Error::new(error.kind(), format!("{name}: {error}"))
+fn named(name: &str, error: Error) -> Error {
+    error.reworded(|cause| format!("{name}: {cause}"))
 }

@@ -31,7 +31,7 @@ pub(super) fn read(bytes: &[u8], options: &Reader) -> Result<Points> {
     }
     let array = choose(&arrays, options.array.as_deref())?;
     let source = Source::raw(archive.by_index(array.entry).map_err(damaged)?);
-    let mut points = npy::read(source, options).map_err(|error| named(&format!("array {:?}", array.name), &error))?;
+    let mut points = npy::read(source, options).map_err(|error| named(&format!("array {:?}", array.name), error))?;
     if arrays.len() > 1 && options.array.is_none() {
         let (name, all) = (&array.name, list(&arrays));
         points.notes.push(format!("read {name:?}, the only matrix among {all}; --array chooses another"));

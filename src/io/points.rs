@@ -118,6 +118,10 @@ pub(super) fn describe(names: &[String], at: usize) -> String {
     }
 }
 
+pub(super) fn set_aside_note(columns: impl Iterator<Item = String>) -> String {
+    format!("set aside columns that are not coordinates: {}; --columns overrides this", list(columns))
+}
+
 pub(super) fn invalid_value(what: &str) -> String {
     format!("{what} is missing or not finite; fill it in, or skip such rows with --skip-invalid")
 }

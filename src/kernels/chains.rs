@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::geometry::{self, NEVER, meet};
+use crate::geometry::{self, meet};
 
 /// Two vertices, `u > v`, and the step at which they are joined.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -54,10 +54,6 @@ impl Chains {
     /// The steps and boxes of a chain.
     pub fn history(&self, pivot: usize) -> impl DoubleEndedIterator<Item = (u32, &[i32])> {
         self.get(pivot).chunks_exact(self.faces + 1).map(|link| (link[0] as u32, &link[1..]))
-    }
-
-    pub fn birth(&self, pivot: usize) -> u32 {
-        self.history(pivot).next().map_or(NEVER, |(step, _)| step)
     }
 
     #[inline(always)]

@@ -5,7 +5,7 @@ use std::io::{Result, Write};
 use serde::{Serialize, Serializer};
 use serde_json::{Value, json};
 
-use super::{MapperEdge, MapperGraph, MapperNode, Shade};
+use super::{MapperEdge, MapperGraph, Shade};
 use crate::output::{Number, csv_text, merged, xml_text};
 
 /// Each node's value in the colour column, or null.
@@ -69,9 +69,9 @@ pub(super) fn json(graph: &MapperGraph) -> Document<'_> {
     Document { heading, nodes, edges: &graph.edges, noise_rows: &graph.noise, triangles: graph.triangles() }
 }
 
-/// The first three coordinates of a node's centre, padded with zeros.
-fn position(node: &MapperNode) -> [Number; 3] {
-    [0, 1, 2].map(|axis| Number(node.center().get(axis).copied().unwrap_or(0.0)))
+/// The first three coordinates of a point, padded with zeros.
+fn position(point: &[f64]) -> [Number; 3] {
+    [0, 1, 2].map(|axis| Number(point.get(axis).copied().unwrap_or(0.0)))
 }
 
 pub(super) fn graphml(graph: &MapperGraph, out: &mut dyn Write) -> Result<()> {
@@ -98,7 +98,7 @@ pub(super) fn graphml(graph: &MapperGraph, out: &mut dyn Write) -> Result<()> {
     let spaced = |numbers: &[f64]| numbers.iter().map(|&x| Number(x).to_string()).collect::<Vec<_>>().join(" ");
     writeln!(out, "<graph id=\"mapper\" edgedefault=\"undirected\">")?;
     for (id, (node, color)) in graph.nodes.iter().zip(colors(graph)).enumerate() {
-        let [x, y, z] = position(node);
+        let [x, y, z] = position(node.center());
         let fields = [
             data("label", &node.label()),
             data("points", &node.rows().len()),
@@ -164,8 +164,7 @@ pub(super) fn csv(graph: &MapperGraph, out: &mut dyn Write) -> Result<()> {
 /// The centres in the input's own coordinates, so that a skeleton lies over the file that it came from.
 fn vertices(graph: &MapperGraph, prefix: &str, out: &mut dyn Write) -> Result<()> {
     graph.nodes.iter().try_for_each(|node| {
-        let center = graph.cloud.untransformed(node.center());
-        let [x, y, z] = [0, 1, 2].map(|axis| Number(center.get(axis).copied().unwrap_or(0.0)));
+        let [x, y, z] = position(&graph.cloud.untransformed(node.center()));
         writeln!(out, "{prefix}{x} {y} {z}")
     })
 }

@@ -16,19 +16,13 @@ mod ticks;
 mod words;
 
 use std::io::Write;
-use std::slice;
 
 use crate::error::Result;
-use crate::{Comparison, Export, MapperGraph, Persistence};
+use crate::{Export, MapperGraph, Persistence};
 use study::Study;
 
-pub(crate) fn run(result: &Persistence, format: Export, out: &mut dyn Write) -> Result<()> {
-    let study = Study::new(slice::from_ref(result));
-    write(format, out, || page::diagrams(&study), || figure::diagrams(&study))
-}
-
-pub(crate) fn compare(comparison: &Comparison, format: Export, out: &mut dyn Write) -> Result<()> {
-    let study = Study::new(comparison.results());
+pub(crate) fn diagrams(results: &[Persistence], format: Export, out: &mut dyn Write) -> Result<()> {
+    let study = Study::new(results);
     write(format, out, || page::diagrams(&study), || figure::diagrams(&study))
 }
 

@@ -82,8 +82,7 @@ pub(super) fn plan(
             notes.push(format!("ignored columns without a name or values: {empty} (counted from 0)"));
         }
         if !set_aside.is_empty() {
-            let columns = points::list(set_aside.into_iter());
-            notes.push(format!("set aside columns that are not coordinates: {columns}; --columns overrides this"));
+            notes.push(points::set_aside_note(set_aside.into_iter()));
         }
         notes.extend(chosen.iter().filter(|&&at| chosen.len() > 1 && is_suspect(layout, at)).map(|&at| {
             let column = describe(names, at);

@@ -24,8 +24,9 @@ pub(in crate::report) fn diagrams(study: &Study) -> Result<String> {
         let loops = loops(entry)?;
         panels.extend([cloud(&space, &scene, &loops), diagram(entry), barcode(entry)]);
         if let Some(boxes) = entry.run.boxes().filter(|b| b.pivots() <= BOXES && space.cloud.dimension() <= 2) {
+            let pivots: Vec<Vec<f64>> = boxes.at(0)?.iter().map(|pivot| pivot.center()).collect();
             for step in telling_steps(entry, boxes, loops.first()) {
-                panels.push(growth(&scene, boxes, step, loops.first())?);
+                panels.push(growth(&scene, boxes, &pivots, step, loops.first())?);
             }
         }
         3
@@ -85,9 +86,8 @@ fn telling_steps(entry: &Entry, boxes: &Boxes, longest: Option<&Feature>) -> Vec
 }
 
 /// The boxes at one step, and their nerve.
-fn growth(scene: &Scene, boxes: &Boxes, step: u32, longest: Option<&Feature>) -> Result<Svg> {
+fn growth(scene: &Scene, boxes: &Boxes, pivots: &[Vec<f64>], step: u32, longest: Option<&Feature>) -> Result<Svg> {
     let (mut svg, nerve, value) = (Svg::default(), boxes.nerve(step)?, boxes.value(step));
-    let pivots: Vec<Vec<f64>> = boxes.at(0)?.iter().map(|pivot| pivot.center()).collect();
     let (all, drawn) = (nerve.edges().len(), sample(nerve.edges().len(), EDGES));
     let part = if drawn.len() < all { format!("{} of ", count(drawn.len())) } else { String::new() };
     svg.heading(PLOT, &format!("Boxes at {}, with {part}{}", rounded(value, 6), counted(all, "edge")));
