@@ -1,5 +1,6 @@
 //! The one error type of the library.
 
+use crate::message::Message;
 use std::fmt;
 
 /// The result of anything in this library that can fail.
@@ -27,7 +28,7 @@ pub enum ErrorKind {
     Internal,
 }
 
-/// A failure. Its message names the cause and the fix, with options spelled as command-line flags.
+/// A failure. Its message names the cause and the fix, and holds the options that it mentions as data.
 ///
 /// ```
 /// use boxfilt_gpu::{Cloud, ErrorKind};
@@ -39,7 +40,8 @@ pub enum ErrorKind {
 #[derive(Clone, Debug)]
 pub struct Error {
     kind: ErrorKind,
-    message: String,
+    message: Message,
+    os_error: Option<i32>,
 }
 
 impl Error {
@@ -48,30 +50,47 @@ impl Error {
         self.kind
     }
 
-    pub(crate) fn new(kind: ErrorKind, message: impl Into<String>) -> Self {
-        Self { kind, message: message.into() }
+    /// The message, for a front end that spells options its own way.
+    pub fn message(&self) -> &Message {
+        &self.message
     }
 
-    pub(crate) fn reworded(self, reword: impl FnOnce(&str) -> String) -> Self {
-        Self::new(self.kind, reword(&self.message))
+    /// The operating system's error number, where a file could not be opened, read or written.
+    pub fn raw_os_error(&self) -> Option<i32> {
+        self.os_error
     }
 
-    pub(crate) fn input(message: impl Into<String>) -> Self {
+    /// A failure of the operating system, in its words, with its number kept apart.
+    pub(crate) fn system(kind: ErrorKind, cause: &std::io::Error) -> Self {
+        let (text, os_error) = (cause.to_string(), cause.raw_os_error());
+        let words = os_error.and_then(|number| text.strip_suffix(&format!(" (os error {number})")));
+        Self { kind, message: words.unwrap_or(&text).into(), os_error }
+    }
+
+    pub(crate) fn new(kind: ErrorKind, message: impl Into<Message>) -> Self {
+        Self { kind, message: message.into(), os_error: None }
+    }
+
+    pub(crate) fn reworded(self, reword: impl FnOnce(Message) -> Message) -> Self {
+        Self { message: reword(self.message), ..self }
+    }
+
+    pub(crate) fn input(message: impl Into<Message>) -> Self {
         Self::new(ErrorKind::Input, message)
     }
 
-    pub(crate) fn usage(message: impl Into<String>) -> Self {
+    pub(crate) fn usage(message: impl Into<Message>) -> Self {
         Self::new(ErrorKind::Usage, message)
     }
 
-    pub(crate) fn limit(message: impl Into<String>) -> Self {
+    pub(crate) fn limit(message: impl Into<Message>) -> Self {
         Self::new(ErrorKind::Limit, message)
     }
 }
 
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.message)
+        self.message.fmt(f)
     }
 }
 
@@ -81,6 +100,6 @@ impl std::error::Error for Error {}
 impl From<std::io::Error> for Error {
     fn from(error: std::io::Error) -> Self {
         let closed = error.kind() == std::io::ErrorKind::BrokenPipe;
-        Self::new(if closed { ErrorKind::ClosedPipe } else { ErrorKind::Output }, error.to_string())
+        Self::system(if closed { ErrorKind::ClosedPipe } else { ErrorKind::Output }, &error)
     }
 }

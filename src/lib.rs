@@ -26,39 +26,59 @@
 
 mod cloud;
 mod cover;
+mod coverage;
 mod diagram;
 mod error;
 mod example;
+mod export;
 mod filtration;
+mod frame;
 mod geometry;
 mod growth;
 mod io;
 mod kernels;
 mod mapper;
+mod message;
 mod options;
-mod output;
 mod persistence;
 #[cfg(test)]
 mod properties;
 mod random;
 mod report;
 mod resources;
+mod shape;
 mod solver;
+mod text;
+mod trace;
 mod vector;
 
-pub use cloud::{Cloud, Column, Normalization};
+pub use cloud::*;
 pub use diagram::{Bar, Diagram, Metric, Reading};
 pub use error::{Error, ErrorKind, Result};
 pub use example::Example;
+pub use export::save_with;
 pub use filtration::{Baseline, BoxFiltration, Boxes, Comparison, Feature, Nerve, Persistence, Run};
+pub use frame::*;
 pub use geometry::{Bounds, Share};
-pub use io::{Format, Reader, read_labels};
+pub use io::*;
 #[cfg(feature = "gpu")]
 pub use kernels::{Adapter, adapters};
-pub use mapper::{Mapper, MapperEdge, MapperGraph, MapperNode};
-pub use options::{Backend, Birth, Complex, Cover, Export, Filtration, Solver, Stage};
-pub use output::save_with;
+pub use mapper::*;
+pub use message::{Mention, Message};
+pub use options::{Backend, Birth, Complex, Cover, Export, Filtration, Normalization, Solver, Stage};
 pub use resources::{Resources, Statistics};
+#[allow(unused_imports)]
+pub use shape::*;
+
+/// What the command and the Python package share. It is no part of the API, and changes with them.
+#[doc(hidden)]
+pub mod front_end {
+    pub use crate::export::followed;
+    pub use crate::filtration::Plan;
+    pub use crate::frame::Frame;
+    pub use crate::options::*;
+    pub use crate::text::counted;
+}
 
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]

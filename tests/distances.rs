@@ -145,6 +145,6 @@ fn extreme_values_neither_overflow_nor_vanish() {
 #[test]
 fn an_order_below_one_is_refused() {
     for order in [0.5, -1.0, f64::NAN] {
-        assert!(Metric::Wasserstein(order).matrix(&[]).unwrap_err().to_string().contains("--order"));
+        assert!(Metric::Wasserstein(order).matrix(&[]).unwrap_err().to_string().contains("`order`"));
     }
 }

@@ -78,10 +78,10 @@ fn names_parse_and_bad_requests_name_the_flag() {
         assert_eq!(example.generate(Some(1), None, 0).unwrap().len(), 1);
     }
     for (points, noise, kind, flag) in [
-        (0, 0.0, ErrorKind::Usage, "--points"),
-        (usize::MAX, 0.0, ErrorKind::Limit, "--points"),
-        (5, -1.0, ErrorKind::Usage, "--noise"),
-        (5, f64::NAN, ErrorKind::Usage, "--noise"),
+        (0, 0.0, ErrorKind::Usage, "`points`"),
+        (usize::MAX, 0.0, ErrorKind::Limit, "`points`"),
+        (5, -1.0, ErrorKind::Usage, "`noise`"),
+        (5, f64::NAN, ErrorKind::Usage, "`noise`"),
     ] {
         let error = Example::Ring.generate(Some(points), Some(noise), 0).unwrap_err();
         assert!(error.kind() == kind && error.to_string().contains(flag), "{error}");

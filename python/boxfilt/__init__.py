@@ -10,25 +10,29 @@ The scikit-learn transformer is in `boxfilt.sklearn`.
 
 from . import _native
 from ._clouds import Cloud, example, examples, read_cloud
+from ._comparison import Comparison, compare
 from ._diagrams import bottleneck_distance, distance_matrix, read_diagrams, wasserstein_distance
 from ._filtration import box_filtration
 from ._graph import MapperEdge, MapperGraph, MapperNode
 from ._mapper import box_mapper
-from ._persistence import Feature, Persistence, Sweep
+from ._persistence import Feature, Persistence, Reading, Sweep
 
 __version__: str = _native.VERSION
 
 __all__ = [
     "Cloud",
+    "Comparison",
     "Feature",
     "MapperEdge",
     "MapperGraph",
     "MapperNode",
     "Persistence",
+    "Reading",
     "Sweep",
     "bottleneck_distance",
     "box_filtration",
     "box_mapper",
+    "compare",
     "distance_matrix",
     "example",
     "examples",

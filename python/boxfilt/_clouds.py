@@ -1,5 +1,6 @@
 """Clouds from files, and the built-in ones."""
 
+import os
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import Any
@@ -8,7 +9,7 @@ import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
 from . import _native, _options
-from ._errors import reworded, warn
+from ._errors import warn
 from ._threads import native_call
 from ._types import Floats, Integers, Path
 
@@ -36,12 +37,6 @@ class Cloud:
 
     def __array__(self, dtype: DTypeLike | None = None, copy: bool | None = None) -> NDArray[Any]:
         return np.array(self.points, dtype) if copy else np.asarray(self.points, dtype)
-
-
-def _character(name: str, value: str | None) -> str | None:
-    if value is not None and len(_options.text(name, value)) != 1:
-        raise ValueError(f"{name} is {value!r}; give one character")
-    return value
 
 
 def read_cloud(
@@ -75,20 +70,12 @@ def read_cloud(
         OSError: If the file cannot be opened or read.
         ValueError: If its content is malformed or ambiguous. The message names the line.
     """
-    if isinstance(columns, str) or not (columns is None or np.iterable(columns)):
-        raise ValueError(f"columns is {columns!r}; give a list of names or positions")
-    options = {
-        "columns": None if columns is None else [str(column) for column in columns],
-        "header": None if header is None else _options.switch("header", header),
-        "delimiter": _character("delimiter", delimiter),
-        "decimal": _character("decimal", decimal),
-        "format": _options.optional_text("format", format),
-        "array": _options.optional_text("array", array),
-        "skip_invalid": _options.switch("skip_invalid", skip_invalid),
-    }
-    with native_call(_options.thread_count(threads)) as call:
+    options = _options.arguments("read", locals())
+    # Python's own error names the file.
+    os.stat(path)
+    with native_call(options.get("threads")) as call:
         cloud = _native.read_cloud(call, path, options)
-    notes = [reworded(note) for note in cloud.notes()]
+    notes = cloud.notes()
     warn(notes)
     # As objects, one long text does not widen all the others.
     attributes = {name: np.asarray(v, object if isinstance(v, list) else None) for name, v in cloud.attributes()}
@@ -104,10 +91,9 @@ def example(name: str, *, points: int | None = None, noise: float | None = None,
         noise: The standard deviation of Gaussian jitter: by default 2 for "ring" and "loop-10d", and otherwise 0.
         seed: Fixes the points and the direction of their jitter, on every platform.
     """
-    name, points = _options.text("name", name), _options.optional_integer("points", points)
-    noise, seed = _options.optional_real("noise", noise), _options.integer("seed", seed, 0, 2**64 - 1)
+    options = _options.keywords("example", {"points": points, "noise": noise, "seed": seed})
     with native_call(None) as call:
-        return _native.example(call, name, points, noise, seed).points()
+        return _native.example(call, _options.text("name", name), options).points()
 
 
 def examples() -> dict[str, str]:

@@ -13,12 +13,10 @@ from ._threads import native_call
 from ._types import Floats, Path
 
 
-def _matrix(diagrams: list[Floats], order: float, threads: int | None) -> Floats:
-    order = _options.real("order", order)
-    if not order >= 1:
-        raise ValueError(f"order is {order}; give a number of at least 1")
-    with native_call(threads) as call:
-        return _native.distance_matrix(call, diagrams, order).reshape(len(diagrams), len(diagrams))
+def _matrix(diagrams: list[Floats], **given: object) -> Floats:
+    options = _options.keywords("distance", given)
+    with native_call(options.get("threads")) as call:
+        return _native.distance_matrix(call, diagrams, options).reshape(len(diagrams), len(diagrams))
 
 
 def bottleneck_distance(a: ArrayLike, b: ArrayLike) -> float:
@@ -34,7 +32,7 @@ def wasserstein_distance(a: ArrayLike, b: ArrayLike, *, order: float = 1) -> flo
 
     Endless bars match only each other, by birth. Unequal counts of them give infinity.
     """
-    return float(_matrix([bars("a", a), bars("b", b)], order, 1)[0, 1])
+    return float(_matrix([bars("a", a), bars("b", b)], metric="wasserstein", order=order, threads=1)[0, 1])
 
 
 def distance_matrix(
@@ -52,14 +50,8 @@ def distance_matrix(
         order: The order of the Wasserstein distance; 1 by default.
         threads: The number of threads; see `box_filtration`.
     """
-    if metric not in ("bottleneck", "wasserstein"):
-        raise ValueError(f'metric is {metric!r}; use "bottleneck" or "wasserstein"')
-    if metric == "bottleneck" and order is not None:
-        raise ValueError('order would have no effect without metric="wasserstein"; leave it out')
-    if order is None:
-        order = math.inf if metric == "bottleneck" else 1
     arrays = [bars(f"diagram {index}", diagram) for index, diagram in enumerate(diagrams)]
-    return _matrix(arrays, order, _options.thread_count(threads))
+    return _matrix(arrays, metric=metric, order=order, threads=threads)
 
 
 def read_diagrams(path: Path) -> dict[str, list[Floats]]:

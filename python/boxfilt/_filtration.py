@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any, TypedDict, get_args, overload
+from typing import TYPE_CHECKING, TypedDict, overload
 
 from numpy.typing import ArrayLike
 
@@ -17,7 +17,9 @@ if TYPE_CHECKING:
     from typing_extensions import Unpack
 
 
-class _Options(TypedDict, total=False):
+class SharedOptions(TypedDict, total=False):
+    """The options that `box_filtration` and `compare` share, and that are never lists."""
+
     pixel_size: float | None
     cover: Cover | None
     birth: Birth | None
@@ -26,7 +28,6 @@ class _Options(TypedDict, total=False):
     max_dim: int
     scale: float
     normalize: Normalize
-    filtration: Filtration
     subsample: int | None
     seed: int
     k_optimal: int | None
@@ -35,6 +36,10 @@ class _Options(TypedDict, total=False):
     backend: Backend
     threads: int | None
     max_memory: float | str | None
+
+
+class _Options(SharedOptions, total=False):
+    filtration: Filtration
 
 
 @overload
@@ -111,34 +116,7 @@ def box_filtration(
         ValueError: For a bad row or option, which the message names, or a run beyond a limit.
         RuntimeError: If `backend="gpu"` finds no adapter, or the adapter fails.
     """
-    options = {
-        "filtration": _options.text("filtration", filtration),
-        "alpha": _options.shares("alpha", alpha),
-        "mass": _options.shares("mass", mass),
-        "dtm_mass": _options.shares("dtm_mass", "0.2" if dtm_mass is None and filtration == "dtm" else dtm_mass),
-        "cover": _options.optional_text("cover", cover),
-        "birth": _options.optional_text("birth", birth),
-        "steps": _options.optional_integer("steps", steps, _options.MAX_STEP),
-        "max_dim": _options.integer("max_dim", max_dim),
-        "complex": _options.text("complex", complex),
-        "subsample": _options.optional_integer("subsample", subsample),
-        **_options.growth(pixel_size, step, k_optimal),
-        **_options.common(scale, normalize, backend, solver, max_memory, seed),
-    }
-    _refuse_unused(options)
-    sweep = compute(Job(_native.Persistence, native_cloud(X), options, _options.thread_count(threads)))
+    options = _options.arguments("run", locals())
+    sweep = compute(Job(_native.Persistence, native_cloud(X), options, options.get("threads")))
     warn(sweep[0].notes)
     return sweep if any(map(_options.is_sweep, (alpha, mass, dtm_mass))) else sweep[0]
-
-
-_BOX_ONLY = ("alpha", "mass", "pixel_size", "cover", "birth", "step", "steps", "k_optimal", "solver", "complex")
-_UNUSED = {"box": ("dtm_mass", "subsample"), "rips": (*_BOX_ONLY, "dtm_mass"), "dtm": _BOX_ONLY}
-
-
-def _refuse_unused(options: dict[str, Any]) -> None:
-    """Refuse options that would have no effect, so that nobody thinks they had one."""
-    filtration = options["filtration"]
-    if filtration not in _UNUSED:
-        raise ValueError(f"filtration is {filtration!r}; use one of {', '.join(get_args(Filtration))}")
-    if unused := [name for name in _UNUSED[filtration] if options[name] not in (None, "auto")]:
-        raise ValueError(f'{", ".join(unused)} would have no effect with filtration="{filtration}"; leave it out')

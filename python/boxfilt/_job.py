@@ -1,14 +1,24 @@
 """The native side of a result, and what all results can be written as."""
 
 import html
-from typing import Any, Generic, TypeVar
+from typing import TYPE_CHECKING, Any, Generic, Protocol, TypeVar
 
 from . import _native
-from ._errors import reworded
 from ._threads import native_call
 from ._types import Path
 
-Native = TypeVar("Native", _native.Persistence, _native.MapperGraph)
+if TYPE_CHECKING:
+    from typing_extensions import Self
+
+
+class _Result(Protocol):
+    def __new__(cls, call: _native.Call, cloud: _native.Cloud, keywords: dict[str, Any]) -> "Self": ...
+    def notes(self) -> list[str]: ...
+    def export(self, call: _native.Call, format: str) -> bytes: ...
+    def save(self, call: _native.Call, path: Path) -> None: ...
+
+
+Native = TypeVar("Native", bound=_Result)
 
 
 class Job(Generic[Native]):
@@ -17,12 +27,19 @@ class Job(Generic[Native]):
     A pickle leaves the native result out. It is deterministic, so it is computed again if it is needed.
     """
 
-    def __init__(self, kind: type[Native], cloud: _native.Cloud, options: dict[str, Any], threads: int | None) -> None:
+    def __init__(
+        self,
+        kind: type[Native],
+        cloud: _native.Cloud,
+        options: dict[str, Any],
+        threads: int | None,
+        result: Native | None = None,
+    ) -> None:
         self.kind: type[Native] = kind
         self.cloud = cloud
         self.options = options
         self.threads = threads
-        self._result: Native | None = None
+        self._result = result
 
     def __getstate__(self) -> dict[str, Any]:
         return {**self.__dict__, "_result": None}
@@ -34,7 +51,7 @@ class Job(Generic[Native]):
         return self._result
 
     def notes(self) -> list[str]:
-        return [reworded(note) for note in self.result().notes()]
+        return self.result().notes()
 
     def export(self, format: str) -> str:
         with native_call(self.threads) as call:

@@ -56,19 +56,9 @@ def box_mapper(
         ValueError: For a bad row or option, which the message names, or a run beyond a limit.
         RuntimeError: If `backend="gpu"` finds no adapter, or the adapter fails.
     """
-    options = {
-        "clusters": _options.optional_integer("clusters", clusters),
-        "labels": None if labels is None else _labels(labels),
-        "alpha": None if alpha is None else _options.share("alpha", alpha),
-        "mass": None if mass is None else _options.share("mass", mass),
-        "steps": _options.integer("steps", steps, 0, _options.MAX_STEP),
-        "min_shared": _options.integer("min_shared", min_shared),
-        "triangles": _options.switch("triangles", triangles),
-        **_color(X, color),
-        **_options.growth(pixel_size, step, k_optimal),
-        **_options.common(scale, normalize, backend, solver, max_memory, seed),
-    }
-    graph = compute(Job(_native.MapperGraph, native_cloud(X), options, _options.thread_count(threads)))
+    options = _options.arguments("mapper", locals() | {"color": None})
+    options |= {"labels": None if labels is None else _labels(labels), **_color(X, color)}
+    graph = compute(Job(_native.MapperGraph, native_cloud(X), options, options.get("threads")))
     warn(graph.notes)
     return graph
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 import json
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any, overload
+from typing import TYPE_CHECKING, Any, NamedTuple, overload
 
 import numpy as np
 
@@ -41,6 +41,24 @@ class Feature:
     location: Floats | None
     rows: Integers
     path: Floats
+
+
+class Reading(NamedTuple):
+    """A heuristic count of the features in one dimension. It is no test of significance.
+
+    Attributes:
+        standing_out: The bars before the widest gap in length, if that is 2× or more, and the endless ones.
+        ratio: The length of the shortest of them over that of the next bar; None without both.
+        entropy: The persistence entropy of the finite bars.
+    """
+
+    standing_out: int
+    ratio: float | None
+    entropy: float
+
+
+def _dimension(dimension: int, run: Persistence) -> int:
+    return _options.integer("dimension", dimension, 0, len(run.diagrams) - 1)
 
 
 class _Diagrams(Exportable):
@@ -83,6 +101,10 @@ class Persistence(_Diagrams):
     def __repr__(self) -> str:
         counts = ", ".join(f"H{dimension}: {len(bars)}" for dimension, bars in enumerate(self.diagrams))
         return f"<Persistence {self.label}, bars in {counts}>"
+
+    def reading(self, dimension: int) -> Reading:
+        """Which bars stand out in a dimension, as the command's summary says."""
+        return Reading(*self._sweep.result().reading(self._run, _dimension(dimension, self)))
 
     def boxes(self, step: int) -> Floats:
         """Every pivot's box at a step, shaped (pivots, 2, dimensions): the low corner, then the high one.
@@ -148,7 +170,7 @@ class Persistence(_Diagrams):
 
 
 def _step(step: int) -> int:
-    return min(_options.integer("step", step), _options.MAX_STEP)
+    return min(_options.integer("step", step), 2**32 - 1)
 
 
 class Sweep(_Diagrams, Sequence[Persistence]):
@@ -158,6 +180,10 @@ class Sweep(_Diagrams, Sequence[Persistence]):
 
     def __repr__(self) -> str:
         return f"<Sweep {', '.join(run.label for run in self._runs)}>"
+
+    def consensus(self, dimension: int) -> tuple[int, int]:
+        """The commonest number of bars that stand out in a dimension, and how many runs have it."""
+        return self._job.result().consensus(_dimension(dimension, self[0]))
 
     def __len__(self) -> int:
         return len(self._runs)
@@ -180,7 +206,7 @@ def compute(job: Job[_native.Persistence]) -> Sweep:
         run.label, run.diagrams, run.complete, run.last_change = summary
         run.parameters = {name: entry[name] for name in SWEPT if entry.get(name) is not None} | document["parameters"]
         run.backend, run.notes = document["backend"], job.notes()
-        alone = {name: [job.options[name][index]] for name in SWEPT if job.options[name]}
+        alone = {name: [job.options[name][index]] for name in SWEPT if name in job.options and name in run.parameters}
         run._job = job if len(runs) == 1 else Job(job.kind, job.cloud, job.options | alone, job.threads)
         run._sweep, run._run = job, index
         sweep._runs.append(run)

@@ -6,19 +6,36 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Arc, mpsc};
 use std::time::Duration;
 
+use boxfilt_gpu::Message;
 use pyo3::exceptions::{PyException, PyKeyboardInterrupt};
 use pyo3::prelude::*;
 
 const POLL: Duration = Duration::from_millis(50);
 
-pyo3::create_exception!(boxfilt._native, Failure, PyException, "A library error, as its kind and its message.");
+pyo3::create_exception!(
+    boxfilt._native,
+    Failure,
+    PyException,
+    "A library error, as its kind, its message and any errno."
+);
+
+/// A message with its options as keywords: `pixel_size=2`, `cover="pixel"` or `header=False`.
+pub fn spelled(message: &Message) -> String {
+    message.spelled(|option| match (option.name(), option.value()) {
+        (name, None) => name.to_owned(),
+        (name, Some("true")) => format!("{name}=True"),
+        (name, Some("false")) => format!("{name}=False"),
+        (name, Some(number)) if number.parse::<f64>().is_ok() => format!("{name}={number}"),
+        (name, Some(text)) => format!("{name}={text:?}"),
+    })
+}
 
 pub fn failure(error: boxfilt_gpu::Error) -> PyErr {
-    Failure::new_err((format!("{:?}", error.kind()), error.to_string()))
+    Failure::new_err((format!("{:?}", error.kind()), spelled(error.message()), error.raw_os_error()))
 }
 
 fn internal(message: String) -> PyErr {
-    Failure::new_err(("Internal", message))
+    Failure::new_err(("Internal", message, None::<i32>))
 }
 
 thread_local! {
@@ -67,7 +84,7 @@ impl Call {
             .thread_name(|_| "boxfilt".to_owned())
             .start_handler(move |_| ABANDONED.with(|cell| drop(cell.set(flag.clone()))))
             .build()
-            .map_err(|cause| internal(format!("cannot start threads ({cause}); lower --threads")))?;
+            .map_err(|cause| internal(format!("cannot start threads ({cause}); lower threads")))?;
         let (sender, mut receiver) = mpsc::channel();
         pool.spawn(move || drop(sender.send(catch_unwind(AssertUnwindSafe(work)))));
         loop {

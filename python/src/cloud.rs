@@ -4,12 +4,16 @@ use std::fs::File;
 use std::io::{self, Read};
 use std::path::PathBuf;
 
+use boxfilt_gpu::front_end::FromOptions;
+use boxfilt_gpu::front_end::common::SEED;
+use boxfilt_gpu::front_end::reading::{NOISE, POINTS};
 use boxfilt_gpu::{Column, Example, Reader};
 use numpy::{PyArray1, PyArray2, PyArrayMethods, PyReadonlyArray2, PyUntypedArrayMethods};
 use pyo3::prelude::*;
+use pyo3::types::PyDict;
 
-use crate::call::{Call, failure, is_abandoned};
-use crate::options::given;
+use crate::call::{Call, failure, is_abandoned, spelled};
+use crate::options::options;
 
 pub type Matrix<'py, T = f64> = Bound<'py, PyArray2<T>>;
 
@@ -59,25 +63,13 @@ impl Cloud {
     }
 
     fn notes(&self) -> Vec<String> {
-        self.0.notes().to_vec()
+        self.0.messages().iter().map(spelled).collect()
     }
 
     fn transformed(&self, py: Python<'_>, call: &Call, scale: f64, normalize: String) -> PyResult<Self> {
         let cloud = self.0.clone();
         call.run(py, move || cloud.transformed(scale, normalize.parse()?).map(Self))
     }
-}
-
-#[derive(FromPyObject)]
-#[pyo3(from_item_all)]
-pub struct ReadOptions {
-    columns: Option<Vec<String>>,
-    header: Option<bool>,
-    delimiter: Option<char>,
-    decimal: Option<char>,
-    format: Option<String>,
-    array: Option<String>,
-    skip_invalid: bool,
 }
 
 /// The reader has no cancellation callback, but it stops when its source fails.
@@ -90,30 +82,20 @@ impl Read for Watched {
 }
 
 #[pyfunction]
-pub fn read_cloud(py: Python<'_>, call: &Call, path: PathBuf, options: ReadOptions) -> PyResult<Cloud> {
+pub fn read_cloud(py: Python<'_>, call: &Call, path: PathBuf, keywords: &Bound<'_, PyDict>) -> PyResult<Cloud> {
+    let options = options("read", keywords)?;
     call.run(py, move || {
-        let mut reader = given(Reader::new().skip_invalid(options.skip_invalid), options.columns, Reader::columns);
-        reader = given(reader, options.header, Reader::header);
-        reader = given(reader, options.delimiter, Reader::delimiter);
-        reader = given(reader, options.decimal, Reader::decimal);
-        reader = given(reader, options.format.map(|name| name.parse()).transpose()?, Reader::format);
-        reader = given(reader, options.array, Reader::array);
-        let name = path.display().to_string();
-        let file = File::open(&path).map_err(|cause| io::Error::other(format!("{name}: {cause}")))?;
-        reader.read_from(Watched(file), &name).map(Cloud)
+        let reader = Reader::from_options(&options)?;
+        reader.read_from(Watched(File::open(&path)?), &path.display().to_string()).map(Cloud)
     })
 }
 
 #[pyfunction]
-pub fn example(
-    py: Python<'_>,
-    call: &Call,
-    name: String,
-    points: Option<usize>,
-    noise: Option<f64>,
-    seed: u64,
-) -> PyResult<Cloud> {
-    call.run(py, move || name.parse::<Example>()?.generate(points, noise, seed).map(Cloud))
+pub fn example(py: Python<'_>, call: &Call, name: String, keywords: &Bound<'_, PyDict>) -> PyResult<Cloud> {
+    let options = options("example", keywords)?;
+    call.run(py, move || {
+        name.parse::<Example>()?.generate(options.get(POINTS), options.get(NOISE), options.value(SEED)).map(Cloud)
+    })
 }
 
 #[pyfunction]

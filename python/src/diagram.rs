@@ -2,13 +2,16 @@
 
 use std::path::PathBuf;
 
+use boxfilt_gpu::front_end::FromOptions;
 use boxfilt_gpu::{Bar, Diagram, Metric, Result};
 use numpy::PyReadonlyArray2;
 use pyo3::prelude::*;
+use pyo3::types::PyDict;
 use rayon::prelude::*;
 
 use crate::call::{Call, failure, is_abandoned};
 use crate::cloud::{Matrix, matrix};
+use crate::options::options;
 
 /// One array of births and deaths for each dimension.
 pub fn arrays<'py>(py: Python<'py>, diagram: &Diagram) -> PyResult<Vec<Matrix<'py>>> {
@@ -22,14 +25,15 @@ pub fn read_diagrams<'py>(py: Python<'py>, call: &Call, path: PathBuf) -> PyResu
     runs.into_iter().map(|(label, diagram)| Ok((label, arrays(py, &diagram)?))).collect()
 }
 
-/// Wasserstein distances between (n, 2) arrays. An infinite order gives the bottleneck.
+/// The distances between (n, 2) arrays.
 #[pyfunction]
 pub fn distance_matrix<'py>(
     py: Python<'py>,
     call: &Call,
     diagrams: Vec<PyReadonlyArray2<'py, f64>>,
-    order: f64,
+    keywords: &Bound<'_, PyDict>,
 ) -> PyResult<Matrix<'py>> {
+    let metric = Metric::from_options(&options("distance", keywords)?).map_err(failure)?;
     let bars =
         |array: &PyReadonlyArray2<f64>| array.as_array().outer_iter().map(|row| Bar::new(row[0], row[1])).collect();
     let diagrams: Vec<Vec<Bar>> = diagrams.iter().map(bars).collect::<Result<_>>().map_err(failure)?;
@@ -39,7 +43,7 @@ pub fn distance_matrix<'py>(
         let mut distances = vec![0.0; count * count];
         distances.par_iter_mut().enumerate().try_for_each(|(at, distance)| -> Result<()> {
             if at % count < at / count && !is_abandoned() {
-                *distance = Metric::Wasserstein(order).distance(&diagrams[at / count], &diagrams[at % count])?;
+                *distance = metric.distance(&diagrams[at / count], &diagrams[at % count])?;
             }
             Ok(())
         })?;

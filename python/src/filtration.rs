@@ -3,52 +3,17 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use boxfilt_gpu::{Baseline, BoxFiltration, Boxes, Feature, Filtration, Result, Share, save_with};
+use boxfilt_gpu::front_end::Plan;
+use boxfilt_gpu::{Boxes, Feature, save_with};
 use numpy::PyArray1;
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
+use pyo3::types::PyDict;
 
-use crate::call::Call;
+use crate::call::{Call, spelled};
 use crate::cloud::{Cloud, Matrix, matrix};
 use crate::diagram::arrays;
-use crate::options::{Common, given, share};
-
-#[derive(FromPyObject)]
-#[pyo3(from_item_all)]
-struct Options {
-    filtration: String,
-    alpha: Option<Vec<String>>,
-    mass: Option<Vec<String>>,
-    dtm_mass: Option<Vec<String>>,
-    cover: Option<String>,
-    pixel_size: Option<f64>,
-    birth: Option<String>,
-    step: Option<f64>,
-    steps: Option<u32>,
-    max_dim: usize,
-    k_optimal: Option<u32>,
-    complex: String,
-    solver: String,
-    subsample: Option<usize>,
-    seed: u64,
-}
-
-impl Options {
-    fn boxes(&self) -> Result<BoxFiltration> {
-        let mut builder = BoxFiltration::new().max_dimension(self.max_dim);
-        builder = given(builder, self.cover.as_deref().map(str::parse).transpose()?, BoxFiltration::cover);
-        builder = given(builder, self.pixel_size, BoxFiltration::pixel_size);
-        builder = given(builder, self.birth.as_deref().map(str::parse).transpose()?, BoxFiltration::birth);
-        builder = given(builder, self.step, BoxFiltration::step);
-        builder = given(builder, self.steps, BoxFiltration::steps);
-        builder = given(builder, self.k_optimal, BoxFiltration::k_optimal);
-        Ok(builder.complex(self.complex.parse()?).solver(self.solver.parse()?))
-    }
-}
-
-fn shares(name: &str, texts: &Option<Vec<String>>) -> PyResult<Option<Vec<Share>>> {
-    texts.as_ref().map(|texts| texts.iter().map(|text| share(name, text)).collect()).transpose()
-}
+use crate::options::{options, prepared};
 
 /// A run's label, diagrams, completeness and, with boxes, the last step that changes its diagram.
 type Summary<'py> = (String, Vec<Matrix<'py>>, bool, Option<u32>);
@@ -57,7 +22,7 @@ type Placed<'py> = (usize, f64, f64, Option<Vec<f64>>, Vec<usize>, Matrix<'py>);
 
 /// The runs of a sweep. Methods that concern one run take its position.
 #[pyclass(frozen, module = "boxfilt._native")]
-pub struct Persistence(Arc<boxfilt_gpu::Persistence>);
+pub struct Persistence(pub Arc<boxfilt_gpu::Persistence>);
 
 impl Persistence {
     fn boxes_of(&self, run: usize) -> PyResult<Boxes> {
@@ -70,24 +35,28 @@ impl Persistence {
 #[pymethods]
 impl Persistence {
     #[new]
-    fn new(py: Python<'_>, call: &Call, cloud: &Cloud, options: &Bound<'_, PyAny>) -> PyResult<Self> {
-        let (cloud, common, options): (_, Common, Options) = (cloud.0.clone(), options.extract()?, options.extract()?);
-        let (alphas, masses) = (shares("alpha", &options.alpha)?, shares("mass", &options.mass)?);
-        let dtm_masses = shares("dtm_mass", &options.dtm_mass)?;
-        let result = call.run(py, move || {
-            let (cloud, resources) = (common.transformed(cloud)?, common.resources()?);
-            let baseline = match options.filtration.parse()? {
-                Filtration::Rips => Baseline::rips(),
-                Filtration::Dtm => Baseline::dtm(dtm_masses.unwrap_or_default()),
-                _ => {
-                    let builder = given(options.boxes()?, alphas, BoxFiltration::alphas);
-                    return given(builder, masses, BoxFiltration::masses).resources(resources).run(&cloud);
-                }
+    fn new(py: Python<'_>, call: &Call, cloud: &Cloud, keywords: &Bound<'_, PyDict>) -> PyResult<Self> {
+        // A part of a comparison has the comparison's options, and its position in it.
+        let compared: Option<usize> = keywords.get_item("compared")?.map(|part| part.extract()).transpose()?;
+        let (cloud, options) = (cloud.0.clone(), options("run", keywords)?);
+        call.run(py, move || {
+            let plan = match compared {
+                Some(position) => Plan::comparison(&options)?.only(position),
+                None => Plan::single(&options)?,
             };
-            let baseline = given(baseline, options.subsample, Baseline::subsample);
-            baseline.max_dimension(options.max_dim).seed(options.seed).resources(resources).run(&cloud)
-        })?;
-        Ok(Self(Arc::new(result)))
+            let (cloud, resources) = prepared(cloud, &options)?;
+            Ok(Self(Arc::new(plan.run(&cloud, &resources)?.remove(0))))
+        })
+    }
+
+    /// How many bars stand out, their ratio to the next, and the entropy.
+    fn reading(&self, run: usize, dimension: usize) -> (usize, Option<f64>, f64) {
+        let reading = self.0.runs()[run].diagram().reading(dimension);
+        (reading.standing_out(), reading.ratio(), reading.entropy())
+    }
+
+    fn consensus(&self, dimension: usize) -> (usize, usize) {
+        self.0.consensus(dimension)
     }
 
     fn runs<'py>(&self, py: Python<'py>) -> PyResult<Vec<Summary<'py>>> {
@@ -98,7 +67,7 @@ impl Persistence {
     }
 
     fn notes(&self) -> Vec<String> {
-        [self.0.cloud().notes(), self.0.notes()].concat()
+        self.0.cloud().messages().iter().chain(self.0.messages()).map(spelled).collect()
     }
 
     /// Each box's low corner, then its high one.

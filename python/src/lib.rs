@@ -1,13 +1,15 @@
 //! `boxfilt._native`: the library's public API in plain Python values.
 //!
-//! Checks, defaults and wording belong to the Python half. `boxfilt/_native.pyi` declares what is here.
+//! Options, defaults and messages are the library's. `boxfilt/_native.pyi` declares what is here.
 
 mod call;
 mod cloud;
+mod comparison;
 mod diagram;
 mod filtration;
 mod mapper;
 mod options;
+mod shape;
 
 #[pyo3::pymodule(name = "_native")]
 mod native {
@@ -15,9 +17,12 @@ mod native {
     use crate::{
         call::{Call, Failure, cores},
         cloud::{Cloud, example, examples, read_cloud},
+        comparison::Comparison,
         diagram::{distance_matrix, read_diagrams},
         filtration::Persistence,
         mapper::MapperGraph,
+        options::{check, settings},
+        shape::Shape,
     };
 
     #[pymodule_export]

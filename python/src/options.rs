@@ -1,40 +1,82 @@
-//! The options that the filtrations and the mapper share.
+//! The library's options as keywords.
 
-use boxfilt_gpu::{Cloud, Resources, Result, Share};
+use boxfilt_gpu::front_end::{self, Frame, FromOptions, Kind, Options, Setting};
+use boxfilt_gpu::{Cloud, Resources, Result};
+use pyo3::exceptions::PyKeyError;
 use pyo3::prelude::*;
+use pyo3::types::{PyBool, PyDict, PyList};
 
-use crate::call::{Failure, is_abandoned};
+use crate::call::{failure, is_abandoned};
 
-/// Applies a builder's method if its option was given.
-pub fn given<B, T>(builder: B, option: Option<T>, set: impl FnOnce(B, T) -> B) -> B {
-    match option {
-        Some(value) => set(builder, value),
-        None => builder,
-    }
+/// The options of one of the package's functions.
+fn settings_of(function: &str) -> PyResult<Vec<Setting>> {
+    use front_end::{common, distance, filtration, machine, mapper, reading, shape};
+    let (groups, more) = match function {
+        "run" => (filtration::RUN, common::SEED),
+        "compare" => (filtration::COMPARE, common::SEED),
+        "mapper" => (mapper::MAPPER, common::SEED),
+        "shape" => (shape::SHAPE, common::SEED),
+        "distance" => (distance::DISTANCE, machine::THREADS),
+        "read" => (&[reading::READING][..], machine::THREADS),
+        "example" => (&[reading::DRAWING][..], machine::THREADS),
+        _ => return Err(PyKeyError::new_err(function.to_owned())),
+    };
+    Ok(groups.iter().flat_map(|group| group.settings).copied().chain([more]).collect())
 }
 
-/// The library's message for a bad share cannot say which option held it.
-pub fn share(name: &str, text: &str) -> PyResult<Share> {
-    text.parse().map_err(|error| Failure::new_err(("Usage", format!("{name}: {error}"))))
+/// An option's kind, default and choices.
+type Definition = (&'static str, Option<&'static str>, &'static [&'static str]);
+
+/// A function's options by name.
+#[pyfunction]
+pub fn settings<'py>(py: Python<'py>, function: &str) -> PyResult<Bound<'py, PyDict>> {
+    let all = PyDict::new(py);
+    for setting in settings_of(function)? {
+        let kind = match setting.kind {
+            Kind::Switch | Kind::Toggle(_) => "switch",
+            Kind::Whole(..) => "whole",
+            Kind::WholeOrAuto(..) => "whole or auto",
+            Kind::Real => "real",
+            Kind::Share => "share",
+            Kind::Shares => "shares",
+            Kind::Size => "size",
+            Kind::Choice(_) | Kind::Character | Kind::Text => "text",
+            Kind::Texts => "texts",
+        };
+        let definition: Definition =
+            (kind, setting.default, if let Kind::Choice(names) = setting.kind { names } else { &[] });
+        all.set_item(setting.name, definition)?;
+    }
+    Ok(all)
 }
 
-#[derive(FromPyObject)]
-#[pyo3(from_item_all)]
-pub struct Common {
-    scale: f64,
-    normalize: String,
-    backend: String,
-    max_memory: Option<u64>,
+/// Those of the keywords that are a function's options. Pickles hold these dictionaries, so any key may be missing.
+pub fn options(function: &str, keywords: &Bound<'_, PyDict>) -> PyResult<Options> {
+    let text = |value: Bound<'_, PyAny>| match value.cast::<PyBool>() {
+        Ok(switch) => Ok(switch.is_true().to_string()),
+        Err(_) => value.str()?.extract::<String>(),
+    };
+    let mut options = Options::default();
+    for setting in settings_of(function)? {
+        let Some(value) = keywords.get_item(setting.name)?.filter(|value| !value.is_none()) else { continue };
+        let texts = match value.cast::<PyList>() {
+            Ok(list) => list.iter().map(text).collect::<PyResult<_>>()?,
+            Err(_) => vec![text(value)?],
+        };
+        options.set(setting, texts).map_err(failure)?;
+    }
+    Ok(options)
 }
 
-impl Common {
-    pub fn transformed(&self, cloud: Cloud) -> Result<Cloud> {
-        cloud.transformed(self.scale, self.normalize.parse()?)
-    }
+/// Refuses a value that its option does not take.
+#[pyfunction]
+pub fn check(function: &str, keywords: &Bound<'_, PyDict>) -> PyResult<()> {
+    options(function, keywords).map(drop)
+}
 
-    /// With no thread count, the library works in the pool of whichever call is running it.
-    pub fn resources(&self) -> Result<Resources> {
-        let resources = Resources::new().backend(self.backend.parse()?).cancel_when(is_abandoned);
-        Ok(given(resources, self.max_memory, Resources::max_memory))
-    }
+/// The cloud in the frame that the options ask for, and the resources. With no thread count, the library works in the
+/// pool of whichever call is running it.
+pub fn prepared(cloud: Cloud, options: &Options) -> Result<(Cloud, Resources)> {
+    let resources = Resources::from_options(options)?.cancel_when(is_abandoned);
+    Ok((Frame::from_options(options)?.apply(cloud, &resources)?, resources))
 }

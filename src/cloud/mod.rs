@@ -7,7 +7,9 @@ mod transform;
 use std::sync::Arc;
 
 use crate::error::{Error, Result};
-pub use transform::Normalization;
+use crate::message::{Message, Notes, message};
+use crate::options::reading::COLUMNS;
+use crate::text::counted;
 use transform::Transform;
 
 /// The most coordinates a point may have.
@@ -30,7 +32,7 @@ pub struct Cloud {
     axes: Vec<String>,
     attributes: Vec<Column>,
     skipped_rows: Arc<Vec<usize>>,
-    notes: Vec<String>,
+    notes: Notes,
     transform: Transform,
 }
 
@@ -105,14 +107,16 @@ impl Cloud {
             )));
         }
         let name = |axis: usize| if dimension <= 3 { ["x", "y", "z"][axis].to_owned() } else { format!("x{axis}") };
-        Ok(Self {
+        let mut cloud = Self {
             coordinates: Arc::new(coordinates),
             axes: (0..dimension).map(name).collect(),
             attributes: Vec::new(),
             skipped_rows: Arc::default(),
-            notes: Vec::new(),
+            notes: Notes::default(),
             transform: Transform::IDENTITY,
-        })
+        };
+        cloud.notes.extend(shape_warning(&cloud));
+        Ok(cloud)
     }
 
     /// Names the axes, one name for each dimension.
@@ -183,11 +187,17 @@ impl Cloud {
 
     /// What the reader guessed, set aside or found suspicious, for the user to see.
     pub fn notes(&self) -> &[String] {
-        &self.notes
+        self.notes.texts()
     }
 
-    pub(crate) fn with_provenance(mut self, skipped_rows: Vec<usize>, notes: Vec<String>) -> Self {
+    /// The same notes, with their options as data.
+    pub fn messages(&self) -> &[Message] {
+        self.notes.messages()
+    }
+
+    pub(crate) fn with_provenance(mut self, skipped_rows: Vec<usize>, mut notes: Notes) -> Self {
         self.skipped_rows = Arc::new(skipped_rows);
+        notes.extend(self.notes.messages().iter().cloned());
         self.notes = notes;
         self
     }
@@ -196,13 +206,38 @@ impl Cloud {
 /// Refuses a shape beyond the limits. Readers call it before they allocate.
 pub(crate) fn check_size(points: usize, dimension: usize) -> Result<()> {
     if dimension > MAX_DIMENSION {
-        return Err(Error::limit(format!(
-            "{dimension} coordinates a point is above the limit of {MAX_DIMENSION}; choose some with --columns, \
-             or transpose the table if each column is a point"
-        )));
+        return Err(Error::limit(message![
+            "{dimension} coordinates a point is above the limit of {MAX_DIMENSION}; choose some with ",
+            COLUMNS,
+            ", or transpose the table if each column is a point"
+        ]));
     }
     if points > MAX_POINTS {
         return Err(Error::limit(format!("{points} points is above the limit of {MAX_POINTS}; take a sample")));
     }
     Ok(())
+}
+
+/// Tables that are probably not one point a row.
+fn shape_warning(cloud: &Cloud) -> Option<String> {
+    let (points, dimension) = (cloud.len(), cloud.dimension());
+    let like_distances = |i: usize| {
+        let row = cloud.point(i);
+        let size = row.iter().fold(0.0, |size: f64, &x| size.max(x));
+        let close = |a: f64, b: f64| (a - b).abs() <= 1e-6 * size;
+        close(row[i], 0.0) && (0..i).all(|j| row[j] >= 0.0 && close(row[j], cloud.point(j)[i]))
+    };
+    if points == dimension && points >= 3 && (0..points).all(like_distances) {
+        Some(format!(
+            "this looks like a distance matrix, but boxes need coordinates; it was read as {points} points \
+             in {dimension} dimensions"
+        ))
+    } else if dimension > points.max(3) {
+        let points = counted(points, "point");
+        Some(format!(
+            "read {points} in {dimension} dimensions; the data may be transposed, as each row must be a point"
+        ))
+    } else {
+        None
+    }
 }

@@ -1,7 +1,5 @@
 //! Scaling and normalising a cloud.
 
-use std::fmt;
-use std::str::FromStr;
 use std::sync::Arc;
 
 use rayon::prelude::*;
@@ -11,54 +9,13 @@ use super::eigen::eigenpairs;
 use super::moments::{self, Axis};
 use super::{Cloud, MAX_DIMENSION};
 use crate::error::{Error, Result};
+use crate::message::message;
+use crate::options::Normalization;
+use crate::options::frame::{NORMALIZE, SCALE};
 
 /// A direction is flat if its deviation is below this share of that of the columns it combines. A covariance matrix
 /// resolves no less than about 1e-8, and data that was once single precision carries noise near 1e-7.
 const FLATNESS: f64 = 1e-6;
-
-/// How to even out the axes of a cloud. Variances are population variances.
-///
-/// ```
-/// use boxfilt_gpu::Normalization;
-///
-/// assert_eq!("whiten".parse::<Normalization>()?, Normalization::Whiten);
-/// # Ok::<(), boxfilt_gpu::Error>(())
-/// ```
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Normalization {
-    /// Leave the axes as they are.
-    #[default]
-    None,
-    /// Give each axis mean 0 and variance 1.
-    Standard,
-    /// Turn to the principal axes, named `pc0`, `pc1` and so on by falling variance, and give each mean 0 and
-    /// variance 1. Each points the way that makes its largest component positive.
-    Whiten,
-}
-
-impl FromStr for Normalization {
-    type Err = Error;
-
-    fn from_str(name: &str) -> Result<Self> {
-        match name {
-            "none" => Ok(Self::None),
-            "standard" => Ok(Self::Standard),
-            "whiten" => Ok(Self::Whiten),
-            _ => Err(Error::usage(format!("--normalize is {name:?}; choose none, standard or whiten"))),
-        }
-    }
-}
-
-impl fmt::Display for Normalization {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(match self {
-            Self::None => "none",
-            Self::Standard => "standard",
-            Self::Whiten => "whiten",
-        })
-    }
-}
 
 /// What was done to a cloud: `matrix · (scale · x − mean)`, or only the scale without a normalisation.
 #[derive(Clone, Debug)]
@@ -89,15 +46,19 @@ impl Cloud {
     /// ```
     pub fn transformed(mut self, scale: f64, normalization: Normalization) -> Result<Cloud> {
         if !(scale.is_finite() && scale > 0.0) {
-            return Err(Error::usage(format!("--scale is {scale:?}; give a finite number above 0")));
+            return Err(Error::usage(message![SCALE, " is {scale:?}; give a finite number above 0"]));
         }
         if scale == 1.0 && normalization == Normalization::None {
             return Ok(self);
         }
         if self.transform.normalization != Normalization::None {
-            return Err(Error::usage(
-                "this cloud is already normalised; apply --scale and --normalize to the original",
-            ));
+            return Err(Error::usage(message![
+                "this cloud is already normalised; apply ",
+                SCALE,
+                " and ",
+                NORMALIZE,
+                " to the original"
+            ]));
         }
         if scale != 1.0 {
             self.multiply(scale)?;
@@ -134,14 +95,18 @@ impl Cloud {
         let largest = self.coordinates.iter().fold(0.0, |largest, x| x.abs().max(largest));
         self.transform.scale *= scale;
         if (largest * scale).is_infinite() || self.transform.scale.is_infinite() {
-            return Err(Error::usage(format!(
-                "--scale {scale:?} overflows with coordinates as large as {largest:?}; give a smaller --scale"
-            )));
+            return Err(Error::usage(message![
+                SCALE.at(format_args!("{scale:?}")),
+                " overflows with coordinates as large as {largest:?}; give a smaller ",
+                SCALE
+            ]));
         }
         if scale < 1.0 && (largest > 0.0 && largest * scale < f64::MIN_POSITIVE || self.transform.scale == 0.0) {
-            return Err(Error::usage(format!(
-                "--scale {scale:?} underflows with coordinates no larger than {largest:?}; give a larger --scale"
-            )));
+            return Err(Error::usage(message![
+                SCALE.at(format_args!("{scale:?}")),
+                " underflows with coordinates no larger than {largest:?}; give a larger ",
+                SCALE
+            ]));
         }
         Arc::make_mut(&mut self.coordinates).iter_mut().for_each(|x| *x *= scale);
         Ok(())
@@ -156,7 +121,12 @@ impl Cloud {
         let matrix: Vec<Vec<f64>> =
             rows.iter().map(|row| row.iter().zip(&axes).map(|(w, axis)| w * axis.gain + 0.0).collect()).collect();
         if matrix.iter().flatten().any(|w| !w.is_finite()) {
-            return Err(Error::usage("the coordinates differ too little for --normalize; give a larger --scale"));
+            return Err(Error::usage(message![
+                "the coordinates differ too little for ",
+                NORMALIZE,
+                "; give a larger ",
+                SCALE
+            ]));
         }
 
         Arc::make_mut(&mut self.coordinates).par_chunks_mut(4096 * n).for_each(|block| {
@@ -178,7 +148,12 @@ impl Cloud {
         let flat: Vec<&str> = (0..n).filter(|&i| rows[i].iter().all(|&w| w == 0.0)).map(|i| &*self.axes[i]).collect();
         if !flat.is_empty() {
             let cause = if whiten { "constant or collinear columns" } else { "constant columns" };
-            self.notes.push(format!("--normalize {normalization} set {} to 0: the cloud has {cause}", flat.join(", ")));
+            self.notes.push(message![
+                NORMALIZE.at(normalization),
+                " set ",
+                flat.join(", ").to_string(),
+                " to 0: the cloud has {cause}"
+            ]);
         }
         let mean = axes.iter().map(|axis| axis.mean).collect();
         self.transform = Transform { scale: self.transform.scale, normalization, mean, matrix };

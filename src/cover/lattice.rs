@@ -5,6 +5,9 @@ use rayon::prelude::*;
 use crate::cloud::Cloud;
 use crate::error::{Error, Result};
 use crate::geometry::{Bounds, Decimal, RADIUS};
+use crate::message::message;
+use crate::options::filtration::PIXEL_SIZE;
+use crate::options::frame::SCALE;
 
 /// The most lattice units across a cloud.
 const MAX_SPAN: f64 = (2 * RADIUS - 8) as f64;
@@ -37,10 +40,12 @@ impl Extent {
         };
         let extent = Self { low: axes(&low, f64::min), high: axes(&high, f64::max) };
         if extent.magnitude() > MAX_COORDINATE {
-            return Err(Error::limit(format!(
-                "a coordinate of size {:e} is above the limit of {MAX_COORDINATE:e}; shrink the cloud with --scale",
-                extent.magnitude()
-            )));
+            return Err(Error::limit(message![
+                "a coordinate of size ",
+                format!("{:e}", extent.magnitude()),
+                " is above the limit of {MAX_COORDINATE:e}; shrink the cloud with ",
+                SCALE
+            ]));
         }
         Ok(extent)
     }
@@ -82,15 +87,17 @@ pub(crate) struct Lattice {
 impl Lattice {
     pub fn pixels(extent: &Extent, size: Decimal) -> Result<Self> {
         if size.value() < extent.finest() {
-            return Err(Error::limit(format!(
-                "--pixel-size {size} is too fine for this cloud: the limits are 2^30 pixels across it and 2^46 from \
-                 zero; use at least {}, or {} for a first look",
-                Decimal::round_near(2.0 * extent.finest()),
-                extent.round_part(100.0)
-            )));
+            return Err(Error::limit(message![
+                PIXEL_SIZE.at(size),
+                " is too fine for this cloud: the limits are 2^30 pixels across it and 2^46 from zero; use at least ",
+                Decimal::round_near(2.0 * extent.finest()).to_string(),
+                ", or ",
+                extent.round_part(100.0).to_string(),
+                " for a first look"
+            ]));
         }
         if size.value() > MAX_COORDINATE {
-            return Err(Error::limit(format!("--pixel-size {size} is above the limit of {MAX_COORDINATE:e}")));
+            return Err(Error::limit(message![PIXEL_SIZE.at(size), " is above the limit of {MAX_COORDINATE:e}"]));
         }
         Ok(Self::new(extent, size, 1))
     }

@@ -6,7 +6,6 @@ mod reading;
 
 use crate::error::{Error, Result};
 pub use distance::Metric;
-pub(crate) use file::{write_csv, write_pers};
 pub use reading::Reading;
 
 /// The life of one topological feature.

@@ -10,6 +10,8 @@ use rayon::prelude::*;
 
 use crate::cloud::{Cloud, MAX_POINTS};
 use crate::error::{Error, Result};
+use crate::message::message;
+use crate::options::reading::{NOISE, POINTS};
 use crate::random::Random;
 use quadruped::Quadruped;
 
@@ -59,7 +61,7 @@ impl Example {
         Self::Loop10d,
     ];
 
-    /// The name that `--example` and [`str::parse`] take.
+    /// The name that [`str::parse`] takes.
     pub fn name(self) -> &'static str {
         match self {
             Self::NoisyCircle => "noisy-circle",
@@ -112,12 +114,12 @@ impl Example {
         let (points, dimension) = (points.unwrap_or(self.default_points()), self.dimension());
         let noise = noise.unwrap_or(if matches!(self, Self::Ring | Self::Loop10d) { 2.0 } else { 0.0 });
         if points == 0 {
-            return Err(Error::usage("--points is 0; ask for at least 1"));
+            return Err(Error::usage(message![POINTS, " is 0; ask for at least 1"]));
         }
         if !(0.0..=1e300).contains(&noise) {
-            return Err(Error::usage(format!("--noise is {noise:?}; give a standard deviation from 0 to 1e300")));
+            return Err(Error::usage(message![NOISE, " is {noise:?}; give a standard deviation from 0 to 1e300"]));
         }
-        let too_many = |cause| Error::limit(format!("{points} points {cause}; lower --points"));
+        let too_many = |cause| Error::limit(message!["{points} points {cause}; lower ", POINTS]);
         if points > MAX_POINTS {
             return Err(too_many(format!("is above the limit of {MAX_POINTS}")));
         }

@@ -2,19 +2,19 @@
 
 use std::sync::Arc;
 
-use rayon::prelude::*;
 use serde_json::json;
 
-use super::result::{Method, Source};
-use super::{Persistence, Run, check_homology};
+use super::dtm_metric::DtmMetric;
+use super::result::{Method, Persistence, Run, Source, check_homology};
 use crate::cloud::Cloud;
 use crate::cover::Extent;
 use crate::error::{Error, Result};
 use crate::geometry::{NEVER, Share};
-use crate::growth::Cone;
-use crate::kernels::Edge;
+use crate::message::{Notes, message};
+use crate::options::common::{MAX_DIM, SEED};
+use crate::options::filtration::{DTM_MASS, SUBSAMPLE};
 use crate::options::{Backend, Stage};
-use crate::persistence::{self, Flag};
+use crate::persistence;
 use crate::random::Random;
 use crate::resources::{Context, Resources};
 
@@ -45,7 +45,13 @@ pub struct Baseline {
 
 impl Baseline {
     fn new(methods: Vec<Method>) -> Self {
-        Self { methods, max_dimension: 1, subsample: None, seed: 0, resources: Resources::new() }
+        Self {
+            methods,
+            max_dimension: MAX_DIM.default_value(),
+            subsample: None,
+            seed: SEED.default_value(),
+            resources: Resources::new(),
+        }
     }
 
     /// The Rips filtration: each edge has its Euclidean length.
@@ -90,22 +96,27 @@ impl Baseline {
     fn compute(&self, cloud: &Cloud, context: &Context) -> Result<Persistence> {
         check_homology(self.max_dimension)?;
         if self.methods.is_empty() {
-            return Err(Error::usage("the list for --dtm-mass is empty; give at least one value"));
+            return Err(Error::usage(message!["the list for ", DTM_MASS, " is empty; give at least one value"]));
         }
         let points = Arc::new(self.sample(cloud)?);
         let count = points.len();
-        let fix = "use --subsample with fewer points";
+        let fix = message!["use ", SUBSAMPLE, " with fewer points"];
         context.afford(&format!("Rips on {count} points"), 16.0 * (count as f64).powi(2), fix)?;
-        let mut notes = Vec::new();
+        let mut notes = Notes::default();
         if count < cloud.len() {
-            notes
-                .push(format!("Rips and DTM use {count} of the {} points, drawn at random (--subsample)", cloud.len()));
+            notes.push(message![
+                "Rips and DTM use {count} of the ",
+                cloud.len().to_string(),
+                " points, drawn at random (",
+                SUBSAMPLE,
+                ")"
+            ]);
         }
         // A power of two keeps squares in range without changing any rounding.
         let scale = Extent::of(cloud)?.length().clamp(1e-300, 1e300).log2().round().exp2();
         let mut runs = Vec::new();
         for method in &self.methods {
-            let mut metric = Weighted {
+            let mut metric = DtmMetric {
                 cloud: cloud.clone(),
                 points: points.clone(),
                 scale,
@@ -146,13 +157,14 @@ impl Baseline {
         let (all, wanted) = (cloud.len(), self.subsample.unwrap_or(usize::MAX).min(cloud.len()));
         let limit = if self.subsample.is_some() { MAX_POINTS } else { UNASKED_POINTS };
         if wanted == 0 {
-            return Err(Error::usage("--subsample is 0; keep at least one point"));
+            return Err(Error::usage(message![SUBSAMPLE, " is 0; keep at least one point"]));
         }
         if wanted > limit {
-            return Err(Error::limit(format!(
-                "Rips and DTM join every pair of points, and {wanted} points is above their limit of {limit}; \
-                 use --subsample 2000, or the box filtration"
-            )));
+            return Err(Error::limit(message![
+                "Rips and DTM join every pair of points, and {wanted} points is above their limit of {limit}; use ",
+                SUBSAMPLE.at(2000),
+                ", or the box filtration"
+            ]));
         }
         let (mut random, mut chosen) = (Random::new(self.seed), Vec::with_capacity(wanted));
         for point in 0..all {
@@ -161,78 +173,5 @@ impl Baseline {
             }
         }
         Ok(chosen)
-    }
-}
-
-/// Some points of a cloud, each with its distance to the measure: zero for Rips.
-#[derive(Clone, Debug)]
-pub(super) struct Weighted {
-    pub cloud: Cloud,
-    pub points: Arc<Vec<usize>>,
-    scale: f64,
-    weights: Vec<f64>,
-    pub resources: Resources,
-}
-
-impl Weighted {
-    /// In units of `scale`.
-    pub fn squared(&self, u: usize, v: usize) -> f64 {
-        let (a, b, inverse) = (self.cloud.point(self.points[u]), self.cloud.point(self.points[v]), self.scale.recip());
-        a.iter().zip(b).map(|(a, b)| (a - b) * inverse).map(|d| d * d).sum()
-    }
-
-    /// The value of an edge, or of a vertex if the ends are the same.
-    pub fn value(&self, u: usize, v: usize) -> f64 {
-        let (f, g) = (self.weights[u], self.weights[v]);
-        (self.squared(u, v).sqrt() * self.scale + (f + g)).max(2.0 * f.max(g))
-    }
-
-    fn distances_to_measure(&self, k: usize, context: &Context) -> Result<Vec<f64>> {
-        let count = self.points.len();
-        let weigh = |u: usize| {
-            let mut squares: Vec<f64> = (0..count).map(|v| self.squared(u, v)).collect();
-            squares.select_nth_unstable_by(k - 1, f64::total_cmp);
-            // Summing in order makes the result independent of the order of the rows.
-            squares[..k].sort_unstable_by(f64::total_cmp);
-            context.check().map(|()| (squares[..k].iter().sum::<f64>() / k as f64).sqrt() * self.scale)
-        };
-        (0..count).into_par_iter().map(weigh).collect()
-    }
-
-    /// The pairs, with each distinct value standing as a step, and those values.
-    pub fn persistence(&self, max_dimension: usize, context: &Context) -> Result<(Flag, Vec<f64>)> {
-        let count = self.points.len();
-        let (cone, cells) = context.time(Stage::Nerve, || {
-            let radius = |u: usize| context.check().map(|()| (0..count).map(|v| self.value(u, v)).fold(0.0, f64::max));
-            let radii: Vec<f64> = (0..count).into_par_iter().map(radius).collect::<Result<_>>()?;
-            let apex = (0..count).min_by(|&a, &b| radii[a].total_cmp(&radii[b])).expect("there is a point");
-            let radius = radii[apex];
-            // Non-negative floats sort as their bits do.
-            let row = |u: usize| {
-                let cells =
-                    (0..=u).map(move |v| (self.value(u, v), v)).filter(move |&(value, v)| value < radius || v == u);
-                cells.map(move |(value, v)| (value.to_bits(), u as u32, v as u32))
-            };
-            let mut cells: Vec<_> = (0..count).into_par_iter().flat_map_iter(row).collect();
-            context.check()?;
-            cells.par_sort_unstable();
-            Ok::<_, Error>(((radius, apex), cells))
-        })?;
-        let (mut values, mut births, mut edges) = (Vec::new(), vec![0; count], Vec::with_capacity(cells.len()));
-        let mut rank = |value: f64| {
-            if values.last() != Some(&value) {
-                values.push(value);
-            }
-            values.len() as u32 - 1
-        };
-        for (bits, u, v) in cells {
-            let step = rank(f64::from_bits(bits));
-            if u == v { births[u as usize] = step } else { edges.push(Edge { u, v, step }) }
-        }
-        let cone = Cone { step: rank(cone.0), apex: cone.1 };
-        Ok((
-            context.time(Stage::Persistence, || Flag::new(&births, edges, Some(cone), max_dimension, context))?,
-            values,
-        ))
     }
 }

@@ -1,22 +1,18 @@
 //! The boxes of a run. They are grown again on request, so that a run that is not asked keeps none.
 
-use std::io::Write;
 use std::sync::Arc;
 
 use rayon::prelude::*;
 
 use crate::cloud::Cloud;
-use crate::cover::Sites;
+use crate::cover::{Pivots, Sites};
 use crate::error::Result;
 use crate::geometry::{Bounds, NEVER};
 use crate::growth::{Grower, Rule, Until};
-use crate::kernels::{Kernels, with_backend};
-use crate::options::{Complex, Cover, Stage};
-use crate::persistence::{Cubical, Flag, Pair};
-use crate::resources::{Context, Resources};
-
-/// The most words of boxes held at once while they are streamed.
-const STREAMED_WORDS: usize = 1 << 23;
+use crate::kernels::with_backend;
+use crate::message::Notes;
+use crate::options::{Complex, Cover};
+use crate::resources::Resources;
 
 /// The boxes of one run, computed on request. Pivots are numbered in the lexicographic order of their sites.
 ///
@@ -34,7 +30,8 @@ const STREAMED_WORDS: usize = 1 << 23;
 pub struct Boxes {
     pub(super) cloud: Cloud,
     pub(super) sites: Arc<Sites>,
-    pub(super) rule: Rule,
+    pub(super) pivots: Pivots,
+    pub(crate) rule: Rule,
     pub(super) last: u32,
     pub(super) complex: Complex,
     pub(super) settled: u32,
@@ -60,24 +57,6 @@ impl Nerve {
     }
 }
 
-pub(super) enum Computed {
-    Flag(Flag),
-    Cubical(Cubical),
-}
-
-impl Computed {
-    pub fn pairs(&self) -> &[Pair] {
-        match self {
-            Self::Flag(flag) => &flag.pairs,
-            Self::Cubical(cubical) => &cubical.pairs,
-        }
-    }
-
-    pub fn last_change(&self) -> u32 {
-        self.pairs().iter().map(|pair| if pair.death == NEVER { pair.birth } else { pair.death }).max().unwrap_or(0)
-    }
-}
-
 impl Boxes {
     /// The cover that the boxes grow from.
     pub fn cover(&self) -> Cover {
@@ -91,7 +70,7 @@ impl Boxes {
 
     /// The number of boxes.
     pub fn pivots(&self) -> usize {
-        self.sites.len()
+        self.pivots.len()
     }
 
     /// The pivot of each point of the cloud.
@@ -126,7 +105,7 @@ impl Boxes {
 
     /// Every pivot's box at a step.
     pub fn at(&self, step: u32) -> Result<Vec<Bounds>> {
-        let boxes = self.grow(|grower| grower.boxes_at(&self.sites.boxes, step.min(self.last)))?;
+        let boxes = self.grow(|grower| grower.boxes_at(self.pivots.all(), step.min(self.last)))?;
         Ok(boxes.chunks_exact(self.sites.faces()).map(|faces| self.sites.lattice.bounds(faces)).collect())
     }
 
@@ -135,7 +114,7 @@ impl Boxes {
         let step = step.min(self.last);
         self.grow(|grower| {
             grower.afford_nerve(step)?;
-            let histories = grower.histories(&self.sites.boxes, Until::Step(step))?;
+            let histories = grower.histories(self.pivots.all(), Until::Step(step))?;
             let births = histories.births(step).into_iter().map(|birth| (birth != NEVER).then_some(birth));
             let edges = grower
                 .edges(&histories.chains(step))?
@@ -147,7 +126,7 @@ impl Boxes {
 
     /// For each of some pivots, its box at step 0 and at each step up to `last` where it changes.
     pub(crate) fn histories(&self, pivots: &[usize], last: u32) -> Result<Vec<Vec<(u32, Bounds)>>> {
-        let starts: Vec<i32> = pivots.iter().flat_map(|&pivot| self.sites.get(pivot)).copied().collect();
+        let starts: Vec<i32> = pivots.iter().flat_map(|&pivot| self.pivots.get(pivot)).copied().collect();
         self.grow(|grower| {
             let histories = grower.histories(&starts, Until::Step(last.min(self.last)))?;
             let history = |i| histories.get(i).map(|(step, faces)| (step, self.sites.lattice.bounds(faces))).collect();
@@ -155,68 +134,12 @@ impl Boxes {
         })
     }
 
-    /// Writes a row for each pivot at step 0 and at each change, a batch of pivots at a time.
-    pub(super) fn write_rows(&self, first_field: &str, out: &mut dyn Write) -> Result<()> {
-        let longest = (self.last as usize).min(self.sites.len()) + 1;
-        let all: Vec<usize> = (0..self.pivots()).collect();
-        for pivots in all.chunks((STREAMED_WORDS / (longest * (self.sites.faces() + 8))).max(64)) {
-            for (pivot, history) in pivots.iter().zip(self.histories(pivots, self.last)?) {
-                for (step, bounds) in history {
-                    write!(out, "{first_field},{pivot},{step}")?;
-                    bounds
-                        .lo()
-                        .iter()
-                        .chain(bounds.hi())
-                        .try_for_each(|x| write!(out, ",{}", crate::output::Number(*x)))?;
-                    writeln!(out)?;
-                }
-            }
-        }
-        Ok(())
-    }
-
     /// `auto` stays on the CPU here: there is no one to tell of a fault.
     pub(super) fn grow<T: Send>(&self, mut work: impl FnMut(Grower) -> Result<T> + Send) -> Result<T> {
         self.resources.run(|context| {
-            with_backend(&self.sites, 0.0, context, &mut Vec::new(), |kernels| {
+            with_backend(&self.sites, 0.0, context, &mut Notes::default(), |kernels| {
                 work(Grower { sites: &self.sites, kernels, context, rule: self.rule })
             })
         })
-    }
-
-    /// The pairs, and whether they are final.
-    pub(super) fn persistence(
-        &self,
-        kernels: &dyn Kernels,
-        context: &Context,
-        max_dimension: usize,
-        traced: bool,
-    ) -> Result<(Computed, bool)> {
-        let (sites, last) = (&*self.sites, self.last);
-        let grower = Grower { sites, kernels, context, rule: self.rule };
-        // A union of boxes in n dimensions has no homology from dimension n on.
-        let max_dimension = max_dimension.min(sites.dimension() - 1);
-        let (computed, cone) = if self.complex == Complex::Cubical {
-            let (canvas, cone) = grower.union(last)?;
-            context.progress(Stage::Persistence, 0.0)?;
-            (
-                Computed::Cubical(
-                    context.time(Stage::Persistence, || Cubical::new(canvas, max_dimension, traced, context))?,
-                ),
-                cone,
-            )
-        } else {
-            grower.afford_nerve(last)?;
-            let histories = grower.histories(&sites.boxes, Until::Cone(last))?;
-            let cone = histories.cone;
-            let births = histories.births(cone.map_or(last, |cone| cone.step));
-            let edges = match cone.map_or(Some(last), |cone| cone.step.checked_sub(1)) {
-                Some(before) => grower.edges(&histories.chains(before))?,
-                None => Vec::new(),
-            };
-            let flag = context.time(Stage::Persistence, || Flag::new(&births, edges, cone, max_dimension, context))?;
-            (Computed::Flag(flag), cone.is_some())
-        };
-        Ok((computed, cone || last == self.rule.last_step(sites)))
     }
 }

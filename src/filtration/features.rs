@@ -4,9 +4,9 @@ use std::cmp::Reverse;
 
 use rayon::prelude::*;
 
-use super::Boxes;
-use super::baseline::Weighted;
-use super::boxes::Computed;
+use super::boxes::Boxes;
+use super::dtm_metric::DtmMetric;
+use super::pipeline::Computed;
 use crate::cloud::Cloud;
 use crate::diagram::Bar;
 use crate::error::Result;
@@ -89,7 +89,7 @@ fn longest(pairs: &[Pair], count: usize, length: impl Fn(&Pair) -> f64) -> Vec<P
     pairs.chunk_by(|a, b| a.dimension == b.dimension).flat_map(|pairs| pairs.iter().take(count)).copied().collect()
 }
 
-pub(super) fn of_points(metric: &Weighted, max_dimension: usize, count: usize) -> Result<Vec<Feature>> {
+pub(super) fn of_points(metric: &DtmMetric, max_dimension: usize, count: usize) -> Result<Vec<Feature>> {
     metric.resources.run(|context| {
         let (flag, values) = metric.persistence(max_dimension, context)?;
         let value = |step: u32| values.get(step as usize).copied().unwrap_or(f64::INFINITY);

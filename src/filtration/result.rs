@@ -1,22 +1,21 @@
-//! Results of the filtrations, and the ways to save them.
+//! Results of the filtrations.
 
-use std::io::Write;
-use std::path::Path;
-
-use super::baseline::Weighted;
-use super::{Boxes, Feature, document, features};
+use super::boxes::Boxes;
+use super::dtm_metric::DtmMetric;
+use super::features::{self, Feature};
 use crate::cloud::Cloud;
-use crate::diagram::{self, Diagram};
+use crate::diagram::Diagram;
 use crate::error::{Error, Result};
 use crate::geometry::Share;
-use crate::options::{Backend, Export, Filtration};
-use crate::output::{not_offered, save_with, write_json};
-use crate::report;
+use crate::message::{Message, Notes, message};
+use crate::options::common::MAX_DIM;
+use crate::options::{Backend, Filtration};
 use crate::resources::Statistics;
+use crate::text::{Number, counted};
 
 /// A filtration with its one parameter.
 #[derive(Clone, Debug)]
-pub(super) enum Method {
+pub(crate) enum Method {
     Alpha(Share),
     Mass(Share),
     Rips,
@@ -26,17 +25,17 @@ pub(super) enum Method {
 #[derive(Clone, Debug)]
 pub(super) enum Source {
     Boxes(Boxes),
-    Points(Weighted),
+    Points(DtmMetric),
 }
 
 /// One filtration of a cloud at one value of its parameter.
 #[derive(Clone, Debug)]
 pub struct Run {
-    pub(super) method: Method,
-    pub(super) diagram: Diagram,
-    pub(super) complete: bool,
+    pub(crate) method: Method,
+    pub(crate) diagram: Diagram,
+    pub(crate) complete: bool,
     pub(super) source: Source,
-    pub(super) features: Option<Vec<Feature>>,
+    pub(crate) features: Option<Vec<Feature>>,
 }
 
 impl Run {
@@ -101,18 +100,15 @@ impl Run {
 /// ```
 #[derive(Clone, Debug)]
 pub struct Persistence {
-    pub(super) cloud: Cloud,
-    pub(super) runs: Vec<Run>,
-    pub(super) parameters: serde_json::Value,
-    pub(super) backend: Backend,
-    pub(super) notes: Vec<String>,
+    pub(crate) cloud: Cloud,
+    pub(crate) runs: Vec<Run>,
+    pub(crate) parameters: serde_json::Value,
+    pub(crate) backend: Backend,
+    pub(super) notes: Notes,
     pub(super) statistics: Statistics,
 }
 
 impl Persistence {
-    /// The formats that [`write`](Self::write) takes.
-    pub const EXPORTS: &[Export] = &[Export::Json, Export::Csv, Export::Pers, Export::Html, Export::Svg, Export::Png];
-
     /// The cloud.
     pub fn cloud(&self) -> &Cloud {
         &self.cloud
@@ -130,12 +126,17 @@ impl Persistence {
 
     /// The settled parameters, in one line for people.
     pub fn description(&self) -> String {
-        document::describe(self)
+        describe(self)
     }
 
     /// Warnings and remarks for the user to see.
     pub fn notes(&self) -> &[String] {
-        &self.notes
+        self.notes.texts()
+    }
+
+    /// The same notes, with their options as data.
+    pub fn messages(&self) -> &[Message] {
+        self.notes.messages()
     }
 
     /// What the computation spent.
@@ -158,51 +159,6 @@ impl Persistence {
             run.features = Some(run.features(count)?);
         }
         Ok(self)
-    }
-
-    /// Writes the result in one of its [`EXPORTS`](Self::EXPORTS).
-    pub fn write(&self, format: Export, out: &mut dyn Write) -> Result<()> {
-        match format {
-            Export::Json => write_json(out, &document::run(self)),
-            _ => write_diagrams(std::slice::from_ref(self), format, out),
-        }
-    }
-
-    /// Saves the result, whole or not at all, in the format that the extension names.
-    pub fn save(&self, path: impl AsRef<Path>) -> Result<()> {
-        let format = Export::of_path(&path, Self::EXPORTS)?;
-        save_with(path, |out| self.write(format, out))
-    }
-
-    /// Writes every box, to the last step, as CSV: a row for each pivot at step 0 and at each change.
-    pub fn write_boxes(&self, out: &mut dyn Write) -> Result<()> {
-        for (index, run) in self.runs.iter().enumerate() {
-            let (Method::Alpha(share) | Method::Mass(share), Some(boxes)) = (&run.method, run.boxes()) else {
-                return Err(Error::usage("only the box filtration has boxes; leave out --boxes or --filtration"));
-            };
-            if index == 0 {
-                let corner =
-                    |end: &str| (0..self.cloud.dimension()).map(|axis| format!(",{end}_{axis}")).collect::<String>();
-                writeln!(out, "alpha,pivot,step{}{}", corner("lo"), corner("hi"))?;
-            }
-            let alpha = match run.method {
-                Method::Mass(_) => 1.0 / (1.0 + share.value() * self.cloud.len() as f64),
-                _ => share.value(),
-            };
-            boxes.write_rows(&alpha.to_string(), out)?;
-        }
-        Ok(())
-    }
-}
-
-/// The formats that one result and a comparison write alike.
-fn write_diagrams(results: &[Persistence], format: Export, out: &mut dyn Write) -> Result<()> {
-    let labelled: Vec<_> = results.iter().flat_map(Persistence::runs).map(|run| (run.label(), &run.diagram)).collect();
-    match format {
-        Export::Csv => Ok(diagram::write_csv(out, &labelled)?),
-        Export::Pers => Ok(diagram::write_pers(out, &labelled)?),
-        Export::Html | Export::Svg | Export::Png => report::diagrams(results, format, out),
-        _ => Err(not_offered(format, Persistence::EXPORTS)),
     }
 }
 
@@ -236,22 +192,47 @@ impl Comparison {
         &self.results
     }
 
+    /// The notes of all the results, each once.
+    pub fn messages(&self) -> Vec<&Message> {
+        let mut messages: Vec<&Message> = self.results.iter().flat_map(Persistence::messages).collect();
+        messages.dedup();
+        messages
+    }
+
     /// The runs of all the results.
     pub fn runs(&self) -> impl Iterator<Item = &Run> {
         self.results.iter().flat_map(Persistence::runs)
     }
+}
 
-    /// Writes the comparison in one of [`Persistence::EXPORTS`].
-    pub fn write(&self, format: Export, out: &mut dyn Write) -> Result<()> {
-        match format {
-            Export::Json => write_json(out, &document::compare(self)),
-            _ => write_diagrams(&self.results, format, out),
-        }
-    }
+fn describe(result: &Persistence) -> String {
+    let Some(boxes) = result.runs[0].boxes() else {
+        return format!("{} filtration of {} points", result.runs[0].filtration(), result.parameters["sampled_points"]);
+    };
+    let (unit, pivots) = (Number(boxes.unit()), counted(boxes.pivots(), "pivot"));
+    let cover = match boxes.sites.are_pixels() {
+        true => format!("pixel cover of size {unit}"),
+        false => format!("point cover on a lattice of {unit}"),
+    };
+    let rounds = boxes.rule.k_optimal.map(|k| format!(" ({k}-optimal)")).unwrap_or_default();
+    format!(
+        "{cover}, {pivots}, step {}, birth {}, {} solver{rounds}, {} complex",
+        Number(boxes.value(1)),
+        boxes.rule.birth,
+        boxes.rule.solver,
+        boxes.complex
+    )
+}
 
-    /// Saves the comparison, whole or not at all, in the format that the extension names.
-    pub fn save(&self, path: impl AsRef<Path>) -> Result<()> {
-        let format = Export::of_path(&path, Persistence::EXPORTS)?;
-        save_with(path, |out| self.write(format, out))
+/// The highest homology dimension that can be asked for.
+const MAX_HOMOLOGY: usize = 30;
+
+pub(super) fn check_homology(dimension: usize) -> Result<()> {
+    if dimension > MAX_HOMOLOGY {
+        return Err(Error::limit(message![
+            MAX_DIM.at(dimension),
+            " is above the limit of {MAX_HOMOLOGY}; 1 or 2 is usual"
+        ]));
     }
+    Ok(())
 }

@@ -1,7 +1,8 @@
 //! Lengths as the decimals that users type, so that three steps of 0.1 are 0.3.
 
 use crate::error::{Error, Result};
-use crate::output::Number;
+use crate::message::{Message, message};
+use crate::text::Number;
 
 const POWERS_OF_TEN: [f64; 23] = [
     1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18, 1e19, 1e20,
@@ -17,9 +18,9 @@ pub(crate) struct Decimal {
 
 impl Decimal {
     /// The shortest decimal that reads back as `value`, which `flag` supplied.
-    pub fn length(value: f64, flag: &str) -> Result<Self> {
+    pub fn length(value: f64, option: impl Into<Message>) -> Result<Self> {
         if !(value > 0.0 && value.is_normal()) {
-            return Err(Error::usage(format!("{flag} is {value:?}, but must be a positive length, such as 0.5")));
+            return Err(Error::usage(message![option, " is {value:?}, but must be a positive length, such as 0.5"]));
         }
         let text = format!("{value:e}");
         let (mantissa, exponent) = text.split_once('e').expect("scientific notation has an exponent");

@@ -4,11 +4,13 @@
 //! by increasing, containment is `≤`, and a site's distance beyond face f is `site[f] - box[f]`.
 
 mod decimal;
+mod nerve;
 mod price;
 mod schedule;
 mod share;
 
 pub(crate) use decimal::Decimal;
+pub(crate) use nerve::{Cone, Edge};
 pub(crate) use price::Price;
 pub(crate) use schedule::Schedule;
 pub use share::Share;

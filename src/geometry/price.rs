@@ -50,14 +50,14 @@ impl Price {
     }
 
     /// ⌈kγ⌉: the least weight that pays for moving k faces.
-    pub fn of(self, k: usize) -> u32 {
+    pub fn weight_to_move(self, k: usize) -> u32 {
         (self.p * k as u64).div_ceil(self.q).min(i32::MAX as u64) as u32
     }
 
     /// The weight that no face of the largest optimum leaves beyond it. The opposite face gains nothing from those
     /// sites, so the other 2n − 1 would move.
     pub fn depth(self) -> u32 {
-        self.of(self.faces as usize - 1)
+        self.weight_to_move(self.faces as usize - 1)
     }
 
     /// The weight that no face of any optimum leaves beyond it: more than (2n − 1)γ, as a tie need not move.
@@ -94,7 +94,7 @@ mod tests {
         for hundredths in 1..100u64 {
             let price = price(&format!("{hundredths}/100"));
             for k in 1..=4 {
-                assert_eq!(u64::from(price.of(k as usize)), (k * (100 - hundredths)).div_ceil(hundredths));
+                assert_eq!(u64::from(price.weight_to_move(k as usize)), (k * (100 - hundredths)).div_ceil(hundredths));
             }
             assert_eq!(u64::from(price.strict_depth()), 3 * (100 - hundredths) / hundredths + 1);
         }
@@ -104,7 +104,7 @@ mod tests {
     fn the_thirtieth_digit_breaks_a_tie() {
         assert!(price("0.5").can_tie());
         let below = price("0.499999999999999999999999999999");
-        assert_eq!((below.of(1), below.can_tie()), (2, false));
-        assert_eq!((price("1").of(4), price("0").of(1)), (1, 1001));
+        assert_eq!((below.weight_to_move(1), below.can_tie()), (2, false));
+        assert_eq!((price("1").weight_to_move(4), price("0").weight_to_move(1)), (1, 1001));
     }
 }

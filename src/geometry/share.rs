@@ -36,10 +36,6 @@ impl Share {
         self.value
     }
 
-    pub(crate) fn tenths(tenths: u8) -> Self {
-        format!("0.{tenths}").parse().expect("a digit after the point is a share")
-    }
-
     /// ⌊share × count⌋.
     pub(crate) fn of(&self, count: usize) -> usize {
         usize::try_from(&self.numerator * count / &self.denominator).expect("a share is at most 1")

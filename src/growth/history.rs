@@ -1,11 +1,13 @@
 //! Grows every pivot through the steps, and keeps the steps at which its box changes.
 
 use super::Grower;
-use super::front::Front;
-use super::stream::stream;
+use super::pivot_states::PivotStates;
+use super::stream::{Extend, stream};
 use crate::error::Result;
-use crate::geometry::{self, NEVER, meet};
-use crate::kernels::Chains;
+use crate::geometry::{self, Cone, NEVER, meet};
+use crate::kernels::PackedHistories;
+use crate::message::message;
+use crate::options::filtration::{STEP, STEPS};
 use crate::options::{Backend, Birth, Solver, Stage};
 use crate::solver::transport::with_lanes;
 
@@ -14,13 +16,6 @@ pub(crate) enum Until {
     Step(u32),
     /// That step, or the first at which the nerve is a cone.
     Cone(u32),
-}
-
-/// A box that meets all the others from some step on. The nerve is contractible from there.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Cone {
-    pub step: u32,
-    pub apex: usize,
 }
 
 pub(crate) struct Histories {
@@ -59,8 +54,8 @@ impl Histories {
     }
 
     /// The boxes that are in the nerve by a step.
-    pub fn chains(&self, step: u32) -> Chains {
-        Chains::new(self.faces, (0..self.links.len()).map(|pivot| self.born(pivot, step)))
+    pub fn chains(&self, step: u32) -> PackedHistories {
+        PackedHistories::new(self.faces, (0..self.links.len()).map(|pivot| self.born(pivot, step)))
     }
 
     fn cone_at(&self, step: u32) -> Option<Cone> {
@@ -87,9 +82,6 @@ pub(super) fn apex(boxes: &[i32], faces: usize, born: impl Fn(usize) -> bool) ->
     let core = geometry::core(faces, boxes.chunks_exact(faces));
     boxes.chunks_exact(faces).enumerate().position(|(pivot, faces)| meet(faces, &core) && born(pivot))
 }
-
-/// A way to bring every pivot's links up to a step.
-pub(super) type Extend<'a> = Box<dyn FnMut(&mut [Vec<i32>], u32) -> Result<()> + 'a>;
 
 impl Grower<'_> {
     pub fn histories(&self, pivots: &[i32], until: Until) -> Result<Histories> {
@@ -129,7 +121,11 @@ impl Grower<'_> {
             }
             // The links are copied once into chains, and may double before the next look.
             let words: usize = histories.links.iter().map(Vec::len).sum();
-            self.context.afford("keeping the boxes", 16.0 * words as f64, "use a larger --step or fewer --steps")?;
+            self.context.afford(
+                "keeping the boxes",
+                16.0 * words as f64,
+                message!["use a larger ", STEP, " or fewer ", STEPS],
+            )?;
             self.context.progress(Stage::Growth, f64::from(horizon) / f64::from(last))?;
             (unchecked, horizon) = (horizon + 1, horizon + stride.max(1));
         }
@@ -145,19 +141,19 @@ impl Grower<'_> {
 
     /// Sends each pivot's next due step to the kernels, all pivots at once.
     fn batches(&self, pivots: &[i32]) -> Extend<'_> {
-        let mut front = Front::new(pivots.to_vec(), self.sites.faces());
+        let mut states = PivotStates::new(pivots.to_vec(), self.sites.faces());
         Box::new(move |links, horizon| {
             let mut chosen: Vec<u32> = (0..links.len() as u32).collect();
             let mut steps = vec![0; links.len()];
             loop {
-                chosen.retain(|&pivot| front.due[pivot as usize] <= horizon);
+                chosen.retain(|&pivot| states.due[pivot as usize] <= horizon);
                 if chosen.is_empty() {
                     return Ok(());
                 }
-                chosen.iter().for_each(|&pivot| steps[pivot as usize] = front.due[pivot as usize]);
-                for pivot in front.whole().advance(self, chosen.clone(), None)? {
+                chosen.iter().for_each(|&pivot| steps[pivot as usize] = states.due[pivot as usize]);
+                for pivot in states.whole().advance(self, chosen.clone(), None)? {
                     links[pivot as usize].push(steps[pivot as usize] as i32);
-                    links[pivot as usize].extend_from_slice(front.get(pivot));
+                    links[pivot as usize].extend_from_slice(states.get(pivot));
                 }
             }
         })

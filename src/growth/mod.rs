@@ -1,21 +1,19 @@
 //! Drives the kernels and the solvers over pivots and steps.
 
-mod canvas;
-mod front;
 mod history;
 mod nerve;
+mod pivot_states;
 mod settings;
 mod stream;
-mod sweep;
 mod tree;
+mod tree_descent;
 mod union;
 
 use std::sync::atomic::Ordering::Relaxed;
 
 use rayon::prelude::*;
 
-pub(crate) use canvas::{BARE, Canvas};
-pub(crate) use history::{Cone, Until};
+pub(crate) use history::Until;
 pub(crate) use settings::Settings;
 
 use crate::cover::Sites;
@@ -24,7 +22,7 @@ use crate::geometry::{NEVER, Price, Schedule, contains};
 use crate::kernels::Kernels;
 use crate::options::{Birth, Solver};
 use crate::resources::Context;
-use crate::solver::{hall, lp::Program};
+use crate::solver::{lp::Program, optimality};
 
 /// Everything but the sites that decides the boxes.
 #[derive(Clone, Copy, Debug)]
@@ -40,7 +38,11 @@ pub(crate) struct Rule {
 impl Rule {
     /// The first step at which every neighbourhood holds the whole cloud, or 0 if nothing can grow.
     pub fn last_step(&self, sites: &Sites) -> u32 {
-        if self.price.of(1) as usize > sites.points { 0 } else { self.schedule.arrival(sites.diameter()) }
+        if self.price.weight_to_move(1) as usize > sites.total_weight {
+            0
+        } else {
+            self.schedule.arrival(sites.diameter())
+        }
     }
 }
 
@@ -128,10 +130,10 @@ impl Grower<'_> {
         // The simplex method may stop at any optimum, so the candidates must have no false ones.
         let lists = self.kernels.candidates(price.strict_depth(), windows, boxes)?;
         let masks = self.kernels.gradient(&lists, boxes)?;
-        let mut masks = masks.chunks_exact(hall::mask_words(faces));
+        let mut masks = masks.chunks_exact(optimality::mask_words(faces));
         let program = |list: Vec<u32>| {
             let pulls = list.iter().map(|&site| sites.weights[site as usize]).zip(&mut masks);
-            (!hall::stays(pulls, faces, price)).then_some(list)
+            (!optimality::stays(pulls, faces, price)).then_some(list)
         };
         Ok(lists.into_iter().map(program).collect())
     }
@@ -155,8 +157,8 @@ impl Grower<'_> {
             // These boxes depend on the steps before.
             return Ok(self.histories(pivots, Until::Step(step))?.boxes_at(step));
         }
-        let mut front = front::Front::new(pivots.to_vec(), faces);
-        front.whole().advance(self, (0..(pivots.len() / faces) as u32).collect(), Some(step))?;
-        Ok(front.boxes)
+        let mut states = pivot_states::PivotStates::new(pivots.to_vec(), faces);
+        states.whole().advance(self, (0..(pivots.len() / faces) as u32).collect(), Some(step))?;
+        Ok(states.boxes)
     }
 }

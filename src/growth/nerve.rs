@@ -3,13 +3,19 @@
 use super::{Grower, Rule};
 use crate::cover::Sites;
 use crate::error::Result;
+use crate::geometry::Edge;
 use crate::geometry::excess;
-use crate::kernels::{Chains, Edge};
+use crate::kernels::PackedHistories;
+use crate::message::{Message, message};
 use crate::options::Stage;
+use crate::options::filtration::{COVER, PIXEL_SIZE, STEPS};
 
 /// Pairs of pivots to a call of the kernel.
 const PAIRS: usize = 1 << 22;
-const FEWER_EDGES: &str = "use a larger --pixel-size with --cover pixel, fewer --steps, or fewer points";
+
+fn fewer_edges() -> Message {
+    message!["use a larger ", PIXEL_SIZE, " with ", COVER.at("pixel"), ", fewer ", STEPS, ", or fewer points"]
+}
 
 impl Rule {
     /// From a sample, the share of the pairs of sites that can be edges. Two boxes meet only if their neighbourhoods
@@ -31,19 +37,23 @@ impl Grower<'_> {
         self.context.afford(
             &format!("the nerve of {} boxes", sites.len()),
             nerve_bytes(squared, share * squared / 2.0),
-            FEWER_EDGES,
+            fewer_edges(),
         )
     }
 
     /// Every pair of chains that meet, by row and then by column.
-    pub fn edges(&self, chains: &Chains) -> Result<Vec<Edge>> {
+    pub fn edges(&self, chains: &PackedHistories) -> Result<Vec<Edge>> {
         self.context.time(Stage::Nerve, || {
             let (count, mut edges) = (chains.len(), Vec::new());
             let rows = (PAIRS / count).max(16);
             for first in (0..count).step_by(rows) {
                 self.context.progress(Stage::Nerve, (first as f64 / count as f64).powi(2))?;
                 let mut found = self.kernels.overlap(chains, first..count.min(first + rows))?;
-                self.context.afford("the nerve", nerve_bytes(0.0, (edges.len() + found.len()) as f64), FEWER_EDGES)?;
+                self.context.afford(
+                    "the nerve",
+                    nerve_bytes(0.0, (edges.len() + found.len()) as f64),
+                    fewer_edges(),
+                )?;
                 if edges.is_empty() { edges = found } else { edges.append(&mut found) }
             }
             Ok(edges)

@@ -5,9 +5,12 @@ use crate::cover::{Extent, Lattice, Sites};
 use crate::error::{Error, Result};
 use crate::geometry::{Decimal, NEVER, Price, Schedule};
 use crate::growth::Rule;
-use crate::options::{Birth, Solver, Stage};
-use crate::output::counted;
+use crate::message::{Notes, message};
+use crate::options::common::{K_OPTIMAL, SOLVER};
+use crate::options::filtration::{PIXEL_SIZE, STEP, STEPS};
+use crate::options::{Birth, FromOptions, Options, Solver, Stage};
 use crate::resources::{Context, Resources};
+use crate::text::counted;
 
 /// A cloud fewer pixels across than this has no shape left.
 const FEW_PIXELS: i32 = 8;
@@ -22,21 +25,34 @@ pub(crate) struct Settings {
     pub resources: Resources,
 }
 
+impl FromOptions for Settings {
+    fn from_options(options: &Options) -> Result<Self> {
+        Ok(Self {
+            pixel_size: options.get(PIXEL_SIZE),
+            step: options.get(STEP),
+            steps: options.get(STEPS),
+            solver: options.value(SOLVER),
+            k_optimal: options.get(K_OPTIMAL),
+            resources: Resources::from_options(options)?,
+        })
+    }
+}
+
 impl Settings {
     pub fn new() -> Self {
         Self {
             pixel_size: None,
             step: None,
             steps: None,
-            solver: Solver::Auto,
+            solver: SOLVER.default_value(),
             k_optimal: None,
             resources: Resources::new(),
         }
     }
 
     /// The pixel cover. Its default size puts about `across` pixels along the cloud's longest side.
-    pub fn pixels(&self, cloud: &Cloud, across: f64, context: &Context, notes: &mut Vec<String>) -> Result<Sites> {
-        let chosen = self.pixel_size.map(|size| Decimal::length(size, "--pixel-size")).transpose()?;
+    pub fn pixels(&self, cloud: &Cloud, across: f64, context: &Context, notes: &mut Notes) -> Result<Sites> {
+        let chosen = self.pixel_size.map(|size| Decimal::length(size, PIXEL_SIZE)).transpose()?;
         let extent = Extent::of(cloud)?;
         let suited = extent.round_part(across);
         let size = chosen.unwrap_or(suited);
@@ -44,15 +60,16 @@ impl Settings {
         let heaviest = sites.weights.iter().max().map_or(0, |&weight| weight as usize);
         if sites.diameter() < FEW_PIXELS && extent.length() > 0.0 && size.value() > suited.value() {
             let pixels = counted(sites.len(), "pixel");
-            notes.push(format!(
-                "a pixel size of {size} leaves the cloud only {pixels}, too few to show its shape; \
-                 try --pixel-size {suited}"
-            ));
+            notes.push(message![
+                "a pixel size of {size} leaves the cloud only {pixels}, too few to show its shape; try ",
+                PIXEL_SIZE.at(suited)
+            ]);
         } else if chosen.is_none() && sites.len() > 1 && sites.len() <= 32 && heaviest >= 50.max(cloud.len() / 8) {
-            notes.push(format!(
-                "the default pixel size of {size} puts {heaviest} points in one pixel; if far outliers stretched \
-                 it, give a smaller --pixel-size"
-            ));
+            notes.push(message![
+                "the default pixel size of {size} puts {heaviest} points in one pixel; if far outliers stretched it, ",
+                "give a smaller ",
+                PIXEL_SIZE
+            ]);
         }
         Ok(sites)
     }
@@ -61,28 +78,31 @@ impl Settings {
     pub fn rule(&self, sites: &Sites, price: Price, birth: Birth, default_step: Decimal) -> Result<(Rule, u32)> {
         let solver = match (self.solver, self.k_optimal) {
             (Solver::Direct, Some(_)) => {
-                return Err(Error::usage("--k-optimal needs the LP solver; leave out --solver direct"));
+                return Err(Error::usage(message![K_OPTIMAL, " needs the LP solver; leave out ", SOLVER.at("direct")]));
             }
             (Solver::Auto, Some(_)) => Solver::Lp,
             (Solver::Auto, None) => Solver::Direct,
             (solver, _) => solver,
         };
-        let step = self.step.map_or(Ok(default_step), |step| Decimal::length(step, "--step"))?;
+        let step = self.step.map_or(Ok(default_step), |step| Decimal::length(step, STEP))?;
         let schedule = Schedule::new(step, sites.lattice.unit, sites.are_pixels());
         let rule = Rule { price, schedule, birth, solver, k_optimal: self.k_optimal };
         let last = rule.last_step(sites).min(self.steps.unwrap_or(NEVER));
         if last >= NEVER - 1 {
             let width = sites.lattice.unit.times(sites.diameter().into());
-            return Err(Error::limit(format!(
-                "--step {step} needs more than the limit of 2^31 steps to cross the cloud; try --step {}, or stop \
-                 early with --steps",
-                Decimal::round_near(width / 100.0)
-            )));
+            return Err(Error::limit(message![
+                STEP.at(step),
+                " needs more than the limit of 2^31 steps to cross the cloud; try ",
+                STEP.at(Decimal::round_near(width / 100.0)),
+                ", or stop early with ",
+                STEPS
+            ]));
         }
         if !schedule.value(last).is_finite() {
-            return Err(Error::limit(format!(
-                "--step {step} makes the filtration's values overflow; use a smaller one"
-            )));
+            return Err(Error::limit(message![
+                STEP.at(step),
+                " makes the filtration's values overflow; use a smaller one"
+            ]));
         }
         Ok((rule, last))
     }

@@ -5,10 +5,15 @@ use std::sync::atomic::Ordering::Relaxed;
 use rayon::prelude::*;
 
 use super::Grower;
-use super::history::Extend;
 use crate::error::Result;
+use crate::message::message;
+use crate::options::filtration::PIXEL_SIZE;
+use crate::options::reading::COLUMNS;
 use crate::solver::transport::{Supplies, Transport};
 use crate::vector::widest;
+
+/// A way to bring every pivot's links up to a step.
+pub(super) type Extend<'a> = Box<dyn FnMut(&mut [Vec<i32>], u32) -> Result<()> + 'a>;
 
 /// Sites whose distances are taken at once.
 const BLOCK: usize = 64;
@@ -18,12 +23,12 @@ const PAIRS: usize = 1 << 14;
 pub(super) fn stream<'a, const L: usize>(grower: &'a Grower, pivots: &[i32]) -> Result<Extend<'a>> {
     let Grower { sites, context, rule, .. } = *grower;
     let (n, faces) = (sites.dimension(), sites.faces());
-    let flows = sites.len().min(rule.price.of(faces) as usize) + 4 * faces;
+    let flows = sites.len().min(rule.price.weight_to_move(faces) as usize) + 4 * faces;
     context.afford(
         "growing the boxes",
         (pivots.len() / faces) as f64 * (faces * (4 * L + 96) + (32 + L / 2) * flows) as f64
             + (sites.len() * 6 * L) as f64,
-        "use fewer points or --columns, or a larger --pixel-size",
+        message!["use fewer points or ", COLUMNS, ", or a larger ", PIXEL_SIZE],
     )?;
     let supplies = Supplies::<L>::new(sites, rule.price);
     // Blocks of sites, axis by axis. The last site fills the last block.

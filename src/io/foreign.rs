@@ -1,6 +1,8 @@
 //! Formats that are not read, and how to export points from each.
 
 use crate::error::{Error, Result};
+use crate::message::message;
+use crate::options::reading::FORMAT;
 
 struct Foreign {
     what: &'static str,
@@ -120,10 +122,11 @@ pub(super) fn spreadsheet() -> Error {
 }
 
 pub(super) fn unknown_binary() -> Error {
-    Error::input(
-        "this is binary data in an unknown format, or a truncated file; export the points as CSV, .npy or PLY, \
-         or name the format with --format",
-    )
+    Error::input(message![
+        "this is binary data in an unknown format, or a truncated file; export the points as CSV, .npy or ",
+        "PLY, or name the format with ",
+        FORMAT
+    ])
 }
 
 pub(super) fn distance_matrix() -> Error {

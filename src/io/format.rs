@@ -6,6 +6,8 @@ use std::str::FromStr;
 use super::source::{HEAD, Source};
 use super::{encoding, foreign, obj, off, stl, xyz};
 use crate::error::{Error, Result};
+use crate::message::message;
+use crate::options::reading::FORMAT;
 
 /// A file format that [`Reader`](crate::Reader) understands.
 ///
@@ -51,10 +53,11 @@ impl FromStr for Format {
             "stl" => Self::Stl,
             "xyz" => Self::Xyz,
             _ => {
-                return Err(Error::usage(format!(
-                    "unknown format {name:?}; --format takes table (or csv, tsv, txt), npy, npz, ply, obj, off, \
-                     stl or xyz"
-                )));
+                return Err(Error::usage(message![
+                    "unknown format {name:?}; ",
+                    FORMAT,
+                    " takes table (or csv, tsv, txt), npy, npz, ply, obj, off, stl or xyz"
+                ]));
             }
         })
     }

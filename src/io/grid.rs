@@ -1,10 +1,13 @@
 //! Rows of numbers, as arrays and meshes hold them, and the choice of coordinates among them.
 
 use super::encoding::excerpt;
-use super::points::{self, Points, describe, name_of, plural};
+use super::points::{self, Points, describe, name_of};
 use super::{Reader, cell};
 use crate::cloud::{Column, check_size};
 use crate::error::{Error, Result};
+use crate::message::Notes;
+use crate::message::message;
+use crate::text::counted;
 
 #[derive(Default)]
 pub(super) struct Grid {
@@ -40,7 +43,7 @@ impl Grid {
             self.width = found.max(1);
         }
         if found != self.width {
-            let (found, width) = (plural(found, "value"), self.width);
+            let (found, width) = (counted(found, "value"), self.width);
             return Err(Error::input(format!(
                 "line {line} has {found} where {width} are expected; complete the line, or copy the file again \
                  if it is truncated"
@@ -68,7 +71,7 @@ impl Grid {
         let attribute =
             |&at: &usize| Column::from_numbers(name_of(&self.names, at), rows().map(|row| row[at]).collect());
         let attributes = others.iter().map(attribute).collect();
-        let mut notes = Vec::new();
+        let mut notes = Notes::default();
         if options.columns.is_none() && !others.is_empty() {
             notes.push(points::set_aside_note(others.iter().map(|&at| name_of(&self.names, at))));
         }
@@ -91,7 +94,7 @@ impl Grid {
                     let line = self.suspects.iter().find(|(suspect, _)| *suspect == row);
                     let place = line.map_or(format!("row {row}"), |(_, line)| format!("line {line}"));
                     let cause = points::invalid_value(&self.values[start + at].to_string());
-                    return Err(Error::input(format!("{place}, {}: {cause}", describe(&self.names, at))));
+                    return Err(Error::input(message!["{place}, ", describe(&self.names, at), ": ", cause]));
                 }
                 None if skipped.is_empty() => {}
                 None => self.values.copy_within(start..start + self.width, start - skipped.len() * self.width),

@@ -2,11 +2,11 @@
 
 use std::path::Path;
 
-use super::points::plural;
 use super::source::{self, Source};
 use super::table::split_line;
 use super::{cell, encoding, named, npy};
 use crate::error::{Error, Result};
+use crate::text::counted;
 
 /// Reads one label for each of the `rows` input rows of a cloud.
 ///
@@ -37,7 +37,7 @@ fn read(path: &Path, rows: usize) -> Result<Vec<String>> {
     if labels.len() != rows {
         let hint =
             if labels.len().checked_sub(1) == Some(rows) { ", and remove the header if there is one" } else { "" };
-        let (found, rows) = (plural(labels.len(), "label"), plural(rows, "row"));
+        let (found, rows) = (counted(labels.len(), "label"), counted(rows, "row"));
         return Err(Error::input(format!("found {found}, but the input has {rows}; give one label a row{hint}")));
     }
     if let Some(row) = labels.iter().position(|label| label.is_empty() || label.eq_ignore_ascii_case("nan")) {

@@ -28,6 +28,9 @@ pub use self::labels::read_labels;
 use self::source::Source;
 use crate::cloud::Cloud;
 use crate::error::{Error, Result};
+use crate::message::message;
+use crate::options::reading::{ARRAY, COLUMNS, DECIMAL, DELIMITER, FORMAT, HEADER, SKIP_INVALID};
+use crate::options::{FromOptions, Options};
 
 /// Reads a point cloud from a table, a NumPy array or a mesh, gzipped or not.
 ///
@@ -56,6 +59,20 @@ pub struct Reader {
     format: Option<Format>,
     array: Option<String>,
     skip_invalid: bool,
+}
+
+impl FromOptions for Reader {
+    fn from_options(options: &Options) -> Result<Self> {
+        Ok(Self {
+            columns: options.list(COLUMNS),
+            header: options.get(HEADER),
+            delimiter: options.get(DELIMITER),
+            decimal: options.get(DECIMAL),
+            format: options.parsed(FORMAT)?,
+            array: options.get(ARRAY),
+            skip_invalid: options.is_on(SKIP_INVALID),
+        })
+    }
 }
 
 impl Reader {
@@ -124,16 +141,17 @@ impl Reader {
 
     fn check_options(&self) -> Result<()> {
         if self.columns.as_ref().is_some_and(Vec::is_empty) {
-            return Err(Error::usage("--columns needs at least one name or position"));
+            return Err(Error::usage(message![COLUMNS, " needs at least one name or position"]));
         }
         if let Some(mark) = self.decimal.filter(|mark| !matches!(mark, '.' | ',')) {
-            return Err(Error::usage(format!("--decimal must be '.' or ',', not {mark:?}")));
+            return Err(Error::usage(message![DECIMAL, " must be '.' or ',', not {mark:?}"]));
         }
         let unusable = |c: &char| !c.is_ascii() || c.is_ascii_alphanumeric() || "\"\r\n.+-".contains(*c);
         if let Some(delimiter) = self.delimiter.filter(unusable) {
-            return Err(Error::usage(format!(
-                "--delimiter cannot be {delimiter:?}; give an ASCII character that is no part of a number, such as ';'"
-            )));
+            return Err(Error::usage(message![
+                DELIMITER,
+                " cannot be {delimiter:?}; give an ASCII character that is no part of a number, such as ';'"
+            ]));
         }
         Ok(())
     }
@@ -160,13 +178,15 @@ impl Reader {
     fn check_options_apply(&self, format: Format) -> Result<()> {
         let table = matches!(format, Format::Table | Format::Xyz);
         let misplaced = [
-            (self.array.is_some() && format != Format::Npz, "--array"),
-            (self.header == Some(true) && !table, "--header"),
-            (self.delimiter.is_some() && !table, "--delimiter"),
-            (self.decimal == Some(',') && !table, "--decimal"),
+            (self.array.is_some() && format != Format::Npz, ARRAY),
+            (self.header == Some(true) && !table, HEADER),
+            (self.delimiter.is_some() && !table, DELIMITER),
+            (self.decimal == Some(',') && !table, DECIMAL),
         ];
         match misplaced.iter().find(|(given, _)| *given) {
-            Some((_, flag)) => Err(Error::usage(format!("{flag} does not apply to the {format} format; leave it out"))),
+            Some(&(_, option)) => {
+                Err(Error::usage(message![option, " does not apply to the {format} format; leave it out"]))
+            }
             None => Ok(()),
         }
     }
@@ -180,5 +200,5 @@ pub(crate) fn text(path: impl AsRef<Path>) -> Result<String> {
 }
 
 fn named(name: &str, error: Error) -> Error {
-    error.reworded(|cause| format!("{name}: {cause}"))
+    error.reworded(|cause| message!["{name}: ", cause])
 }

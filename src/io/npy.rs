@@ -9,6 +9,8 @@ use super::source::{Source, truncated};
 use super::{Reader, cell, encoding};
 use crate::cloud::check_size;
 use crate::error::{Error, Result};
+use crate::message::message;
+use crate::options::reading::FORMAT;
 
 pub(super) const MAGIC: &[u8] = b"\x93NUMPY";
 const BLOCK: usize = 1 << 18;
@@ -70,7 +72,7 @@ pub(super) fn read_list(mut source: Source) -> Result<Vec<String>> {
 impl Header {
     pub(super) fn read(source: &mut Source) -> Result<Self> {
         let Some(rest) = source.fill(12)?.strip_prefix(MAGIC) else {
-            return Err(Error::input("this is not a NumPy array; save it with numpy.save, or set --format"));
+            return Err(Error::input(message!["this is not a NumPy array; save it with numpy.save, or set ", FORMAT]));
         };
         let (start, length) = match *rest {
             [1, _, a, b, ..] => (10, usize::from(u16::from_le_bytes([a, b]))),

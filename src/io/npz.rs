@@ -10,6 +10,8 @@ use super::points::{self, Points};
 use super::source::Source;
 use super::{Reader, foreign, named};
 use crate::error::{Error, Result};
+use crate::message::message;
+use crate::options::reading::ARRAY;
 
 struct Array {
     entry: usize,
@@ -34,7 +36,7 @@ pub(super) fn read(bytes: &[u8], options: &Reader) -> Result<Points> {
     let mut points = npy::read(source, options).map_err(|error| named(&format!("array {:?}", array.name), error))?;
     if arrays.len() > 1 && options.array.is_none() {
         let (name, all) = (&array.name, list(&arrays));
-        points.notes.push(format!("read {name:?}, the only matrix among {all}; --array chooses another"));
+        points.notes.push(message!["read {name:?}, the only matrix among {all}; ", ARRAY, " chooses another"]);
     }
     Ok(points)
 }
@@ -48,9 +50,11 @@ fn choose<'a>(arrays: &'a [Array], wanted: Option<&str>) -> Result<&'a Array> {
         (Some(wanted), ..) => arrays
             .iter()
             .find(|array| array.name == wanted || wanted.strip_suffix(".npy") == Some(&array.name))
-            .ok_or_else(|| Error::usage(format!("there is no array {wanted:?}; give --array one of {}", list(arrays)))),
+            .ok_or_else(|| {
+                Error::usage(message!["there is no array {wanted:?}; give ", ARRAY, " one of ", list(arrays)])
+            }),
         (None, [only], _) | (None, _, &[only]) => Ok(only),
-        _ => Err(Error::input(format!("there are several arrays: {}; choose one with --array", list(arrays)))),
+        _ => Err(Error::input(message!["there are several arrays: ", list(arrays), "; choose one with ", ARRAY])),
     }
 }
 

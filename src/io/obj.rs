@@ -8,6 +8,8 @@ use super::points::Points;
 use super::source::truncated;
 use super::{Reader, cell};
 use crate::error::{Error, Result};
+use crate::message::message;
+use crate::options::reading::FORMAT;
 
 /// Whether the text starts like an OBJ file, and not like a table whose first column is text.
 pub(super) fn is_obj(head: &[u8]) -> bool {
@@ -38,7 +40,11 @@ pub(super) fn read(text: &[u8], options: &Reader) -> Result<Points> {
         }
     }
     if grid.values.is_empty() {
-        return Err(Error::input("there are no points, as no line starts with \"v\"; set --format if this is not OBJ"));
+        return Err(Error::input(message![
+            "there are no points, as no line starts with \"v\"; set ",
+            FORMAT,
+            " if this is not OBJ"
+        ]));
     }
     if highest_used > grid.rows() {
         return Err(truncated(format!("a face uses vertex {highest_used}, but there are {}", grid.rows())));

@@ -6,6 +6,8 @@ use super::points::Points;
 use super::source::truncated;
 use super::{Reader, cell};
 use crate::error::{Error, Result};
+use crate::message::message;
+use crate::options::reading::FORMAT;
 
 /// The letters before `OFF`, and the rest of the line. Some writers put the counts there, even without a space.
 fn split_keyword(line: &[u8]) -> Option<(&[u8], &[u8])> {
@@ -60,9 +62,11 @@ pub(super) fn read(text: &[u8], options: &Reader) -> Result<Points> {
 
 fn read_counts(number: usize, line: &[u8]) -> Result<Vec<usize>> {
     words(line).map(cell::count).collect::<Option<_>>().ok_or_else(|| {
-        Error::input(format!(
-            "line {number}: {} should be the counts of a text OFF file; correct it, export PLY, or set --format",
-            excerpt(line)
-        ))
+        Error::input(message![
+            "line {number}: ",
+            excerpt(line),
+            " should be the counts of a text OFF file; correct it, export PLY, or set ",
+            FORMAT
+        ])
     })
 }

@@ -9,6 +9,8 @@ use super::scalar::{Kind, Scalar};
 use super::source::truncated;
 use super::{Reader, cell};
 use crate::error::{Error, Result};
+use crate::message::message;
+use crate::options::reading::{COLUMNS, FORMAT};
 
 struct Element {
     name: String,
@@ -33,7 +35,7 @@ pub(super) fn read(bytes: &[u8], options: &Reader) -> Result<Points> {
     let axes: Vec<usize> = ["x", "y", "z"].iter().filter_map(axis).collect();
     if axes.is_empty() && options.columns.is_none() {
         let names = points::quoted(&names);
-        return Err(Error::input(format!("the vertices have no x, y or z; choose among [{names}] with --columns")));
+        return Err(Error::input(message!["the vertices have no x, y or z; choose among [{names}] with ", COLUMNS]));
     }
     let mut grid = Grid::new(Vec::new(), names.len(), names);
     let mut data = lines.rest;
@@ -62,7 +64,7 @@ pub(super) fn read(bytes: &[u8], options: &Reader) -> Result<Points> {
 /// Whether the data is binary, and its elements.
 fn read_header(lines: &mut Lines) -> Result<(bool, Vec<Element>)> {
     if !lines.next().is_some_and(|(_, line)| line.eq_ignore_ascii_case(b"ply")) {
-        return Err(Error::input("line 1 is not \"ply\", so this is not a PLY file; set --format"));
+        return Err(Error::input(message!["line 1 is not \"ply\", so this is not a PLY file; set ", FORMAT]));
     }
     let (mut binary, mut big_endian, mut elements) = (false, false, Vec::<Element>::new());
     loop {

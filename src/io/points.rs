@@ -3,6 +3,9 @@
 use super::{cell, encoding};
 use crate::cloud::{Cloud, Column};
 use crate::error::{Error, Result};
+use crate::message::{Message, Notes, message};
+use crate::options::reading::{COLUMNS, SKIP_INVALID};
+use crate::text::counted;
 
 /// A cloud that is still being read.
 #[derive(Default)]
@@ -12,7 +15,7 @@ pub(super) struct Points {
     pub(super) axes: Option<Vec<String>>,
     pub(super) attributes: Vec<Column>,
     pub(super) skipped_rows: Vec<usize>,
-    pub(super) notes: Vec<String>,
+    pub(super) notes: Notes,
 }
 
 impl Points {
@@ -20,11 +23,13 @@ impl Points {
         if self.coordinates.is_empty() {
             return Err(match self.skipped_rows.len() {
                 0 => no_points(),
-                _ => Error::input("no points are left: every row has a missing value; choose other --columns"),
+                _ => {
+                    Error::input(message!["no points are left: every row has a missing value; choose other ", COLUMNS])
+                }
             });
         }
         if let Some(first) = self.skipped_rows.first() {
-            let rows = plural(self.skipped_rows.len(), "row");
+            let rows = counted(self.skipped_rows.len(), "row");
             self.notes.push(format!("skipped {rows} with missing or non-finite values, starting with row {first}"));
         }
         let mut cloud = Cloud::new(self.coordinates, self.dimension)?;
@@ -34,31 +39,7 @@ impl Points {
         for column in self.attributes {
             cloud = cloud.with_attribute(column)?;
         }
-        self.notes.extend(shape_warning(&cloud));
         Ok(cloud.with_provenance(self.skipped_rows, self.notes))
-    }
-}
-
-fn shape_warning(cloud: &Cloud) -> Option<String> {
-    let (points, dimension) = (cloud.len(), cloud.dimension());
-    let like_distances = |i: usize| {
-        let row = cloud.point(i);
-        let size = row.iter().fold(0.0, |size: f64, &x| size.max(x));
-        let close = |a: f64, b: f64| (a - b).abs() <= 1e-6 * size;
-        close(row[i], 0.0) && (0..i).all(|j| row[j] >= 0.0 && close(row[j], cloud.point(j)[i]))
-    };
-    if points == dimension && points >= 3 && (0..points).all(like_distances) {
-        Some(format!(
-            "this looks like a distance matrix, but boxes need coordinates; it was read as {points} points \
-             in {dimension} dimensions"
-        ))
-    } else if dimension > points.max(3) {
-        let points = plural(points, "point");
-        Some(format!(
-            "read {points} in {dimension} dimensions; the data may be transposed, as each row must be a point"
-        ))
-    } else {
-        None
     }
 }
 
@@ -66,7 +47,7 @@ pub(super) fn no_points() -> Error {
     Error::input("there are no points; the file needs at least one row of coordinates")
 }
 
-/// Resolves `--columns` to positions. `names` is empty, or has a name, perhaps empty, for each column.
+/// Resolves the chosen columns to positions. `names` is empty, or has a name, perhaps empty, for each column.
 pub(super) fn choose(wanted: &[String], names: &[String], width: usize) -> Result<Vec<usize>> {
     let mut chosen = Vec::new();
     let mut taken = vec![false; width];
@@ -86,26 +67,30 @@ pub(super) fn choose(wanted: &[String], names: &[String], width: usize) -> Resul
             [] => {
                 let names = if names.is_empty() { String::new() } else { format!(", or the names {}", quoted(names)) };
                 let last = width.saturating_sub(1);
-                return Err(Error::usage(format!(
-                    "there is no column {want:?}; --columns takes positions from 0 to {last}{names}"
-                )));
+                return Err(Error::usage(message![
+                    "there is no column {want:?}; ",
+                    COLUMNS,
+                    " takes positions from 0 to {last}{names}"
+                ]));
             }
             _ => {
                 let positions = list(found.iter().map(usize::to_string));
-                return Err(Error::usage(format!(
-                    "columns {positions} are all named {want:?}; give --columns a position"
-                )));
+                return Err(Error::usage(message![
+                    "columns {positions} are all named {want:?}; give ",
+                    COLUMNS,
+                    " a position"
+                ]));
             }
         };
         if std::mem::replace(&mut taken[at], true) {
-            return Err(Error::usage(format!("--columns gives column {want:?} twice; give each once")));
+            return Err(Error::usage(message![COLUMNS, " gives column {want:?} twice; give each once"]));
         }
         chosen.push(at);
     }
     Ok(chosen)
 }
 
-/// A column's name; its position stands in for a missing one, as it does in `--columns`.
+/// A column's name; its position stands in for a missing one, as it does among the chosen columns.
 pub(super) fn name_of(names: &[String], at: usize) -> String {
     names.get(at).filter(|name| !name.is_empty()).cloned().unwrap_or_else(|| at.to_string())
 }
@@ -118,16 +103,12 @@ pub(super) fn describe(names: &[String], at: usize) -> String {
     }
 }
 
-pub(super) fn set_aside_note(columns: impl Iterator<Item = String>) -> String {
-    format!("set aside columns that are not coordinates: {}; --columns overrides this", list(columns))
+pub(super) fn set_aside_note(columns: impl Iterator<Item = String>) -> Message {
+    message!["set aside columns that are not coordinates: ", list(columns), "; ", COLUMNS, " overrides this"]
 }
 
-pub(super) fn invalid_value(what: &str) -> String {
-    format!("{what} is missing or not finite; fill it in, or skip such rows with --skip-invalid")
-}
-
-pub(super) fn plural(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+pub(super) fn invalid_value(what: &str) -> Message {
+    message!["{what} is missing or not finite; fill it in, or skip such rows with ", SKIP_INVALID.at(true)]
 }
 
 pub(super) fn quoted(names: &[String]) -> String {

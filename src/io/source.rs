@@ -7,7 +7,8 @@ use std::path::Path;
 use flate2::read::MultiGzDecoder;
 
 use super::encoding;
-use crate::error::{Error, Result};
+use crate::error::{Error, ErrorKind, Result};
+use crate::message::message;
 
 /// How much of an input is enough to tell its format.
 pub(super) const HEAD: usize = 16 << 10;
@@ -80,7 +81,7 @@ pub(super) fn open(path: &Path) -> Result<File> {
     }
     File::open(path).map_err(|error| match error.kind() {
         io::ErrorKind::NotFound => Error::input("no such file; check the name and the folder"),
-        _ => Error::input(format!("cannot open the file: {error}")),
+        _ => Error::system(ErrorKind::Input, &error).reworded(|cause| message!["cannot open the file: ", cause]),
     })
 }
 
@@ -90,7 +91,7 @@ fn unreadable(error: io::Error) -> Error {
             Error::input(format!("the file is truncated or damaged ({error}); copy or save it again"))
         }
         io::ErrorKind::OutOfMemory => Error::limit("the content does not fit in memory; take a sample"),
-        _ => Error::input(format!("cannot read the file: {error}")),
+        _ => Error::system(ErrorKind::Input, &error).reworded(|cause| message!["cannot read the file: ", cause]),
     }
 }
 

@@ -10,6 +10,8 @@ use super::grid::{Grid, vertex_names};
 use super::points::Points;
 use super::source::truncated;
 use crate::error::{Error, Result};
+use crate::message::message;
+use crate::options::reading::FORMAT;
 
 const HEADER: usize = 84;
 const TRIANGLE: usize = 50;
@@ -90,10 +92,12 @@ fn read_text(text: &[u8], vertices: &mut Vertices) -> Result<()> {
             vertices.grid.push(number, words)?;
             vertices.merge_last();
         } else if !closed && !is_one_of(keyword, &[b"solid", b"facet", b"outer", b"endloop", b"endfacet", b"color"]) {
-            return Err(Error::input(format!(
-                "line {number}: {} is not STL; correct it, copy the file again if it is truncated, or set --format",
-                excerpt(line)
-            )));
+            return Err(Error::input(message![
+                "line {number}: ",
+                excerpt(line),
+                " is not STL; correct it, copy the file again if it is truncated, or set ",
+                FORMAT
+            ]));
         }
     }
     if closed { Ok(()) } else { Err(truncated("it does not end with endsolid")) }

@@ -2,12 +2,13 @@
 
 use super::encoding::{self, words};
 use super::grid::{Grid, vertex_names};
-use super::points::{Points, plural};
+use super::points::Points;
 use super::source::{HEAD, Source, truncated};
 use super::table::{self, Extras};
 use super::{Reader, cell};
 use crate::cloud::Column;
 use crate::error::{Error, Result};
+use crate::text::counted;
 
 /// The count on the first line, if rows of at least three values follow.
 fn declared_count(head: &[u8]) -> Option<usize> {
@@ -66,7 +67,7 @@ fn read_counted(text: &[u8], count: usize, options: &Reader) -> Result<Points> {
             points.notes.push(format!("read the first frame only; the next starts on line {number}"));
         }
         Some((number, _)) => {
-            let declared = plural(count, "point");
+            let declared = counted(count, "point");
             return Err(Error::input(format!("line {number} is beyond the {declared} of line 1; correct the count")));
         }
         None => {}

@@ -3,24 +3,24 @@
 //! A *job* is a window and a box, in face coordinates. The window is the neighbourhood, clipped to the cloud's hull.
 //! The box lies inside the answer, which is the largest optimum over the sites in the window.
 
-mod chains;
 mod cpu;
 #[cfg(feature = "gpu")]
 mod gpu;
+mod packed_histories;
 
-pub(crate) use chains::{Chains, Edge};
 pub(crate) use cpu::Cpu;
 #[cfg(feature = "gpu")]
 pub use gpu::{Adapter, adapters};
-#[cfg(all(test, feature = "gpu"))]
-pub(crate) use gpu::{Fault, Rig};
+pub(crate) use packed_histories::PackedHistories;
 
 use std::ops::Range;
 
 use crate::cover::Sites;
 use crate::error::{ErrorKind, Result};
-use crate::geometry::Price;
+use crate::geometry::{Edge, Price};
+use crate::message::{Notes, message};
 use crate::options::Backend;
+use crate::options::machine::BACKEND;
 use crate::resources::Context;
 
 /// The work, in boxes to solve, from which `auto` starts a GPU: about a second on one core, against a start-up of
@@ -49,7 +49,7 @@ pub(crate) trait Kernels: Sync {
     fn site_ascent(&self, price: Price, lists: &[Vec<u32>], boxes: &mut [i32]) -> Result<()>;
 
     /// The first step at which each chain in `rows` meets each earlier chain, by row and then by column.
-    fn overlap(&self, chains: &Chains, rows: Range<usize>) -> Result<Vec<Edge>>;
+    fn overlap(&self, chains: &PackedHistories, rows: Range<usize>) -> Result<Vec<Edge>>;
 }
 
 /// The strides of the summed-area table, which has a row of zeros before the layers of each axis.
@@ -81,19 +81,21 @@ pub(crate) fn with_backend<T>(
     sites: &Sites,
     boxes: f64,
     context: &Context,
-    notes: &mut Vec<String>,
+    notes: &mut Notes,
     mut work: impl FnMut(&dyn Kernels) -> Result<T>,
 ) -> Result<T> {
     let backend = context.resources.backend;
     #[cfg(all(test, feature = "gpu"))]
-    let boxes = if context.resources.rig.eager { f64::INFINITY } else { boxes };
+    let boxes = if context.resources.faults.eager { f64::INFINITY } else { boxes };
     if backend == Backend::Gpu || (backend == Backend::Auto && boxes >= GPU_WORK) {
         match on_gpu(sites, context, &mut work) {
             Ok(Some(result)) => return Ok(result),
             Ok(None) => {}
             Err(fault) if fault.kind() != ErrorKind::Gpu => return Err(fault),
-            Err(fault) if backend == Backend::Auto => notes.push(format!("{fault}; the CPU did the work")),
-            Err(fault) => return Err(fault.reworded(|cause| format!("{cause}; use --backend cpu"))),
+            Err(fault) if backend == Backend::Auto => {
+                notes.push(message![fault.message().clone(), "; the CPU did the work"])
+            }
+            Err(fault) => return Err(fault.reworded(|cause| message![cause, "; use ", BACKEND.at("cpu")])),
         }
     }
     work(&Cpu::new(sites, context))

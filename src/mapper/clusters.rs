@@ -5,7 +5,9 @@ use std::collections::HashMap;
 
 use crate::cloud::Cloud;
 use crate::error::{Error, Result};
-use crate::output::Number;
+use crate::message::message;
+use crate::options::mapper::LABELS;
+use crate::text::Number;
 
 pub(super) struct Clusters {
     pub labels: Vec<String>,
@@ -31,9 +33,11 @@ impl Clusters {
         let rows = cloud.len() + cloud.skipped_rows().len();
         if labels.len() != rows {
             let given = labels.len();
-            return Err(Error::input(format!(
-                "there are {given} labels for {rows} rows; --labels needs one for each row"
-            )));
+            return Err(Error::input(message![
+                "there are {given} labels for {rows} rows; ",
+                LABELS,
+                " needs one for each row"
+            ]));
         }
         let mut by_text: HashMap<&str, Vec<usize>> = HashMap::new();
         (0..cloud.len()).for_each(|point| by_text.entry(&labels[cloud.row(point)]).or_default().push(point));
@@ -41,7 +45,11 @@ impl Clusters {
             (by_text.into_iter().map(|(text, points)| (numeric(text), text, points)))
                 .partition(|(number, ..)| *number == Some((-1.0, -1)));
         if groups.is_empty() {
-            return Err(Error::input("every label is -1, which marks noise; --labels needs at least one cluster"));
+            return Err(Error::input(message![
+                "every label is -1, which marks noise; ",
+                LABELS,
+                " needs at least one cluster"
+            ]));
         }
         if groups.iter().any(|(number, ..)| number.is_none()) {
             groups.iter_mut().for_each(|(number, ..)| *number = None);

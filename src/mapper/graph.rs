@@ -1,17 +1,15 @@
 //! The mapper's result.
 
 use std::collections::BTreeMap;
-use std::io::Write;
-use std::path::Path;
 
-use super::export;
 use crate::cloud::{Cloud, Column};
 use crate::error::{Error, Result};
 use crate::geometry::Bounds;
-use crate::options::{Backend, Export, Solver};
-use crate::output::{Number, counted, not_offered, save_with, write_json};
-use crate::report;
+use crate::message::{Message, Notes, message};
+use crate::options::mapper::{COLOR, TRIANGLES};
+use crate::options::{Backend, Solver};
 use crate::resources::{Context, Statistics};
+use crate::text::{Number, counted};
 
 /// A cluster and its grown box.
 #[derive(Clone, Debug, PartialEq)]
@@ -59,11 +57,11 @@ impl MapperNode {
 /// Two nodes whose boxes meet.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct MapperEdge {
-    pub(super) source: usize,
-    pub(super) target: usize,
-    pub(super) step: u32,
-    pub(super) shared: usize,
-    pub(super) jaccard: f64,
+    pub(crate) source: usize,
+    pub(crate) target: usize,
+    pub(crate) step: u32,
+    pub(crate) shared: usize,
+    pub(crate) jaccard: f64,
 }
 
 impl MapperEdge {
@@ -105,36 +103,23 @@ pub(crate) enum Shade<'a> {
 /// A box mapper graph. See [`Mapper`](crate::Mapper) for an example.
 #[derive(Clone, Debug)]
 pub struct MapperGraph {
-    pub(super) cloud: Cloud,
-    pub(super) nodes: Vec<MapperNode>,
+    pub(crate) cloud: Cloud,
+    pub(crate) nodes: Vec<MapperNode>,
     /// The points of each node, which differ from its rows where rows were skipped.
     pub(crate) members: Vec<Vec<usize>>,
-    pub(super) edges: Vec<MapperEdge>,
-    pub(super) triangles: Option<Vec<[usize; 3]>>,
-    pub(super) noise: Vec<usize>,
-    pub(super) betti: Vec<usize>,
+    pub(crate) edges: Vec<MapperEdge>,
+    pub(crate) triangles: Option<Vec<[usize; 3]>>,
+    pub(crate) noise: Vec<usize>,
+    pub(crate) betti: Vec<usize>,
     pub(crate) color: Option<Column>,
     pub(crate) parameters: serde_json::Value,
-    pub(super) backend: Backend,
-    pub(super) solver: Solver,
-    pub(super) notes: Vec<String>,
-    pub(super) statistics: Statistics,
+    pub(crate) backend: Backend,
+    pub(crate) solver: Solver,
+    pub(crate) notes: Notes,
+    pub(crate) statistics: Statistics,
 }
 
 impl MapperGraph {
-    /// The formats that [`write`](Self::write) takes.
-    pub const EXPORTS: &[Export] = &[
-        Export::Json,
-        Export::GraphMl,
-        Export::Dot,
-        Export::Csv,
-        Export::Obj,
-        Export::Ply,
-        Export::Html,
-        Export::Svg,
-        Export::Png,
-    ];
-
     /// The cloud.
     pub fn cloud(&self) -> &Cloud {
         &self.cloud
@@ -188,32 +173,17 @@ impl MapperGraph {
 
     /// Warnings and remarks for the user to see.
     pub fn notes(&self) -> &[String] {
-        &self.notes
+        self.notes.texts()
+    }
+
+    /// The same notes, with their options as data.
+    pub fn messages(&self) -> &[Message] {
+        self.notes.messages()
     }
 
     /// What the computation spent.
     pub fn statistics(&self) -> &Statistics {
         &self.statistics
-    }
-
-    /// Writes the graph in one of its [`EXPORTS`](Self::EXPORTS).
-    pub fn write(&self, format: Export, out: &mut dyn Write) -> Result<()> {
-        match format {
-            Export::Json => write_json(out, &export::json(self)),
-            Export::GraphMl => Ok(export::graphml(self, out)?),
-            Export::Dot => Ok(export::dot(self, out)?),
-            Export::Csv => Ok(export::csv(self, out)?),
-            Export::Obj => Ok(export::obj(self, out)?),
-            Export::Ply => Ok(export::ply(self, out)?),
-            Export::Html | Export::Svg | Export::Png => report::mapper(self, format, out),
-            Export::Pers => Err(not_offered(format, Self::EXPORTS)),
-        }
-    }
-
-    /// Saves the graph, whole or not at all, in the format that the extension names.
-    pub fn save(&self, path: impl AsRef<Path>) -> Result<()> {
-        let format = Export::of_path(&path, Self::EXPORTS)?;
-        save_with(path, |out| self.write(format, out))
     }
 
     /// What a column of the cloud holds for each node.
@@ -245,10 +215,11 @@ pub(super) fn find_column(cloud: &Cloud, name: &str) -> Result<Column> {
     let axis = cloud.axes().iter().position(|axis| axis == name).or(name.parse().ok());
     let Some(axis) = axis.filter(|&axis| axis < cloud.dimension()) else {
         let names = cloud.axes().iter().map(String::as_str).chain(cloud.attributes().iter().map(Column::name));
-        return Err(Error::usage(format!(
-            "--color {name:?} is not a column; use one of {:?}",
-            names.collect::<Vec<_>>()
-        )));
+        return Err(Error::usage(message![
+            COLOR,
+            " {name:?} is not a column; use one of ",
+            format!("{:?}", names.collect::<Vec<_>>())
+        ]));
     };
     let values = cloud.coordinates().iter().skip(axis).step_by(cloud.dimension());
     Ok(Column::from_numbers(&cloud.axes()[axis], values.copied().collect()))
@@ -264,7 +235,7 @@ pub(super) fn triangles(nodes: usize, edges: &[MapperEdge], context: &Context) -
         let bytes = 2.0 * size_of_val(&triangles[..]) as f64;
         if !context.fits(bytes) {
             let what = format!("listing just the first {} triangles", triangles.len());
-            context.afford(&what, bytes, "leave out --triangles")?;
+            context.afford(&what, bytes, message!["leave out ", TRIANGLES])?;
         }
         context.check()?;
     }

@@ -11,6 +11,8 @@ use rustc_hash::FxHashSet;
 
 use crate::cloud::Cloud;
 use crate::error::{Error, ErrorKind, Result};
+use crate::message::message;
+use crate::options::mapper::CLUSTERS;
 use crate::random::Random;
 use block::{Block, squared_distance};
 use tree::Node;
@@ -49,7 +51,7 @@ fn check(cancelled: Cancelled) -> Result<()> {
 
 fn check_clusters(cloud: &Cloud, clusters: usize) -> Result<()> {
     if clusters == 0 {
-        return Err(Error::usage("--clusters is 0; ask for at least 1"));
+        return Err(Error::usage(message![CLUSTERS, " is 0; ask for at least 1"]));
     }
     let (mut distinct, mut key) = (FxHashSet::<Vec<u64>>::default(), Vec::new());
     for point in cloud.coordinates().chunks_exact(cloud.dimension()) {
@@ -62,9 +64,12 @@ fn check_clusters(cloud: &Cloud, clusters: usize) -> Result<()> {
     }
     let count = distinct.len();
     let points = if count == 1 { "point" } else { "points" };
-    Err(Error::usage(format!(
-        "--clusters is {clusters}, but the cloud has only {count} distinct {points}; give --clusters {count} or fewer"
-    )))
+    Err(Error::usage(message![
+        CLUSTERS,
+        " is {clusters}, but the cloud has only {count} distinct {points}; give ",
+        CLUSTERS.at(count),
+        " or fewer"
+    ]))
 }
 
 /// Coordinates in which squared distances neither overflow nor underflow, and means keep their digits.

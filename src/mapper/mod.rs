@@ -1,31 +1,36 @@
 //! The box mapper: the nerve of boxes grown from clusters.
 
-mod census;
 mod clusters;
-mod export;
 mod graph;
 mod kmeans;
+mod weight_tree;
 
 use rayon::prelude::*;
 use serde_json::json;
 
-use census::Census;
 use clusters::Clusters;
 pub(crate) use graph::Shade;
 pub use graph::{MapperEdge, MapperGraph, MapperNode};
+use weight_tree::WeightTree;
 
 use crate::cloud::Cloud;
 use crate::cover::Sites;
 use crate::error::{Error, Result};
+use crate::geometry::Edge;
 use crate::geometry::{self, Decimal, NEVER, Price, RADIUS, Share};
 use crate::growth::{Grower, Settings, Until};
-use crate::kernels::{Edge, with_backend};
-use crate::options::{Birth, Solver, Stage};
-use crate::output::merged;
+use crate::kernels::with_backend;
+use crate::message::{Message, Notes, message};
+use crate::options::common::SEED;
+use crate::options::mapper::{ALPHA, CLUSTERS, COLOR, LABELS, MASS, MIN_SHARED, STEPS, TRIANGLES};
+use crate::options::{Birth, FromOptions, Options, Solver, Stage};
 use crate::persistence::Flag;
 use crate::resources::{Context, Resources};
+use crate::text::merged;
 
-const FEWER_NODES: &str = "use fewer --clusters, or --labels with fewer distinct values";
+fn fewer_nodes() -> Message {
+    message!["use fewer ", CLUSTERS, ", or ", LABELS, " with fewer distinct values"]
+}
 
 /// Builds a box mapper graph: clusters the cloud, takes the smallest box of whole pixels around each cluster, grows
 /// the boxes, and joins those that meet.
@@ -57,17 +62,33 @@ impl Default for Mapper {
     }
 }
 
+impl FromOptions for Mapper {
+    fn from_options(options: &Options) -> Result<Self> {
+        Ok(Self {
+            settings: Settings { steps: Some(options.value(STEPS)), ..Settings::from_options(options)? },
+            alpha: options.get(ALPHA),
+            mass: options.get(MASS),
+            clusters: options.get(CLUSTERS),
+            labels: None,
+            seed: options.value(SEED),
+            min_shared: options.value(MIN_SHARED),
+            color: options.get(COLOR),
+            triangles: options.is_on(TRIANGLES),
+        })
+    }
+}
+
 impl Mapper {
     /// The defaults: k-means, α = 0.1, and one step of three pixels.
     pub fn new() -> Self {
         Self {
-            settings: Settings { steps: Some(1), ..Settings::new() },
+            settings: Settings { steps: Some(STEPS.default_value()), ..Settings::new() },
             alpha: None,
             mass: None,
             clusters: None,
             labels: None,
-            seed: 0,
-            min_shared: 0,
+            seed: SEED.default_value(),
+            min_shared: MIN_SHARED.default_value(),
             color: None,
             triangles: false,
         }
@@ -165,12 +186,12 @@ impl Mapper {
 
     fn compute(&self, cloud: &Cloud, context: &Context) -> Result<MapperGraph> {
         let color = self.color.as_deref().map(|name| graph::find_column(cloud, name)).transpose()?;
-        let (points, faces, mut notes) = (cloud.len(), 2 * cloud.dimension(), Vec::new());
-        let alpha = self.alpha.clone().unwrap_or_else(|| Share::tenths(1));
+        let (points, faces, mut notes) = (cloud.len(), 2 * cloud.dimension(), Notes::default());
+        let alpha = self.alpha.clone().unwrap_or_else(|| ALPHA.default_value());
         let (price, strength) = match &self.mass {
             None => (Price::from_alpha(&alpha, points, faces), json!({"alpha": alpha.value()})),
             Some(_) if self.alpha.is_some() => {
-                return Err(Error::usage("--alpha and --mass set the same thing; give only one"));
+                return Err(Error::usage(message![ALPHA, " and ", MASS, " set the same thing; give only one"]));
             }
             Some(mass) => (Price::from_mass(mass, points, faces), json!({"alpha": null, "mass": mass.value()})),
         };
@@ -182,7 +203,7 @@ impl Mapper {
         let clusters = context.time(Stage::Clustering, || self.cluster(cloud, &sites, context))?;
 
         let count = clusters.members.len();
-        context.afford(&format!("a graph of {count} nodes"), (count as f64).powi(2) / 4.0, FEWER_NODES)?;
+        context.afford(&format!("a graph of {count} nodes"), (count as f64).powi(2) / 4.0, fewer_nodes())?;
         let pivots: Vec<i32> =
             clusters.members.par_iter().flat_map_iter(|members| pivot(cloud, &sites, members)).collect();
         let (boxes, edges, backend) = with_backend(&sites, 0.0, context, &mut notes, |kernels| {
@@ -190,17 +211,23 @@ impl Mapper {
             let histories = grower.histories(&pivots, Until::Step(last))?;
             Ok((histories.boxes_at(last), grower.edges(&histories.chains(last))?, kernels.backend()))
         })?;
-        let census = context.time(Stage::Nerve, || Census::new(&sites));
+        let weight_tree = context.time(Stage::Nerve, || WeightTree::new(&sites));
         let grown = |node: usize| &boxes[node * faces..][..faces];
         let node = |(id, (members, label)): (usize, (&Vec<usize>, &String))| {
-            MapperNode::new(cloud, label.clone(), members, census.inside(grown(id)), sites.lattice.bounds(grown(id)))
+            MapperNode::new(
+                cloud,
+                label.clone(),
+                members,
+                weight_tree.inside(grown(id)),
+                sites.lattice.bounds(grown(id)),
+            )
         };
         let nodes: Vec<MapperNode> = clusters.members.par_iter().zip(&clusters.labels).enumerate().map(node).collect();
         let bytes = edges.len() * 2 * (size_of::<Edge>() + size_of::<MapperEdge>());
-        context.afford(&format!("a graph of {} edges", edges.len()), bytes as f64, FEWER_NODES)?;
+        context.afford(&format!("a graph of {} edges", edges.len()), bytes as f64, fewer_nodes())?;
         let edge = |edge: &Edge| {
             let (source, target) = (edge.v as usize, edge.u as usize);
-            let shared = census.inside(&geometry::core(faces, [grown(source), grown(target)]));
+            let shared = weight_tree.inside(&geometry::core(faces, [grown(source), grown(target)]));
             let jaccard = shared as f64 / (nodes[source].covered() + nodes[target].covered() - shared) as f64;
             context.check().map(|()| MapperEdge { source, target, step: edge.step, shared, jaccard })
         };
@@ -240,7 +267,9 @@ impl Mapper {
 
     fn cluster(&self, cloud: &Cloud, sites: &Sites, context: &Context) -> Result<Clusters> {
         match (&self.labels, self.clusters) {
-            (Some(_), Some(_)) => Err(Error::usage("--labels takes the place of --clusters; give only one")),
+            (Some(_), Some(_)) => {
+                Err(Error::usage(message![LABELS, " takes the place of ", CLUSTERS, "; give only one"]))
+            }
             (Some(labels), None) => Clusters::from_labels(cloud, labels),
             (None, chosen) => {
                 let suited = ((0.4 * (cloud.len() as f64).sqrt()).round() as usize).clamp(12, 200).min(sites.len());

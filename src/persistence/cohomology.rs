@@ -8,7 +8,10 @@ use std::ops::ControlFlow;
 use rustc_hash::FxHashMap;
 
 use crate::error::{Error, Result};
-use crate::kernels::Edge;
+use crate::geometry::Edge;
+use crate::message::{Message, message};
+use crate::options::common::MAX_DIM;
+use crate::options::filtration::STEPS;
 use crate::resources::Context;
 
 /// Simplices of one dimension are filtered in this order.
@@ -51,7 +54,9 @@ pub(super) struct Skeleton {
 
 /// The memory of one simplex: in its list, and as a pivot.
 const SIMPLEX_BYTES: f64 = 160.0;
-const SMALLER: &str = "lower --max-dim, or use fewer --steps or points";
+fn smaller() -> Message {
+    message!["lower ", MAX_DIM, ", or use fewer ", STEPS, " or points"]
+}
 
 impl Skeleton {
     pub fn new(vertices: usize, edges: &[Edge]) -> Self {
@@ -110,7 +115,7 @@ impl Skeleton {
                     ControlFlow::Continue(())
                 });
             }
-            context.afford(&format!("dimension {}", dimension + 1), SIMPLEX_BYTES * higher.len() as f64, SMALLER)?;
+            context.afford(&format!("dimension {}", dimension + 1), SIMPLEX_BYTES * higher.len() as f64, smaller())?;
             context.check()?;
         }
         Ok(higher)
@@ -120,9 +125,8 @@ impl Skeleton {
     pub fn reduce(&self, columns: &[Simplex], dimension: usize, context: &Context) -> Result<Vec<Option<Simplex>>> {
         if !columns.is_empty() && (dimension as u32 + 2) * self.packing.bits.max(4) > u128::BITS {
             let vertices = self.neighbours.len();
-            return Err(Error::limit(format!(
-                "dimension {dimension} is above the limit for {vertices} vertices; {SMALLER}"
-            )));
+            let cause = format!("dimension {dimension} is above the limit for {vertices} vertices; ");
+            return Err(Error::limit(message![cause, smaller()]));
         }
         let mut owners: FxHashMap<u128, u32> = FxHashMap::with_capacity_and_hasher(columns.len(), Default::default());
         // The other columns that were added to each one that needed any.
@@ -152,7 +156,7 @@ impl Skeleton {
                 }
                 pivot = pop_odd(&mut working);
                 if first >> 10 != added.len() >> 10 {
-                    context.afford("the reduction", 2.0 * (size_of::<Simplex>() * working.len()) as f64, SMALLER)?;
+                    context.afford("the reduction", 2.0 * (size_of::<Simplex>() * working.len()) as f64, smaller())?;
                     context.check()?;
                 }
             }

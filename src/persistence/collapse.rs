@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::bits::{Bits, Block, and, find_outside, flip};
 use crate::error::Result;
-use crate::kernels::Edge;
+use crate::geometry::Edge;
 use crate::options::Stage;
 use crate::resources::Context;
 use crate::vector::widest;

@@ -10,13 +10,13 @@ use std::cmp::Reverse;
 
 use super::cycles::Reduction;
 use super::{Components, Pair};
+use crate::coverage::{CoverageImage, UNCOVERED};
 use crate::error::{Error, Result};
 use crate::geometry::NEVER;
-use crate::growth::{BARE, Canvas};
 use crate::resources::Context;
 
 pub(crate) struct Cubical {
-    pub canvas: Canvas,
+    pub coverage: CoverageImage,
     /// A creator is a vertex, or the rank of an edge. A destroyer is `cube << 3 | axes spanned`.
     pub pairs: Vec<Pair>,
     /// The edges in filtration order and their reduction, kept for tracing.
@@ -24,18 +24,18 @@ pub(crate) struct Cubical {
 }
 
 impl Cubical {
-    pub fn new(canvas: Canvas, max_dimension: usize, traced: bool, context: &Context) -> Result<Self> {
-        let (pairs, loops) = match canvas.strides.len() {
-            1 => Image::<1>::new(&canvas, context).pairs(0, traced),
-            2 => Image::<2>::new(&canvas, context).pairs(max_dimension, traced),
-            _ => Image::<3>::new(&canvas, context).pairs(max_dimension, traced),
+    pub fn new(coverage: CoverageImage, max_dimension: usize, traced: bool, context: &Context) -> Result<Self> {
+        let (pairs, loops) = match coverage.strides.len() {
+            1 => Image::<1>::new(&coverage, context).pairs(0, traced),
+            2 => Image::<2>::new(&coverage, context).pairs(max_dimension, traced),
+            _ => Image::<3>::new(&coverage, context).pairs(max_dimension, traced),
         }?;
-        Ok(Self { canvas, pairs, loops })
+        Ok(Self { coverage, pairs, loops })
     }
 
     /// The face coordinates of the cell that spans some axes at a cube's lowest corner.
     pub fn cell(&self, cube: usize, axes: usize) -> Vec<i32> {
-        let Canvas { cuts, strides, .. } = &self.canvas;
+        let CoverageImage { cuts, strides, .. } = &self.coverage;
         let cut = |axis: usize, step: usize| cuts[axis][cube / strides[axis] % (cuts[axis].len() + 1) - 1 + step];
         (0..cuts.len()).map(|a| -cut(a, 0)).chain((0..cuts.len()).map(|a| cut(a, axes >> a & 1))).collect()
     }
@@ -47,7 +47,7 @@ impl Cubical {
     /// The edges of a loop's representative, in order, as boxes.
     pub fn loop_of(&self, pair: &Pair) -> Vec<Vec<i32>> {
         let (edges, reduction) = self.loops.as_ref().expect("a traced complex keeps its loops");
-        let strides = &self.canvas.strides;
+        let strides = &self.coverage.strides;
         let ends = |rank: u32| {
             let (cube, axis) =
                 (edges[rank as usize] as usize / strides.len(), edges[rank as usize] as usize % strides.len());
@@ -63,7 +63,7 @@ impl Cubical {
 
     /// Whether each pixel lies in a bar's component just before its death.
     pub fn component<'a>(&self, pair: &Pair, pixels: impl Iterator<Item = &'a [i32]>) -> Vec<bool> {
-        let Canvas { cells, strides, steps, .. } = &self.canvas;
+        let CoverageImage { cells, strides, steps, .. } = &self.coverage;
         let end = steps.partition_point(|&step| step < pair.death) as u32;
         let spread = |shifts: &'static [isize]| {
             let widen = |sums: Vec<isize>, &stride| {
@@ -80,7 +80,7 @@ impl Cubical {
             }
         }
         let cube =
-            |pixel| (0..strides.len()).map(|axis| self.canvas.span(axis, pixel).end * strides[axis]).sum::<usize>();
+            |pixel| (0..strides.len()).map(|axis| self.coverage.span(axis, pixel).end * strides[axis]).sum::<usize>();
         pixels.map(|pixel| reached[cube(pixel)]).collect()
     }
 }
@@ -115,9 +115,9 @@ type Loops = Option<(Vec<u32>, Reduction)>;
 impl<'a, const N: usize> Image<'a, N> {
     const ALL: usize = (1 << N) - 1;
 
-    fn new(canvas: &'a Canvas, context: &'a Context) -> Self {
-        let strides = std::array::from_fn(|axis| canvas.strides[axis]);
-        Self { cubes: &canvas.cells, strides, steps: &canvas.steps, context, pairs: Vec::new() }
+    fn new(coverage: &'a CoverageImage, context: &'a Context) -> Self {
+        let strides = std::array::from_fn(|axis| coverage.strides[axis]);
+        Self { cubes: &coverage.cells, strides, steps: &coverage.steps, context, pairs: Vec::new() }
     }
 
     fn pairs(mut self, max_dimension: usize, traced: bool) -> Result<(Vec<Pair>, Loops)> {
@@ -183,13 +183,14 @@ impl<'a, const N: usize> Image<'a, N> {
         let kinds: Vec<_> =
             (0..N).filter(|&kind| axes(kind) != 0).map(|kind| (kind, self.levels(axes(kind)))).collect();
         let mut starts = vec![0; self.steps.len() + 2];
-        for run in kinds.iter().flat_map(|(_, levels)| levels.chunk_by(|a, b| a == b)).filter(|run| run[0] != BARE) {
+        for run in kinds.iter().flat_map(|(_, levels)| levels.chunk_by(|a, b| a == b)).filter(|run| run[0] != UNCOVERED)
+        {
             starts[run[0] as usize + 2] += run.len();
         }
         (1..starts.len()).for_each(|level| starts[level] += starts[level - 1]);
         let mut cells = vec![0; starts[self.steps.len() + 1]];
         for cube in 0..self.cubes.len() {
-            for (kind, levels) in kinds.iter().filter(|(_, levels)| levels[cube] != BARE) {
+            for (kind, levels) in kinds.iter().filter(|(_, levels)| levels[cube] != UNCOVERED) {
                 let next = &mut starts[levels[cube] as usize + 1];
                 cells[*next] = (cube * N + kind) as u32;
                 *next += 1;
@@ -214,7 +215,7 @@ impl<'a, const N: usize> Image<'a, N> {
                 }
             }
         }
-        components.roots().for_each(|root| self.record(0, births[root as usize], BARE, root, (0, 0)));
+        components.roots().for_each(|root| self.record(0, births[root as usize], UNCOVERED, root, (0, 0)));
         Ok(in_forest)
     }
 
@@ -223,11 +224,12 @@ impl<'a, const N: usize> Image<'a, N> {
     fn cavities(&mut self, facets: &Sorted, recorded: bool) -> Result<Vec<bool>> {
         let cubes = self.cubes;
         // Cube 0 is on the border, so it is the eldest and stands for the outside.
-        let age = |cube: u32| (Reverse(cubes[cube as usize]), if cubes[cube as usize] == BARE { cube } else { !cube });
+        let age =
+            |cube: u32| (Reverse(cubes[cube as usize]), if cubes[cube as usize] == UNCOVERED { cube } else { !cube });
         let (mut components, mut closes) = (Components::new(cubes.len()), vec![false; facets.cells.len()]);
-        for cube in (0..cubes.len()).filter(|&cube| cubes[cube] == BARE) {
+        for cube in (0..cubes.len()).filter(|&cube| cubes[cube] == UNCOVERED) {
             for before in self.strides.iter().filter_map(|&stride| cube.checked_sub(stride)) {
-                if cubes[before] == BARE {
+                if cubes[before] == UNCOVERED {
                     components.join(cube as u32, before as u32, |cube| cube);
                 }
             }
@@ -256,7 +258,7 @@ impl<'a, const N: usize> Image<'a, N> {
         settled: &[bool],
         traced: bool,
     ) -> Result<Reduction> {
-        let mut ranks = vec![BARE; self.cubes.len() * N];
+        let mut ranks = vec![UNCOVERED; self.cubes.len() * N];
         for (rank, &edge) in edges.cells.iter().enumerate().filter(|&(rank, _)| traced || !in_forest[rank]) {
             ranks[edge as usize] = rank as u32;
         }
@@ -271,7 +273,7 @@ impl<'a, const N: usize> Image<'a, N> {
                 let (mut boundary, mut count) = ([0; 4], 0);
                 for side in sides {
                     boundary[count] = ranks[side];
-                    count += usize::from(ranks[side] != BARE);
+                    count += usize::from(ranks[side] != UNCOVERED);
                 }
                 match reduction.add(&mut boundary[..count]) {
                     Some(edge) if (edge as usize) < edges.starts[level as usize] => {
@@ -284,7 +286,7 @@ impl<'a, const N: usize> Image<'a, N> {
         for edge in
             (0..edges.cells.len() as u32).filter(|&edge| !in_forest[edge as usize] && !reduction.is_filled(edge))
         {
-            self.record(1, edges.level(edge), BARE, edge, (0, 0));
+            self.record(1, edges.level(edge), UNCOVERED, edge, (0, 0));
         }
         Ok(reduction)
     }

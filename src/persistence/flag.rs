@@ -9,9 +9,9 @@ use super::cycles::Reduction;
 use super::links::{self, Loop};
 use super::{Components, Pair};
 use crate::error::Result;
+use crate::geometry::Cone;
+use crate::geometry::Edge;
 use crate::geometry::NEVER;
-use crate::growth::Cone;
-use crate::kernels::Edge;
 use crate::resources::Context;
 
 pub(crate) struct Flag {

@@ -8,8 +8,9 @@ use super::check;
 use super::problem::{Problem, histories, problems, varied};
 use crate::cover::{Extent, Lattice, Sites};
 use crate::geometry::{Decimal, Price};
-use crate::kernels::{Cpu, Fault, Kernels, Rig, with_backend};
+use crate::kernels::{Cpu, Kernels, with_backend};
 use crate::resources::Context;
+use crate::resources::{Fault, FaultPlan};
 use crate::{Backend, BoxFiltration, Cloud, Complex, Cover, ErrorKind, Example, Mapper, Resources, Solver};
 
 /// Without an adapter a test says that it was skipped, or fails if `BOXFILT_REQUIRE_GPU` is set.
@@ -27,15 +28,15 @@ fn no_adapter() -> bool {
     missing
 }
 
-fn resources(backend: Backend, rig: &Rig) -> Resources {
+fn resources(backend: Backend, faults: &FaultPlan) -> Resources {
     let mut resources = Resources::new().backend(backend);
-    resources.rig = rig.clone();
+    resources.faults = faults.clone();
     resources
 }
 
-fn agree(problem: &Problem, solver: Solver, rig: &Rig) {
+fn agree(problem: &Problem, solver: Solver, faults: &FaultPlan) {
     let cpu = problem.run(|options| options);
-    let gpu = problem.run(|options| options.solver(solver).resources(resources(Backend::Gpu, rig)));
+    let gpu = problem.run(|options| options.solver(solver).resources(resources(Backend::Gpu, faults)));
     assert_eq!(gpu.diagram(), cpu.diagram());
     assert_eq!(histories(&gpu), histories(&cpu));
     assert_eq!(gpu.boxes().unwrap().nerve(9).unwrap(), cpu.boxes().unwrap().nerve(9).unwrap());
@@ -46,13 +47,13 @@ fn gpu_equals_cpu() {
     if no_adapter() {
         return;
     }
-    let rig = Rig::default();
-    check(60, varied(1..=4, 12, 60), |problem| agree(&problem, Solver::Direct, &rig));
-    check(20, varied(1..=4, 8, 14), |problem| agree(&problem, Solver::Lp, &rig));
-    check(2, problems(17..=17, 3, 8), |problem| agree(&problem, Solver::Lp, &rig));
+    let faults = FaultPlan::default();
+    check(60, varied(1..=4, 12, 60), |problem| agree(&problem, Solver::Direct, &faults));
+    check(20, varied(1..=4, 8, 14), |problem| agree(&problem, Solver::Lp, &faults));
+    check(2, problems(17..=17, 3, 8), |problem| agree(&problem, Solver::Lp, &faults));
     check(12, problems(2..=3, 24, 600), |problem| {
         let problem = problem.with_cover(Cover::Pixel);
-        let gpu = problem.run(|options| options.complex(Complex::Cubical).resources(resources(Backend::Gpu, &rig)));
+        let gpu = problem.run(|options| options.complex(Complex::Cubical).resources(resources(Backend::Gpu, &faults)));
         assert_eq!(gpu.diagram(), problem.run(|options| options).diagram());
     });
 }
@@ -62,9 +63,9 @@ fn gpu_equals_cpu_within_tiny_limits() {
     if no_adapter() {
         return;
     }
-    let rig = Rig::tiny(1024);
+    let faults = FaultPlan::tiny(1024);
     check(16, (varied(1..=3, 8, 50), select(vec![Solver::Direct, Solver::Lp])), |(problem, solver)| {
-        agree(&problem, solver, &rig);
+        agree(&problem, solver, &faults);
     });
 }
 
@@ -95,7 +96,7 @@ fn gpu_equals_cpu_on_a_neighbourhood_of_over_100_000_sites() {
             }
             Ok((on_grid, kernels.gradient(&lists, &pivots)?, lists))
         };
-        let gpu = with_backend(&sites, 0.0, &context, &mut Vec::new(), solve).unwrap();
+        let gpu = with_backend(&sites, 0.0, &context, &mut Default::default(), solve).unwrap();
         assert!(gpu.0 != pivots && gpu == solve(&Cpu::new(&sites, &context)).unwrap(), "mass {mass}");
     }
 }
@@ -129,11 +130,12 @@ fn after_a_fault_auto_finishes_on_the_cpu_and_gpu_fails() {
         let expected = options.run(&cloud).unwrap();
         for fault in [Fault::Lost, Fault::Reset, Fault::Allocation, Fault::Unfinished] {
             for dispatch in [0, 7] {
-                let run =
-                    |backend| options.clone().resources(resources(backend, &Rig::failing(fault, dispatch))).run(&cloud);
+                let run = |backend| {
+                    options.clone().resources(resources(backend, &FaultPlan::failing(fault, dispatch))).run(&cloud)
+                };
                 let error = run(Backend::Gpu).unwrap_err();
                 assert_eq!(error.kind(), ErrorKind::Gpu, "{fault:?}");
-                assert!(error.to_string().ends_with("use --backend cpu"), "{error}");
+                assert!(error.to_string().ends_with("use `backend = cpu`"), "{error}");
 
                 let result = run(Backend::Auto).unwrap();
                 assert_eq!((result.backend(), result.notes().len()), (Backend::Cpu, 1), "{fault:?}");

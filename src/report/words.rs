@@ -1,7 +1,7 @@
 //! Numbers and names, as people read them.
 
-use crate::output::Number;
-pub(super) use crate::output::{count, counted};
+use crate::text::Number;
+pub(super) use crate::text::{count, counted};
 
 /// A value to some significant digits, with a true minus sign.
 pub(super) fn rounded(value: f64, digits: usize) -> String {

@@ -2,10 +2,12 @@
 
 use good_lp::{Expression, ProblemVariables, Solution, SolverModel, Variable, microlp, variable};
 
-use super::hall;
+use super::optimality;
 use crate::cover::Sites;
 use crate::error::{Error, ErrorKind, Result};
 use crate::geometry::{self, Price, excess};
+use crate::message::message;
+use crate::options::common::SOLVER;
 
 /// The program of one box over some sites.
 pub(crate) struct Program<'a> {
@@ -50,9 +52,9 @@ impl Program<'_> {
             return false;
         }
         let outside: Vec<_> = self.weighted().filter(|(site, _)| excess(site, faces) > 0).collect();
-        let masks: Vec<u32> = outside.iter().flat_map(|(site, _)| hall::pulling_faces(site, faces)).collect();
-        let masks = masks.chunks_exact(hall::mask_words(faces.len()));
-        hall::stays(outside.iter().map(|&(_, weight)| weight).zip(masks), faces.len(), self.price)
+        let masks: Vec<u32> = outside.iter().flat_map(|(site, _)| optimality::pulling_faces(site, faces)).collect();
+        let masks = masks.chunks_exact(optimality::mask_words(faces.len()));
+        optimality::stays(outside.iter().map(|&(_, weight)| weight).zip(masks), faces.len(), self.price)
     }
 
     fn weighted(&self) -> impl Iterator<Item = (&[i32], u32)> {
@@ -74,7 +76,7 @@ impl Program<'_> {
             let mut weight = 0;
             let last = beyond.iter().find(|&&(_, w)| {
                 weight += w;
-                weight >= self.price.of(1)
+                weight >= self.price.weight_to_move(1)
             });
             last.map_or(0, |&(d, _)| i64::from(d.max(0)))
         };
@@ -104,7 +106,7 @@ impl Program<'_> {
             constraints.push(added.geq(width as f64 / scale));
         }
         let solution = variables.minimise(cost).using(microlp).with_all(constraints).solve().map_err(|cause| {
-            Error::new(ErrorKind::Internal, format!("the simplex method failed ({cause}); use --solver direct"))
+            Error::new(ErrorKind::Internal, message!["the simplex method failed ({cause}); use ", SOLVER.at("direct")])
         })?;
         Ok(moves.iter().map(|&e| solution.value(e) * scale).collect())
     }

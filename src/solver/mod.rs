@@ -1,6 +1,6 @@
 //! One reduced problem in, one box out.
 
-pub(crate) mod hall;
-mod intake;
+mod face_flows;
 pub(crate) mod lp;
+pub(crate) mod optimality;
 pub(crate) mod transport;

@@ -4,7 +4,7 @@
 //! The faces' positions are the prices. Sites arrive one at a time, each by shortest augmenting paths over the
 //! faces alone, so a pivot's whole history costs little more than its last step.
 
-use super::intake::Intake;
+use super::face_flows::FaceFlows;
 use crate::cover::Sites;
 use crate::geometry::{Price, RADIUS};
 use crate::vector::lanes;
@@ -62,7 +62,7 @@ enum End {
 /// An optimal flow and box for the sites offered so far.
 pub(crate) struct Transport<const L: usize> {
     position: [i32; L],
-    intakes: Vec<Intake<L>>,
+    face_flows: Vec<FaceFlows<L>>,
     /// The face, flow entry and receiving face of each move along the current path.
     path: Vec<(usize, usize, Option<usize>)>,
     settled: bool,
@@ -73,8 +73,8 @@ const FROM_NEWCOMER: u32 = u32::MAX;
 impl<const L: usize> Transport<L> {
     /// Starts from a box that lies inside the answer.
     pub fn new(start: &[i32]) -> Self {
-        let intakes = vec![Intake::EMPTY; start.len()];
-        Self { position: padded(start, RADIUS), intakes, path: Vec::new(), settled: true }
+        let face_flows = vec![FaceFlows::EMPTY; start.len()];
+        Self { position: padded(start, RADIUS), face_flows, path: Vec::new(), settled: true }
     }
 
     /// Adds a site. Offering the farthest first saves work.
@@ -108,13 +108,13 @@ impl<const L: usize> Transport<L> {
                 break;
             }
             let f = (0..L).fold(u32::MAX, |f, g| f.min(if open[g] == least { g as u32 } else { u32::MAX })) as usize;
-            let (intake, at) = (&self.intakes[f], self.position[f]);
-            if intake.load < capacity {
+            let (flows, at) = (&self.face_flows[f], self.position[f]);
+            if flows.load < capacity {
                 (length, end) = (least, End::Spare(f));
                 break;
             }
             visited = lanes(|g| if g as u32 == f as u32 { u32::MAX } else { visited[g] });
-            let swallowing = least + (intake.bound.nearest - at) as u32;
+            let swallowing = least + (flows.bound.nearest - at) as u32;
             if swallowing < length {
                 (length, end) = (swallowing, End::Swallow(f));
                 if length == least {
@@ -123,7 +123,7 @@ impl<const L: usize> Transport<L> {
             }
             let base = (least as i32).wrapping_sub(at);
             let through: [u32; L] =
-                lanes(|g| base.wrapping_add(intake.bound.lead[g]).wrapping_add(self.position[g]) as u32);
+                lanes(|g| base.wrapping_add(flows.bound.lead[g]).wrapping_add(self.position[g]) as u32);
             from = lanes(|g| if through[g] < distance[g] { f as u32 } else { from[g] });
             distance = lanes(|g| distance[g].min(through[g]));
         }
@@ -137,49 +137,49 @@ impl<const L: usize> Transport<L> {
         self.path.clear();
         let (mut face, mut amount) = match end {
             End::Newcomer => return supply,
-            End::Spare(f) => (f, supply.min(supplies.price.p - self.intakes[f].load)),
+            End::Spare(f) => (f, supply.min(supplies.price.p - self.face_flows[f].load)),
             End::Swallow(f) => {
-                self.path.push((f, self.intakes[f].leaving(f, None, supplies), None));
+                self.path.push((f, self.face_flows[f].leaving(f, None, supplies), None));
                 (f, supply)
             }
         };
         while from[face] != FROM_NEWCOMER {
             let f = from[face] as usize;
-            self.path.push((f, self.intakes[f].leaving(f, Some(face), supplies), Some(face)));
+            self.path.push((f, self.face_flows[f].leaving(f, Some(face), supplies), Some(face)));
             face = f;
         }
         for &(f, entry, _) in &self.path {
-            amount = amount.min(self.intakes[f].flow(entry).1);
+            amount = amount.min(self.face_flows[f].flow(entry).1);
         }
         for &(f, entry, to) in &self.path {
-            let mover = self.intakes[f].flow(entry).0;
-            self.intakes[f].remove(f, entry, amount, supplies);
+            let mover = self.face_flows[f].flow(entry).0;
+            self.face_flows[f].remove(f, entry, amount, supplies);
             if let Some(g) = to {
-                self.intakes[g].add(g, mover, amount, supplies);
+                self.face_flows[g].add(g, mover, amount, supplies);
             }
         }
-        self.intakes[face].add(face, site, amount, supplies);
+        self.face_flows[face].add(face, site, amount, supplies);
         amount
     }
 
     /// The largest optimal box: the highest prices that keep the flow optimal, by Bellman–Ford from above.
     #[inline(always)]
     pub fn largest(&mut self, supplies: &Supplies<L>) -> &[i32] {
-        let full = |intake: &Intake<L>| intake.load == supplies.price.p;
+        let full = |flows: &FaceFlows<L>| flows.load == supplies.price.p;
         if !self.settled {
-            for (at, intake) in self.position.iter_mut().zip(&self.intakes).filter(|(_, intake)| full(intake)) {
-                *at = intake.bound.nearest;
+            for (at, flows) in self.position.iter_mut().zip(&self.face_flows).filter(|(_, flows)| full(flows)) {
+                *at = flows.bound.nearest;
             }
         }
         while !self.settled {
             self.settled = true;
-            for (f, intake) in self.intakes.iter().enumerate().filter(|(_, intake)| full(intake)) {
-                let bound = (0..L).fold(i32::MAX, |bound, g| bound.min(self.position[g] + intake.bound.lead[g]));
+            for (f, flows) in self.face_flows.iter().enumerate().filter(|(_, flows)| full(flows)) {
+                let bound = (0..L).fold(i32::MAX, |bound, g| bound.min(self.position[g] + flows.bound.lead[g]));
                 if bound < self.position[f] {
                     (self.position[f], self.settled) = (bound, false);
                 }
             }
         }
-        &self.position[..self.intakes.len()]
+        &self.position[..self.face_flows.len()]
     }
 }

@@ -66,7 +66,7 @@ fn archives() {
     assert_points("-", zip(&[("arr_0.npy", &points)]));
     assert_note(&assert_points("a.npz", zip(&[("y.npy", &labels), ("X.npy", &points)])), "\"X\"");
     let two = zip(&[("a.npy", &points), ("b.npy", &points), ("y.npy", &labels)]);
-    assert_refused("a.npz", &two, "--array");
+    assert_refused("a.npz", &two, "`array`");
     assert_eq!(Reader::new().array("y").read_from(&two[..], "-").unwrap().coordinates(), [0.0, 1.0, 1.0]);
     assert_refused("a.npz", &two[..two.len() / 2], "truncated");
     assert_refused("a.xlsx", zip(&[("xl/workbook.xml", b"")]), "save the sheet as CSV");

@@ -6,13 +6,13 @@ use crate::{assert_refused, gzip};
 fn faults_name_their_place() {
     for (text, cause) in [
         ("x,y\n1,2\n3,NaN\n", "line 3, column \"y\""),
-        ("x,y\r\r1,2\r3,\r", "--skip-invalid"),
+        ("x,y\r\r1,2\r3,\r", "`skip_invalid"),
         ("1\t2\t3\n4\t\t6\n7\t8\t9\n", "line 2, column 1"),
         ("1,2\n3,4\n5\n6,7\n", "line 3 has 1 value"),
         ("1,2\n3,4\n5,6,7\n", "line 3 has 3 values"),
         ("1,2,a\n3,4,\"b\n5,6,c\n", "line 2 opens a quote"),
         ("x,y\n1,5,2,5\n3,5,4,5\n", "line 1 names 2 columns"),
-        ("1,234\t5\n2,500\t6\n", "--decimal"),
+        ("1,234\t5\n2,500\t6\n", "`decimal"),
         ("1,5;2\n1.234,5;3\n", "line 2"),
         ("1.5 m,2\n2.5 m,3\n", "units"),
         ("(1, 2, 3)\n(4, 5, 6)\n", "brackets"),
@@ -48,7 +48,7 @@ fn a_faulty_first_row_is_not_a_header_or_a_title() {
 
 #[test]
 fn a_column_that_starts_late_is_not_lost() {
-    assert_refused("a.csv", format!("x,y\n{}{}", "1,\n".repeat(60), "1,2\n".repeat(60)), "--columns");
+    assert_refused("a.csv", format!("x,y\n{}{}", "1,\n".repeat(60), "1,2\n".repeat(60)), "`columns`");
     assert_refused("a.csv", format!("{}1,2,3\n", "1,,3\n".repeat(60)), "line 61");
 }
 

@@ -106,10 +106,10 @@ fn a_stray_quote_swallows_no_rows() {
 
 #[test]
 fn column_numbers_are_a_header_only_above_decimals() {
-    assert_note(&assert_points("-", table("0,1,2\n", "{}")), "--no-header");
+    assert_note(&assert_points("-", table("0,1,2\n", "{}")), "`header = false`");
     let whole = read("-", "0,1,2\n5,3,4\n").unwrap();
     assert_eq!(whole.len(), 2);
-    assert_note(&whole, "--header");
+    assert_note(&whole, "`header = true`");
     assert_eq!(read("-", table("0.0,1.0,2.0\n", "{}")).unwrap().len(), 4);
 }
 
@@ -129,7 +129,7 @@ fn doubtful_tables_get_a_note() {
         ("0,1.5,2\n1.5,0,3\n2,3,0\n", "distance matrix"),
         ("1,2,3,4,5,6\n3,1,4,1,5,9\n", "transposed"),
         ("x,y,cluster\n1.5,2,0\n3,4,1\n", "looks like an id or a label"),
-        ("x\n1,5\n2,25\n", "--decimal"),
+        ("x\n1,5\n2,25\n", "`decimal"),
         ("name,x\na,1\nb,2\nTotal,3\n", "summary"),
         ("1,2,\n3,4,\n", "without a name or values"),
         ("Two words\n5 2 3\n7 5 6\n", "skipped 1 line"),
@@ -158,12 +158,12 @@ fn options_override_guesses() {
 fn bad_options_are_usage_errors() {
     let reader = Reader::new;
     for (reader, flag) in [
-        (reader().columns(["3"]), "--columns"),
-        (reader().columns(["0", "0"]), "--columns"),
-        (reader().columns([""; 0]), "--columns"),
-        (reader().delimiter('é'), "--delimiter"),
-        (reader().decimal(';'), "--decimal"),
-        (reader().array("a"), "--array"),
+        (reader().columns(["3"]), "`columns`"),
+        (reader().columns(["0", "0"]), "`columns`"),
+        (reader().columns([""; 0]), "`columns`"),
+        (reader().delimiter('é'), "`delimiter`"),
+        (reader().decimal(';'), "`decimal"),
+        (reader().array("a"), "`array`"),
     ] {
         let error = reader.read_from(PLAIN.as_bytes(), "-").unwrap_err();
         assert!(error.kind() == ErrorKind::Usage && error.to_string().contains(flag), "{error}");

@@ -1,17 +1,16 @@
 //! `boxfilt-gpu compare`.
 
-use boxfilt_gpu::{Cloud, Comparison, Example, Filtration, Persistence, Resources, Result, Run};
+use boxfilt_gpu::front_end::filtration::COMPARE;
+use boxfilt_gpu::front_end::{Group, Plan};
+use boxfilt_gpu::{Comparison, Example, Filtration, Persistence, Run};
 use clap::Args;
 
-use crate::flags::{BoxFlags, MachineFlags};
-use crate::input::Input;
+use crate::failure::Outcome;
+use crate::flags::{Flags, Groups};
+use crate::input::{INPUT, Input};
 use crate::output::Output;
 use crate::progress::Progress;
-use crate::run::DiagramFlags;
-use crate::{Outcome, summary};
-
-/// Rips takes about a second on this many points.
-const SUBSAMPLE: usize = 2000;
+use crate::summary;
 
 /// Show box, Rips and DTM diagrams of one cloud side by side
 #[derive(Args)]
@@ -26,44 +25,32 @@ Examples:
 )]
 pub struct Compare {
     #[command(flatten)]
-    diagrams: DiagramFlags,
-    #[command(flatten)]
-    boxes: BoxFlags,
-    #[command(flatten)]
     input: Input,
     #[command(flatten)]
-    output: Output,
+    flags: Flags<Self>,
     #[command(flatten)]
-    machine: MachineFlags,
+    output: Output,
+}
+
+impl Groups for Compare {
+    const GROUPS: &[&[Group]] = &[COMPARE, INPUT];
 }
 
 impl Compare {
-    pub fn execute(mut self) -> Outcome {
+    pub fn execute(self) -> Outcome {
+        let plan = Plan::comparison(&self.flags)?;
         self.output.check(Persistence::EXPORTS, None, &[self.input.file()])?;
-        self.machine.threads.start()?;
-        self.diagrams.subsample.get_or_insert(SUBSAMPLE);
-        let (cloud, input) = self.input.load(Example::NoisyCircle, &self.machine, &self.output.notes)?;
+        let resources = self.flags.start()?;
+        let (cloud, input) = self.input.load(Example::NoisyCircle, &self.flags, &resources, &self.output.notes)?;
         let progress = Progress::default();
-        let comparison =
-            progress.end(self.compute(&cloud, progress.watch(self.machine.resources(), &self.output.notes)))?;
-        let mut notes: Vec<&String> = comparison.results().iter().flat_map(Persistence::notes).collect();
-        notes.dedup();
-        self.output.notes.say(notes);
-        self.output.notes.say(comparison.results().iter().flat_map(summary::empty_runs));
+        let results = progress.end(plan.run(&cloud, &progress.watch(resources, &self.output.notes)))?;
+        let comparison = Comparison::new(results)?;
+        self.output.notes.relay(comparison.messages());
         self.output.deliver(
             Persistence::EXPORTS,
             |format, out| comparison.write(format, out),
             || self.summary(&input, &comparison),
         )
-    }
-
-    fn compute(&self, cloud: &Cloud, resources: Resources) -> Result<Comparison> {
-        let boxes = self.boxes.builder().max_dimension(self.diagrams.max_dim).solver(self.machine.solver);
-        let mut results = vec![boxes.resources(resources.clone()).run(cloud)?];
-        for filtration in [Filtration::Rips, Filtration::Dtm] {
-            results.push(self.diagrams.baseline(filtration, self.input.draw.seed, resources.clone())?.run(cloud)?);
-        }
-        Comparison::new(results)
     }
 
     fn summary(&self, input: &str, comparison: &Comparison) -> String {
@@ -72,7 +59,7 @@ impl Compare {
         for run in comparison.runs().filter(|run| !run.is_complete()) {
             text += &format!("box {} was {}\n", run.label(), summary::STOPPED);
         }
-        for dimension in 0..=self.diagrams.max_dim {
+        for dimension in 0..comparison.results()[0].runs()[0].diagram().dimensions() {
             let heading =
                 [&format!("H{dimension}"), "bars", "longest", "second", "third", "1st/2nd", "stand out", "by"];
             let mut rows = vec![heading.map(str::to_owned).to_vec()];

@@ -4,7 +4,7 @@ use clap::Args;
 use serde::Serialize;
 use serde_json::json;
 
-use crate::Outcome;
+use crate::failure::Outcome;
 use crate::output::{Notes, print};
 
 /// List the GPU adapters, and the one that `auto` would use

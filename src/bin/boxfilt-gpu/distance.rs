@@ -3,14 +3,17 @@
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
+use boxfilt_gpu::front_end::distance::{DISTANCE, METRIC};
+use boxfilt_gpu::front_end::{FromOptions, Group};
 use boxfilt_gpu::{Bar, Diagram, Export, Metric, Result, Share};
 use clap::Args;
 use serde_json::json;
 
-use crate::flags::{Threads, refuse_unused};
+use crate::failure::{Failure, Outcome};
+use crate::flags::{Flags, Groups};
 use crate::input::named_file;
 use crate::output::Output;
-use crate::{Failure, Outcome, summary};
+use crate::summary;
 
 const EXPORTS: &[Export] = &[Export::Json, Export::Csv];
 
@@ -33,19 +36,17 @@ pub struct Distance {
     /// Homology dimension
     #[arg(long, value_name = "D", default_value_t = 1)]
     dim: usize,
-    /// Both use the maximum norm
-    #[arg(long, default_value = "bottleneck", value_parser = ["bottleneck", "wasserstein"])]
-    metric: String,
-    /// Order of the Wasserstein distance [default: 1]
-    #[arg(long, value_name = "P")]
-    order: Option<f64>,
     /// The run to take from each file that holds several: its label, such as alpha=0.2, or its position from 0
     #[arg(long, value_name = "RUN")]
     run: Option<String>,
     #[command(flatten)]
-    threads: Threads,
+    flags: Flags<Self>,
     #[command(flatten)]
     output: Output,
+}
+
+impl Groups for Distance {
+    const GROUPS: &[&[Group]] = &[DISTANCE];
 }
 
 /// A file's name may itself hold a `#`.
@@ -70,15 +71,13 @@ fn find(labels: &[&str], run: &str) -> Option<usize> {
 
 impl Distance {
     pub fn execute(self) -> Outcome {
-        let order = (self.metric == "wasserstein").then(|| self.order.unwrap_or(1.0));
-        if order.is_none() && self.order.is_some() {
-            refuse_unused(&["--order"], "without --metric wasserstein")?;
-        }
+        let (metric, name): (_, String) = (Metric::from_options(&self.flags)?, self.flags.value(METRIC));
+        let order = if let Metric::Wasserstein(order) = metric { Some(order) } else { None };
         self.output.check(EXPORTS, None, &self.files.iter().map(|file| Some(split(file).0)).collect::<Vec<_>>())?;
-        self.threads.start()?;
+        self.flags.start()?;
         let runs = self.files.iter().map(|file| self.load(file)).collect::<Outcome<Vec<_>>>()?;
         let bars: Vec<&[Bar]> = runs.iter().map(|(_, diagram)| diagram.bars(self.dim)).collect();
-        let matrix = order.map_or(Metric::Bottleneck, Metric::Wasserstein).matrix(&bars)?;
+        let matrix = metric.matrix(&bars)?;
 
         let names: Vec<String> = self.files.iter().map(|file| file.display().to_string()).collect();
         let write = |format: Export, out: &mut dyn Write| -> Result<()> {
@@ -87,7 +86,7 @@ impl Distance {
                 return Ok(matrix.iter().try_for_each(|row| writeln!(out, "{}", line(row)))?);
             }
             let labels: Vec<&String> = runs.iter().map(|(label, _)| label).collect();
-            let parameters = json!({"dim": self.dim, "metric": self.metric, "order": order});
+            let parameters = json!({"dim": self.dim, "metric": name, "order": order});
             let document = json!({"format": "boxfilt.distance/1", "parameters": parameters, "files": names, "runs": labels, "matrix": matrix});
             Ok(writeln!(out, "{document}")?)
         };
@@ -104,7 +103,7 @@ impl Distance {
                 );
             }
             let order = order.map(|order| format!(" of order {order}")).unwrap_or_default();
-            format!("{} distance{order} in dimension {}\n{}", self.metric, self.dim, summary::table(&rows))
+            format!("{name} distance{order} in dimension {}\n{}", self.dim, summary::table(&rows))
         })
     }
 

@@ -3,13 +3,16 @@
 use std::io::Write;
 use std::path::PathBuf;
 
+use boxfilt_gpu::front_end::Group;
+use boxfilt_gpu::front_end::reading::{DRAWING, NOISE, POINTS};
 use boxfilt_gpu::{Cloud, Example as BuiltIn, Export, Result};
 use clap::Args;
 
-use crate::flags::refuse_unused;
-use crate::input::Draw;
+use crate::failure::Outcome;
+use crate::flags::{Flags, Groups};
+use crate::input::draw;
 use crate::output::{Notes, check_path, print, save};
-use crate::{Outcome, summary};
+use crate::summary;
 
 /// List the built-in clouds, or write one as CSV
 #[derive(Args)]
@@ -29,13 +32,17 @@ pub struct Example {
     #[command(flatten)]
     _notes: Notes,
     #[command(flatten)]
-    draw: Draw,
+    flags: Flags<Self>,
+}
+
+impl Groups for Example {
+    const GROUPS: &[&[Group]] = &[&[DRAWING]];
 }
 
 impl Example {
     pub fn execute(self) -> Outcome {
         let Some(example) = self.name else {
-            refuse_unused(&self.draw.used(), "without the name of a cloud")?;
+            self.flags.refuse_unused(&[POINTS, NOISE], "without the name of a cloud")?;
             let row =
                 |e: &BuiltIn| vec![e.to_string(), format!("{} points", e.default_points()), e.description().to_owned()];
             return print(|out| {
@@ -46,7 +53,7 @@ impl Example {
             Export::of_path(path, &[Export::Csv])?;
             check_path(path, [])?;
         }
-        let cloud = self.draw.of(example)?;
+        let cloud = draw(example, &self.flags)?;
         match self.output {
             Some(path) => save(&path, |out| write_csv(&cloud, out)),
             None => print(|out| write_csv(&cloud, out)),

@@ -1,16 +1,18 @@
-//! The `boxfilt-gpu` command. It uses the library's public API alone.
+//! The `boxfilt-gpu` command. It holds flags and summaries, and computes nothing itself.
 
 mod bench;
 mod compare;
 mod devices;
 mod distance;
 mod example;
+mod failure;
 mod flags;
 mod input;
 mod mapper;
 mod output;
 mod progress;
 mod run;
+mod shape;
 mod signals;
 mod summary;
 
@@ -19,9 +21,9 @@ use std::io::Write;
 use std::num::{IntErrorKind, ParseFloatError, ParseIntError};
 use std::process::ExitCode;
 
-use boxfilt_gpu::ErrorKind;
 use clap::error::ContextKind;
 use clap::{CommandFactory, Parser};
+use failure::{Failure, Outcome};
 
 /// The exact box filtration of point clouds: persistence diagrams and mapper graphs.
 #[derive(Parser)]
@@ -38,6 +40,7 @@ Examples:
 Exit codes: 0 done; 2 bad input or usage, or a limit; 1 anything else."
 )]
 enum Command {
+    Shape(shape::Shape),
     Run(run::Run),
     Mapper(mapper::Mapper),
     Compare(compare::Compare),
@@ -54,33 +57,9 @@ enum Command {
     },
 }
 
-/// Why the command ends early.
-struct Failure {
-    code: u8,
-    message: String,
-}
-
-type Outcome<T = ()> = Result<T, Failure>;
-
-impl Failure {
-    fn usage(message: impl Into<String>) -> Self {
-        Self { code: 2, message: message.into() }
-    }
-}
-
-impl From<boxfilt_gpu::Error> for Failure {
-    fn from(error: boxfilt_gpu::Error) -> Self {
-        let code = match error.kind() {
-            ErrorKind::ClosedPipe => 0,
-            ErrorKind::Input | ErrorKind::Usage | ErrorKind::Limit => 2,
-            _ => 1,
-        };
-        Self { code, message: error.to_string() }
-    }
-}
-
 fn execute(command: Command) -> Outcome {
     match command {
+        Command::Shape(command) => command.execute(),
         Command::Run(command) => command.execute(),
         Command::Mapper(command) => command.execute(),
         Command::Compare(command) => command.execute(),

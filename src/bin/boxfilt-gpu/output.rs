@@ -5,12 +5,13 @@ use std::io::{BufWriter, Write};
 use std::path::{Path, PathBuf};
 
 use atomic_write_file::AtomicWriteFile;
-use boxfilt_gpu::{ErrorKind, Export, Result, save_with};
+use boxfilt_gpu::front_end::followed;
+use boxfilt_gpu::{ErrorKind, Export, Message, Result, save_with};
 use clap::Args;
 use same_file::Handle;
 
+use crate::failure::{Failure, Outcome, spelled};
 use crate::signals::{self, Interruptible};
-use crate::{Failure, Outcome};
 
 #[derive(Args)]
 pub struct Notes {
@@ -25,6 +26,11 @@ impl Notes {
             // Losing a note is no reason to lose the result.
             let _ = writeln!(std::io::stderr(), "note: {note}");
         }
+    }
+
+    /// Says the library's notes.
+    pub fn relay<'a>(&self, messages: impl IntoIterator<Item = &'a Message>) {
+        self.say(messages.into_iter().map(spelled));
     }
 }
 
@@ -100,8 +106,7 @@ pub fn save(path: &Path, write: impl FnOnce(&mut dyn Write) -> Result<()>) -> Ou
 
 /// A path with its links followed, whether or not the file exists yet.
 fn resolved(path: &Path) -> PathBuf {
-    let follow = |link: &PathBuf| Some(link.with_file_name(link.read_link().ok()?));
-    let path = std::iter::successors(std::path::absolute(path).ok(), follow).take(64).last().unwrap_or_default();
+    let path = std::path::absolute(path).and_then(|path| followed(&path)).unwrap_or_else(|_| path.to_owned());
     let in_folder = || Some(path.parent()?.canonicalize().ok()?.join(path.file_name()?));
     in_folder().unwrap_or(path)
 }

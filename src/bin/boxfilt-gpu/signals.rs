@@ -2,6 +2,8 @@
 //!
 //! Where the file system has no unnamed files (macOS, Windows, NFS), a file is written under a temporary name, which
 //! an abrupt end would leave behind. So a signal first fails the write, and ends the process after the clean-up.
+//!
+//! This calls `libc` directly, since signal-hook can neither leave an ignored signal ignored nor restore a default.
 
 use std::ffi::c_int;
 use std::io::{self, Write};
@@ -43,11 +45,16 @@ pub fn deferred<T>(work: impl FnOnce() -> T) -> T {
     result
 }
 
+/// Whether a signal is being held back, so that the work in hand should stop.
+pub fn is_pending() -> bool {
+    PENDING.load(SeqCst) != 0
+}
+
 pub struct Interruptible<'a>(pub &'a mut dyn Write);
 
 impl Write for Interruptible<'_> {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        if PENDING.load(SeqCst) == 0 { self.0.write(bytes) } else { Err(io::Error::other("interrupted")) }
+        if is_pending() { Err(io::Error::other("interrupted")) } else { self.0.write(bytes) }
     }
 
     fn flush(&mut self) -> io::Result<()> {

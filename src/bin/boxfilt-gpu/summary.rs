@@ -2,15 +2,12 @@
 
 use std::fmt::Write;
 
+use boxfilt_gpu::front_end::counted;
 use boxfilt_gpu::{Backend, Bar, Diagram, Persistence, Reading, Statistics};
 
 /// Bars shown for each dimension, and the columns that they are drawn in.
 const BARS: usize = 5;
 const COLUMNS: usize = 44;
-
-pub fn counted(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
-}
 
 /// At most five significant digits.
 pub fn short(x: f64) -> String {
@@ -87,17 +84,6 @@ pub fn run(input: &str, result: &Persistence) -> String {
         let _ = write!(text, "\n{}{stopped}\n{}", run.label(), barcode(run.diagram()));
     }
     text + "\n" + &consensus(result) + HEURISTIC
-}
-
-/// A note for each run with no bars at all, which only `--birth grown` can give.
-pub fn empty_runs(result: &Persistence) -> impl Iterator<Item = String> {
-    let empty = result.runs().iter().filter(|run| run.diagram().bars(0).is_empty());
-    empty.map(|run| {
-        format!(
-            "no box grew at {}, so there are no bars; try a lower --mass, a higher --alpha or --birth pivot",
-            run.label()
-        )
-    })
 }
 
 pub const STOPPED: &str = "stopped by --steps before the diagram was final";

@@ -98,6 +98,6 @@ fn the_record_reproduces_the_result() {
 fn refuses_scales_out_of_range() {
     for scale in [0.0, -1.0, f64::NAN, f64::INFINITY, 1e308, 1e-320] {
         let error = Cloud::new(vec![1.0, 20.0], 1).unwrap().transformed(scale, Normalization::None).unwrap_err();
-        assert!(error.to_string().contains("--scale"), "{error}");
+        assert!(error.to_string().contains("`scale`"), "{error}");
     }
 }

@@ -10,6 +10,10 @@ use rayon::prelude::*;
 
 use super::Bar;
 use crate::error::{Error, Result};
+use crate::message::message;
+use crate::options::distance::{METRIC, ORDER};
+use crate::options::frame::SCALE;
+use crate::options::{FromOptions, Options};
 use sites::Sites;
 
 /// A distance between the bars of two diagrams.
@@ -33,6 +37,16 @@ pub enum Metric {
     Bottleneck,
     /// The p-norm of the costs in the best matching, for an order p of at least 1. Infinity gives the bottleneck.
     Wasserstein(f64),
+}
+
+impl FromOptions for Metric {
+    fn from_options(options: &Options) -> Result<Self> {
+        if options.value::<String>(METRIC) == "wasserstein" {
+            let metric = Self::Wasserstein(options.value(ORDER));
+            return metric.order().map(|_| metric);
+        }
+        options.refuse_unused(&[ORDER], message!["without ", METRIC.at("wasserstein")]).map(|()| Self::Bottleneck)
+    }
 }
 
 impl Metric {
@@ -65,7 +79,7 @@ impl Metric {
         match self {
             Self::Bottleneck => Ok(f64::INFINITY),
             Self::Wasserstein(order) if order >= 1.0 => Ok(order),
-            Self::Wasserstein(order) => Err(Error::usage(format!("--order is {order}; give a number of at least 1"))),
+            Self::Wasserstein(order) => Err(Error::usage(message![ORDER, " is {order}; give a number of at least 1"])),
         }
     }
 }
@@ -103,7 +117,7 @@ fn distance(a: &Prepared, b: &Prepared, order: f64) -> Result<f64> {
     }
     let distance = norm(&costs, order);
     if distance.is_infinite() {
-        return Err(Error::limit("the distance overflows; compute the diagrams with a smaller --scale"));
+        return Err(Error::limit(message!["the distance overflows; compute the diagrams with a smaller ", SCALE]));
     }
     Ok(distance)
 }

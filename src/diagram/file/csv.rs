@@ -1,32 +1,8 @@
 //! Diagrams as CSV, and what spreadsheets make of it.
 
-use std::io::{self, Write};
-
 use rustc_hash::FxHashMap;
 
-use super::{Parsed, Run, at_line, bar, dimension, labels, quoted, rows};
-use crate::diagram::Diagram;
-
-/// A spreadsheet takes text that starts with one of these for a formula, unless an apostrophe comes first.
-const ESCAPED: [char; 5] = ['=', '+', '-', '@', '\''];
-
-/// Writes `run,dim,birth,death` rows. A run with no bars is one row with an empty birth and death.
-pub(crate) fn write_csv(out: &mut dyn Write, runs: &[(String, &Diagram)]) -> io::Result<()> {
-    writeln!(out, "run,dim,birth,death")?;
-    for (mut label, (_, diagram)) in labels(runs).into_iter().zip(runs) {
-        if label.starts_with(ESCAPED) {
-            label.insert(0, '\'');
-        }
-        if label.contains([',', ';', '"', '#']) {
-            label = format!("\"{}\"", label.replace('"', "\"\""));
-        }
-        if rows(diagram).next().is_none() {
-            writeln!(out, "{label},{},,", diagram.dimensions().saturating_sub(1))?;
-        }
-        rows(diagram).try_for_each(|(dimension, birth, death)| writeln!(out, "{label},{dimension},{birth},{death}"))?;
-    }
-    Ok(())
-}
+use super::{Parsed, Run, at_line, bar, dimension, quoted};
 
 pub(super) struct Header {
     line: usize,

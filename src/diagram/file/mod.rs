@@ -7,13 +7,9 @@ mod pers;
 use std::fmt::Display;
 use std::path::Path;
 
-use rustc_hash::FxHashSet;
-
 use super::{Bar, Diagram};
 use crate::cloud::MAX_DIMENSION;
 use crate::error::{Error, Result};
-pub(crate) use csv::write_csv;
-pub(crate) use pers::write_pers;
 
 /// A failure to parse, before the file's name is added.
 type Parsed<T> = std::result::Result<T, String>;
@@ -91,33 +87,6 @@ fn dimension<'a>(bars: &'a mut Vec<Vec<Bar>>, cell: &str) -> Parsed<&'a mut Vec<
 
 fn bar(birth: &str, death: &str) -> Parsed<Bar> {
     Bar::new(number(birth)?, number(death)?).map_err(|error| error.to_string())
-}
-
-/// The labels to write: on one line each, and distinct, since rows with one label are read as one run.
-fn labels(runs: &[(String, &Diagram)]) -> Vec<String> {
-    let mut taken = FxHashSet::default();
-    let distinct = |(label, _): &(String, &Diagram)| {
-        let base = label.replace(char::is_control, " ");
-        let (mut label, mut copy) = (base.trim().to_owned(), 1);
-        while !taken.insert(label.clone()) {
-            copy += 1;
-            label = format!("{} ({copy})", base.trim()).trim().to_owned();
-        }
-        label
-    };
-    runs.iter().map(distinct).collect()
-}
-
-/// The shortest text that reads back as the same number.
-fn shortest(x: f64) -> String {
-    if x == 0.0 || (1e-5..1e16).contains(&x.abs()) { format!("{x}") } else { format!("{x:e}") }
-}
-
-/// Each bar as its dimension, birth and death.
-fn rows(diagram: &Diagram) -> impl Iterator<Item = (usize, String, String)> {
-    (0..diagram.dimensions()).flat_map(|dimension| {
-        diagram.bars(dimension).iter().map(move |bar| (dimension, shortest(bar.birth), shortest(bar.death)))
-    })
 }
 
 #[cfg(test)]

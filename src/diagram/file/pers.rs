@@ -1,20 +1,6 @@
 //! GUDHI's text format, with a comment before each run.
 
-use std::io::{self, Write};
-
-use super::{CLOUD_HINT, Parsed, Run, at_line, bar, dimension, labels, number, rows};
-use crate::diagram::Diagram;
-
-/// Writes `dim birth death` lines, each run after a line `# run: LABEL`. A lone run with no label has no such line.
-pub(crate) fn write_pers(out: &mut dyn Write, runs: &[(String, &Diagram)]) -> io::Result<()> {
-    for (label, (_, diagram)) in labels(runs).iter().zip(runs) {
-        if runs.len() > 1 || !label.is_empty() {
-            writeln!(out, "# run: {label}")?;
-        }
-        rows(diagram).try_for_each(|(dimension, birth, death)| writeln!(out, "{dimension} {birth} {death}"))?;
-    }
-    Ok(())
-}
+use super::{CLOUD_HINT, Parsed, Run, at_line, bar, dimension, number};
 
 pub(super) fn parse(text: &str) -> Parsed<Vec<Run>> {
     let (mut runs, mut width) = (Vec::new(), None);

@@ -1,4 +1,5 @@
 use super::*;
+use crate::export::{write_csv, write_pers};
 use crate::random::Random;
 
 fn diagram(bars: &[&[(f64, f64)]]) -> Diagram {

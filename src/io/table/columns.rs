@@ -8,6 +8,8 @@ use crate::cloud::check_size;
 use crate::error::{Error, Result};
 use crate::io::points::{self, describe, name_of};
 use crate::io::{Reader, cell, foreign};
+use crate::message::{Notes, message};
+use crate::options::reading::{COLUMNS, DECIMAL, DELIMITER};
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Role {
@@ -42,7 +44,7 @@ pub(super) fn plan(
     dialect: Dialect,
     options: &Reader,
     extras: Extras,
-    notes: &mut Vec<String>,
+    notes: &mut Notes,
 ) -> Result<Plan> {
     let (names, width) = (&layout.names, layout.contents.len());
     let index: Vec<usize> = (0..width).filter(|&at| is_index(layout, at)).collect();
@@ -86,7 +88,11 @@ pub(super) fn plan(
         }
         notes.extend(chosen.iter().filter(|&&at| chosen.len() > 1 && is_suspect(layout, at)).map(|&at| {
             let column = describe(names, at);
-            format!("{column} looks like an id or a label, but was read as a coordinate; --columns can leave it out")
+            message![
+                "{column} looks like an id or a label, but was read as a coordinate; ",
+                COLUMNS,
+                " can leave it out"
+            ]
         }));
     }
     // The numbers that pandas writes for want of names make poor axis titles.
@@ -130,10 +136,16 @@ fn guess(layout: &Layout, index: &[usize], extras: Extras) -> Result<Vec<usize>>
         (None, Extras::Coordinates) => {}
     }
     if chosen.is_empty() {
-        return Err(Error::input(format!(
-            "there are no points: no column from line {} on holds coordinates; set --columns, --delimiter or --decimal",
-            layout.body[0].line
-        )));
+        return Err(Error::input(message![
+            "there are no points: no column from line ",
+            layout.body[0].line.to_string(),
+            " on holds coordinates; set ",
+            COLUMNS,
+            ", ",
+            DELIMITER,
+            " or ",
+            DECIMAL
+        ]));
     }
     Ok(chosen)
 }

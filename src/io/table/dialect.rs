@@ -5,6 +5,8 @@ use super::sample::{self, Row, is_number};
 use crate::error::{Error, Result};
 use crate::io::encoding::{excerpt, words};
 use crate::io::{Reader, cell};
+use crate::message::{Notes, message};
+use crate::options::reading::DECIMAL;
 
 /// In order of preference: a comma may be a decimal mark, and a blank may be padding.
 const DELIMITERS: [u8; 5] = [b'\t', b';', b',', b'|', BLANKS];
@@ -16,7 +18,7 @@ pub(super) struct Dialect {
 }
 
 /// The dialect, and the first rows as it splits them.
-pub(super) fn detect<'a>(head: &'a [u8], options: &Reader, notes: &mut Vec<String>) -> Result<(Dialect, Vec<Row<'a>>)> {
+pub(super) fn detect<'a>(head: &'a [u8], options: &Reader, notes: &mut Notes) -> Result<(Dialect, Vec<Row<'a>>)> {
     let (delimiter, rows) = match options.delimiter.map(|c| c as u8).or_else(|| sample::separator_hint(head)) {
         Some(delimiter) => (delimiter, sample::take(head, delimiter)),
         None => guess_delimiter(head, options.decimal == Some(',')),
@@ -67,7 +69,7 @@ fn is_glued(cell: &Cell) -> bool {
     by_blanks || (by_marks && !cell::is_dressed_number(cell.bytes))
 }
 
-fn guess_decimal(rows: &[Row], delimiter: u8, notes: &mut Vec<String>) -> Result<u8> {
+fn guess_decimal(rows: &[Row], delimiter: u8, notes: &mut Notes) -> Result<u8> {
     let with = |mark: u8| {
         let cells = rows.iter().flat_map(|row| row.cells.iter().map(|cell| (row.line, cell.bytes)));
         cells.filter(move |(_, text)| text.contains(&mark) && cell::number(text, mark).is_some())
@@ -81,12 +83,13 @@ fn guess_decimal(rows: &[Row], delimiter: u8, notes: &mut Vec<String>) -> Result
         return Ok(b'.');
     }
     if !certain && delimiter != b';' {
-        return Err(Error::input(format!(
-            "line {line}: the comma in {example} may mark decimals or thousands; pass --decimal , for decimals, \
-             or save the file without thousands separators"
-        )));
+        return Err(Error::input(message![
+            "line {line}: the comma in {example} may mark decimals or thousands; pass ",
+            DECIMAL.at(","),
+            " for decimals, or save the file without thousands separators"
+        ]));
     }
-    notes.push(format!("read commas as decimal marks, as in {example} on line {line}; --decimal overrides this"));
+    notes.push(message!["read commas as decimal marks, as in {example} on line {line}; ", DECIMAL, " overrides this"]);
     Ok(b',')
 }
 

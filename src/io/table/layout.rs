@@ -8,8 +8,11 @@ use super::record::{self, BLANKS};
 use super::sample::Row;
 use crate::error::{Error, Result};
 use crate::io::encoding::excerpt;
-use crate::io::points::{self, plural};
+use crate::io::points::{self};
 use crate::io::{Reader, cell, foreign};
+use crate::message::{Message, Notes, message};
+use crate::options::reading::{DECIMAL, DELIMITER, FORMAT, HEADER};
+use crate::text::counted;
 
 pub(super) struct Layout<'a> {
     /// The sampled rows of data: at least one.
@@ -33,7 +36,7 @@ pub(super) fn detect<'a>(
     rows: &'a [Row<'a>],
     dialect: Dialect,
     options: &Reader,
-    notes: &mut Vec<String>,
+    notes: &mut Notes,
 ) -> Result<Layout<'a>> {
     if is_triangle(rows) {
         return Err(foreign::distance_matrix());
@@ -48,7 +51,7 @@ pub(super) fn detect<'a>(
     let skipped: Vec<&Row> = (0..start).filter(|&at| Some(at) != header).map(|at| &rows[at]).collect();
     if let Some(first) = skipped.first() {
         let cells: Vec<&[u8]> = first.cells[first_filled(first)..first.width()].iter().map(|cell| cell.bytes).collect();
-        let (lines, text) = (plural(skipped.len(), "line"), excerpt(&cells.join(&dialect.delimiter)));
+        let (lines, text) = (counted(skipped.len(), "line"), excerpt(&cells.join(&dialect.delimiter)));
         notes.push(format!("skipped {lines} of text above the data, from line {}: {text}", first.line));
     }
     let mut names = match header {
@@ -158,7 +161,7 @@ impl<'a> Table<'a> {
         Some((last, last + 1 + usize::from(units_follow)))
     }
 
-    /// With `--header` and no row of words, the first row that is wide enough.
+    /// With a header asked for and no row of words, the first row that is wide enough.
     fn forced_header(&self) -> (Option<usize>, usize) {
         let fits = |at: usize| self.rows[at].cells.len() >= self.contents.len() || self.is_short_header(at);
         let at = (0..self.rows.len()).find(|&at| fits(at)).unwrap_or(0);
@@ -183,7 +186,7 @@ impl<'a> Table<'a> {
         self.rows[..self.first_point()].iter().take_while(|row| is_title(row)).count()
     }
 
-    fn guess_header(&self, notes: &mut Vec<String>) -> Result<(Option<usize>, usize)> {
+    fn guess_header(&self, notes: &mut Notes) -> Result<(Option<usize>, usize)> {
         if let Some((at, start)) = self.named_header() {
             self.check_single_header(at)?;
             return Ok((Some(at), start));
@@ -208,7 +211,13 @@ impl<'a> Table<'a> {
             _ => false,
         });
         if consecutive && start + 1 < self.rows.len() {
-            notes.push(format!("read line {} as a point; pass --header if it numbers the columns", first.line));
+            notes.push(message![
+                "read line ",
+                first.line.to_string(),
+                " as a point; pass ",
+                HEADER.at(true),
+                " if it numbers the columns"
+            ]);
         }
         Ok((None, start))
     }
@@ -219,7 +228,7 @@ impl<'a> Table<'a> {
     }
 
     /// A note, if this row is the `0,1,2` that pandas writes for columns without names.
-    fn numbered_header(&self, at: usize) -> Option<String> {
+    fn numbered_header(&self, at: usize) -> Option<Message> {
         let row = &self.rows[at];
         let cells = &row.cells[..row.width()];
         let indexed = self.is_short_header(at) || (cells[0].bytes.is_empty() && self.contents[0] != Content::Nothing);
@@ -230,17 +239,30 @@ impl<'a> Table<'a> {
         let fits = self.is_short_header(at) || cells.len() == self.contents.len();
         let first_fits = cells[0].bytes.is_empty() || self.is_number(cells[0].bytes) || self.is_name(cells[0].bytes);
         let evidence = (indexed && count > 0) || (count > 1 && self.has_decimals(at + 1));
-        (numbered && rest_are_names && first_fits && fits && evidence)
-            .then(|| format!("read line {} as pandas' column numbers; pass --no-header if it is a point", row.line))
+        (numbered && rest_are_names && first_fits && fits && evidence).then(|| {
+            message![
+                "read line ",
+                row.line.to_string(),
+                " as pandas' column numbers; pass ",
+                HEADER.at(false),
+                " if it is a point"
+            ]
+        })
     }
 
     /// A note, if this row is in quotes and the numbers below are not, as R writes names that are numbers.
-    fn quoted_header(&self, at: usize) -> Option<String> {
+    fn quoted_header(&self, at: usize) -> Option<Message> {
         let (row, below) = (&self.rows[at], &self.rows[at + 1..]);
         let is_name = |cell: &record::Cell| cell.quoted && cell.bytes.iter().all(u8::is_ascii_digit);
         let bare = |row: &Row| row.cells.iter().skip(1).all(|cell| !cell.quoted);
         (row.width() > 1 && row.cells.iter().all(is_name) && !below.is_empty() && below.iter().all(bare)).then(|| {
-            format!("read the quoted numbers on line {} as names; pass --no-header if they are a point", row.line)
+            message![
+                "read the quoted numbers on line ",
+                row.line.to_string(),
+                " as names; pass ",
+                HEADER.at(false),
+                " if they are a point"
+            ]
         })
     }
 
@@ -255,31 +277,43 @@ impl<'a> Table<'a> {
         // Blanks part any title into single words.
         let prose = self.dialect.delimiter == BLANKS && self.numeric_cells(above).any(|text| text.len() > 3);
         if plain && !prose && above.line + 1 == line {
-            return Err(Error::input(format!(
-                "line {line} is not numbers, but line {} already names the columns; correct it, \
-                 or pass --header if it belongs to the header",
-                above.line
-            )));
+            return Err(Error::input(message![
+                "line {line} is not numbers, but line ",
+                above.line.to_string(),
+                " already names the columns; correct it, or pass ",
+                HEADER.at(true),
+                " if it belongs to the header"
+            ]));
         }
         Ok(())
     }
 
     /// Single words right above the data are a header that does not fit, rather than a title.
-    fn check_title(&self, row: &Row, notes: &mut Vec<String>) -> Result<()> {
+    fn check_title(&self, row: &Row, notes: &mut Notes) -> Result<()> {
         let (line, width) = (row.line, self.contents.len());
         if self.dialect.delimiter == BLANKS || row.cells.iter().any(|cell| cell.bytes.contains(&b' ')) || row.has_number
         {
             return Ok(());
         }
         if row.width() > 1 {
-            return Err(Error::input(format!(
-                "line {line} names {} columns, but the rows below have {width}; correct the header, \
-                 set --delimiter and --decimal, or pass --no-header to skip it",
-                row.width()
-            )));
+            return Err(Error::input(message![
+                "line {line} names ",
+                row.width().to_string(),
+                " columns, but the rows below have {width}; correct the header, set ",
+                DELIMITER,
+                " and ",
+                DECIMAL,
+                ", or pass ",
+                HEADER.at(false),
+                " to skip it"
+            ]));
         }
         if self.dialect.delimiter == b',' && width == 2 && !self.has_decimals(0) {
-            notes.push(format!("line {line} has one name for two columns; pass --decimal , if they are one"));
+            notes.push(message![
+                "line {line} has one name for two columns; pass ",
+                DECIMAL.at(","),
+                " if they are one"
+            ]);
         }
         Ok(())
     }
@@ -309,10 +343,15 @@ fn is_triangle(rows: &[Row]) -> bool {
 fn no_numbers(rows: &[Row]) -> Error {
     match rows {
         [] => points::no_points(),
-        [.., last] => Error::input(format!(
-            "there are no points: line {} has no number in {}; check the file, or set --delimiter or --format",
-            last.line,
-            excerpt(last.get(first_filled(last)))
-        )),
+        [.., last] => Error::input(message![
+            "there are no points: line ",
+            last.line.to_string(),
+            " has no number in ",
+            excerpt(last.get(first_filled(last))),
+            "; check the file, or set ",
+            DELIMITER,
+            " or ",
+            FORMAT
+        ]),
     }
 }

@@ -22,6 +22,9 @@ use super::Reader;
 use super::points::{self, Points};
 use super::source::Source;
 use crate::error::{Error, Result};
+use crate::message::{Notes, message};
+use crate::options::reading::COLUMNS;
+use crate::text::counted;
 
 /// What the numbers after the first three of a row are.
 #[derive(Clone, Copy, PartialEq)]
@@ -31,7 +34,7 @@ pub(super) enum Extras {
 }
 
 pub(super) fn read(mut source: Source, options: &Reader, extras: Extras) -> Result<Points> {
-    let mut notes = Vec::new();
+    let mut notes = Notes::default();
     let head = stream::head(&mut source)?;
     let (dialect, sample) = dialect::detect(head, options, &mut notes)?;
     let layout = layout::detect(&sample, dialect, options, &mut notes)?;
@@ -67,10 +70,11 @@ fn check_text_columns(rows: &Rows, plan: &Plan) -> Result<()> {
             let filled = texts.iter().filter(|text| !super::cell::is_missing(text.as_bytes()));
             let numbers = texts.iter().filter(is_number).count();
             if numbers > 0 && 2 * numbers > filled.count() {
-                return Err(Error::input(format!(
-                    "{} starts without numbers, but holds mostly numbers; choose the coordinates with --columns",
-                    points::describe(&plan.names, at)
-                )));
+                return Err(Error::input(message![
+                    points::describe(&plan.names, at),
+                    " starts without numbers, but holds mostly numbers; choose the coordinates with ",
+                    COLUMNS
+                ]));
             }
         }
     }
@@ -80,13 +84,13 @@ fn check_text_columns(rows: &Rows, plan: &Plan) -> Result<()> {
 fn body_notes(rows: &Rows) -> Vec<String> {
     let mut notes = Vec::new();
     if rows.comments > 0 {
-        notes.push(format!("skipped {} below the first point", points::plural(rows.comments, "comment line")));
+        notes.push(format!("skipped {} below the first point", counted(rows.comments, "comment line")));
     }
     if rows.empty > 0 {
-        notes.push(format!("skipped {} of empty cells", points::plural(rows.empty, "row")));
+        notes.push(format!("skipped {} of empty cells", counted(rows.empty, "row")));
     }
     if rows.folded > 0 {
-        let rows = points::plural(rows.folded, "row");
+        let rows = counted(rows.folded, "row");
         notes.push(format!("read {rows} with a line break inside quotes; check the quotes if that is a surprise"));
     }
     for attribute in &rows.attributes {

@@ -9,7 +9,10 @@ use crate::cloud::Column;
 use crate::error::Error;
 use crate::io::cell;
 use crate::io::encoding::{self, excerpt};
-use crate::io::points::{self, describe, plural};
+use crate::io::points::{self, describe};
+use crate::message::message;
+use crate::options::reading::{COLUMNS, DECIMAL, DELIMITER, HEADER};
+use crate::text::counted;
 
 pub(super) enum Attribute {
     /// Numbers, and the position of any text met among them.
@@ -68,34 +71,42 @@ impl Fault {
     pub(super) fn at(&self, line: usize, plan: &Plan) -> Error {
         let place = |at: &usize| format!("line {line}, {}", describe(&plan.names, *at));
         let mut message = match self {
-            Self::Width(found) => format!(
-                "line {line} has {} where {} are expected; correct the row, or set --delimiter",
-                plural(*found, "value"),
-                plan.roles.len()
-            ),
+            Self::Width(found) => message![
+                "line {line} has ",
+                counted(*found, "value"),
+                " where ",
+                plan.roles.len().to_string(),
+                " are expected; correct the row, or set ",
+                DELIMITER
+            ],
             Self::Invalid(at, text) if text.is_empty() => {
-                format!("{}: {}", place(at), points::invalid_value("the value"))
+                message![place(at), ": ", points::invalid_value("the value")]
             }
-            Self::Invalid(at, text) => format!("{}: {}", place(at), points::invalid_value(&excerpt(text))),
+            Self::Invalid(at, text) => message![place(at), ": ", points::invalid_value(&excerpt(text))],
             Self::NotNumber(at, text) => {
                 let other = if plan.dialect.decimal == b'.' { b',' } else { b'.' };
                 let fix = if cell::number(text, other).is_some() {
-                    "use one decimal mark and no thousands separators, and name the mark with --decimal"
+                    message!["use one decimal mark and no thousands separators, and name the mark with ", DECIMAL]
                 } else if cell::is_dressed_number(text) {
-                    "write plain numbers, without units, brackets or thousands separators, or choose other --columns"
+                    message![
+                        "write plain numbers, without units, brackets or thousands separators, or choose other ",
+                        COLUMNS
+                    ]
                 } else {
-                    "correct it, or choose other --columns"
+                    message!["correct it, or choose other ", COLUMNS]
                 };
-                format!("{}: {} is not a number; {fix}", place(at), excerpt(text))
+                message![place(at), ": ", excerpt(text), " is not a number; ", fix]
             }
-            Self::Unexpected(at, text) => format!(
-                "{}: {} is in a column that began empty; choose the coordinates with --columns",
+            Self::Unexpected(at, text) => message![
                 place(at),
-                excerpt(text)
-            ),
+                ": ",
+                excerpt(text),
+                " is in a column that began empty; choose the coordinates with ",
+                COLUMNS
+            ],
         };
         if plan.doubtful_line == Some(line) {
-            message.push_str("; pass --header if this line names the columns");
+            message = message.then(message!["; pass ", HEADER.at(true), " if this line names the columns"]);
         }
         Error::input(message)
     }

@@ -3,7 +3,7 @@
 use rayon::prelude::*;
 
 use crate::cover::Sites;
-use crate::solver::hall::pulling_faces;
+use crate::solver::optimality::pulling_faces;
 
 pub(super) fn run(sites: &Sites, lists: &[Vec<u32>], boxes: &[i32]) -> Vec<u32> {
     let jobs = lists.par_iter().zip(boxes.par_chunks_exact(sites.faces()));

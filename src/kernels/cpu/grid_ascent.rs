@@ -35,7 +35,7 @@ pub(super) fn run<const F: usize, const SETS: usize>(
         counts: lanes(|f| layers.by_face[f].len()),
         rates: lanes(|set| price.rates()[set.count_ones() as usize]),
         q: price.q as i32,
-        least: price.of(1),
+        least: price.weight_to_move(1),
         depth: price.depth(),
     };
     boxes.par_chunks_mut(F * BATCH).zip(windows.par_chunks(F * BATCH)).try_for_each(|(boxes, windows)| {

@@ -12,7 +12,7 @@ use std::sync::OnceLock;
 
 use weights::Table;
 
-use super::{Chains, Edge, Kernels, TableShape};
+use super::{Edge, Kernels, PackedHistories, TableShape};
 use crate::cover::Sites;
 use crate::error::Result;
 use crate::geometry::Price;
@@ -66,7 +66,7 @@ impl Kernels for Cpu<'_> {
         site_ascent::run(self.sites, price, lists, boxes, self.context)
     }
 
-    fn overlap(&self, chains: &Chains, rows: Range<usize>) -> Result<Vec<Edge>> {
+    fn overlap(&self, chains: &PackedHistories, rows: Range<usize>) -> Result<Vec<Edge>> {
         Ok(overlap::run(chains, rows))
     }
 }

@@ -5,8 +5,9 @@ use std::ops::Range;
 
 use rayon::prelude::*;
 
+use crate::geometry::Edge;
 use crate::geometry::{NEVER, RADIUS, meet};
-use crate::kernels::{Chains, Edge};
+use crate::kernels::PackedHistories;
 use crate::vector::{lanes, widest};
 
 /// Pairs to a task: enough to hide the cost of handing it to a thread.
@@ -16,13 +17,13 @@ const PAIRS: usize = 1 << 14;
 const FEW_STEPS: usize = 256;
 const LANES: usize = 16;
 
-pub(super) fn run(chains: &Chains, rows: Range<usize>) -> Vec<Edge> {
+pub(super) fn run(chains: &PackedHistories, rows: Range<usize>) -> Vec<Edge> {
     let steps = chains.last_change as usize + 1;
     if steps <= FEW_STEPS && matches!(chains.faces, 4 | 6) {
         let by_steps = if chains.faces == 4 { by_steps::<4> } else { by_steps::<6> };
-        let together = PAIRS / (Chains::BLOCK * rows.end.max(1)) + 1;
-        let tiles = rows.clone().into_par_iter().step_by(Chains::BLOCK).with_min_len(together);
-        let tile = |first: usize| by_steps(chains, first..rows.end.min(first + Chains::BLOCK), steps);
+        let together = PAIRS / (PackedHistories::BLOCK * rows.end.max(1)) + 1;
+        let tiles = rows.clone().into_par_iter().step_by(PackedHistories::BLOCK).with_min_len(together);
+        let tile = |first: usize| by_steps(chains, first..rows.end.min(first + PackedHistories::BLOCK), steps);
         return tiles.flat_map_iter(tile).collect::<Vec<_>>().concat();
     }
     let row = |u: usize| {
@@ -43,7 +44,7 @@ pub(super) fn run(chains: &Chains, rows: Range<usize>) -> Vec<Edge> {
 type Span<const F: usize> = [[i32; LANES]; F];
 
 /// The edges of each row. Boxes only grow, so two first meet after as many steps as they are apart.
-fn by_steps<const F: usize>(chains: &Chains, rows: Range<usize>, steps: usize) -> Vec<Vec<Edge>> {
+fn by_steps<const F: usize>(chains: &PackedHistories, rows: Range<usize>, steps: usize) -> Vec<Vec<Edge>> {
     let (hull, spans) = (chains.hull(rows.clone()), steps.div_ceil(LANES));
     let (mut column, mut all) = (vec![[[0; LANES]; F]; spans], vec![[[0; LANES]; F]; spans * rows.len()]);
     let mut edges = vec![Vec::new(); rows.len()];
@@ -81,7 +82,7 @@ fn by_steps<const F: usize>(chains: &Chains, rows: Range<usize>, steps: usize) -
 
 /// Writes a chain's box at every step. Until it is born, a box meets nothing.
 #[inline(always)]
-fn spell_out<const F: usize>(chains: &Chains, pivot: usize, spans: &mut [Span<F>]) {
+fn spell_out<const F: usize>(chains: &PackedHistories, pivot: usize, spans: &mut [Span<F>]) {
     let (mut links, mut latest) = (chains.history(pivot).peekable(), [-2 * RADIUS; F]);
     for (first, span) in (0..).step_by(LANES).zip(spans) {
         *span = lanes(|f| [latest[f]; LANES]);
@@ -96,7 +97,7 @@ fn spell_out<const F: usize>(chains: &Chains, pivot: usize, spans: &mut [Span<F>
 }
 
 #[inline(always)]
-fn row(chains: &Chains, u: usize, faces: usize) -> Vec<Edge> {
+fn row(chains: &PackedHistories, u: usize, faces: usize) -> Vec<Edge> {
     let mut edges = Vec::new();
     let Some(last) = chains.last(u) else { return edges };
     for block in chains.near(last, u) {

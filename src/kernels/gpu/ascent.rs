@@ -63,7 +63,7 @@ fn priced(params: Params, price: Price, items: usize, moves: usize) -> Params {
         rates_low: [r0, r1, r2, r3],
         rates_high: [r4, r5, r6, 0],
         q: price.q as i32,
-        least: price.of(1) as i32,
+        least: price.weight_to_move(1) as i32,
         depth: price.depth() as i32,
         items: items as i32,
         moves: moves as i32,

@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::shader::{Kernel, PAUSED, Params, WALK, WALK_REPORT};
 use super::{Gpu, ITERATIONS};
 use crate::error::Result;
-use crate::solver::hall::mask_words;
+use crate::solver::optimality::mask_words;
 
 /// The most sites that one walk reports in one dispatch.
 const SLOTS: usize = 256;

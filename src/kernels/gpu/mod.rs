@@ -3,10 +3,10 @@
 mod adapter;
 mod ascent;
 mod device;
+#[cfg(test)]
+mod faults;
 mod lists;
 mod overlap;
-#[cfg(test)]
-mod rig;
 mod shader;
 
 use std::ops::Range;
@@ -14,11 +14,9 @@ use std::sync::{Arc, OnceLock};
 
 pub use adapter::{Adapter, adapters};
 use device::{Device, Dispatch};
-#[cfg(test)]
-pub(crate) use rig::{Fault, Rig};
 use shader::{Kernel, Params, Shader, WORKGROUP};
 
-use super::{Chains, Edge, Kernels, TableShape};
+use super::{Edge, Kernels, PackedHistories, TableShape};
 use crate::cover::Sites;
 use crate::error::Result;
 use crate::geometry::Price;
@@ -44,7 +42,7 @@ impl<'a> Gpu<'a> {
     /// None where `auto` finds only a software adapter.
     pub fn open(sites: &'a Sites, context: &'a Context) -> Result<Option<Self>> {
         #[cfg(test)]
-        let open = || context.resources.rig.open(context.resources.backend == Backend::Gpu);
+        let open = || context.resources.faults.open(context.resources.backend == Backend::Gpu);
         #[cfg(not(test))]
         let open = || Device::shared(context.resources.backend == Backend::Gpu);
         Ok(context.time(Stage::StartUp, open)?.map(|device| {
@@ -71,7 +69,7 @@ impl<'a> Gpu<'a> {
         let shader = Shader { kernel, dimension: self.sites.dimension(), gapless };
         let groups = (params.items as usize).div_ceil(WORKGROUP);
         #[cfg(test)]
-        let groups = self.context.resources.rig.strike(&self.device, groups, self.context)?;
+        let groups = self.context.resources.faults.strike(&self.device, groups, self.context)?;
         self.device.run(&Dispatch { shader, params, input, resident, report }, groups, self.context)
     }
 }
@@ -101,7 +99,7 @@ impl Kernels for Gpu<'_> {
         ascent::on_lists(self, price, lists, boxes)
     }
 
-    fn overlap(&self, chains: &Chains, rows: Range<usize>) -> Result<Vec<Edge>> {
+    fn overlap(&self, chains: &PackedHistories, rows: Range<usize>) -> Result<Vec<Edge>> {
         overlap::run(self, chains, rows)
     }
 }

@@ -6,10 +6,11 @@ use super::Gpu;
 use super::device::fault;
 use super::shader::{Kernel, Params};
 use crate::error::Result;
+use crate::geometry::Edge;
 use crate::geometry::{NEVER, meet};
-use crate::kernels::{Chains, Edge};
+use crate::kernels::PackedHistories;
 
-pub(super) fn run(gpu: &Gpu, chains: &Chains, rows: Range<usize>) -> Result<Vec<Edge>> {
+pub(super) fn run(gpu: &Gpu, chains: &PackedHistories, rows: Range<usize>) -> Result<Vec<Edge>> {
     let mut edges = Vec::new();
     let hull = chains.hull(rows.clone());
     let first = chains.near(&hull, rows.end).next().map_or(rows.end, |block| block.start);
@@ -19,7 +20,13 @@ pub(super) fn run(gpu: &Gpu, chains: &Chains, rows: Range<usize>) -> Result<Vec<
 }
 
 /// Halves a tile until it fits the adapter. Columns are taken in order.
-fn tile(gpu: &Gpu, chains: &Chains, rows: Range<usize>, columns: Range<usize>, edges: &mut Vec<Edge>) -> Result<()> {
+fn tile(
+    gpu: &Gpu,
+    chains: &PackedHistories,
+    rows: Range<usize>,
+    columns: Range<usize>,
+    edges: &mut Vec<Edge>,
+) -> Result<()> {
     if columns.start + 1 >= rows.end || !meet(&chains.hull(rows.clone()), &chains.hull(columns.clone())) {
         return Ok(());
     }

@@ -1,7 +1,7 @@
 //! Assembles each kernel's WGSL, with the constants and the layout that the Rust side defines.
 
 use crate::geometry::NEVER;
-use crate::solver::hall::mask_words;
+use crate::solver::optimality::mask_words;
 
 pub(super) const WORKGROUP: usize = 64;
 /// The status of a work item that needs another dispatch, and of one that is complete. 0 means that it failed.

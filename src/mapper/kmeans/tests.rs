@@ -78,7 +78,7 @@ fn the_thread_count_changes_nothing() {
 #[test]
 fn refuses_too_many_clusters_and_stops_when_cancelled() {
     let error = cluster(vec![0.0, -0.0, 1.0, 1.0], 1, 3).unwrap_err();
-    assert!(error.kind() == ErrorKind::Usage && error.to_string().contains("--clusters 2 or fewer"), "{error}");
+    assert!(error.kind() == ErrorKind::Usage && error.to_string().contains("`clusters = 2` or fewer"), "{error}");
     assert_eq!(cluster(vec![0.0], 1, 0).unwrap_err().kind(), ErrorKind::Usage);
     let cloud = Cloud::new(vec![0.0, 1.0], 1).unwrap();
     assert_eq!(kmeans(&cloud, 2, 0, &|| true).unwrap_err().kind(), ErrorKind::Cancelled);

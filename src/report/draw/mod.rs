@@ -8,7 +8,7 @@ mod scene;
 use std::fmt::{self, Write};
 
 use super::palette::{FAINT, INK};
-use crate::output::xml_text;
+use crate::text::xml_text;
 pub(super) use barcode::barcode;
 pub(super) use diagram::diagram;
 pub(super) use legend::legend;

@@ -4,10 +4,10 @@ use serde_json::{Value, json};
 
 use super::{Page, floats, gaps, most_points};
 use crate::MapperGraph;
-use crate::output::csv_text;
 use crate::report::graph::{Colouring, Drawing};
 use crate::report::palette::RAMP;
 use crate::report::words::{clipped, count, counted, rounded};
+use crate::text::csv_text;
 
 /// Bytes for the rows of all the nodes, and for all the colourings.
 const ROW_BYTES: usize = 3_000_000;
@@ -92,7 +92,10 @@ fn colourings(drawing: &Drawing, notes: &mut Vec<String>) -> Vec<Value> {
     for colouring in others {
         spent += colouring.to_string().len();
         if spent > COLOUR_BYTES {
-            notes.push(format!("The page has room for {}; --color picks any other.", counted(offered.len(), "column")));
+            notes.push(format!(
+                "The page has room for {}; colour by any other to see it.",
+                counted(offered.len(), "column")
+            ));
             break;
         }
         if colouring != offered[0] {

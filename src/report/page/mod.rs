@@ -12,7 +12,7 @@ use super::palette;
 use super::space::{MARGIN, PITCH, Space, YAW};
 use super::words::clipped;
 use crate::cloud::Cloud;
-use crate::output::xml_text;
+use crate::text::xml_text;
 pub(super) use diagrams::diagrams;
 pub(super) use mapper::mapper;
 

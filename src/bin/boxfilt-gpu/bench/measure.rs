@@ -4,11 +4,12 @@ use std::collections::BTreeMap;
 use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 
-use boxfilt_gpu::{Backend, Bounds, Diagram, ErrorKind, Export, Persistence, Result, Solver};
+use boxfilt_gpu::front_end::{Frame, FromOptions};
+use boxfilt_gpu::{Backend, Bounds, BoxFiltration, Diagram, ErrorKind, Export, Persistence, Resources, Result, Solver};
 use serde::Serialize;
 
 use super::{Bench, Case};
-use crate::Outcome;
+use crate::failure::Outcome;
 
 pub const STAGES: [&str; 6] = ["read", "cover", "growth", "nerve", "persistence", "total"];
 
@@ -84,16 +85,18 @@ impl Bench {
         let (clock, limit) = (started.clone(), self.time_limit);
         let overdue = move || clock.lock().is_ok_and(|started| started.is_some_and(|start| start.elapsed() > limit));
         let start_clock = |at| started.lock().map(|mut started| *started = at).ok();
-        let resources = self.machine.resources().backend(backend).cancel_when(overdue);
-        let builder = case.boxes.builder().max_dimension(case.max_dim).solver(solver).resources(resources);
+        let resources = Resources::from_options(&self.flags)?.backend(backend).cancel_when(overdue);
+        let builder = BoxFiltration::from_options(&case.options)?.solver(solver).resources(resources.clone());
+        let frame = Frame::from_options(&self.flags)?;
 
         // Writing 5 resets the peak.
         let tracks_memory = std::fs::write("/proc/self/clear_refs", "5").is_ok();
         let (mut samples, mut last) = (Vec::new(), None);
         for round in 0..u64::from(self.warm_up) + u64::from(self.repeats) {
             drop(last.take());
+            start_clock(None);
             let start = Instant::now();
-            let cloud = self.input.transformed((case.read)()?)?;
+            let cloud = frame.apply((case.read)()?, &resources)?;
             let read = start.elapsed();
             start_clock(Some(Instant::now()));
             let result = match builder.run(&cloud) {

@@ -4,16 +4,23 @@ mod measure;
 
 use std::time::Duration;
 
+use boxfilt_gpu::front_end::common::{K_OPTIMAL, MAX_DIM, SEED, SOLVER};
+use boxfilt_gpu::front_end::filtration::{BOXES, MASS, PIXEL_SIZE};
+use boxfilt_gpu::front_end::frame::FRAME;
+use boxfilt_gpu::front_end::machine::{BACKEND, MACHINE};
+use boxfilt_gpu::front_end::reading::READING;
+use boxfilt_gpu::front_end::{Group, Options, Setting, counted};
 use boxfilt_gpu::{Backend, Cloud, Example, Export, Reader, Solver};
 use clap::Args;
 use measure::{Answer, Measurement, STAGES, Spread};
 use serde::Serialize;
 use serde_json::json;
 
-use crate::flags::{BoxFlags, MachineFlags, refuse_unused};
-use crate::input::Input;
+use crate::failure::{Failure, Outcome};
+use crate::flags::{Flags, Groups};
+use crate::input::{INPUT, Input};
 use crate::output::Output;
-use crate::{Failure, Outcome, devices, example, summary};
+use crate::{devices, example, summary};
 
 /// Time each stage on each back end and solver, and check that they agree
 #[derive(Args)]
@@ -36,17 +43,16 @@ pub struct Bench {
     /// Give up on a back end and solver if one run takes longer than this
     #[arg(long, value_name = "SECONDS", default_value = "5", value_parser = seconds)]
     time_limit: Duration,
-    /// Highest homology dimension [default: 1]
-    #[arg(long, value_name = "D")]
-    max_dim: Option<usize>,
-    #[command(flatten)]
-    boxes: BoxFlags,
     #[command(flatten)]
     input: Input,
     #[command(flatten)]
-    output: Output,
+    flags: Flags<Self>,
     #[command(flatten)]
-    machine: MachineFlags,
+    output: Output,
+}
+
+impl Groups for Bench {
+    const GROUPS: &[&[Group]] = &[&[Group { title: "Diagrams", settings: &[MAX_DIM] }, BOXES, FRAME, MACHINE], INPUT];
 }
 
 fn seconds(text: &str) -> Result<Duration, &'static str> {
@@ -57,8 +63,7 @@ fn seconds(text: &str) -> Result<Duration, &'static str> {
 struct Case<'a> {
     name: String,
     read: Box<dyn Fn() -> Outcome<Cloud> + 'a>,
-    boxes: BoxFlags,
-    max_dim: usize,
+    options: Options,
 }
 
 #[derive(Serialize)]
@@ -74,9 +79,10 @@ struct Timed {
 impl Bench {
     pub fn execute(self) -> Outcome {
         self.output.check(&[Export::Json], None, &[self.input.file()])?;
-        self.machine.threads.start()?;
-        let adapter = (self.machine.backend != Backend::Cpu).then(|| devices::adapters().into_iter().next()).flatten();
-        let backends = match self.machine.backend {
+        self.flags.start()?;
+        let backend: Backend = self.flags.value(BACKEND);
+        let adapter = (backend != Backend::Cpu).then(|| devices::adapters().into_iter().next()).flatten();
+        let backends = match backend {
             Backend::Auto if adapter.is_some() => vec![Backend::Cpu, Backend::Gpu],
             Backend::Auto => vec![Backend::Cpu],
             only => vec![only],
@@ -98,42 +104,43 @@ impl Bench {
             let adapter = adapter.as_ref().map_or("none".to_owned(), ToString::to_string);
             let gpu = if adapter.contains("software") { "gpu (software)" } else { "gpu" };
             let tables: String = timed.iter().map(|case| table(case, gpu)).collect();
-            let runs = summary::counted(self.repeats as usize, "run");
+            let runs = counted(self.repeats as usize, "run");
             format!("adapter: {adapter}\n{threads} threads; milliseconds, as the median of {runs} ± half their range\n{tables}")
         })
     }
 
     fn cases(&self) -> Outcome<Vec<Case<'_>>> {
+        let raw = || self.input.raw(Example::NoisyCircle, &self.flags);
         if self.input.is_given() {
-            let (cloud, name) = self.input.raw(Example::NoisyCircle)?;
-            self.output.notes.say(cloud.notes());
+            let (cloud, name) = raw()?;
+            self.output.notes.relay(cloud.messages());
             let read: Box<dyn Fn() -> Outcome<Cloud>> =
                 match self.input.file().filter(|file| file.is_file() && *file != "/dev/stdin") {
-                    Some(_) => Box::new(|| Ok(self.input.raw(Example::NoisyCircle)?.0)),
+                    Some(_) => Box::new(move || Ok(raw()?.0)),
                     None => from_memory(&cloud)?,
                 };
-            return Ok(vec![Case { name, read, boxes: self.boxes.clone(), max_dim: self.max_dim.unwrap_or(1) }]);
+            return Ok(vec![Case { name, read, options: self.flags.clone() }]);
         }
-        let mut unused = self.boxes.used();
-        unused.extend(self.max_dim.map(|_| "--max-dim"));
-        refuse_unused(&unused, "on the built-in suite, without INPUT or --example")?;
-        let pixels = |size: f64| BoxFlags { pixel_size: Some(size), ..BoxFlags::default() };
-        let suite = [
-            (Example::NoisyCircle, 150, pixels(1.0), 1),
-            (Example::Loop10d, 300, BoxFlags::default(), 1),
-            (Example::Quadruped, 40_000, pixels(2.0), 2),
-            (Example::Ring, 1_000_000, BoxFlags { mass: vec!["0.025".parse()?], ..pixels(1.0) }, 1),
+        let unused = BOXES.settings.iter().chain(READING.settings).chain([&MAX_DIM]);
+        self.flags.refuse_unused(unused, "on the built-in suite, without INPUT or --example")?;
+        let suite: [(_, _, &[(Setting, &str)]); 4] = [
+            (Example::NoisyCircle, 150, &[(PIXEL_SIZE, "1")]),
+            (Example::Loop10d, 300, &[]),
+            (Example::Quadruped, 40_000, &[(PIXEL_SIZE, "2"), (MAX_DIM, "2")]),
+            (Example::Ring, 1_000_000, &[(PIXEL_SIZE, "1"), (MASS, "0.025")]),
         ];
-        let case = |(example, points, boxes, max_dim): (Example, _, _, _)| {
-            let read = from_memory(&example.generate(Some(points), None, self.input.draw.seed)?)?;
-            Ok(Case { name: example.to_string(), read, boxes, max_dim })
+        let case = |(example, points, given): (Example, _, &[(Setting, &str)])| {
+            let mut options = Options::default();
+            given.iter().try_for_each(|&(setting, text)| options.set(setting, [text]))?;
+            let read = from_memory(&example.generate(Some(points), None, self.flags.value(SEED))?)?;
+            Ok(Case { name: example.to_string(), read, options })
         };
         suite.into_iter().map(case).collect()
     }
 
     fn time(&self, case: &Case, backends: &[Backend]) -> Outcome<Timed> {
-        let solvers = match self.machine.solver {
-            Solver::Auto if case.boxes.k_optimal.is_some() => vec![Solver::Lp],
+        let solvers = match self.flags.value(SOLVER) {
+            Solver::Auto if case.options.has(K_OPTIMAL) => vec![Solver::Lp],
             Solver::Auto => vec![Solver::Direct, Solver::Lp],
             only => vec![only],
         };

@@ -37,7 +37,7 @@ impl<const L: usize> Bound<L> {
 }
 
 #[derive(Clone)]
-pub(super) struct Intake<const L: usize> {
+pub(super) struct FaceFlows<const L: usize> {
     pub bound: Bound<L>,
     /// In units of 1/q, as are the flows.
     pub load: u64,
@@ -48,7 +48,7 @@ pub(super) struct Intake<const L: usize> {
     blocks: Vec<Bound<L>>,
 }
 
-impl<const L: usize> Intake<L> {
+impl<const L: usize> FaceFlows<L> {
     pub const EMPTY: Self = Self { bound: Bound::NONE, load: 0, flows: Vec::new(), hole: NO_HOLE, blocks: Vec::new() };
 
     #[inline(always)]

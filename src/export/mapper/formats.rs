@@ -5,8 +5,8 @@ use std::io::{Result, Write};
 use serde::{Serialize, Serializer};
 use serde_json::{Value, json};
 
-use super::{MapperEdge, MapperGraph, Shade};
-use crate::output::{Number, csv_text, merged, xml_text};
+use crate::mapper::{MapperEdge, MapperGraph, Shade};
+use crate::text::{Number, csv_text, merged, xml_text};
 
 /// Each node's value in the colour column, or null.
 fn colors(graph: &MapperGraph) -> Vec<Value> {

@@ -7,7 +7,7 @@ use crate::geometry::{self, contains};
 const LEAF: usize = 32;
 
 /// A k-d tree over the pixels, in which each branch knows its hull and its weight.
-pub(super) struct Census<'a> {
+pub(super) struct WeightTree<'a> {
     sites: &'a Sites,
     hull: Vec<i32>,
     weight: usize,
@@ -16,10 +16,10 @@ pub(super) struct Census<'a> {
 
 enum Parts<'a> {
     Leaf(Vec<u32>),
-    Halves(Box<[Census<'a>; 2]>),
+    Halves(Box<[WeightTree<'a>; 2]>),
 }
 
-impl<'a> Census<'a> {
+impl<'a> WeightTree<'a> {
     pub fn new(sites: &'a Sites) -> Self {
         Self::of(sites, &mut (0..sites.len() as u32).collect::<Vec<_>>())
     }

@@ -7,16 +7,18 @@ use std::ops::Range;
 use crate::cover::Sites;
 use crate::error::{Error, Result};
 use crate::geometry::accumulate;
+use crate::message::message;
+use crate::options::filtration::PIXEL_SIZE;
 use crate::resources::Context;
 
 /// The level of a cell that no box covers.
-pub(crate) const BARE: u32 = u32::MAX;
+pub(crate) const UNCOVERED: u32 = u32::MAX;
 /// Cells are numbered in 32 bits, with room for their edges.
 const MAX_CELLS: f64 = (1 << 30) as f64;
 /// The time to solve one box, in cells swept.
 const CELLS_PER_BOX: usize = 128;
 
-pub(crate) struct Canvas {
+pub(crate) struct CoverageImage {
     /// The rising coordinates of the cuts on each axis. Cell i lies between cuts i − 1 and i, and the first and the
     /// last cell are a bare border.
     pub cuts: Vec<Vec<i32>>,
@@ -31,7 +33,7 @@ pub(crate) struct Canvas {
     debt: usize,
 }
 
-impl Canvas {
+impl CoverageImage {
     /// The cuts to start from: all the pixels' edges, or on a sparse axis those of the occupied pixels.
     fn first_cuts(sites: &Sites) -> Vec<Vec<i32>> {
         let cuts = |highs: &Vec<i32>| {
@@ -50,7 +52,7 @@ impl Canvas {
         size(&Self::first_cuts(sites))
     }
 
-    /// The memory of a canvas with its persistence.
+    /// The memory of a coverage with its persistence.
     pub fn bytes(cells: f64, dimension: usize) -> f64 {
         cells * if dimension < 3 { 32.0 } else { 112.0 }
     }
@@ -61,13 +63,16 @@ impl Canvas {
 
     fn blank(cuts: Vec<Vec<i32>>, context: &Context) -> Result<Self> {
         let cells = size(&cuts);
-        let fix = "use a larger --pixel-size";
+        let fix = message!["use a larger ", PIXEL_SIZE];
         context.afford(&format!("a grid of {cells:.3e} cells"), Self::bytes(cells, cuts.len()), fix)?;
         if cells > MAX_CELLS {
-            return Err(Error::limit(format!("a grid of {cells:.3e} cells is above the limit of 2^30; {fix}")));
+            return Err(Error::limit(message![
+                "a grid of {cells:.3e} cells is above the limit of 2^30; use a larger ",
+                PIXEL_SIZE
+            ]));
         }
         let strides = (1..=cuts.len()).map(|axis| size(&cuts[axis..]) as usize).collect();
-        Ok(Self { cuts, strides, cells: vec![BARE; cells as usize], steps: Vec::new(), bare: Vec::new(), debt: 0 })
+        Ok(Self { cuts, strides, cells: vec![UNCOVERED; cells as usize], steps: Vec::new(), bare: Vec::new(), debt: 0 })
     }
 
     fn is_whole(cuts: &[i32]) -> bool {
@@ -133,7 +138,7 @@ impl Canvas {
         self.debt += CELLS_PER_BOX * solved;
         if !boxes.is_empty() && self.debt >= self.cells.len() {
             self.bare.clear();
-            self.bare.extend(self.cells.iter().map(|&level| u32::from(level == BARE)));
+            self.bare.extend(self.cells.iter().map(|&level| u32::from(level == UNCOVERED)));
             accumulate(&mut self.bare, &self.strides);
             self.debt = 0;
         }
@@ -162,7 +167,7 @@ impl Canvas {
         self.cells
             .iter_mut()
             .zip(depth)
-            .for_each(|(cell, depth)| *cell = (*cell).min(if depth == 0 { BARE } else { level }));
+            .for_each(|(cell, depth)| *cell = (*cell).min(if depth == 0 { UNCOVERED } else { level }));
     }
 
     /// Adds the cuts that the boxes' faces need.

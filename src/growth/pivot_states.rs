@@ -10,14 +10,14 @@ use crate::error::Result;
 /// Jobs to a task, for the light work around a kernel.
 pub(super) const LIGHT: usize = 1024;
 
-pub(super) struct Front {
+pub(super) struct PivotStates {
     faces: usize,
     pivots: Vec<i32>,
     pub boxes: Vec<i32>,
     pub due: Vec<u32>,
 }
 
-impl Front {
+impl PivotStates {
     pub fn new(pivots: Vec<i32>, faces: usize) -> Self {
         Self { faces, due: vec![1; pivots.len() / faces], boxes: pivots.clone(), pivots }
     }
@@ -37,7 +37,7 @@ impl Front {
     }
 }
 
-/// A range of a front's pivots, which keep their numbers.
+/// A range of a states's pivots, which keep their numbers.
 pub(super) struct Part<'a> {
     faces: usize,
     first: u32,

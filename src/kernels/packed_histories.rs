@@ -4,18 +4,10 @@ use std::ops::Range;
 
 use crate::geometry::{self, meet};
 
-/// Two vertices, `u > v`, and the step at which they are joined.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Edge {
-    pub u: u32,
-    pub v: u32,
-    pub step: u32,
-}
-
 /// For each pivot, its *links* `[step, faces…]`, one for each step at which its box changes. A pivot that never
 /// enters the nerve has none.
 #[derive(Debug, PartialEq)]
-pub(crate) struct Chains {
+pub(crate) struct PackedHistories {
     pub faces: usize,
     /// Where each chain starts, counted in links, and where the last one ends.
     pub starts: Vec<usize>,
@@ -26,7 +18,7 @@ pub(crate) struct Chains {
     hulls: Vec<i32>,
 }
 
-impl Chains {
+impl PackedHistories {
     /// Pivots come sorted along an axis, so distant blocks of this many are passed over whole.
     pub const BLOCK: usize = 64;
 

@@ -7,9 +7,10 @@ use std::ops::Range;
 
 use rayon::prelude::*;
 
-use super::front::{Front, LIGHT, Part};
-use super::tree::Tier;
-use super::{Canvas, Grower};
+use super::Grower;
+use super::pivot_states::{LIGHT, Part, PivotStates};
+use super::tree::BlockLevel;
+use crate::coverage::CoverageImage;
 use crate::error::Result;
 use crate::geometry::NEVER;
 use crate::options::Backend;
@@ -19,9 +20,9 @@ const SUBTREES: usize = 4;
 /// The fewest pixels that repay a descent of their own.
 const FEW_PIXELS: usize = 512;
 
-pub(super) struct Sweep<'a> {
+pub(super) struct TreeDescent<'a> {
     pub grower: &'a Grower<'a>,
-    pub canvas: &'a Canvas,
+    pub coverage: &'a CoverageImage,
     pub step: u32,
 }
 
@@ -34,27 +35,27 @@ pub(super) struct Found {
     pub solved: usize,
 }
 
-/// Some blocks of a tier, and the members of all of that tier's blocks.
+/// Some blocks of a level, and the members of all of that level's blocks.
 type Blocks<'a> = (Part<'a>, &'a [Range<u32>]);
 
-impl Sweep<'_> {
-    pub fn descend(&self, tiers: &mut [Tier], leaves: &mut Front) -> Result<Found> {
+impl TreeDescent<'_> {
+    pub fn descend(&self, levels: &mut [BlockLevel], leaves: &mut PivotStates) -> Result<Found> {
         let most = match self.grower.kernels.backend() {
             Backend::Cpu => (leaves.due.len() / (SUBTREES * rayon::current_num_threads())).max(FEW_PIXELS),
             _ => usize::MAX,
         };
-        let tiers = tiers.iter_mut().rev().map(|tier| (tier.front.whole(), &tier.members[..])).collect();
-        self.share(tiers, leaves.whole(), most)
+        let levels = levels.iter_mut().rev().map(|level| (level.states.whole(), &level.members[..])).collect();
+        self.share(levels, leaves.whole(), most)
     }
 
-    /// Halves the top tier until the pixels under each part are at most `most`.
-    fn share(&self, tiers: Vec<Blocks>, leaves: Part, most: usize) -> Result<Found> {
-        let top = tiers.first().map_or(0..0, |(blocks, _)| blocks.range());
+    /// Halves the top level until the pixels under each part are at most `most`.
+    fn share(&self, levels: Vec<Blocks>, leaves: Part, most: usize) -> Result<Found> {
+        let top = levels.first().map_or(0..0, |(blocks, _)| blocks.range());
         if top.len() < 2 || leaves.range().len() <= most {
-            return self.visit(tiers, leaves);
+            return self.visit(levels, leaves);
         }
         let (mut middle, mut left, mut right) = (top.start.midpoint(top.end), Vec::new(), Vec::new());
-        for (blocks, members) in tiers {
+        for (blocks, members) in levels {
             let halves = blocks.split_at(middle);
             left.push((halves.0, members));
             right.push((halves.1, members));
@@ -68,7 +69,7 @@ impl Sweep<'_> {
         Ok(Found { next: left.next.min(right.next), solved: left.solved + right.solved, ..left })
     }
 
-    fn visit(&self, tiers: Vec<Blocks>, mut leaves: Part) -> Result<Found> {
+    fn visit(&self, levels: Vec<Blocks>, mut leaves: Part) -> Result<Found> {
         let (mut next, mut solved) = (NEVER, 0);
         let mut solve = |part: &mut Part, visited: &[u32]| {
             let changed = part.refresh(self.grower, visited, self.step);
@@ -76,8 +77,8 @@ impl Sweep<'_> {
             solved += visited.len();
             changed
         };
-        let mut visited: Vec<u32> = tiers.first().map_or(leaves.range(), |(blocks, _)| blocks.range()).collect();
-        for (mut blocks, members) in tiers {
+        let mut visited: Vec<u32> = levels.first().map_or(leaves.range(), |(blocks, _)| blocks.range()).collect();
+        for (mut blocks, members) in levels {
             solve(&mut blocks, &visited)?;
             let open = self.uncovered(&blocks, &visited);
             visited = open.into_iter().flat_map(|block| members[block as usize].clone()).collect();
@@ -87,6 +88,6 @@ impl Sweep<'_> {
     }
 
     fn uncovered(&self, part: &Part, chosen: &[u32]) -> Vec<u32> {
-        chosen.par_iter().with_min_len(LIGHT).copied().filter(|&pivot| !self.canvas.covers(part.get(pivot))).collect()
+        chosen.par_iter().with_min_len(LIGHT).copied().filter(|&pivot| !self.coverage.covers(part.get(pivot))).collect()
     }
 }

@@ -1,4 +1,4 @@
-//! The named choices of a run. Each reads and prints as it is spelled on the command line.
+//! The named choices of a run. Each reads and prints as its name.
 
 use std::fmt;
 use std::str::FromStr;
@@ -6,12 +6,16 @@ use std::str::FromStr;
 use crate::error::{Error, Result};
 
 macro_rules! choice {
-    ($(#[$doc:meta])* $name:ident, $flag:literal { $($(#[$about:meta])* $variant:ident = $text:literal,)+ }) => {
+    ($(#[$doc:meta])* $name:ident, $subject:literal { $($(#[$about:meta])* $variant:ident = $text:literal,)+ }) => {
         $(#[$doc])*
         #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
         #[non_exhaustive]
         pub enum $name {
             $($(#[$about])* $variant,)+
+        }
+
+        impl $name {
+            pub(crate) const NAMES: &[&str] = &[$($text),+];
         }
 
         impl FromStr for $name {
@@ -20,7 +24,7 @@ macro_rules! choice {
             fn from_str(text: &str) -> Result<Self> {
                 match text {
                     $($text => Ok(Self::$variant),)+
-                    _ => Err(Error::usage(format!("{} is {text:?}; use one of {}", $flag, [$($text),+].join(", ")))),
+                    _ => Err(Error::usage(format!("{} is {text:?}; use one of {}", $subject, Self::NAMES.join(", ")))),
                 }
             }
         }
@@ -37,7 +41,7 @@ macro_rules! choice {
 
 choice! {
     /// What a box grows from.
-    Cover, "--cover" {
+    Cover, "the cover" {
         /// Each occupied pixel of a grid through the origin.
         Pixel = "pixel",
         /// Each distinct point.
@@ -47,7 +51,7 @@ choice! {
 
 choice! {
     /// When a box enters the nerve.
-    Birth, "--birth" {
+    Birth, "the birth" {
         /// At step 0, as in the paper.
         Pivot = "pivot",
         /// At the first step where it differs from its pivot, which keeps outliers out.
@@ -57,7 +61,7 @@ choice! {
 
 choice! {
     /// Where the kernels run. All give identical results.
-    Backend, "--backend" {
+    Backend, "the backend" {
         /// A hardware GPU where the job repays its start-up; the CPU otherwise, and after any GPU fault.
         Auto = "auto",
         /// The best adapter, even a software one. Without one, or after a fault, the run fails.
@@ -69,7 +73,7 @@ choice! {
 
 choice! {
     /// How each box's linear program is solved. All give identical boxes.
-    Solver, "--solver" {
+    Solver, "the solver" {
         /// The fastest.
         Auto = "auto",
         /// The simplex method and the paper's bisection, on the candidates of each neighbourhood.
@@ -83,7 +87,7 @@ choice! {
 
 choice! {
     /// What persistence is computed from. All give identical diagrams.
-    Complex, "--complex" {
+    Complex, "the complex" {
         /// The faster one for the cloud.
         Auto = "auto",
         /// The nerve of the boxes.
@@ -95,7 +99,7 @@ choice! {
 
 choice! {
     /// A family of filtrations.
-    Filtration, "--filtration" {
+    Filtration, "the filtration" {
         /// The box filtration.
         Box = "box",
         /// Vietoris–Rips, on the diameter scale.
@@ -146,5 +150,27 @@ choice! {
         Obj = "obj",
         /// The mapper's skeleton, for a mesh viewer.
         Ply = "ply",
+    }
+}
+
+choice! {
+    /// How to even out the axes of a cloud. Variances are population variances.
+    ///
+    /// ```
+    /// use boxfilt_gpu::Normalization;
+    ///
+    /// assert_eq!("whiten".parse::<Normalization>()?, Normalization::Whiten);
+    /// # Ok::<(), boxfilt_gpu::Error>(())
+    /// ```
+    #[derive(Default)]
+    Normalization, "the normalisation" {
+        /// Leave the axes as they are.
+        #[default]
+        None = "none",
+        /// Give each axis mean 0 and variance 1.
+        Standard = "standard",
+        /// Turn to the principal axes, named `pc0`, `pc1` and so on by falling variance, and give each mean 0 and
+        /// variance 1. Each points the way that makes its largest component positive.
+        Whiten = "whiten",
     }
 }

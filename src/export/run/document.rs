@@ -2,47 +2,10 @@
 
 use serde_json::{Value, json};
 
-use super::result::Method;
-use super::{Comparison, Feature, Persistence, Run};
 use crate::cloud::Cloud;
 use crate::diagram::Bar;
-use crate::output::{Number, counted, merged};
-
-/// The parameters that all the runs of a sweep share.
-pub(super) fn box_parameters(run: &Run, steps: Option<u32>, merged_points: usize) -> Value {
-    let boxes = run.boxes().expect("this is a box filtration");
-    let pixels = boxes.sites.are_pixels();
-    json!({
-        "cover": boxes.cover().to_string(),
-        "pixel_size": pixels.then(|| boxes.unit()),
-        "lattice_unit": boxes.unit(),
-        "merged_points": merged_points,
-        "step": boxes.value(1),
-        "steps": steps,
-        "birth": boxes.rule.birth.to_string(),
-        "k_optimal": boxes.rule.k_optimal,
-        "complex": boxes.complex.to_string(),
-    })
-}
-
-pub(super) fn describe(result: &Persistence) -> String {
-    let Some(boxes) = result.runs[0].boxes() else {
-        return format!("{} filtration of {} points", result.runs[0].filtration(), result.parameters["sampled_points"]);
-    };
-    let (unit, pivots) = (Number(boxes.unit()), counted(boxes.pivots(), "pivot"));
-    let cover = match boxes.sites.are_pixels() {
-        true => format!("pixel cover of size {unit}"),
-        false => format!("point cover on a lattice of {unit}"),
-    };
-    let rounds = boxes.rule.k_optimal.map(|k| format!(" ({k}-optimal)")).unwrap_or_default();
-    format!(
-        "{cover}, {pivots}, step {}, birth {}, {} solver{rounds}, {} complex",
-        Number(boxes.value(1)),
-        boxes.rule.birth,
-        boxes.rule.solver,
-        boxes.complex
-    )
-}
+use crate::filtration::{Comparison, Feature, Method, Persistence, Run};
+use crate::text::merged;
 
 fn bar(bar: Bar) -> Value {
     // Infinity becomes null.

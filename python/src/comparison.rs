@@ -1,0 +1,47 @@
+//! Boxes, Rips and DTM side by side.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use boxfilt_gpu::front_end::Plan;
+use pyo3::prelude::*;
+use pyo3::types::PyDict;
+
+use crate::call::{Call, spelled};
+use crate::cloud::Cloud;
+use crate::filtration::Persistence;
+use crate::options::{options, prepared};
+
+#[pyclass(frozen, module = "boxfilt._native")]
+pub struct Comparison(Arc<boxfilt_gpu::Comparison>);
+
+#[pymethods]
+impl Comparison {
+    #[new]
+    fn new(py: Python<'_>, call: &Call, cloud: &Cloud, keywords: &Bound<'_, PyDict>) -> PyResult<Self> {
+        let (cloud, options) = (cloud.0.clone(), options("compare", keywords)?);
+        call.run(py, move || {
+            let plan = Plan::comparison(&options)?;
+            let (cloud, resources) = prepared(cloud, &options)?;
+            Ok(Self(Arc::new(boxfilt_gpu::Comparison::new(plan.run(&cloud, &resources)?)?)))
+        })
+    }
+
+    fn results(&self) -> Vec<Persistence> {
+        self.0.results().iter().map(|result| Persistence(Arc::new(result.clone()))).collect()
+    }
+
+    fn notes(&self) -> Vec<String> {
+        self.0.results()[0].cloud().messages().iter().chain(self.0.messages()).map(spelled).collect()
+    }
+
+    fn export(&self, py: Python<'_>, call: &Call, format: String) -> PyResult<Vec<u8>> {
+        let (comparison, mut bytes) = (self.0.clone(), Vec::new());
+        call.run(py, move || comparison.write(format.parse()?, &mut bytes).map(|()| bytes))
+    }
+
+    fn save(&self, py: Python<'_>, call: &Call, path: PathBuf) -> PyResult<()> {
+        let comparison = self.0.clone();
+        call.run(py, move || comparison.save(path))
+    }
+}

@@ -1,0 +1,94 @@
+//! Counts the points in each occupied lattice cell.
+
+use rayon::prelude::*;
+
+use super::lattice::Lattice;
+use crate::cloud::Cloud;
+use crate::vector::widest;
+
+/// Points whose cells are found at once.
+const POINTS: usize = 64;
+
+/// The lowest corner of each site, in lexicographic order, and its weight.
+pub(super) fn count(cloud: &Cloud, lattice: &Lattice) -> (Vec<i32>, Vec<u32>) {
+    let n = cloud.dimension();
+    let spans: Vec<u64> = lattice.range.iter().map(|(low, high)| (high - low) as u64 + 1).collect();
+    let Some(cells) = spans.iter().try_fold(1u64, |cells, &span| cells.checked_mul(span)) else {
+        return by_rows(cloud, lattice);
+    };
+    let counted = if cells <= 4 * cloud.len() as u64 / rayon::current_num_threads() as u64 {
+        by_histogram(cloud, lattice, &spans, cells as usize)
+    } else {
+        by_sorting(cloud, lattice, &spans)
+    };
+    let mut corners = vec![0; counted.len() * n];
+    for (corner, &(mut key, _)) in corners.chunks_exact_mut(n).zip(&counted) {
+        for axis in (0..n).rev() {
+            corner[axis] = (key % spans[axis]) as i32 + lattice.range[axis].0;
+            key /= spans[axis];
+        }
+    }
+    (corners, counted.iter().map(|&(_, weight)| weight).collect())
+}
+
+/// Passes on the row-major cell number of each point.
+#[inline(always)]
+fn keys(points: &[f64], lattice: &Lattice, spans: &[u64], mut each: impl FnMut(u64)) {
+    let n = spans.len();
+    // With each axis's origin repeated beside its coordinates, one flat loop serves any dimension.
+    let lowest: Vec<f64> = (0..POINTS * n).map(|at| lattice.lowest_index(at % n)).collect();
+    let mut offsets = vec![0; lowest.len()];
+    widest(
+        #[inline(always)]
+        || {
+            for block in points.chunks(lowest.len()) {
+                for ((offset, &x), lowest) in offsets.iter_mut().zip(block).zip(&lowest) {
+                    // Adding 2^52 leaves a whole number in the low bits, and vectorises where a cast does not.
+                    *offset = (lattice.index(x) - lowest + (1u64 << 52) as f64).to_bits() as u32;
+                }
+                for point in offsets[..block.len()].chunks_exact(n) {
+                    each(match *point {
+                        [x, y] => u64::from(x) * spans[1] + u64::from(y),
+                        _ => point.iter().zip(spans).fold(0, |key, (&offset, span)| key * span + u64::from(offset)),
+                    });
+                }
+            }
+        },
+    );
+}
+
+fn by_histogram(cloud: &Cloud, lattice: &Lattice, spans: &[u64], cells: usize) -> Vec<(u64, u32)> {
+    let share = cloud.len().div_ceil(rayon::current_num_threads());
+    let counts = (cloud.coordinates().par_chunks(share * spans.len()))
+        .map(|points| {
+            let mut counts = vec![0u32; cells];
+            keys(points, lattice, spans, |key| counts[key as usize] += 1);
+            counts
+        })
+        .reduce_with(|a, b| a.into_iter().zip(b).map(|(a, b)| a + b).collect());
+    (0..).zip(counts.unwrap_or_default()).filter(|&(_, count)| count > 0).collect()
+}
+
+fn by_sorting(cloud: &Cloud, lattice: &Lattice, spans: &[u64]) -> Vec<(u64, u32)> {
+    const BLOCK: usize = 1 << 13;
+    let mut all = vec![0u64; cloud.len()];
+    all.par_chunks_mut(BLOCK).zip(cloud.coordinates().par_chunks(BLOCK * spans.len())).for_each(|(out, points)| {
+        let mut at = 0;
+        keys(points, lattice, spans, |key| {
+            out[at] = key;
+            at += 1;
+        });
+    });
+    all.par_sort_unstable();
+    all.chunk_by(|a, b| a == b).map(|same| (same[0], same.len() as u32)).collect()
+}
+
+/// For lattices with more cells than a key can number.
+fn by_rows(cloud: &Cloud, lattice: &Lattice) -> (Vec<i32>, Vec<u32>) {
+    let n = cloud.dimension();
+    let all: Vec<i32> = cloud.coordinates().par_iter().enumerate().map(|(i, &x)| lattice.site(i % n, x)).collect();
+    let mut rows: Vec<&[i32]> = all.chunks_exact(n).collect();
+    rows.par_sort_unstable();
+    let groups = || rows.chunk_by(|a, b| a == b);
+    (groups().flat_map(|same| same[0]).copied().collect(), groups().map(|same| same.len() as u32).collect())
+}

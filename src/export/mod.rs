@@ -1,0 +1,11 @@
+//! Every writer. Results know nothing of these: their `write` and `save` are defined here, downstream of them.
+
+mod diagrams;
+mod file;
+mod mapper;
+mod run;
+mod shape;
+
+#[cfg(test)]
+pub(crate) use diagrams::{write_csv, write_pers};
+pub use file::{followed, save_with};

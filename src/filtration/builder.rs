@@ -1,0 +1,285 @@
+//! The box filtration's builder.
+
+use std::sync::Arc;
+
+use serde_json::{Value, json};
+
+use super::boxes::Boxes;
+use super::costs::{adapter_work, settle_complex};
+use super::result::{Method, Persistence, Run, Source, check_homology};
+use crate::cloud::Cloud;
+use crate::cover::{Extent, Lattice, Pivots, Sites};
+use crate::error::{Error, Result};
+use crate::geometry::{Decimal, Price, Share};
+use crate::growth::{Rule, Settings};
+use crate::kernels::with_backend;
+use crate::message::{Notes, message};
+use crate::options::common::MAX_DIM;
+use crate::options::filtration::{ALPHA, BIRTH, COMPLEX, COVER, MASS, PIXEL_SIZE};
+use crate::options::{Birth, Complex, Cover, FromOptions, Options, Solver, Stage};
+use crate::persistence;
+use crate::resources::{Context, Resources};
+use crate::text::counted;
+
+/// Computes the box filtration of a cloud and its persistence diagrams.
+///
+/// Lengths are in the cloud's units, and are read as the shortest decimals that round to them.
+///
+/// ```
+/// use boxfilt_gpu::{BoxFiltration, Cloud, Cover};
+///
+/// // At α = 1/2, reaching the other point costs just what it gains, and the larger box wins the tie.
+/// let cloud = Cloud::new(vec![0.0, 3.0], 1)?;
+/// let result = BoxFiltration::new().cover(Cover::Point).step(1.0).alphas(["0.5".parse()?]).run(&cloud)?;
+/// assert_eq!(result.runs()[0].diagram().bars(0)[0].death(), 4.0);
+/// # Ok::<(), boxfilt_gpu::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct BoxFiltration {
+    settings: Settings,
+    cover: Option<Cover>,
+    alphas: Option<Vec<Share>>,
+    masses: Option<Vec<Share>>,
+    birth: Option<Birth>,
+    max_dimension: usize,
+    complex: Complex,
+}
+
+impl Default for BoxFiltration {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl FromOptions for BoxFiltration {
+    fn from_options(options: &Options) -> Result<Self> {
+        let builder = Self {
+            settings: Settings::from_options(options)?,
+            cover: options.get(COVER),
+            alphas: options.list(ALPHA),
+            masses: options.list(MASS),
+            birth: options.get(BIRTH),
+            max_dimension: options.value(MAX_DIM),
+            complex: options.value(COMPLEX),
+        };
+        builder.methods().map(|_| builder)
+    }
+}
+
+impl BoxFiltration {
+    /// The defaults: α = 0.2, dimensions 0 and 1, and a cover and a step that suit the cloud.
+    pub fn new() -> Self {
+        let settings = Settings::new();
+        Self {
+            settings,
+            cover: None,
+            alphas: None,
+            masses: None,
+            birth: None,
+            max_dimension: MAX_DIM.default_value(),
+            complex: COMPLEX.default_value(),
+        }
+    }
+
+    /// The cover. By default it is pixels in up to 3 dimensions or when a pixel size is set, and points otherwise.
+    pub fn cover(mut self, cover: Cover) -> Self {
+        self.cover = Some(cover);
+        self
+    }
+
+    /// The side of a pixel. The default is the round size nearest 1/100 of the extent, or 1/50 from 3 dimensions.
+    pub fn pixel_size(mut self, size: f64) -> Self {
+        self.settings.pixel_size = Some(size);
+        self
+    }
+
+    /// One run for each α. A face moves when it gains a weight of (1 − α)/α.
+    pub fn alphas(mut self, alphas: impl IntoIterator<Item = Share>) -> Self {
+        self.alphas = Some(alphas.into_iter().collect());
+        self
+    }
+
+    /// One run for each mass, in place of α. A face moves when it gains that share of the points.
+    pub fn masses(mut self, masses: impl IntoIterator<Item = Share>) -> Self {
+        self.masses = Some(masses.into_iter().collect());
+        self
+    }
+
+    /// When a box enters the nerve. The default is [`Birth::Pivot`], or [`Birth::Grown`] with masses.
+    pub fn birth(mut self, birth: Birth) -> Self {
+        self.birth = Some(birth);
+        self
+    }
+
+    /// The step length π. The default is one pixel, or the round length nearest 1/100 of the extent.
+    pub fn step(mut self, length: f64) -> Self {
+        self.settings.step = Some(length);
+        self
+    }
+
+    /// Stops after this step, even if the diagram is not final.
+    pub fn steps(mut self, last: u32) -> Self {
+        self.settings.steps = Some(last);
+        self
+    }
+
+    /// The highest homology dimension.
+    pub fn max_dimension(mut self, dimension: usize) -> Self {
+        self.max_dimension = dimension;
+        self
+    }
+
+    /// How the boxes are solved for.
+    pub fn solver(mut self, solver: Solver) -> Self {
+        self.settings.solver = solver;
+        self
+    }
+
+    /// The paper's k-optimal expansion: stops the LP solver's search for the largest box after this many rounds.
+    pub fn k_optimal(mut self, rounds: u32) -> Self {
+        self.settings.k_optimal = Some(rounds);
+        self
+    }
+
+    /// What persistence is computed from.
+    pub fn complex(mut self, complex: Complex) -> Self {
+        self.complex = complex;
+        self
+    }
+
+    /// The back end, threads, memory and callbacks.
+    pub fn resources(mut self, resources: Resources) -> Self {
+        self.settings.resources = resources;
+        self
+    }
+
+    /// Computes a diagram for each α or mass.
+    pub fn run(&self, cloud: &Cloud) -> Result<Persistence> {
+        self.settings.resources.run(|context| self.compute(cloud, context))
+    }
+
+    fn compute(&self, cloud: &Cloud, context: &Context) -> Result<Persistence> {
+        check_homology(self.max_dimension)?;
+        let methods = self.methods()?;
+        let mut notes = Notes::default();
+        let (sites, step, merged) = self.sites(cloud, context, &mut notes)?;
+        let sites = Arc::new(sites);
+        let birth = self.birth.unwrap_or(if self.masses.is_some() { Birth::Grown } else { Birth::Pivot });
+        let mut sweep = Vec::new();
+        for method in &methods {
+            let price = match method {
+                Method::Mass(mass) => Price::from_mass(mass, cloud.len(), sites.faces()),
+                Method::Alpha(alpha) => Price::from_alpha(alpha, cloud.len(), sites.faces()),
+                Method::Rips | Method::Dtm(_) => unreachable!("these are not box filtrations"),
+            };
+            sweep.push(self.settings.rule(&sites, price, birth, step)?);
+        }
+        let &(rule, last) = sweep.iter().max_by_key(|(_, last)| last).expect("a sweep has a value");
+        let complex = settle_complex(self.complex, self.max_dimension, &sites, &rule, last)?;
+        let work = sweep.len() as f64 * adapter_work(&sites, &rule, last);
+
+        let (runs, backend) = with_backend(&sites, work, context, &mut notes, |kernels| {
+            let run = |(method, &(rule, last)): (&Method, &(Rule, u32))| {
+                let resources = self.settings.resources.clone();
+                let mut boxes = Boxes {
+                    cloud: cloud.clone(),
+                    sites: sites.clone(),
+                    pivots: Pivots::of_sites(&sites),
+                    rule,
+                    last,
+                    complex,
+                    settled: 0,
+                    resources,
+                };
+                let (computed, complete) = boxes.persistence(kernels, context, self.max_dimension, false)?;
+                boxes.settled = computed.last_change();
+                let diagram =
+                    persistence::diagram(computed.pairs(), self.max_dimension, |step| rule.schedule.value(step));
+                let diagram = diagram.with_resolution(rule.schedule.length.value());
+                Ok(Run { method: method.clone(), diagram, complete, source: Source::Boxes(boxes), features: None })
+            };
+            Ok((methods.iter().zip(&sweep).map(run).collect::<Result<Vec<_>>>()?, kernels.backend()))
+        })?;
+        for run in runs.iter().filter(|run| run.diagram.bars(0).is_empty()) {
+            let label = run.label();
+            notes.push(message![
+                "no box grew at {label}, so there are no bars; try a lower ",
+                MASS,
+                ", a higher ",
+                ALPHA,
+                " or ",
+                BIRTH.at("pivot")
+            ]);
+        }
+        let parameters = box_parameters(&runs[0], self.settings.steps, merged);
+        Ok(Persistence { cloud: cloud.clone(), runs, parameters, backend, notes, statistics: context.statistics() })
+    }
+
+    fn methods(&self) -> Result<Vec<Method>> {
+        let methods: Vec<Method> = match (&self.alphas, &self.masses) {
+            (Some(_), Some(_)) => {
+                return Err(Error::usage(message![ALPHA, " and ", MASS, " set the same thing; give only one"]));
+            }
+            (Some(alphas), None) => alphas.iter().cloned().map(Method::Alpha).collect(),
+            (None, Some(masses)) => masses.iter().cloned().map(Method::Mass).collect(),
+            (None, None) => vec![Method::Alpha(ALPHA.default_value())],
+        };
+        if methods.is_empty() {
+            return Err(Error::usage(message![
+                "the list for ",
+                ALPHA,
+                " or ",
+                MASS,
+                " is empty; give at least one value"
+            ]));
+        }
+        Ok(methods)
+    }
+
+    /// The sites, the default step, and how many distinct points a point cover's lattice merged.
+    fn sites(&self, cloud: &Cloud, context: &Context, notes: &mut Notes) -> Result<(Sites, Decimal, usize)> {
+        let sized = self.settings.pixel_size.is_some();
+        if self.cover.map_or(sized || cloud.dimension() <= 3, |cover| cover == Cover::Pixel) {
+            let sites =
+                self.settings.pixels(cloud, if cloud.dimension() < 3 { 100.0 } else { 50.0 }, context, notes)?;
+            let step = sites.lattice.unit;
+            return Ok((sites, step, 0));
+        }
+        if sized {
+            return Err(Error::usage(message![
+                "a point cover has no pixels; leave out ",
+                PIXEL_SIZE,
+                ", or use ",
+                COVER.at("pixel")
+            ]));
+        }
+        context.time(Stage::Cover, || {
+            let extent = Extent::of(cloud)?;
+            let sites = Sites::new(cloud, Lattice::points(&extent, cloud), context)?;
+            let merged = sites.merged(cloud);
+            if merged > 0 {
+                let unit = sites.lattice.unit;
+                let merged = counted(merged, "distinct point");
+                notes.push(format!("{merged} merged with a neighbour on the lattice of unit {unit}"));
+            }
+            Ok((sites, extent.round_part(100.0), merged))
+        })
+    }
+}
+
+/// The parameters that all the runs of a sweep share.
+fn box_parameters(run: &Run, steps: Option<u32>, merged_points: usize) -> Value {
+    let boxes = run.boxes().expect("this is a box filtration");
+    let pixels = boxes.sites.are_pixels();
+    json!({
+        "cover": boxes.cover().to_string(),
+        "pixel_size": pixels.then(|| boxes.unit()),
+        "lattice_unit": boxes.unit(),
+        "merged_points": merged_points,
+        "step": boxes.value(1),
+        "steps": steps,
+        "birth": boxes.rule.birth.to_string(),
+        "k_optimal": boxes.rule.k_optimal,
+        "complex": boxes.complex.to_string(),
+    })
+}

@@ -1,0 +1,66 @@
+//! From boxes to persistence pairs, through their union or their nerve.
+
+use super::boxes::Boxes;
+use crate::error::Result;
+use crate::geometry::NEVER;
+use crate::growth::{Grower, Until};
+use crate::kernels::Kernels;
+use crate::options::{Complex, Stage};
+use crate::persistence::{Cubical, Flag, Pair};
+use crate::resources::Context;
+
+pub(super) enum Computed {
+    Flag(Flag),
+    Cubical(Cubical),
+}
+
+impl Computed {
+    pub fn pairs(&self) -> &[Pair] {
+        match self {
+            Self::Flag(flag) => &flag.pairs,
+            Self::Cubical(cubical) => &cubical.pairs,
+        }
+    }
+
+    pub fn last_change(&self) -> u32 {
+        self.pairs().iter().map(|pair| if pair.death == NEVER { pair.birth } else { pair.death }).max().unwrap_or(0)
+    }
+}
+
+impl Boxes {
+    /// The pairs, and whether they are final.
+    pub(super) fn persistence(
+        &self,
+        kernels: &dyn Kernels,
+        context: &Context,
+        max_dimension: usize,
+        traced: bool,
+    ) -> Result<(Computed, bool)> {
+        let (sites, last) = (&*self.sites, self.last);
+        let grower = Grower { sites, kernels, context, rule: self.rule };
+        // A union of boxes in n dimensions has no homology from dimension n on.
+        let max_dimension = max_dimension.min(sites.dimension() - 1);
+        let (computed, cone) = if self.complex == Complex::Cubical {
+            let (coverage, cone) = grower.union(&self.pivots, last)?;
+            context.progress(Stage::Persistence, 0.0)?;
+            (
+                Computed::Cubical(
+                    context.time(Stage::Persistence, || Cubical::new(coverage, max_dimension, traced, context))?,
+                ),
+                cone,
+            )
+        } else {
+            grower.afford_nerve(last)?;
+            let histories = grower.histories(self.pivots.all(), Until::Cone(last))?;
+            let cone = histories.cone;
+            let births = histories.births(cone.map_or(last, |cone| cone.step));
+            let edges = match cone.map_or(Some(last), |cone| cone.step.checked_sub(1)) {
+                Some(before) => grower.edges(&histories.chains(before))?,
+                None => Vec::new(),
+            };
+            let flag = context.time(Stage::Persistence, || Flag::new(&births, edges, cone, max_dimension, context))?;
+            (Computed::Flag(flag), cone.is_some())
+        };
+        Ok((computed, cone || last == self.rule.last_step(sites)))
+    }
+}

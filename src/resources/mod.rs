@@ -1,0 +1,14 @@
+//! What a computation may use, how it is watched and stopped, and what it spent.
+
+mod builder;
+mod context;
+#[cfg(all(test, feature = "gpu"))]
+mod fault_plan;
+mod memory;
+mod statistics;
+
+pub use builder::Resources;
+pub(crate) use context::Context;
+#[cfg(all(test, feature = "gpu"))]
+pub(crate) use fault_plan::{Fault, FaultPlan};
+pub use statistics::Statistics;

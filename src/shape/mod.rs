@@ -1,0 +1,1 @@
+//! The pieces, loops and voids of a cloud, found without tuning.

@@ -1,0 +1,1 @@
+//! Closed curves through the dense points of a loop.
