@@ -2,7 +2,8 @@
 
 use num_bigint::BigUint;
 
-use super::Share;
+use super::decimal::Decimal;
+use super::share::Share;
 
 /// γ, as the fractions on either side of it whose denominators are at most the number of faces.
 ///
@@ -20,6 +21,13 @@ impl Price {
     /// γ = (1 − α) / α.
     pub fn from_alpha(alpha: &Share, points: usize, faces: usize) -> Self {
         Self::new(&(&alpha.denominator - &alpha.numerator), &alpha.numerator, points, faces)
+    }
+
+    /// γ = (1 − α) / α, where one count of the weights stands for `unit`.
+    pub fn from_weighted_alpha(alpha: &Share, unit: Decimal, points: usize, faces: usize) -> Self {
+        let power = |exponent: i32| BigUint::from(10u8).pow(exponent.max(0) as u32);
+        let top = (&alpha.denominator - &alpha.numerator) * power(-unit.exponent);
+        Self::new(&top, &(&alpha.numerator * unit.digits * power(unit.exponent)), points, faces)
     }
 
     /// γ = mass × points.

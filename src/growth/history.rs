@@ -1,6 +1,6 @@
 //! Grows every pivot through the steps, and keeps the steps at which its box changes.
 
-use super::Grower;
+use super::grower::Grower;
 use super::pivot_states::PivotStates;
 use super::stream::{Extend, stream};
 use crate::error::Result;
@@ -84,6 +84,18 @@ pub(super) fn apex(boxes: &[i32], faces: usize, born: impl Fn(usize) -> bool) ->
 }
 
 impl Grower<'_> {
+    /// The boxes of some pivots at one step.
+    pub fn boxes_at(&self, pivots: &[i32], step: u32) -> Result<Vec<i32>> {
+        let faces = self.sites.faces();
+        if self.rule.k_optimal.is_some() {
+            // These boxes depend on the steps before.
+            return Ok(self.histories(pivots, Until::Step(step))?.boxes_at(step));
+        }
+        let mut states = PivotStates::new(pivots.to_vec(), faces);
+        states.whole().advance(self, (0..(pivots.len() / faces) as u32).collect(), Some(step))?;
+        Ok(states.boxes)
+    }
+
     pub fn histories(&self, pivots: &[i32], until: Until) -> Result<Histories> {
         self.context.time(Stage::Growth, || self.grow(pivots, until))
     }

@@ -1,6 +1,7 @@
 //! The edges of the nerve, from the chains of boxes.
 
-use super::{Grower, Rule};
+use super::grower::Grower;
+use super::rule::Rule;
 use crate::cover::Sites;
 use crate::error::Result;
 use crate::geometry::Edge;

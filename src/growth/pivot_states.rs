@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use rayon::prelude::*;
 
-use super::Grower;
+use super::grower::Grower;
 use crate::error::Result;
 
 /// Jobs to a task, for the light work around a kernel.

@@ -4,7 +4,7 @@ use std::sync::atomic::Ordering::Relaxed;
 
 use rayon::prelude::*;
 
-use super::Grower;
+use super::grower::Grower;
 use crate::error::Result;
 use crate::message::message;
 use crate::options::filtration::PIXEL_SIZE;

@@ -7,7 +7,7 @@ use std::ops::Range;
 
 use rayon::prelude::*;
 
-use super::Grower;
+use super::grower::Grower;
 use super::pivot_states::{LIGHT, Part, PivotStates};
 use super::tree::BlockLevel;
 use crate::coverage::CoverageImage;

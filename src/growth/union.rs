@@ -1,9 +1,10 @@
 //! Paints the union of the boxes step by step, solving only those that can add to it.
 
-use super::history::apex;
+use super::grower::Grower;
+use super::history::{Until, apex};
 use super::pivot_states::PivotStates;
+use super::tree;
 use super::tree_descent::{Found, TreeDescent};
-use super::{Grower, Until, tree};
 use crate::cover::Pivots;
 use crate::coverage::CoverageImage;
 use crate::error::Result;

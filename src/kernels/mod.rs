@@ -9,9 +9,9 @@ mod gpu;
 mod packed_histories;
 
 pub(crate) use cpu::Cpu;
-#[cfg(feature = "gpu")]
-pub use gpu::{Adapter, adapters};
 pub(crate) use packed_histories::PackedHistories;
+#[cfg(feature = "gpu")]
+pub use {crate::resources::Adapter, gpu::adapters};
 
 use std::ops::Range;
 
@@ -98,6 +98,7 @@ pub(crate) fn with_backend<T>(
             Err(fault) => return Err(fault.reworded(|cause| message![cause, "; use ", BACKEND.at("cpu")])),
         }
     }
+    context.adapter_use().adapter = None;
     work(&Cpu::new(sites, context))
 }
 

@@ -1,12 +1,12 @@
 //! One running computation: its counters, its progress and its checks of memory.
 
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
-use std::sync::{Mutex, OnceLock};
+use std::sync::{Mutex, MutexGuard, OnceLock};
 use std::time::{Duration, Instant};
 
 use super::builder::Resources;
 use super::memory::{free_memory, size};
-use super::statistics::Statistics;
+use super::statistics::{AdapterUse, Statistics};
 use crate::error::{Error, ErrorKind, Result};
 use crate::message::{Message, message};
 use crate::options::Stage;
@@ -33,8 +33,7 @@ pub(crate) struct Context {
     pub resources: Resources,
     pub boxes: AtomicU64,
     pub lp_solves: AtomicU64,
-    pub bytes_moved: AtomicU64,
-    pub shader_nanoseconds: AtomicU64,
+    adapter_use: Mutex<AdapterUse>,
     times: Mutex<Vec<(Stage, Duration)>>,
     free_memory: OnceLock<u64>,
 }
@@ -70,13 +69,16 @@ impl Context {
         result
     }
 
+    pub fn adapter_use(&self) -> MutexGuard<'_, AdapterUse> {
+        self.adapter_use.lock().expect("no panic while counting")
+    }
+
     pub fn statistics(&self) -> Statistics {
         Statistics {
             times: self.times.lock().expect("no panic while timing").clone(),
             boxes: self.boxes.load(Relaxed),
             lp_solves: self.lp_solves.load(Relaxed),
-            bytes_moved: self.bytes_moved.load(Relaxed),
-            shader_nanoseconds: self.shader_nanoseconds.load(Relaxed),
+            adapter_use: self.adapter_use().clone(),
         }
     }
 

@@ -2,44 +2,15 @@
 
 use wgpu::DeviceType;
 
-/// A GPU, or a program that stands in for one.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Adapter {
-    name: String,
-    api: String,
-    driver: String,
-    software: bool,
-}
+use crate::resources::Adapter;
 
-impl Adapter {
-    pub(super) fn describe(adapter: &wgpu::Adapter) -> Self {
-        let info = adapter.get_info();
-        Self {
-            name: info.name,
-            api: info.backend.to_string(),
-            driver: format!("{} {}", info.driver, info.driver_info).trim().to_owned(),
-            software: info.device_type == DeviceType::Cpu,
-        }
-    }
-
-    /// The name that its driver gives it.
-    pub fn name(&self) -> &str {
-        &self.name
-    }
-
-    /// `vulkan`, `metal` or `dx12`.
-    pub fn api(&self) -> &str {
-        &self.api
-    }
-
-    /// The driver's name and version.
-    pub fn driver(&self) -> &str {
-        &self.driver
-    }
-
-    /// Whether it runs on the CPU. Its results are exact, but its times say nothing about a GPU.
-    pub fn is_software(&self) -> bool {
-        self.software
+pub(super) fn describe(adapter: &wgpu::Adapter) -> Adapter {
+    let info = adapter.get_info();
+    Adapter {
+        name: info.name,
+        api: info.backend.to_string(),
+        driver: format!("{} {}", info.driver, info.driver_info).trim().to_owned(),
+        software: info.device_type == DeviceType::Cpu,
     }
 }
 
@@ -52,7 +23,7 @@ impl Adapter {
 /// }
 /// ```
 pub fn adapters() -> Vec<Adapter> {
-    ranked().iter().map(Adapter::describe).collect()
+    ranked().iter().map(describe).collect()
 }
 
 pub(super) fn ranked() -> Vec<wgpu::Adapter> {

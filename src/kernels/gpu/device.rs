@@ -2,16 +2,15 @@
 
 use std::collections::HashMap;
 use std::panic::{AssertUnwindSafe, catch_unwind};
-use std::sync::atomic::Ordering::Relaxed;
 use std::sync::{Arc, Mutex, OnceLock, PoisonError, mpsc};
 use std::time::Duration;
 
 use wgpu::BufferUsages as Usage;
 
-use super::adapter::{self, Adapter};
+use super::adapter;
 use super::shader::{Kernel, Params, Shader, WORKGROUP};
 use crate::error::{Error, ErrorKind, Result};
-use crate::resources::Context;
+use crate::resources::{Adapter, Context};
 
 /// Far longer than any bounded dispatch takes, even in software.
 const PATIENCE: Duration = Duration::from_secs(120);
@@ -25,6 +24,7 @@ pub(super) struct Device {
     pub device: wgpu::Device,
     queue: wgpu::Queue,
     pub software: bool,
+    adapter: Adapter,
     /// The most 32-bit words in one binding.
     pub words: usize,
     /// The most invocations in one dispatch.
@@ -68,7 +68,7 @@ impl Device {
                  mesa-vulkan-drivers)",
             ));
         };
-        let software = Adapter::describe(&adapter).is_software();
+        let software = adapter::describe(&adapter).is_software();
         if software && !allow_software {
             return Ok(None);
         }
@@ -91,6 +91,7 @@ impl Device {
             device,
             queue,
             software,
+            adapter: adapter::describe(&adapter),
             failure,
         }))
     }
@@ -124,7 +125,7 @@ impl Device {
 
     /// A resident buffer that starts with `contents` and goes on with zeros.
     pub fn upload(&self, words: usize, contents: &[i32], context: &Context) -> Result<wgpu::Buffer> {
-        context.bytes_moved.fetch_add(4 * contents.len() as u64, Relaxed);
+        context.adapter_use().bytes_uploaded += 4 * contents.len() as u64;
         self.guarded(|| Ok(self.fill(words, contents, Usage::STORAGE)))
     }
 
@@ -158,10 +159,13 @@ impl Device {
         let mut output = self.guarded(|| self.read(&staging))?;
         let tick = |at: usize| u64::from(output[at] as u32) | u64::from(output[at + 1] as u32) << 32;
         let ticks = tick(clock + 2).saturating_sub(tick(clock));
-        context
-            .shader_nanoseconds
-            .fetch_add((ticks as f64 * f64::from(self.queue.get_timestamp_period())) as u64, Relaxed);
-        context.bytes_moved.fetch_add(4 * (dispatch.input.len() + words) as u64, Relaxed);
+        let mut used = context.adapter_use();
+        used.adapter.get_or_insert_with(|| self.adapter.clone());
+        used.submissions += 1;
+        used.count_dispatch("shader", groups as u64);
+        used.shader_nanoseconds += (ticks as f64 * f64::from(self.queue.get_timestamp_period())) as u64;
+        used.bytes_uploaded += 4 * dispatch.input.len() as u64;
+        used.bytes_downloaded += 4 * words as u64;
         output.truncate(words);
         if output.iter().step_by(dispatch.report).any(|&status| status == 0) {
             let kernel: Kernel = dispatch.shader.kernel;

@@ -12,7 +12,7 @@ mod shader;
 use std::ops::Range;
 use std::sync::{Arc, OnceLock};
 
-pub use adapter::{Adapter, adapters};
+pub use adapter::adapters;
 use device::{Device, Dispatch};
 use shader::{Kernel, Params, Shader, WORKGROUP};
 
