@@ -62,11 +62,11 @@ pub use frame::*;
 pub use geometry::{Bounds, Share};
 pub use io::*;
 #[cfg(feature = "gpu")]
-pub use kernels::{Adapter, adapters};
+pub use kernels::adapters;
 pub use mapper::*;
 pub use message::{Mention, Message};
 pub use options::{Backend, Birth, Complex, Cover, Export, Filtration, Normalization, Solver, Stage};
-pub use resources::{Resources, Statistics};
+pub use resources::{Adapter, KernelCounts, Resources, Statistics};
 #[allow(unused_imports)]
 pub use shape::*;
 

@@ -8,6 +8,9 @@
 The scikit-learn transformer is in `boxfilt.sklearn`.
 """
 
+import os
+import sys
+
 from . import _native
 from ._clouds import Cloud, example, examples, read_cloud
 from ._comparison import Comparison, compare
@@ -16,6 +19,10 @@ from ._filtration import box_filtration
 from ._graph import MapperEdge, MapperGraph, MapperNode
 from ._mapper import box_mapper
 from ._persistence import Feature, Persistence, Reading, Sweep
+
+# Without a desktop, Mesa's device selection prints errors that do not matter. Only Python can set this safely.
+if sys.platform == "linux" and "XDG_RUNTIME_DIR" not in os.environ:
+    os.environ.setdefault("NODEVICE_SELECT", "1")
 
 __version__: str = _native.VERSION
 

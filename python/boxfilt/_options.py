@@ -77,7 +77,7 @@ def _texts(name: str, value: Any) -> list[str]:
 _PLAIN: dict[str, Callable[[str, Any], Any]] = {
     "switch": switch,
     "whole": integer,
-    "whole or auto": lambda name, value: str(value) if isinstance(value, str) else integer(name, value),
+    "whole or text": lambda name, value: str(value) if isinstance(value, str) else integer(name, value),
     "real": real,
     "share": share,
     "shares": shares,
@@ -89,11 +89,15 @@ _settings = cache(_native.settings)
 
 
 def keywords(function: str, given: Mapping[str, Any]) -> dict[str, Any]:
-    """A function's options as checked, plain values. Those that are None are left out."""
+    """A function's options as checked, plain values. None leaves one out, unless its default has a name."""
     settings = _settings(function)
     for name in given.keys() - settings.keys():
         raise TypeError(f"got an unexpected keyword argument {name!r}")
-    plain = {name: _PLAIN[settings[name][0]](name, value) for name, value in given.items() if value is not None}
+    plain = {}
+    for name, value in given.items():
+        kind, default, choices = settings[name]
+        if value is not None or default in choices:
+            plain[name] = _PLAIN[kind](name, value)
     with translated():
         _native.check(function, plain)
     return plain

@@ -35,7 +35,7 @@ pub fn settings<'py>(py: Python<'py>, function: &str) -> PyResult<Bound<'py, PyD
         let kind = match setting.kind {
             Kind::Switch | Kind::Toggle(_) => "switch",
             Kind::Whole(..) => "whole",
-            Kind::WholeOrAuto(..) => "whole or auto",
+            Kind::WholeOrAuto(..) | Kind::NameOrPosition => "whole or text",
             Kind::Real => "real",
             Kind::Share => "share",
             Kind::Shares => "shares",

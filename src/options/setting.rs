@@ -32,6 +32,8 @@ pub enum Kind {
     Character,
     /// Any text.
     Text,
+    /// A name, or a position in a list.
+    NameOrPosition,
     /// A list of texts.
     Texts,
 }
@@ -62,7 +64,7 @@ impl Kind {
             Self::Character => {
                 character(text).map(String::from).ok_or("give one character, or `tab` or `space`".into())
             }
-            Self::Text | Self::Texts => Ok(text.to_owned()),
+            Self::Text | Self::NameOrPosition | Self::Texts => Ok(text.to_owned()),
         }
     }
 }

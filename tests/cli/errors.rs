@@ -14,7 +14,7 @@ fn values_out_of_range() {
         ("--pixel-size nan", "positive"),
         ("--step inf", "positive"),
         ("--scale 0", "above 0"),
-        ("--threads 0", "1..=1024"),
+        ("--threads 0", "from 1 to 1024"),
         ("--max-memory lots", "4G"),
         ("--backend cuda", "auto, gpu, cpu"),
         ("--columns 5", "from 0 to 1"),
