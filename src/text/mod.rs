@@ -7,4 +7,4 @@ mod numbers;
 pub(crate) use escape::{csv_text, xml_text};
 pub(crate) use json::{merged, write_json};
 pub use numbers::counted;
-pub(crate) use numbers::{Number, count};
+pub(crate) use numbers::{Number, count, percent};

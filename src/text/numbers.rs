@@ -24,3 +24,15 @@ pub(crate) fn count(number: usize) -> String {
 pub fn counted(number: usize, noun: &str) -> String {
     format!("{} {noun}{}", count(number), if number == 1 { "" } else { "s" })
 }
+
+/// A share in hundredths, with two significant digits. Only the whole is `100%`.
+pub(crate) fn percent(share: f64) -> String {
+    match 100.0 * share {
+        0.0 => "0%".to_owned(),
+        ..0.01 => "under 0.01%".to_owned(),
+        small @ ..1.0 => format!("{small:.2}%"),
+        small @ ..10.0 => format!("{small:.1}%"),
+        99.5..99.999_999 => "over 99%".to_owned(),
+        large => format!("{large:.0}%"),
+    }
+}
