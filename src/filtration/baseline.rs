@@ -138,7 +138,7 @@ impl Baseline {
                 diagram,
                 complete: true,
                 source: Source::Points(metric),
-                features: None,
+                survey: None,
             });
         }
         let parameters = json!({"subsample": self.subsample, "sampled_points": count, "seed": self.seed});

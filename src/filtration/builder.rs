@@ -196,7 +196,7 @@ impl BoxFiltration {
                 let diagram =
                     persistence::diagram(computed.pairs(), self.max_dimension, |step| rule.schedule.value(step));
                 let diagram = diagram.with_resolution(rule.schedule.length.value());
-                Ok(Run { method: method.clone(), diagram, complete, source: Source::Boxes(boxes), features: None })
+                Ok(Run { method: method.clone(), diagram, complete, source: Source::Boxes(boxes), survey: None })
             };
             Ok((methods.iter().zip(&sweep).map(run).collect::<Result<Vec<_>>>()?, kernels.backend()))
         })?;

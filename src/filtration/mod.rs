@@ -14,6 +14,7 @@ pub use baseline::Baseline;
 pub use boxes::{Boxes, Nerve};
 pub use builder::BoxFiltration;
 pub use features::Feature;
+pub(crate) use features::{Growth, Raster, Survey};
 pub use plan::Plan;
 pub(crate) use result::Method;
 pub use result::{Comparison, Persistence, Run};

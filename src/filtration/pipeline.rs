@@ -3,21 +3,21 @@
 use super::boxes::Boxes;
 use crate::error::Result;
 use crate::geometry::NEVER;
-use crate::growth::{Grower, Until};
+use crate::growth::{Grower, Histories, Until};
 use crate::kernels::Kernels;
 use crate::options::{Complex, Stage};
 use crate::persistence::{Cubical, Flag, Pair};
 use crate::resources::Context;
 
 pub(super) enum Computed {
-    Flag(Flag),
+    Flag(Flag, Histories),
     Cubical(Cubical),
 }
 
 impl Computed {
     pub fn pairs(&self) -> &[Pair] {
         match self {
-            Self::Flag(flag) => &flag.pairs,
+            Self::Flag(flag, _) => &flag.pairs,
             Self::Cubical(cubical) => &cubical.pairs,
         }
     }
@@ -59,7 +59,7 @@ impl Boxes {
                 None => Vec::new(),
             };
             let flag = context.time(Stage::Persistence, || Flag::new(&births, edges, cone, max_dimension, context))?;
-            (Computed::Flag(flag), cone.is_some())
+            (Computed::Flag(flag, histories), cone.is_some())
         };
         Ok((computed, cone || last == self.rule.last_step(sites)))
     }

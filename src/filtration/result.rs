@@ -1,8 +1,10 @@
 //! Results of the filtrations.
 
+use std::sync::Arc;
+
 use super::boxes::Boxes;
 use super::dtm_metric::DtmMetric;
-use super::features::{self, Feature};
+use super::features::{Feature, Survey};
 use crate::cloud::Cloud;
 use crate::diagram::Diagram;
 use crate::error::{Error, Result};
@@ -35,7 +37,8 @@ pub struct Run {
     pub(crate) diagram: Diagram,
     pub(crate) complete: bool,
     pub(super) source: Source,
-    pub(crate) features: Option<Vec<Feature>>,
+    /// Kept by `with_features`, for the JSON and for pictures.
+    pub(crate) survey: Option<Arc<Survey>>,
 }
 
 impl Run {
@@ -78,10 +81,14 @@ impl Run {
 
     /// Places the `count` longest bars of each dimension, by dimension and then longest first. This repeats the run.
     pub fn features(&self, count: usize) -> Result<Vec<Feature>> {
-        let max_dimension = self.diagram.dimensions() - 1;
+        Ok(self.repeat(&vec![count; self.diagram.dimensions()], false)?.features)
+    }
+
+    /// Places as many bars of each dimension as `counts` has, and keeps the growth if it is to be `drawn`.
+    pub(crate) fn repeat(&self, counts: &[usize], drawn: bool) -> Result<Survey> {
         match &self.source {
-            Source::Boxes(boxes) => features::of_boxes(boxes, max_dimension, count),
-            Source::Points(metric) => features::of_points(metric, max_dimension, count),
+            Source::Boxes(boxes) => Survey::of_boxes(boxes, counts, drawn),
+            Source::Points(metric) => Survey::of_points(metric, counts),
         }
     }
 }
@@ -153,10 +160,10 @@ impl Persistence {
         (commonest[0], commonest.len())
     }
 
-    /// Adds each run's [`features`](Run::features) to the JSON document.
+    /// Adds each run's [`features`](Run::features) to the JSON document. A page then locates the same bars.
     pub fn with_features(mut self, count: usize) -> Result<Self> {
         for run in &mut self.runs {
-            run.features = Some(run.features(count)?);
+            run.survey = Some(Arc::new(run.repeat(&vec![count; run.diagram.dimensions()], true)?));
         }
         Ok(self)
     }

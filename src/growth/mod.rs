@@ -14,6 +14,6 @@ mod union;
 
 pub(crate) use batch::{Grown, Job, grow_all};
 pub(crate) use grower::Grower;
-pub(crate) use history::Until;
+pub(crate) use history::{Histories, Until};
 pub(crate) use rule::Rule;
 pub(crate) use settings::Settings;

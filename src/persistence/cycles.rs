@@ -3,7 +3,9 @@
 use std::collections::{BinaryHeap, VecDeque};
 
 use rayon::prelude::*;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::error::Result;
 
 /// The standard column reduction of the boundaries of 2-cells. Edges are numbered in filtration order.
 pub(super) struct Reduction {
@@ -101,44 +103,72 @@ impl Reduction {
     }
 }
 
+/// The edges of a flag complex whose vertices have places. Only the parts that are loaded need be known.
+pub(crate) trait Graph: Sync {
+    /// The squared distance between two vertices, in any unit.
+    fn squared(&self, a: u32, b: u32) -> f64;
+    /// Rising vertices, among them all those inside the ball that has `a` and `b` at the ends of a diameter.
+    fn between(&self, a: u32, b: u32) -> Vec<u32>;
+    /// Makes the edges among these vertices and those loaded before known, unless the work is cancelled.
+    fn load(&mut self, vertices: impl Iterator<Item = u32>) -> Result<()>;
+    fn adjacent(&self, a: u32, b: u32) -> bool;
+}
+
 /// Moves a loop of a flag complex across triangles, which keeps its class, while that lowers the sum of its squared
 /// edge lengths. The loop then runs from point to nearby point.
-pub(crate) fn tighten(
-    mut path: Vec<u32>,
-    vertices: &[u32],
-    adjacent: impl Fn(u32, u32) -> bool + Sync,
-    squared: impl Fn(u32, u32) -> f64 + Sync,
-) -> Vec<u32> {
+pub(crate) fn tighten(path: Vec<u32>, graph: &mut impl Graph) -> Result<Vec<u32>> {
     const PASSES: usize = 24;
+    /// Edges whose detours are listed at once.
+    const BATCH: usize = 256;
 
-    for pass in 0..=PASSES {
-        // Drop each vertex at which the path turns by more than a right angle.
-        let (mut at, mut kept) = (0, 0);
-        while kept < path.len() && path.len() > 4 {
-            let [a, b, c] = [0, 1, 2].map(|k| path[(at + k) % path.len()]);
-            if a == b || (adjacent(a, c) && squared(a, c) < squared(a, b) + squared(b, c)) {
-                path.remove((at + 1) % path.len());
-                (at, kept) = ((at + path.len() - 1) % path.len(), 0);
-            } else {
-                (at, kept) = ((at + 1) % path.len(), kept + 1);
+    graph.load(path.iter().copied())?;
+    let mut path = straighten(path, graph);
+    let mut direct_edges = FxHashSet::default();
+    for _ in 0..PASSES {
+        let edges: Vec<(u32, u32)> = path.iter().copied().zip(path.iter().copied().cycle().skip(1)).collect();
+        let mut longer = Vec::with_capacity(2 * path.len());
+        for edges in edges.chunks(BATCH) {
+            let shorter = |&(a, b): &(u32, u32)| {
+                let mut between = if direct_edges.contains(&(a, b)) { Vec::new() } else { graph.between(a, b) };
+                // The margin keeps rounding from undoing what straightening did.
+                let direct = 0.999 * graph.squared(a, b);
+                between.retain(|&c| graph.squared(a, c) + graph.squared(c, b) < direct);
+                between
+            };
+            let detours: Vec<Vec<u32>> = edges.par_iter().map(shorter).collect();
+            graph.load(detours.iter().flatten().copied())?;
+            for (&(a, b), detours) in edges.iter().zip(detours) {
+                let joined = detours.into_iter().filter(|&c| graph.adjacent(a, c) && graph.adjacent(c, b));
+                longer.push(a);
+                match joined.min_by_key(|&c| (graph.squared(a, c) + graph.squared(c, b)).to_bits()) {
+                    Some(best) => longer.push(best),
+                    None => drop(direct_edges.insert((a, b))),
+                }
             }
         }
-        if pass == PASSES {
-            break;
-        }
-        let detour = |i: usize| {
-            let (a, b) = (path[i], path[(i + 1) % path.len()]);
-            // The margin keeps rounding from undoing what the other rule did.
-            let direct = 0.999 * squared(a, b);
-            let shorter = vertices.iter().map(|&c| (squared(a, c) + squared(c, b), c)).filter(|&(sum, _)| sum < direct);
-            let best = shorter.filter(|&(_, c)| adjacent(a, c) && adjacent(c, b)).min_by(|x, y| x.0.total_cmp(&y.0));
-            [a].into_iter().chain(best.map(|(_, c)| c))
-        };
-        let longer: Vec<u32> = (0..path.len()).into_par_iter().flat_map_iter(detour).collect();
         if longer.len() == path.len() {
             break;
         }
-        path = longer;
+        path = straighten(longer, graph);
     }
-    path
+    Ok(path)
+}
+
+/// Drops each vertex at which the loop turns by more than a right angle, where its neighbours are joined.
+fn straighten(path: Vec<u32>, graph: &impl Graph) -> Vec<u32> {
+    // The loop is turned past its front, so that a removal costs the same anywhere. `first` follows its start.
+    let (mut path, mut first, mut kept) = (VecDeque::from(path), 0, 0);
+    while kept < path.len() && path.len() > 4 {
+        let (a, b, c) = (path[0], path[1], path[2]);
+        if a == b || (graph.adjacent(a, c) && graph.squared(a, c) < graph.squared(a, b) + graph.squared(b, c)) {
+            path.remove(1);
+            path.rotate_right(1);
+            (first, kept) = ((first + usize::from(first <= 1)) % path.len(), 0);
+        } else {
+            path.rotate_left(1);
+            (first, kept) = ((first + path.len() - 1) % path.len(), kept + 1);
+        }
+    }
+    path.rotate_left(first);
+    path.into()
 }

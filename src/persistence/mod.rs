@@ -11,7 +11,7 @@ mod links;
 
 pub(crate) use components::Components;
 pub(crate) use cubical::Cubical;
-pub(crate) use cycles::tighten;
+pub(crate) use cycles::{Graph, tighten};
 pub(crate) use flag::Flag;
 
 use crate::diagram::{Bar, Diagram};

@@ -66,8 +66,9 @@ impl Output {
         Ok(())
     }
 
-    pub fn wants_json(&self) -> bool {
-        self.json || self.output.iter().any(|path| Export::of_path(path, &[Export::Json]).is_ok())
+    /// Whether anything is written that lists located bars.
+    pub fn shows_features(&self) -> bool {
+        self.json || self.output.iter().any(|path| Export::of_path(path, &[Export::Json, Export::Html]).is_ok())
     }
 
     /// Saves the files, and then prints, so that a closed pipe costs no file.

@@ -37,7 +37,7 @@ pub struct Run {
     /// Write every box, to the last step, as CSV
     #[arg(long = "boxes", value_name = "FILE", help_heading = "Output")]
     boxes_file: Option<PathBuf>,
-    /// Add to the JSON where the N longest bars of each dimension die, and their rows and cycles
+    /// Add to the JSON or the page where the N longest bars of each dimension die, and their rows and cycles
     #[arg(long, value_name = "N", num_args = 0..=1, default_missing_value = "5", help_heading = "Output")]
     features: Option<usize>,
 }
@@ -69,8 +69,8 @@ impl Run {
         if self.boxes_file.is_some() && filtration != Filtration::Box {
             return unused("--boxes", format!("with --filtration {filtration}"));
         }
-        if self.features.is_some() && !self.output.wants_json() {
-            return unused("--features", "without --json or -o FILE.json".to_owned());
+        if self.features.is_some() && !self.output.shows_features() {
+            return unused("--features", "without --json, -o FILE.json or -o FILE.html".to_owned());
         }
         // A name with no extension may be a pipe or a device.
         let is_other =

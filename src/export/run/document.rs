@@ -37,7 +37,7 @@ fn one_run(run: &Run) -> Value {
     let diagrams: Vec<Value> =
         dimensions.clone().map(|k| run.diagram.bars(k).iter().copied().map(bar).collect()).collect();
     let features =
-        run.features.as_ref().map(|features| json!({"features": features.iter().map(feature).collect::<Value>()}));
+        run.survey.as_ref().map(|survey| json!({"features": survey.features.iter().map(feature).collect::<Value>()}));
     merged([
         json!({"filtration": run.filtration().to_string(), "label": run.label()}),
         parameter,

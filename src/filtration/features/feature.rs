@@ -1,0 +1,72 @@
+//! Where a bar is: the place where it dies, and the rows that make it.
+
+use crate::cloud::Cloud;
+use crate::diagram::Bar;
+use crate::persistence::Pair;
+
+/// A bar of a diagram, placed in the cloud.
+///
+/// ```
+/// use boxfilt_gpu::{BoxFiltration, Example};
+///
+/// let cloud = Example::NoisyCircle.generate(None, None, 0)?;
+/// let result = BoxFiltration::new().run(&cloud)?;
+/// let features = result.runs()[0].features(1)?;
+/// let ring = features.iter().find(|feature| feature.dimension() == 1).expect("the circle is a loop");
+/// assert_eq!(ring.path().first(), ring.path().last());
+/// assert_eq!(ring.path()[0], cloud.point(ring.rows()[0]));
+/// # Ok::<(), boxfilt_gpu::Error>(())
+/// ```
+#[derive(Clone, Debug, PartialEq)]
+pub struct Feature {
+    dimension: usize,
+    bar: Bar,
+    location: Option<Vec<f64>>,
+    rows: Vec<usize>,
+    path: Vec<Vec<f64>>,
+}
+
+impl Feature {
+    /// The homology dimension: 0 for a component, 1 for a loop.
+    pub fn dimension(&self) -> usize {
+        self.dimension
+    }
+
+    /// The bar.
+    pub fn bar(&self) -> Bar {
+        self.bar
+    }
+
+    /// Where the bar dies: where a component joins an older one, or a hole closes. None for an endless bar.
+    pub fn location(&self) -> Option<&[f64]> {
+        self.location.as_deref()
+    }
+
+    /// Input rows. For a component, all of its rows just before it dies. For a loop, one row for each vertex of a
+    /// cycle that exists at the bar's birth and bounds nothing before its death, in order. Otherwise none.
+    pub fn rows(&self) -> &[usize] {
+        &self.rows
+    }
+
+    /// For a loop, the points of its rows, and the first again at the end. Otherwise empty.
+    pub fn path(&self) -> &[Vec<f64>] {
+        &self.path
+    }
+
+    pub(super) fn new(
+        cloud: &Cloud,
+        pair: &Pair,
+        value: impl Fn(u32) -> f64,
+        location: Option<Vec<f64>>,
+        points: &[usize],
+    ) -> Self {
+        let closed = points.iter().chain(points.first()).filter(|_| pair.dimension == 1);
+        Self {
+            dimension: pair.dimension,
+            bar: Bar::new(value(pair.birth), value(pair.death)).expect("values rise with the step"),
+            location,
+            rows: points.iter().map(|&point| cloud.row(point)).collect(),
+            path: closed.map(|&point| cloud.point(point).to_vec()).collect(),
+        }
+    }
+}

@@ -1,0 +1,12 @@
+//! Where the bars are, and what else a picture shows of a run. All of it comes from repeating the run once.
+
+mod feature;
+mod locator;
+mod raster;
+mod snapshot;
+mod survey;
+mod union;
+
+pub use feature::Feature;
+pub(crate) use raster::Raster;
+pub(crate) use survey::{Growth, Survey};
