@@ -1,1 +1,0 @@
-//! Closed curves through the dense points of a loop.

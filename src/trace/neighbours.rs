@@ -1,0 +1,87 @@
+//! The graph of nearest neighbours on a sample of a cloud.
+
+use rayon::prelude::*;
+
+use super::points::Points;
+use super::tree::KdTree;
+use crate::error::Result;
+use crate::random::Random;
+use crate::resources::Context;
+
+/// About this many points are kept. Their neighbours are found in a fraction of a second in any dimension.
+const SAMPLE: f64 = 4_000.0;
+/// Above 2 ln(`SAMPLE`), so that chance alone seldom breaks the graph, even along a curve.
+pub(crate) const NEIGHBOURS: usize = 18;
+
+/// Distinct points of equal weight, each joined to its nearest.
+#[derive(Clone, Debug)]
+pub(crate) struct Neighbours {
+    pub points: Points,
+    pub tree: KdTree,
+    /// For each point, the distances and indices of the nearest others, nearest first.
+    pub nearest: Vec<Vec<(f64, usize)>>,
+}
+
+/// The weight that varies as one point of an unweighted cloud does: the total over Kish's effective sample size.
+pub(crate) fn unit_weight(weights: &[u32]) -> f64 {
+    let sum = |power| weights.iter().map(|&weight| f64::from(weight).powi(power)).sum::<f64>();
+    sum(2) / sum(1)
+}
+
+/// Keeps each point with a chance of its weight over `threshold`, and at least the heaviest.
+pub(crate) fn thinned(weights: &[u32], threshold: f64, seed: u64) -> Vec<usize> {
+    let (mut random, heaviest) = (Random::new(seed), (0..weights.len()).max_by_key(|&index| weights[index]));
+    let mut is_kept = |index: usize| random.uniform(0.0, threshold) < f64::from(weights[index]);
+    (0..weights.len()).filter(|&index| is_kept(index) || Some(index) == heaviest).collect()
+}
+
+impl Neighbours {
+    /// The graph on a sample of distinct points, drawn in proportion to their weights.
+    pub fn of_weighted(points: &Points, weights: &[u32], context: &Context) -> Result<Self> {
+        Self::sampled(points, weights, unit_weight(weights), 0, context)
+    }
+
+    /// The same, where a weight of `unit` counts as one point.
+    pub fn sampled(points: &Points, weights: &[u32], unit: f64, seed: u64, context: &Context) -> Result<Self> {
+        let total: f64 = weights.iter().copied().map(f64::from).sum();
+        let points = points.select(&thinned(weights, unit.max(total / SAMPLE), seed));
+        let tree = KdTree::new(&points);
+        let others = |index: usize| {
+            let mut nearest = tree.nearest(points.get(index), NEIGHBOURS + 1);
+            nearest.retain(|&(_, other)| other != index);
+            nearest.truncate(NEIGHBOURS);
+            if index.is_multiple_of(64) { context.check().map(|()| nearest) } else { Ok(nearest) }
+        };
+        let nearest = (0..points.len()).into_par_iter().map(others).collect::<Result<_>>()?;
+        Ok(Self { points, tree, nearest })
+    }
+
+    pub fn len(&self) -> usize {
+        self.nearest.len()
+    }
+
+    /// A point's distance to the measure: the root mean square distance to its `count` nearest others.
+    pub fn spacing(&self, index: usize, count: usize) -> f64 {
+        root_mean_square(&self.nearest[index][..count.min(self.nearest[index].len())])
+    }
+
+    pub fn spacings(&self, count: usize) -> Vec<f64> {
+        (0..self.len()).map(|index| self.spacing(index, count)).collect()
+    }
+
+    /// The same for any place.
+    pub fn spacing_at(&self, place: &[f64], count: usize) -> f64 {
+        root_mean_square(&self.tree.nearest(place, count))
+    }
+
+    /// Each pair in which one point is among the other's nearest, once, with its length.
+    pub fn edges(&self) -> impl Iterator<Item = (usize, usize, f64)> + '_ {
+        let lists = move |u: usize, v: usize, length: f64| self.nearest[u].last().is_some_and(|&last| (length, v) <= last);
+        let arcs = self.nearest.iter().enumerate().flat_map(|(u, near)| near.iter().map(move |&(d, v)| (u, v, d)));
+        arcs.filter(move |&(u, v, length)| u < v || !lists(v, u, length))
+    }
+}
+
+fn root_mean_square(found: &[(f64, usize)]) -> f64 {
+    (found.iter().map(|&(distance, _)| distance * distance).sum::<f64>() / found.len().max(1) as f64).sqrt()
+}
