@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, TypedDict, overload
+from typing import TYPE_CHECKING, Literal, TypedDict, overload
 
 from numpy.typing import ArrayLike
 
@@ -28,12 +28,16 @@ class SharedOptions(TypedDict, total=False):
     max_dim: int
     scale: float
     normalize: Normalize
+    project: int | Literal["auto"] | None
+    distances: bool
+    landmarks: int | Literal["auto"] | None
     subsample: int | None
     seed: int
     k_optimal: int | None
     solver: Solver
     complex: Complex
     backend: Backend
+    adapter: int | str | None
     threads: int | None
     max_memory: float | str | None
 
@@ -70,6 +74,9 @@ def box_filtration(
     max_dim: int = 1,
     scale: float = 1.0,
     normalize: Normalize = "none",
+    project: int | Literal["auto"] | None = None,
+    distances: bool = False,
+    landmarks: int | Literal["auto"] | None = None,
     filtration: Filtration = "box",
     dtm_mass: Share | Shares | None = None,
     subsample: int | None = None,
@@ -78,13 +85,14 @@ def box_filtration(
     solver: Solver = "auto",
     complex: Complex = "auto",
     backend: Backend = "auto",
+    adapter: int | str | None = None,
     threads: int | None = None,
     max_memory: float | str | None = None,
 ) -> Persistence | Sweep:
     """Compute the persistence diagrams of a cloud.
 
     `alpha`, `mass` and `dtm_mass` are exact: 0.1, numpy.float32(0.1), "0.1" and Fraction(1, 10) all mean one tenth.
-    Lengths are in the data's units, after `scale` and `normalize`.
+    Lengths are in the data's units, after `scale`, `normalize` and `project`.
 
     Args:
         X: Any array-like shaped (points, dimensions).
@@ -98,6 +106,11 @@ def box_filtration(
         max_dim: The highest homology dimension.
         scale: Multiply every coordinate by this.
         normalize: Then take z-scores ("standard"), or principal axes with unit variance ("whiten").
+        project: Turn to the principal axes and keep this many, or with "auto" those above the noise. X may then have
+            any number of columns.
+        distances: X is a distance matrix: square, one triangle of it, or condensed as by SciPy's `pdist`. Rips and
+            DTM use it as it is, and boxes its classical scaling.
+        landmarks: Work on this many well-spread points, or "auto", each weighted by the rows nearest to it.
         filtration: "box", or the baseline "rips" or "dtm" on GUDHI's diameter scale.
         dtm_mass: The share of the points that DTM averages over. The default is 0.2.
         subsample: Run a baseline on at most this many points, drawn at random.
@@ -106,6 +119,8 @@ def box_filtration(
         solver: "auto", "lp", "direct" or "full-lp". The boxes are the same.
         complex: "auto", "flag" or "cubical". The diagrams are the same.
         backend: "auto", "gpu" or "cpu". The results are the same.
+        adapter: Which GPU to use: its number in `boxfilt-gpu devices`, a part of its name, or "spread" to give each
+            worker process its own.
         threads: By default every core, within OMP_NUM_THREADS, or a worker's part of them under joblib and Dask.
         max_memory: Refuse a run estimated to need more: bytes, or a size such as "4G".
 

@@ -8,7 +8,7 @@ const MAX_SWEEPS: usize = 60;
 ///
 /// Jacobi's method finds small eigenvalues to high relative accuracy when the axes differ greatly in scale
 /// (Demmel and Veselić, 1992), as columns in different units do.
-pub(super) fn eigenpairs(mut a: Vec<Vec<f64>>, noise: &[f64]) -> Vec<(f64, Vec<f64>)> {
+pub(crate) fn eigenpairs(mut a: Vec<Vec<f64>>, noise: &[f64]) -> Vec<(f64, Vec<f64>)> {
     let n = a.len();
     let mut vectors: Vec<Vec<f64>> = (0..n).map(|i| (0..n).map(|j| f64::from(i == j)).collect()).collect();
     (0..n).for_each(|i| deflate(&mut a, i, &vectors[i], noise));
@@ -40,6 +40,12 @@ pub(super) fn eigenpairs(mut a: Vec<Vec<f64>>, noise: &[f64]) -> Vec<(f64, Vec<f
         }
     }
     vectors.into_iter().enumerate().map(|(i, vector)| (a[i][i], vector)).filter(|pair| pair.0 > 0.0).collect()
+}
+
+/// The sign of a vector's largest component: the first of near ties, so that rounding cannot flip a diagonal axis.
+pub(crate) fn orientation(vector: &[f64]) -> f64 {
+    let largest = vector.iter().fold(0.0, |largest, v| v.abs().max(largest));
+    vector.iter().find(|v| v.abs() >= largest * (1.0 - 1e-6)).map_or(1.0, |v| v.signum())
 }
 
 /// Clears a direction as soon as it is only noise: left in, it would mix with a true axis of smaller variance.

@@ -1,197 +1,120 @@
-//! Scaling and normalising a cloud.
+//! The record of how a cloud's coordinates came from its input.
 
 use std::sync::Arc;
 
-use rayon::prelude::*;
 use serde_json::{Value, json};
 
-use super::eigen::eigenpairs;
-use super::moments::{self, Axis};
-use super::{Cloud, MAX_DIMENSION};
-use crate::error::{Error, Result};
-use crate::message::message;
 use crate::options::Normalization;
-use crate::options::frame::{NORMALIZE, SCALE};
+use crate::text::{Number, merged, percent};
 
-/// A direction is flat if its deviation is below this share of that of the columns it combines. A covariance matrix
-/// resolves no less than about 1e-8, and data that was once single precision carries noise near 1e-7.
-const FLATNESS: f64 = 1e-6;
-
-/// What was done to a cloud: `matrix · (scale · x − mean)`, or only the scale without a normalisation.
+/// The input was multiplied by `scale`, and then changed.
 #[derive(Clone, Debug)]
 pub(super) struct Transform {
-    scale: f64,
-    normalization: Normalization,
-    mean: Vec<f64>,
-    matrix: Vec<Vec<f64>>,
+    pub scale: f64,
+    pub normalization: Normalization,
+    /// The names of the input's columns, where the axes no longer bear them.
+    pub columns: Option<Arc<[String]>>,
+    pub change: Option<Arc<Change>>,
+}
+
+#[derive(Debug)]
+pub(super) enum Change {
+    /// `matrix · (x − mean)`, where the matrix's rows are orthogonal.
+    Normalized {
+        mean: Vec<f64>,
+        matrix: Vec<Vec<f64>>,
+    },
+    Projected(Projection),
+    Embedded(Distances),
+}
+
+/// `matrix · (x − mean)`, with a row for each axis kept.
+#[derive(Debug)]
+pub(crate) struct Projection {
+    pub mean: Vec<f64>,
+    pub matrix: Vec<Vec<f64>>,
+    /// One unit along each axis, in the input's columns.
+    pub inverse: Vec<Vec<f64>>,
+    pub variance_kept: f64,
+}
+
+/// The distances that coordinates were found for, and how far those are from giving them.
+#[derive(Debug)]
+pub(crate) struct Distances {
+    /// Square and symmetric.
+    pub matrix: Arc<Vec<f64>>,
+    /// The root mean square error over the root mean square distance.
+    pub stress: f64,
+    /// The greatest error.
+    pub worst: f64,
 }
 
 impl Transform {
-    pub(super) const IDENTITY: Self =
-        Self { scale: 1.0, normalization: Normalization::None, mean: Vec::new(), matrix: Vec::new() };
-}
+    pub const IDENTITY: Self = Self { scale: 1.0, normalization: Normalization::None, columns: None, change: None };
 
-impl Cloud {
-    /// Multiplies the coordinates by `scale`, then normalises them. The result does not depend on the order of rows.
-    ///
-    /// The dimension is kept: a constant column, or a principal axis along which the cloud is flat, becomes all zeros
-    /// and adds to the [notes](Self::notes). A cloud that has been normalised cannot be transformed again.
-    ///
-    /// ```
-    /// use boxfilt_gpu::{Cloud, Normalization};
-    ///
-    /// let cloud = Cloud::new(vec![1.0, 7.0, 5.0, 7.0], 2)?.transformed(10.0, Normalization::Standard)?;
-    /// assert_eq!(cloud.coordinates(), [-1.0, 0.0, 1.0, 0.0]);
-    /// # Ok::<(), boxfilt_gpu::Error>(())
-    /// ```
-    pub fn transformed(mut self, scale: f64, normalization: Normalization) -> Result<Cloud> {
-        if !(scale.is_finite() && scale > 0.0) {
-            return Err(Error::usage(message![SCALE, " is {scale:?}; give a finite number above 0"]));
-        }
-        if scale == 1.0 && normalization == Normalization::None {
-            return Ok(self);
-        }
-        if self.transform.normalization != Normalization::None {
-            return Err(Error::usage(message![
-                "this cloud is already normalised; apply ",
-                SCALE,
-                " and ",
-                NORMALIZE,
-                " to the original"
-            ]));
-        }
-        if scale != 1.0 {
-            self.multiply(scale)?;
-        }
-        if normalization != Normalization::None {
-            self.normalize(normalization)?;
-        }
-        Ok(self)
-    }
-
-    /// The map from the input's coordinates to these, for the record.
-    pub(crate) fn transform_json(&self) -> Value {
-        let Transform { scale, normalization, mean, matrix } = &self.transform;
-        match normalization {
-            Normalization::None => json!({"scale": scale, "normalize": normalization.to_string()}),
-            _ => json!({"scale": scale, "normalize": normalization.to_string(), "mean": mean, "matrix": matrix}),
-        }
-    }
-
-    /// A point in the input's coordinates. The matrix's rows are orthogonal, so each inverts alone.
-    pub(crate) fn untransformed(&self, point: &[f64]) -> Vec<f64> {
-        let Transform { scale, mean, matrix, .. } = &self.transform;
-        let mut scaled = if matrix.is_empty() { point } else { mean }.to_vec();
-        for (row, along) in matrix.iter().zip(point) {
-            let length = row.iter().fold(0.0, |length: f64, w| length.hypot(*w));
-            if length > 0.0 {
-                scaled.iter_mut().zip(row).for_each(|(x, w)| *x += along / length * (w / length));
+    pub fn json(&self, dimension: usize) -> Value {
+        let change = match self.change.as_deref() {
+            None => Value::Null,
+            Some(Change::Normalized { mean, matrix }) => json!({"mean": mean, "matrix": matrix}),
+            Some(Change::Projected(Projection { mean, matrix, variance_kept, .. })) => json!({
+                "project": dimension,
+                "input_dimension": mean.len(),
+                "variance_kept": variance_kept,
+                "mean": mean,
+                "matrix": matrix,
+            }),
+            Some(Change::Embedded(Distances { stress, worst, .. })) => {
+                json!({"distances": true, "project": dimension, "distortion": stress, "greatest_distance_error": worst})
             }
-        }
-        scaled.iter().map(|x| x / scale).collect()
+        };
+        merged([json!({"scale": self.scale, "normalize": self.normalization.to_string()}), change])
     }
 
-    fn multiply(&mut self, scale: f64) -> Result<()> {
-        let largest = self.coordinates.iter().fold(0.0, |largest, x| x.abs().max(largest));
-        self.transform.scale *= scale;
-        if (largest * scale).is_infinite() || self.transform.scale.is_infinite() {
-            return Err(Error::usage(message![
-                SCALE.at(format_args!("{scale:?}")),
-                " overflows with coordinates as large as {largest:?}; give a smaller ",
-                SCALE
-            ]));
+    /// What follows the number of points in a description.
+    pub fn words(&self, dimension: usize) -> String {
+        let mut words = match self.change.as_deref() {
+            Some(Change::Projected(projection)) => format!("in {}D", projection.mean.len()),
+            Some(Change::Embedded(_)) => "given by their distances".to_owned(),
+            _ => format!("in {dimension}D"),
+        };
+        if self.scale != 1.0 {
+            words += &format!(", scaled by {}", Number(self.scale));
         }
-        if scale < 1.0 && (largest > 0.0 && largest * scale < f64::MIN_POSITIVE || self.transform.scale == 0.0) {
-            return Err(Error::usage(message![
-                SCALE.at(format_args!("{scale:?}")),
-                " underflows with coordinates no larger than {largest:?}; give a larger ",
-                SCALE
-            ]));
+        if self.normalization != Normalization::None {
+            words += &format!(", normalised ({})", self.normalization);
         }
-        Arc::make_mut(&mut self.coordinates).iter_mut().for_each(|x| *x *= scale);
-        Ok(())
-    }
-
-    fn normalize(&mut self, normalization: Normalization) -> Result<()> {
-        let n = self.dimension();
-        let whiten = normalization == Normalization::Whiten;
-        let axes = moments::axes(&self.coordinates, n);
-        // These rows act on coordinates after their gains, where nothing can overflow.
-        let rows = if whiten { whitening(&self.coordinates, &axes) } else { standardizing(&self.coordinates, &axes) };
-        let matrix: Vec<Vec<f64>> =
-            rows.iter().map(|row| row.iter().zip(&axes).map(|(w, axis)| w * axis.gain + 0.0).collect()).collect();
-        if matrix.iter().flatten().any(|w| !w.is_finite()) {
-            return Err(Error::usage(message![
-                "the coordinates differ too little for ",
-                NORMALIZE,
-                "; give a larger ",
-                SCALE
-            ]));
-        }
-
-        Arc::make_mut(&mut self.coordinates).par_chunks_mut(4096 * n).for_each(|block| {
-            let centered = &mut [0.0; MAX_DIMENSION][..n];
-            for point in block.chunks_exact_mut(n) {
-                for ((out, axis), x) in centered.iter_mut().zip(&axes).zip(&*point) {
-                    *out = x * axis.gain - axis.mean * axis.gain;
-                }
-                for (i, (out, row)) in point.iter_mut().zip(&rows).enumerate() {
-                    let used = if whiten { 0..n } else { i..i + 1 };
-                    *out = used.fold(0.0, |sum, j| sum + row[j] * centered[j]);
-                }
+        match self.change.as_deref() {
+            Some(Change::Projected(projection)) => {
+                words
+                    + &format!(", projected to {dimension}D with {} of the variance", percent(projection.variance_kept))
             }
-        });
-
-        if whiten {
-            self.axes = (0..n).map(|i| format!("pc{i}")).collect();
+            Some(Change::Embedded(distances)) => {
+                words + &format!(", placed in {dimension}D with a distortion of {}", percent(distances.stress))
+            }
+            _ => words,
         }
-        let flat: Vec<&str> = (0..n).filter(|&i| rows[i].iter().all(|&w| w == 0.0)).map(|i| &*self.axes[i]).collect();
-        if !flat.is_empty() {
-            let cause = if whiten { "constant or collinear columns" } else { "constant columns" };
-            self.notes.push(message![
-                NORMALIZE.at(normalization),
-                " set ",
-                flat.join(", ").to_string(),
-                " to 0: the cloud has {cause}"
-            ]);
-        }
-        let mean = axes.iter().map(|axis| axis.mean).collect();
-        self.transform = Transform { scale: self.transform.scale, normalization, mean, matrix };
-        Ok(())
+    }
+
+    /// A point in the input's coordinates.
+    pub fn inverted(&self, point: &[f64]) -> Vec<f64> {
+        let scaled = match self.change.as_deref() {
+            None | Some(Change::Embedded(_)) => point.to_vec(),
+            Some(Change::Normalized { mean, matrix }) => {
+                let mut scaled = mean.clone();
+                for (row, along) in matrix.iter().zip(point) {
+                    let length = row.iter().fold(0.0, |length: f64, w| length.hypot(*w));
+                    if length > 0.0 {
+                        scaled.iter_mut().zip(row).for_each(|(x, w)| *x += along / length * (w / length));
+                    }
+                }
+                scaled
+            }
+            Some(Change::Projected(Projection { mean, inverse, .. })) => {
+                let offset =
+                    |column: usize| inverse.iter().zip(point).map(|(row, along)| along * row[column]).sum::<f64>();
+                mean.iter().enumerate().map(|(column, mean)| mean + offset(column)).collect()
+            }
+        };
+        scaled.iter().map(|x| x / self.scale).collect()
     }
 }
-
-fn standardizing(coordinates: &[f64], axes: &[Axis]) -> Vec<Vec<f64>> {
-    let mut rows = vec![vec![0.0; axes.len()]; axes.len()];
-    for (i, variance) in moments::variances(coordinates, axes).into_iter().enumerate() {
-        rows[i][i] = if variance > 0.0 { 1.0 / variance.sqrt() } else { 0.0 };
-    }
-    rows
-}
-
-fn whitening(coordinates: &[f64], axes: &[Axis]) -> Vec<Vec<f64>> {
-    let n = axes.len();
-    // Principal axes need one unit for all columns: that of the widest.
-    let least_gain = axes.iter().map(|axis| axis.gain).filter(|&gain| gain > 0.0).fold(f64::INFINITY, f64::min);
-    let units: Vec<f64> = axes.iter().map(|axis| if axis.gain > 0.0 { least_gain / axis.gain } else { 0.0 }).collect();
-    let mut covariance = moments::covariance(coordinates, axes);
-    for (row, row_unit) in covariance.iter_mut().zip(&units) {
-        row.iter_mut().zip(&units).for_each(|(entry, unit)| *entry *= row_unit * unit);
-    }
-    let noise: Vec<f64> = (0..n).map(|i| FLATNESS * covariance[i][i].sqrt() + axes[i].rounding * units[i]).collect();
-
-    let mut pairs = eigenpairs(covariance, &noise);
-    pairs.sort_by(|a, b| b.0.total_cmp(&a.0));
-    let row = |(variance, vector): (f64, Vec<f64>)| {
-        // The first of near ties, so that rounding cannot flip a diagonal axis.
-        let largest = vector.iter().fold(0.0, |largest, v| v.abs().max(largest));
-        let sign = vector.iter().find(|v| v.abs() >= largest * (1.0 - 1e-6)).map_or(1.0, |v| v.signum());
-        vector.iter().zip(&units).map(|(v, unit)| sign * v * (unit / variance.sqrt())).collect()
-    };
-    let mut rows: Vec<Vec<f64>> = pairs.into_iter().map(row).collect();
-    rows.resize(n, vec![0.0; n]);
-    rows
-}
-
-#[cfg(test)]
-mod tests;

@@ -1,4 +1,4 @@
-//! Counts the points in each occupied lattice cell.
+//! Adds up the weight in each occupied lattice cell.
 
 use rayon::prelude::*;
 
@@ -13,7 +13,8 @@ const POINTS: usize = 64;
 pub(super) fn count(cloud: &Cloud, lattice: &Lattice) -> (Vec<i32>, Vec<u32>) {
     let n = cloud.dimension();
     let spans: Vec<u64> = lattice.range.iter().map(|(low, high)| (high - low) as u64 + 1).collect();
-    let Some(cells) = spans.iter().try_fold(1u64, |cells, &span| cells.checked_mul(span)) else {
+    let Some(cells) = spans.iter().try_fold(1u64, |cells, &span| cells.checked_mul(span)).filter(|_| !lattice.is_cut)
+    else {
         return by_rows(cloud, lattice);
     };
     let counted = if cells <= 4 * cloud.len() as u64 / rayon::current_num_threads() as u64 {
@@ -59,10 +60,15 @@ fn keys(points: &[f64], lattice: &Lattice, spans: &[u64], mut each: impl FnMut(u
 
 fn by_histogram(cloud: &Cloud, lattice: &Lattice, spans: &[u64], cells: usize) -> Vec<(u64, u32)> {
     let share = cloud.len().div_ceil(rayon::current_num_threads());
-    let counts = (cloud.coordinates().par_chunks(share * spans.len()))
-        .map(|points| {
+    let counts = (cloud.coordinates().par_chunks(share * spans.len()).enumerate())
+        .map(|(part, points)| {
             let mut counts = vec![0u32; cells];
-            keys(points, lattice, spans, |key| counts[key as usize] += 1);
+            match cloud.counts().map(|weights| weights[part * share..].iter()) {
+                None => keys(points, lattice, spans, |key| counts[key as usize] += 1),
+                Some(mut weights) => {
+                    keys(points, lattice, spans, |key| counts[key as usize] += weights.next().unwrap_or(&0))
+                }
+            }
             counts
         })
         .reduce_with(|a, b| a.into_iter().zip(b).map(|(a, b)| a + b).collect());
@@ -79,16 +85,28 @@ fn by_sorting(cloud: &Cloud, lattice: &Lattice, spans: &[u64]) -> Vec<(u64, u32)
             at += 1;
         });
     });
-    all.par_sort_unstable();
-    all.chunk_by(|a, b| a == b).map(|same| (same[0], same.len() as u32)).collect()
+    let Some(weights) = cloud.counts() else {
+        all.par_sort_unstable();
+        return all.chunk_by(|a, b| a == b).map(|same| (same[0], same.len() as u32)).collect();
+    };
+    merged(all.into_iter().zip(weights.iter().copied()).collect())
 }
 
-/// For lattices with more cells than a key can number.
+/// Sorts weighted keys, and adds up the weights of equal ones.
+fn merged<K: Ord + Send>(mut keys: Vec<(K, u32)>) -> Vec<(K, u32)> {
+    keys.par_sort_unstable_by(|a, b| a.0.cmp(&b.0));
+    keys.dedup_by(|next, kept| {
+        let same = next.0 == kept.0;
+        kept.1 += if same { next.1 } else { 0 };
+        same
+    });
+    keys
+}
+
+/// For lattices with more cells than a key can number, or with points beyond their range.
 fn by_rows(cloud: &Cloud, lattice: &Lattice) -> (Vec<i32>, Vec<u32>) {
     let n = cloud.dimension();
     let all: Vec<i32> = cloud.coordinates().par_iter().enumerate().map(|(i, &x)| lattice.site(i % n, x)).collect();
-    let mut rows: Vec<&[i32]> = all.chunks_exact(n).collect();
-    rows.par_sort_unstable();
-    let groups = || rows.chunk_by(|a, b| a == b);
-    (groups().flat_map(|same| same[0]).copied().collect(), groups().map(|same| same.len() as u32).collect())
+    let rows = merged(all.chunks_exact(n).enumerate().map(|(point, row)| (row, cloud.weight(point))).collect());
+    (rows.iter().flat_map(|row| row.0).copied().collect(), rows.iter().map(|row| row.1).collect())
 }

@@ -1,62 +1,25 @@
 //! The integer lattice that a cloud is put on.
 
-use rayon::prelude::*;
-
-use crate::cloud::Cloud;
+use crate::cloud::{Cloud, Extent, MAX_COORDINATE};
 use crate::error::{Error, Result};
 use crate::geometry::{Bounds, Decimal, RADIUS};
 use crate::message::message;
 use crate::options::filtration::PIXEL_SIZE;
-use crate::options::frame::SCALE;
 
 /// The most lattice units across a cloud.
 const MAX_SPAN: f64 = (2 * RADIUS - 8) as f64;
 /// The most units from zero: a unit then stays 64 times the rounding error of a coordinate.
 const MAX_INDEX: f64 = (1u64 << 46) as f64;
-/// Sums of boxes' coordinates and of steps must stay finite.
-const MAX_COORDINATE: f64 = 1e300;
-
-/// The bounding box of a cloud.
-pub(crate) struct Extent {
-    low: Vec<f64>,
-    high: Vec<f64>,
-}
+/// Far points that a lattice cannot reach are brought to this many times the bulk's length from it.
+const FAR: f64 = 1e4;
 
 impl Extent {
-    pub fn of(cloud: &Cloud) -> Result<Self> {
-        let n = cloud.dimension();
-        // Rows of eight points give the compiler whole vectors in any dimension.
-        let empty = || (vec![f64::INFINITY; 8 * n], vec![f64::NEG_INFINITY; 8 * n]);
-        let widen = |(mut low, mut high): (Vec<f64>, Vec<f64>), lows: &[f64], highs: &[f64]| {
-            low.iter_mut().zip(lows).for_each(|(low, &x)| *low = if x < *low { x } else { *low });
-            high.iter_mut().zip(highs).for_each(|(high, &x)| *high = if x > *high { x } else { *high });
-            (low, high)
-        };
-        let (low, high) = (cloud.coordinates().par_chunks(n << 15))
-            .map(|block| block.chunks(8 * n).fold(empty(), |range, row| widen(range, row, row)))
-            .reduce(empty, |range, other| widen(range, &other.0, &other.1));
-        let axes = |lanes: &[f64], pick: fn(f64, f64) -> f64| {
-            (0..n).map(|axis| lanes.iter().skip(axis).step_by(n).copied().fold(lanes[axis], pick)).collect()
-        };
-        let extent = Self { low: axes(&low, f64::min), high: axes(&high, f64::max) };
-        if extent.magnitude() > MAX_COORDINATE {
-            return Err(Error::limit(message![
-                "a coordinate of size ",
-                format!("{:e}", extent.magnitude()),
-                " is above the limit of {MAX_COORDINATE:e}; shrink the cloud with ",
-                SCALE
-            ]));
-        }
-        Ok(extent)
-    }
-
-    /// The longest side.
-    pub fn length(&self) -> f64 {
-        self.low.iter().zip(&self.high).map(|(low, high)| high - low).fold(0.0, f64::max)
-    }
-
-    fn magnitude(&self) -> f64 {
-        self.low.iter().chain(&self.high).fold(0.0, |most, x| x.abs().max(most))
+    /// This extent cut down around its bulk, if a lattice as fine as `unit` cannot span it otherwise.
+    pub fn within_reach(&self, bulk: &Self, unit: f64) -> Option<Self> {
+        let margin = FAR * bulk.length();
+        let low = self.low.iter().zip(&bulk.low).map(|(low, inner)| low.max(inner - margin)).collect();
+        let high = self.high.iter().zip(&bulk.high).map(|(high, inner)| high.min(inner + margin)).collect();
+        Some(Self { low, high }).filter(|cut| self.finest() > unit && cut.length() < self.length())
     }
 
     /// The smallest unit whose indices are exact and in range.
@@ -82,6 +45,8 @@ pub(crate) struct Lattice {
     size: f64,
     /// The lowest and the highest site on each axis.
     pub range: Vec<(i32, i32)>,
+    /// Whether some points lie beyond the range, and stand at its edge.
+    pub is_cut: bool,
 }
 
 impl Lattice {
@@ -119,7 +84,8 @@ impl Lattice {
     }
 
     fn new(extent: &Extent, unit: Decimal, width: i32) -> Self {
-        let mut lattice = Self { unit, width, origin: Vec::new(), size: unit.value(), range: Vec::new() };
+        let mut lattice =
+            Self { unit, width, origin: Vec::new(), size: unit.value(), range: Vec::new(), is_cut: false };
         for (&low, &high) in extent.low.iter().zip(&extent.high) {
             let (low, high) = (lattice.index(low) as i64, lattice.index(high) as i64);
             let origin = low.midpoint(high);
@@ -127,6 +93,11 @@ impl Lattice {
             lattice.range.push(((low - origin) as i32, (high - origin) as i32));
         }
         lattice
+    }
+
+    pub fn cut(mut self, is_cut: bool) -> Self {
+        self.is_cut = is_cut;
+        self
     }
 
     pub fn dimension(&self) -> usize {
@@ -149,7 +120,7 @@ impl Lattice {
     /// The lowest corner of the site that holds a coordinate.
     #[inline(always)]
     pub fn site(&self, axis: usize, x: f64) -> i32 {
-        (self.index(x) - self.origin[axis] as f64) as i32
+        ((self.index(x) - self.origin[axis] as f64) as i32).clamp(self.range[axis].0, self.range[axis].1)
     }
 
     /// A lattice position in the data's units.

@@ -8,8 +8,11 @@ mod lattice;
 mod layers;
 mod pivots;
 mod sites;
+mod subject;
 
-pub(crate) use lattice::{Extent, Lattice};
+pub(crate) use crate::cloud::Extent;
+pub(crate) use lattice::Lattice;
 pub(crate) use layers::Layers;
 pub(crate) use pivots::Pivots;
 pub(crate) use sites::Sites;
+pub(crate) use subject::Subject;

@@ -10,6 +10,7 @@ use crate::cloud::Cloud;
 use crate::error::Result;
 use crate::message::message;
 use crate::options::filtration::PIXEL_SIZE;
+use crate::options::frame::LANDMARKS;
 use crate::resources::Context;
 
 /// One weighting of some sites. Other weightings, such as a cloud's resamples, can share the geometry.
@@ -22,14 +23,16 @@ pub(crate) struct Sites {
 
 impl Sites {
     pub fn new(cloud: &Cloud, lattice: Lattice, context: &Context) -> Result<Self> {
+        cloud.check_dimension()?;
         let n = cloud.dimension();
         let cells: f64 = lattice.range.iter().map(|(low, high)| f64::from(high - low + 1)).product();
         let (points, most_sites) = (cloud.len() as f64, cells.min(cloud.len() as f64));
-        let counting = (8.0 * points).min(4.0 * cells * rayon::current_num_threads() as f64);
+        let counting = (if cloud.counts().is_some() { 24.0 } else { 8.0 } * points)
+            .min(4.0 * cells * rayon::current_num_threads() as f64);
         context.afford(
             "the cover",
             8.0 * points * n as f64 + counting + most_sites * (20 + 16 * n) as f64,
-            message!["use a larger ", PIXEL_SIZE, " or fewer points"],
+            message!["use a larger ", PIXEL_SIZE, ", or ", LANDMARKS.at("auto")],
         )?;
         let (corners, weights) = counting::count(cloud, &lattice);
         Ok(Self::weighted(Arc::new(SiteGeometry::new(&corners, lattice)), weights))

@@ -1,5 +1,7 @@
 //! A heuristic reading of a diagram: which bars stand out from the noise.
 
+use std::fmt;
+
 use super::{Bar, Diagram};
 
 /// The least gap that sets bars apart, with room for rounding in lengths such as 0.7 − 0.3.
@@ -10,13 +12,18 @@ const LEADING: usize = 20;
 const RANGE: f64 = 10.0;
 /// Birth and death are each rounded to a step, so bars of up to this many steps cannot be told from noise.
 const NOISE_STEPS: f64 = 2.0;
+/// Bars of up to this many steps are too short to tell whether one of them would stand out with finer steps.
+const FEW_STEPS: f64 = 4.0 * (1.0 + 1e-9);
 
 /// What stands out in one dimension of a diagram. See [`Diagram::reading`].
+///
+/// It displays as a verdict: `1 stands out by 7.5×`, `none stands out` or `too coarse to tell`.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Reading {
     standing_out: usize,
     ratio: Option<f64>,
     entropy: f64,
+    too_coarse: bool,
 }
 
 impl Reading {
@@ -34,6 +41,23 @@ impl Reading {
     /// The persistence entropy of the finite bars: −Σ p ln p, where p is a bar's share of their total length.
     pub fn entropy(&self) -> f64 {
         self.entropy
+    }
+
+    /// Whether none stands out and the longest bar is at most four steps long, so that finer steps may tell more.
+    pub fn is_too_coarse(&self) -> bool {
+        self.too_coarse
+    }
+}
+
+impl fmt::Display for Reading {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let ratio = self.ratio.map(|ratio| format!(" by {ratio:.1}×")).unwrap_or_default();
+        f.pad(&match self.standing_out {
+            0 if self.too_coarse => "too coarse to tell".to_owned(),
+            0 => "none stands out".to_owned(),
+            1 => format!("1 stands out{ratio}"),
+            count => format!("{count} stand out{ratio}"),
+        })
     }
 }
 
@@ -75,7 +99,9 @@ impl Diagram {
             }
         }
         let ratio = (count > 0 && count < lengths.len()).then(|| lengths[count - 1] / lengths[count]);
-        Reading { standing_out: endless + count, ratio, entropy: entropy(&lengths) }
+        let is_short = self.resolution.zip(lengths.first()).is_some_and(|(step, half)| *half <= FEW_STEPS / 2.0 * step);
+        let standing_out = endless + count;
+        Reading { standing_out, ratio, entropy: entropy(&lengths), too_coarse: standing_out == 0 && is_short }
     }
 }
 

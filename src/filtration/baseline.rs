@@ -5,18 +5,21 @@ use std::sync::Arc;
 use serde_json::json;
 
 use super::dtm_metric::DtmMetric;
-use super::result::{Method, Persistence, Run, Source, check_homology};
-use crate::cloud::Cloud;
-use crate::cover::Extent;
+use super::notes;
+use super::result::{Method, Persistence, Run, Source, auto_landmarks, check_homology};
+use crate::cloud::{Cloud, Ruler};
 use crate::error::{Error, Result};
+use crate::frame::{Bulk, Count, Landmarks};
 use crate::geometry::{NEVER, Share};
 use crate::message::{Notes, message};
 use crate::options::common::{MAX_DIM, SEED};
 use crate::options::filtration::{DTM_MASS, SUBSAMPLE};
+use crate::options::frame::LANDMARKS;
 use crate::options::{Backend, Stage};
 use crate::persistence;
 use crate::random::Random;
 use crate::resources::{Context, Resources};
+use crate::text::merged;
 
 /// More points than this take minutes, so they must be asked for.
 const UNASKED_POINTS: usize = 10_000;
@@ -39,6 +42,7 @@ pub struct Baseline {
     methods: Vec<Method>,
     max_dimension: usize,
     subsample: Option<usize>,
+    landmarks: Option<Count>,
     seed: u64,
     resources: Resources,
 }
@@ -49,6 +53,7 @@ impl Baseline {
             methods,
             max_dimension: MAX_DIM.default_value(),
             subsample: None,
+            landmarks: None,
             seed: SEED.default_value(),
             resources: Resources::new(),
         }
@@ -76,6 +81,12 @@ impl Baseline {
         self
     }
 
+    /// In place of a subsample: works on this many well-spread points, each weighted by the rows nearest to it.
+    pub fn landmarks(mut self, count: impl Into<Count>) -> Self {
+        self.landmarks = Some(count.into());
+        self
+    }
+
     /// The seed of the subsample; 0 by default.
     pub fn seed(mut self, seed: u64) -> Self {
         self.seed = seed;
@@ -98,12 +109,20 @@ impl Baseline {
         if self.methods.is_empty() {
             return Err(Error::usage(message!["the list for ", DTM_MASS, " is empty; give at least one value"]));
         }
-        let points = Arc::new(self.sample(cloud)?);
-        let count = points.len();
-        let fix = message!["use ", SUBSAMPLE, " with fewer points"];
+        cloud.check_dimension()?;
+        self.check_size(cloud)?;
+        let landmarks =
+            Landmarks::of(cloud, self.landmarks, auto_landmarks(self.max_dimension), context)?.map(Arc::new);
+        let (points, counts) = match &landmarks {
+            Some(chosen) => (chosen.points.clone(), (0..chosen.points.len()).map(|v| chosen.cloud.weight(v)).collect()),
+            None => self.sample(cloud),
+        };
+        let (count, points, total) = (points.len(), Arc::new(points), counts.iter().map(|&n| n as usize).sum());
+        let fix = message!["use fewer points, with ", LANDMARKS, " or ", SUBSAMPLE];
         context.afford(&format!("Rips on {count} points"), 16.0 * (count as f64).powi(2), fix)?;
         let mut notes = Notes::default();
-        if count < cloud.len() {
+        notes.extend(notes::of_cloud(cloud, &Bulk::of(cloud)?));
+        if count < cloud.len() && landmarks.is_none() {
             notes.push(message![
                 "Rips and DTM use {count} of the ",
                 cloud.len().to_string(),
@@ -112,23 +131,23 @@ impl Baseline {
                 ")"
             ]);
         }
-        // A power of two keeps squares in range without changing any rounding.
-        let scale = Extent::of(cloud)?.length().clamp(1e-300, 1e300).log2().round().exp2();
+        let ruler = Ruler::new(cloud)?;
         let mut runs = Vec::new();
         for method in &self.methods {
             let mut metric = DtmMetric {
                 cloud: cloud.clone(),
                 points: points.clone(),
-                scale,
+                landmarks: landmarks.clone(),
+                ruler: ruler.clone(),
                 weights: vec![0.0; count],
                 resources: self.resources.clone(),
             };
             if let Method::Dtm(mass) = method {
-                if mass.of(count) == 0 {
+                if mass.of(total) == 0 {
                     notes.push(format!("a DTM mass of {mass} is less than one point, so it gives the Rips filtration"));
                 }
-                metric.weights =
-                    context.time(Stage::Cover, || metric.distances_to_measure(mass.of(count).max(1), context))?;
+                metric.weights = context
+                    .time(Stage::Cover, || metric.distances_to_measure(&counts, mass.of(total).max(1), context))?;
             }
             let (flag, values) = metric.persistence(self.max_dimension, context)?;
             let value = |step: u32| if step == NEVER { f64::INFINITY } else { values[step as usize] };
@@ -142,6 +161,7 @@ impl Baseline {
             });
         }
         let parameters = json!({"subsample": self.subsample, "sampled_points": count, "seed": self.seed});
+        let parameters = merged([parameters, landmarks.as_deref().map(Landmarks::json).unwrap_or_default()]);
         Ok(Persistence {
             cloud: cloud.clone(),
             runs,
@@ -152,26 +172,46 @@ impl Baseline {
         })
     }
 
-    /// The points to work on, in order.
-    fn sample(&self, cloud: &Cloud) -> Result<Vec<usize>> {
-        let (all, wanted) = (cloud.len(), self.subsample.unwrap_or(usize::MAX).min(cloud.len()));
-        let limit = if self.subsample.is_some() { MAX_POINTS } else { UNASKED_POINTS };
-        if wanted == 0 {
-            return Err(Error::usage(message![SUBSAMPLE, " is 0; keep at least one point"]));
-        }
+    fn check_size(&self, cloud: &Cloud) -> Result<()> {
+        let asked = match (self.subsample, self.landmarks) {
+            (Some(0), _) => return Err(Error::usage(message![SUBSAMPLE, " is 0; keep at least one point"])),
+            (Some(_), Some(_)) => {
+                return Err(Error::usage(message![
+                    SUBSAMPLE,
+                    " and ",
+                    LANDMARKS,
+                    " both choose the points; give only one"
+                ]));
+            }
+            (subsample, landmarks) => subsample.or(landmarks.map(|count| count.or(auto_landmarks(self.max_dimension)))),
+        };
+        let wanted = asked.unwrap_or(usize::MAX).min(cloud.len());
+        let limit = if asked.is_some() { MAX_POINTS } else { UNASKED_POINTS };
         if wanted > limit {
             return Err(Error::limit(message![
                 "Rips and DTM join every pair of points, and {wanted} points is above their limit of {limit}; use ",
+                LANDMARKS.at("auto"),
+                ", ",
                 SUBSAMPLE.at(2000),
                 ", or the box filtration"
             ]));
         }
-        let (mut random, mut chosen) = (Random::new(self.seed), Vec::with_capacity(wanted));
-        for point in 0..all {
-            if random.below(all - point) < wanted - chosen.len() {
-                chosen.push(point);
-            }
-        }
-        Ok(chosen)
+        Ok(())
+    }
+
+    /// The points to work on, in order, with their counts. A subsample is drawn as from the rows repeated.
+    fn sample(&self, cloud: &Cloud) -> (Vec<usize>, Vec<u32>) {
+        let points = (0..cloud.len()).map(|point| (point, cloud.weight(point)));
+        let Some(mut wanted) = self.subsample.filter(|&wanted| wanted < cloud.len()) else { return points.unzip() };
+        let (mut random, mut left) = (Random::new(self.seed), cloud.total_weight());
+        let mut draw = |_: &u32| {
+            let is_drawn = random.below(left) < wanted;
+            (left, wanted) = (left - 1, wanted - usize::from(is_drawn));
+            is_drawn
+        };
+        points
+            .map(|(point, count)| (point, (0..count).filter(&mut draw).count() as u32))
+            .filter(|drawn| drawn.1 > 0)
+            .unzip()
     }
 }

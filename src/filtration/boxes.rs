@@ -7,6 +7,7 @@ use rayon::prelude::*;
 use crate::cloud::Cloud;
 use crate::cover::{Pivots, Sites};
 use crate::error::Result;
+use crate::frame::Landmarks;
 use crate::geometry::{Bounds, NEVER};
 use crate::growth::{Grower, Rule, Until};
 use crate::kernels::with_backend;
@@ -29,6 +30,7 @@ use crate::resources::Resources;
 #[derive(Clone, Debug)]
 pub struct Boxes {
     pub(super) cloud: Cloud,
+    pub(super) landmarks: Option<Arc<Landmarks>>,
     pub(super) sites: Arc<Sites>,
     pub(super) pivots: Pivots,
     pub(crate) rule: Rule,
@@ -73,9 +75,25 @@ impl Boxes {
         self.pivots.len()
     }
 
-    /// The pivot of each point of the cloud.
+    /// The pivot of each point of the cloud: with landmarks, that of its nearest one.
     pub fn pivot_of_points(&self) -> Result<Vec<usize>> {
-        Ok(self.pivots_of(&self.cloud)?.into_iter().map(|pivot| pivot as usize).collect())
+        self.resources.run(|_| Ok(self.point_pivots().into_iter().map(|pivot| pivot as usize).collect()))
+    }
+
+    /// The same, on the current threads.
+    pub(crate) fn point_pivots(&self) -> Vec<u32> {
+        let Some(landmarks) = &self.landmarks else { return self.sites.of_points(&self.cloud) };
+        let pivots = self.sites.of_points(&landmarks.cloud);
+        landmarks.nearest.iter().map(|&landmark| pivots[landmark as usize]).collect()
+    }
+
+    /// For each pivot, the first point that lies in it.
+    pub(crate) fn representatives(&self) -> Vec<usize> {
+        let (covered, mut points) = (self.landmarks.as_ref().map_or(&self.cloud, |l| &l.cloud), vec![0; self.pivots()]);
+        for (index, pivot) in self.sites.of_points(covered).into_iter().enumerate().rev() {
+            points[pivot as usize] = self.landmarks.as_ref().map_or(index, |landmarks| landmarks.points[index]);
+        }
+        points
     }
 
     /// The pivot of each point of a part of the cloud.

@@ -6,20 +6,23 @@ use serde_json::{Value, json};
 
 use super::boxes::Boxes;
 use super::costs::{adapter_work, settle_complex};
-use super::result::{Method, Persistence, Run, Source, check_homology};
+use super::notes;
+use super::result::{Method, Persistence, Run, Source, auto_landmarks, check_homology};
 use crate::cloud::Cloud;
-use crate::cover::{Extent, Lattice, Pivots, Sites};
+use crate::cover::{Pivots, Sites, Subject};
 use crate::error::{Error, Result};
+use crate::frame::{Count, Landmarks};
 use crate::geometry::{Decimal, Price, Share};
 use crate::growth::{Rule, Settings};
 use crate::kernels::with_backend;
 use crate::message::{Notes, message};
 use crate::options::common::MAX_DIM;
 use crate::options::filtration::{ALPHA, BIRTH, COMPLEX, COVER, MASS, PIXEL_SIZE};
-use crate::options::{Birth, Complex, Cover, FromOptions, Options, Solver, Stage};
+use crate::options::frame::LANDMARKS;
+use crate::options::{Birth, Complex, Cover, FromOptions, Options, Solver};
 use crate::persistence;
 use crate::resources::{Context, Resources};
-use crate::text::counted;
+use crate::text::merged;
 
 /// Computes the box filtration of a cloud and its persistence diagrams.
 ///
@@ -43,6 +46,7 @@ pub struct BoxFiltration {
     birth: Option<Birth>,
     max_dimension: usize,
     complex: Complex,
+    landmarks: Option<Count>,
 }
 
 impl Default for BoxFiltration {
@@ -61,6 +65,7 @@ impl FromOptions for BoxFiltration {
             birth: options.get(BIRTH),
             max_dimension: options.value(MAX_DIM),
             complex: options.value(COMPLEX),
+            landmarks: options.get(LANDMARKS),
         };
         builder.methods().map(|_| builder)
     }
@@ -78,6 +83,7 @@ impl BoxFiltration {
             birth: None,
             max_dimension: MAX_DIM.default_value(),
             complex: COMPLEX.default_value(),
+            landmarks: None,
         }
     }
 
@@ -147,6 +153,13 @@ impl BoxFiltration {
         self
     }
 
+    /// Grows boxes from this many well-spread points, each weighted by the rows nearest to it. Features and
+    /// [`Boxes::pivot_of_points`] still speak of all the rows.
+    pub fn landmarks(mut self, count: impl Into<Count>) -> Self {
+        self.landmarks = Some(count.into());
+        self
+    }
+
     /// The back end, threads, memory and callbacks.
     pub fn resources(mut self, resources: Resources) -> Self {
         self.settings.resources = resources;
@@ -162,14 +175,19 @@ impl BoxFiltration {
         check_homology(self.max_dimension)?;
         let methods = self.methods()?;
         let mut notes = Notes::default();
-        let (sites, step, merged) = self.sites(cloud, context, &mut notes)?;
+        let landmarks =
+            Landmarks::of(cloud, self.landmarks, auto_landmarks(self.max_dimension), context)?.map(Arc::new);
+        let subject = Subject::new(cloud, landmarks.as_deref())?;
+        let (sites, step, merged_points) = self.sites(&subject, context, &mut notes)?;
         let sites = Arc::new(sites);
         let birth = self.birth.unwrap_or(if self.masses.is_some() { Birth::Grown } else { Birth::Pivot });
         let mut sweep = Vec::new();
         for method in &methods {
             let price = match method {
-                Method::Mass(mass) => Price::from_mass(mass, cloud.len(), sites.faces()),
-                Method::Alpha(alpha) => Price::from_alpha(alpha, cloud.len(), sites.faces()),
+                Method::Mass(mass) => Price::from_mass(mass, sites.total_weight, sites.faces()),
+                Method::Alpha(alpha) => {
+                    Price::from_weighted_alpha(alpha, cloud.weight_unit(), sites.total_weight, sites.faces())
+                }
                 Method::Rips | Method::Dtm(_) => unreachable!("these are not box filtrations"),
             };
             sweep.push(self.settings.rule(&sites, price, birth, step)?);
@@ -183,6 +201,7 @@ impl BoxFiltration {
                 let resources = self.settings.resources.clone();
                 let mut boxes = Boxes {
                     cloud: cloud.clone(),
+                    landmarks: landmarks.clone(),
                     sites: sites.clone(),
                     pivots: Pivots::of_sites(&sites),
                     rule,
@@ -200,18 +219,14 @@ impl BoxFiltration {
             };
             Ok((methods.iter().zip(&sweep).map(run).collect::<Result<Vec<_>>>()?, kernels.backend()))
         })?;
-        for run in runs.iter().filter(|run| run.diagram.bars(0).is_empty()) {
-            let label = run.label();
-            notes.push(message![
-                "no box grew at {label}, so there are no bars; try a lower ",
-                MASS,
-                ", a higher ",
-                ALPHA,
-                " or ",
-                BIRTH.at("pivot")
-            ]);
-        }
-        let parameters = box_parameters(&runs[0], self.settings.steps, merged);
+        notes.extend(notes::of_cloud(cloud, &subject.bulk));
+        notes.extend(notes::of_boxes(
+            &runs,
+            subject.bulk.far.len(),
+            self.settings.pixel_size.or(self.settings.step).is_some(),
+        ));
+        let parameters = box_parameters(&runs[0], self.settings.steps, merged_points);
+        let parameters = merged([parameters, landmarks.as_deref().map(Landmarks::json).unwrap_or_default()]);
         Ok(Persistence { cloud: cloud.clone(), runs, parameters, backend, notes, statistics: context.statistics() })
     }
 
@@ -237,11 +252,12 @@ impl BoxFiltration {
     }
 
     /// The sites, the default step, and how many distinct points a point cover's lattice merged.
-    fn sites(&self, cloud: &Cloud, context: &Context, notes: &mut Notes) -> Result<(Sites, Decimal, usize)> {
-        let sized = self.settings.pixel_size.is_some();
+    fn sites(&self, subject: &Subject, context: &Context, notes: &mut Notes) -> Result<(Sites, Decimal, usize)> {
+        let (cloud, sized) = (subject.cloud, self.settings.pixel_size.is_some());
         if self.cover.map_or(sized || cloud.dimension() <= 3, |cover| cover == Cover::Pixel) {
-            let sites =
-                self.settings.pixels(cloud, if cloud.dimension() < 3 { 100.0 } else { 50.0 }, context, notes)?;
+            let pixel_size = self.settings.pixel_size.or(cloud.image().map(|_| cloud.scale()));
+            let across = if cloud.dimension() < 3 { 100.0 } else { 50.0 };
+            let sites = Settings { pixel_size, ..self.settings.clone() }.pixels_of(subject, across, context, notes)?;
             let step = sites.lattice.unit;
             return Ok((sites, step, 0));
         }
@@ -253,17 +269,7 @@ impl BoxFiltration {
                 COVER.at("pixel")
             ]));
         }
-        context.time(Stage::Cover, || {
-            let extent = Extent::of(cloud)?;
-            let sites = Sites::new(cloud, Lattice::points(&extent, cloud), context)?;
-            let merged = sites.merged(cloud);
-            if merged > 0 {
-                let unit = sites.lattice.unit;
-                let merged = counted(merged, "distinct point");
-                notes.push(format!("{merged} merged with a neighbour on the lattice of unit {unit}"));
-            }
-            Ok((sites, extent.round_part(100.0), merged))
-        })
+        self.settings.points_of(subject, context, notes)
     }
 }
 

@@ -4,8 +4,9 @@ use std::sync::Arc;
 
 use rayon::prelude::*;
 
-use crate::cloud::Cloud;
+use crate::cloud::{Cloud, Ruler};
 use crate::error::{Error, Result};
+use crate::frame::Landmarks;
 use crate::geometry::{Cone, Edge};
 use crate::options::Stage;
 use crate::persistence::Flag;
@@ -16,34 +17,51 @@ use crate::resources::{Context, Resources};
 pub(super) struct DtmMetric {
     pub cloud: Cloud,
     pub points: Arc<Vec<usize>>,
-    pub scale: f64,
+    pub landmarks: Option<Arc<Landmarks>>,
+    pub ruler: Ruler,
     pub weights: Vec<f64>,
     pub resources: Resources,
 }
 
 impl DtmMetric {
-    /// In units of `scale`.
+    /// In the ruler's unit.
     pub fn squared(&self, u: usize, v: usize) -> f64 {
-        let (a, b, inverse) = (self.cloud.point(self.points[u]), self.cloud.point(self.points[v]), self.scale.recip());
-        a.iter().zip(b).map(|(a, b)| (a - b) * inverse).map(|d| d * d).sum()
+        self.ruler.squared(self.points[u], self.points[v])
+    }
+
+    /// The points that some vertices stand for, rising: with landmarks, all those nearest to them.
+    pub fn points_of(&self, vertices: &[u32]) -> Vec<usize> {
+        let Some(landmarks) = &self.landmarks else {
+            return vertices.iter().map(|&vertex| self.points[vertex as usize]).collect();
+        };
+        let mut is_given = vec![false; self.points.len()];
+        vertices.iter().for_each(|&vertex| is_given[vertex as usize] = true);
+        (0..self.cloud.len()).filter(|&point| is_given[landmarks.nearest[point] as usize]).collect()
     }
 
     /// The value of an edge, or of a vertex if the ends are the same.
     pub fn value(&self, u: usize, v: usize) -> f64 {
         let (f, g) = (self.weights[u], self.weights[v]);
-        (self.squared(u, v).sqrt() * self.scale + (f + g)).max(2.0 * f.max(g))
+        (self.ruler.length(self.squared(u, v)) + (f + g)).max(2.0 * f.max(g))
     }
 
-    pub fn distances_to_measure(&self, k: usize, context: &Context) -> Result<Vec<f64>> {
-        let count = self.points.len();
+    /// For each vertex, the root mean square distance to the nearest `k` of the vertices' counts.
+    pub fn distances_to_measure(&self, counts: &[u32], k: usize, context: &Context) -> Result<Vec<f64>> {
         let weigh = |u: usize| {
-            let mut squares: Vec<f64> = (0..count).map(|v| self.squared(u, v)).collect();
-            squares.select_nth_unstable_by(k - 1, f64::total_cmp);
+            let mut squares: Vec<(f64, u32)> =
+                counts.iter().enumerate().map(|(v, &n)| (self.squared(u, v), n)).collect();
+            let nearest = k.min(squares.len());
+            squares.select_nth_unstable_by(nearest - 1, |a, b| a.0.total_cmp(&b.0));
             // Summing in order makes the result independent of the order of the rows.
-            squares[..k].sort_unstable_by(f64::total_cmp);
-            context.check().map(|()| (squares[..k].iter().sum::<f64>() / k as f64).sqrt() * self.scale)
+            squares[..nearest].sort_unstable_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
+            let (mut sum, mut left) = (0.0, k);
+            for &(square, count) in &squares[..nearest] {
+                let taken = left.min(count as usize);
+                (sum, left) = (sum + square * taken as f64, left - taken);
+            }
+            context.check().map(|()| self.ruler.length(sum / k as f64))
         };
-        (0..count).into_par_iter().map(weigh).collect()
+        (0..counts.len()).into_par_iter().map(weigh).collect()
     }
 
     /// The pairs, with each distinct value standing as a step, and those values.

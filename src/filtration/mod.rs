@@ -6,6 +6,7 @@ mod builder;
 mod costs;
 mod dtm_metric;
 mod features;
+mod notes;
 mod pipeline;
 mod plan;
 mod result;

@@ -5,9 +5,11 @@ use super::builder::BoxFiltration;
 use super::result::Persistence;
 use crate::cloud::Cloud;
 use crate::error::Result;
+use crate::frame::Count;
 use crate::message::{Message, message};
 use crate::options::common::{MAX_DIM, SEED, SOLVER};
 use crate::options::filtration::{BOXES, DTM_MASS, FILTRATION, SUBSAMPLE};
+use crate::options::frame::LANDMARKS;
 use crate::options::machine::BACKEND;
 use crate::options::{Backend, Filtration, FromOptions, Options, Solver};
 use crate::resources::Resources;
@@ -74,5 +76,10 @@ fn baseline(filtration: Filtration, options: &Options, subsample: Option<usize>)
         _ => Baseline::rips(),
     };
     let baseline = baseline.max_dimension(options.value(MAX_DIM)).seed(options.value(SEED));
-    options.get(SUBSAMPLE).or(subsample).into_iter().fold(baseline, Baseline::subsample)
+    let baseline = options.get::<Count>(LANDMARKS).into_iter().fold(baseline, Baseline::landmarks);
+    options
+        .get(SUBSAMPLE)
+        .or(subsample.filter(|_| !options.has(LANDMARKS)))
+        .into_iter()
+        .fold(baseline, Baseline::subsample)
 }

@@ -201,9 +201,8 @@ impl Comparison {
 
     /// The notes of all the results, each once.
     pub fn messages(&self) -> Vec<&Message> {
-        let mut messages: Vec<&Message> = self.results.iter().flat_map(Persistence::messages).collect();
-        messages.dedup();
-        messages
+        let all: Vec<&Message> = self.results.iter().flat_map(Persistence::messages).collect();
+        (0..all.len()).filter(|&i| !all[..i].contains(&all[i])).map(|i| all[i]).collect()
     }
 
     /// The runs of all the results.
@@ -213,9 +212,12 @@ impl Comparison {
 }
 
 fn describe(result: &Persistence) -> String {
+    let landmarks = result.parameters["landmarks"].as_u64().map(|count| counted(count as usize, "landmark"));
     let Some(boxes) = result.runs[0].boxes() else {
-        return format!("{} filtration of {} points", result.runs[0].filtration(), result.parameters["sampled_points"]);
+        let points = landmarks.unwrap_or_else(|| format!("{} points", result.parameters["sampled_points"]));
+        return format!("{} filtration of {points}", result.runs[0].filtration());
     };
+    let landmarks = landmarks.map(|landmarks| landmarks + ", ").unwrap_or_default();
     let (unit, pivots) = (Number(boxes.unit()), counted(boxes.pivots(), "pivot"));
     let cover = match boxes.sites.are_pixels() {
         true => format!("pixel cover of size {unit}"),
@@ -223,12 +225,17 @@ fn describe(result: &Persistence) -> String {
     };
     let rounds = boxes.rule.k_optimal.map(|k| format!(" ({k}-optimal)")).unwrap_or_default();
     format!(
-        "{cover}, {pivots}, step {}, birth {}, {} solver{rounds}, {} complex",
+        "{landmarks}{cover}, {pivots}, step {}, birth {}, {} solver{rounds}, {} complex",
         Number(boxes.value(1)),
         boxes.rule.birth,
         boxes.rule.solver,
         boxes.complex
     )
+}
+
+/// As many landmarks as take about a second. Voids cost far more than loops.
+pub(super) fn auto_landmarks(max_dimension: usize) -> usize {
+    if max_dimension < 2 { 1000 } else { 400 }
 }
 
 /// The highest homology dimension that can be asked for.

@@ -1,7 +1,7 @@
 //! The options that the filtration and the mapper share, and their checks.
 
-use crate::cloud::Cloud;
-use crate::cover::{Extent, Lattice, Sites};
+use crate::cloud::{Cloud, Extent};
+use crate::cover::{Lattice, Sites, Subject};
 use crate::error::{Error, Result};
 use crate::geometry::{Decimal, NEVER, Price, Schedule};
 use crate::growth::Rule;
@@ -50,21 +50,30 @@ impl Settings {
         }
     }
 
-    /// The pixel cover. Its default size puts about `across` pixels along the cloud's longest side.
+    /// The pixel cover. Its default size puts about `across` pixels along the longest side of the cloud's bulk.
     pub fn pixels(&self, cloud: &Cloud, across: f64, context: &Context, notes: &mut Notes) -> Result<Sites> {
+        self.pixels_of(&Subject::new(cloud, None)?, across, context, notes)
+    }
+
+    pub fn pixels_of(&self, subject: &Subject, across: f64, context: &Context, notes: &mut Notes) -> Result<Sites> {
         let chosen = self.pixel_size.map(|size| Decimal::length(size, PIXEL_SIZE)).transpose()?;
-        let extent = Extent::of(cloud)?;
+        let (cloud, extent) = (subject.cloud, &subject.bulk.extent);
         let suited = extent.round_part(across);
         let size = chosen.unwrap_or(suited);
-        let sites = context.time(Stage::Cover, || Sites::new(cloud, Lattice::pixels(&extent, size)?, context))?;
+        let lattice = |extent: &Extent| Lattice::pixels(extent, size);
+        let sites = subject.sites(size.value(), lattice, chosen.is_none().then_some("pixel size"), context, notes)?;
         let heaviest = sites.weights.iter().max().map_or(0, |&weight| weight as usize);
-        if sites.diameter() < FEW_PIXELS && extent.length() > 0.0 && size.value() > suited.value() {
+        let is_crowded = sites.len() > 1 && sites.len() <= 32 && heaviest >= 50.max(cloud.len() / 8);
+        let is_plain = cloud.counts().is_none() && subject.landmarks.is_none();
+        let diameter =
+            if subject.bulk.far.is_empty() { sites.diameter() } else { (extent.length() / size.value()) as i32 };
+        if diameter < FEW_PIXELS && extent.length() > 0.0 && size.value() > suited.value() {
             let pixels = counted(sites.len(), "pixel");
             notes.push(message![
                 "a pixel size of {size} leaves the cloud only {pixels}, too few to show its shape; try ",
                 PIXEL_SIZE.at(suited)
             ]);
-        } else if chosen.is_none() && sites.len() > 1 && sites.len() <= 32 && heaviest >= 50.max(cloud.len() / 8) {
+        } else if chosen.is_none() && is_crowded && is_plain {
             notes.push(message![
                 "the default pixel size of {size} puts {heaviest} points in one pixel; if far outliers stretched it, ",
                 "give a smaller ",
@@ -72,6 +81,25 @@ impl Settings {
             ]);
         }
         Ok(sites)
+    }
+
+    /// The point cover, its default step, and how many distinct points its lattice merged.
+    pub fn points_of(
+        &self,
+        subject: &Subject,
+        context: &Context,
+        notes: &mut Notes,
+    ) -> Result<(Sites, Decimal, usize)> {
+        let (points, suited) = (subject.points(), subject.bulk.extent.round_part(100.0));
+        let lattice = |extent: &Extent| Ok(Lattice::points(extent, points));
+        let sites =
+            subject.sites(suited.value() / 100.0, lattice, self.step.is_none().then_some("step"), context, notes)?;
+        let merged = context.time(Stage::Cover, || sites.merged(points));
+        if merged > 0 {
+            let (merged, unit) = (counted(merged, "distinct point"), sites.lattice.unit);
+            notes.push(format!("{merged} merged with a neighbour on the lattice of unit {unit}"));
+        }
+        Ok((sites, suited, merged))
     }
 
     /// Settles the solver and the step, whose default is `default_step`. Returns the rule and its last step.

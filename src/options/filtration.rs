@@ -2,7 +2,7 @@
 
 use super::choices::{Birth, Complex, Cover, Filtration};
 use super::common::{K_OPTIMAL, MAX_DIM};
-use super::frame::FRAME;
+use super::frame::{FRAME, LANDMARKS};
 use super::machine::MACHINE;
 use super::setting::{Group, Kind, Setting};
 
@@ -69,8 +69,12 @@ pub const SUBSAMPLE: Setting = Setting::new(
 );
 
 /// The options of one filtration.
-pub const RUN: &[Group] =
-    &[Group { title: "Diagrams", settings: &[FILTRATION, MAX_DIM, DTM_MASS, SUBSAMPLE] }, BOXES, FRAME, MACHINE];
+pub const RUN: &[Group] = &[
+    Group { title: "Diagrams", settings: &[FILTRATION, MAX_DIM, DTM_MASS, LANDMARKS, SUBSAMPLE] },
+    BOXES,
+    FRAME,
+    MACHINE,
+];
 /// The options of a comparison.
 pub const COMPARE: &[Group] =
-    &[Group { title: "Diagrams", settings: &[MAX_DIM, DTM_MASS, SUBSAMPLE] }, BOXES, FRAME, MACHINE];
+    &[Group { title: "Diagrams", settings: &[MAX_DIM, DTM_MASS, LANDMARKS, SUBSAMPLE] }, BOXES, FRAME, MACHINE];

@@ -12,4 +12,24 @@ pub const NORMALIZE: Setting = Setting::new(
 )
 .or("none");
 
-pub const FRAME: Group = Group { title: "Coordinates", settings: &[SCALE, NORMALIZE] };
+pub const PROJECT: Setting = Setting::new(
+    "project",
+    Kind::WholeOrAuto(1, 128),
+    "K|auto",
+    "Turn to the principal axes and keep K, or those above the noise; any number of columns is then read",
+);
+pub const DISTANCES: Setting = Setting::new(
+    "distances",
+    Kind::Switch,
+    "",
+    "The input is a square or triangular distance matrix; boxes use its classical scaling",
+);
+
+pub const FRAME: Group = Group { title: "Coordinates", settings: &[SCALE, NORMALIZE, PROJECT, DISTANCES] };
+
+pub const LANDMARKS: Setting = Setting::new(
+    "landmarks",
+    Kind::WholeOrAuto(1, u32::MAX as u64),
+    "N|auto",
+    "Work on N well-spread points, each weighted by the rows nearest to it",
+);

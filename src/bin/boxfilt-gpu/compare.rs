@@ -66,7 +66,9 @@ impl Compare {
             rows.extend(comparison.runs().map(|run| row(run, dimension)));
             text += &format!("\n{}", summary::table(&rows));
         }
-        text + "\n" + &comparison.results().iter().map(summary::consensus).collect::<String>() + summary::HEURISTIC
+        text + "\n"
+            + &comparison.results().iter().map(summary::consensus).collect::<String>()
+            + &summary::closing(&comparison.results()[0])
     }
 }
 
@@ -78,6 +80,6 @@ fn row(run: &Run, dimension: usize) -> Vec<String> {
     let mut row = vec![name, bars.len().to_string()];
     row.extend((0..3).map(|rank| bars.get(rank).map_or("-".to_owned(), |&bar| summary::interval(bar))));
     let separation = bars.get(1).map(|second| bars[0].persistence() / second.persistence());
-    row.extend([times(separation), reading.standing_out().to_string(), times(reading.ratio())]);
+    row.extend([times(separation), summary::standing_out(reading), times(reading.ratio())]);
     row
 }

@@ -2,16 +2,15 @@
 
 use std::path::{Path, PathBuf};
 
-use boxfilt_gpu::front_end::frame::{NORMALIZE, SCALE};
 use boxfilt_gpu::front_end::machine::MAX_MEMORY;
 use boxfilt_gpu::front_end::reading::{DRAWING, NOISE, POINTS, READING};
-use boxfilt_gpu::front_end::{Frame, FromOptions, Group, Options, common, counted};
-use boxfilt_gpu::{Cloud, Example, Normalization, Reader, Resources};
+use boxfilt_gpu::front_end::{FromOptions, Group, Options, common};
+use boxfilt_gpu::{Cloud, Example, Frame, Reader, Resources};
 use clap::Args;
 
 use crate::failure::{Failure, Outcome, spelled};
 use crate::output::Notes;
-use crate::summary::short;
+use crate::summary::{self, short};
 
 /// The options of a command that takes an [`Input`].
 pub const INPUT: &[Group] = &[READING, DRAWING];
@@ -89,20 +88,26 @@ impl Input {
         resources: &Resources,
         notes: &Notes,
     ) -> Outcome<(Cloud, String)> {
+        self.load_with(fallback, options, resources, notes, |cloud| cloud)
+    }
+
+    /// The same, with a change made before the frame is applied.
+    pub fn load_with(
+        &self,
+        fallback: Example,
+        options: &Options,
+        resources: &Resources,
+        notes: &Notes,
+        prepare: impl FnOnce(Cloud) -> Cloud,
+    ) -> Outcome<(Cloud, String)> {
+        let frame = Frame::from_options(options)?;
         let (cloud, name) = self.raw(fallback, options)?;
         if !self.is_given() {
             notes.say([format!("no input was given, so this uses the built-in cloud {fallback}")]);
         }
-        let cloud = Frame::from_options(options)?.apply(cloud, resources)?;
+        let cloud = frame.apply(prepare(cloud), resources)?;
         notes.say(cloud.messages().iter().map(|note| format!("{name}: {}", spelled(note))));
-        let mut line = format!("{name}: {} in {}D", counted(cloud.len(), "point"), cloud.dimension());
-        let (scale, normalization): (f64, Normalization) = (options.value(SCALE), options.value(NORMALIZE));
-        if scale != 1.0 {
-            line += &format!(", scaled by {}", short(scale));
-        }
-        if normalization != Normalization::None {
-            line += &format!(", normalised ({normalization})");
-        }
+        let line = summary::cloud(&name, &cloud);
         Ok((cloud, line))
     }
 }

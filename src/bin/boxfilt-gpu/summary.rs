@@ -3,11 +3,13 @@
 use std::fmt::Write;
 
 use boxfilt_gpu::front_end::counted;
-use boxfilt_gpu::{Backend, Bar, Diagram, Persistence, Reading, Statistics};
+use boxfilt_gpu::{Backend, Bar, Cloud, Diagram, Persistence, Reading, Statistics};
 
 /// Bars shown for each dimension, and the columns that they are drawn in.
 const BARS: usize = 5;
 const COLUMNS: usize = 44;
+/// The most columns of the input that are named.
+const NAMED: usize = 12;
 
 /// At most five significant digits.
 pub fn short(x: f64) -> String {
@@ -45,16 +47,6 @@ pub fn interval(bar: Bar) -> String {
     format!("[{}, {})", short(bar.birth()), short(bar.death()))
 }
 
-fn reading(reading: Reading) -> String {
-    let count = match reading.standing_out() {
-        0 => "none stands out".to_owned(),
-        1 => "1 stands out".to_owned(),
-        count => format!("{count} stand out"),
-    };
-    let ratio = reading.ratio().map(|ratio| format!(" by {ratio:.1}×")).unwrap_or_default();
-    format!("{count}{ratio}; entropy {:.2}", reading.entropy())
-}
-
 fn barcode(diagram: &Diagram) -> String {
     let dimensions = 0..diagram.dimensions();
     let ends = dimensions.clone().flat_map(|k| diagram.bars(k)).flat_map(|bar| [bar.birth(), bar.death()]);
@@ -63,8 +55,9 @@ fn barcode(diagram: &Diagram) -> String {
     let mut text = String::new();
     for dimension in dimensions {
         let bars = longest(diagram.bars(dimension));
+        let reading = diagram.reading(dimension);
         let verdict =
-            if bars.is_empty() { String::new() } else { format!("; {}", reading(diagram.reading(dimension))) };
+            if bars.is_empty() { String::new() } else { format!("; {reading}; entropy {:.2}", reading.entropy()) };
         let _ = writeln!(text, "  H{dimension}: {}{verdict}", counted(bars.len(), "bar"));
         for same in bars.chunk_by(|a, b| a == b).take(BARS) {
             let (from, endless) = (column(same[0].birth()), same[0].death().is_infinite());
@@ -83,23 +76,46 @@ pub fn run(input: &str, result: &Persistence) -> String {
         let stopped = if run.is_complete() { String::new() } else { format!(" ({STOPPED})") };
         let _ = write!(text, "\n{}{stopped}\n{}", run.label(), barcode(run.diagram()));
     }
-    text + "\n" + &consensus(result) + HEURISTIC
+    text + "\n" + &consensus(result) + &closing(result)
 }
 
 pub const STOPPED: &str = "stopped by --steps before the diagram was final";
-pub const HEURISTIC: &str =
-    "Which bars stand out is a heuristic: those before the widest gap in length, if it is 2× or more.\n";
 
-/// For a sweep, how often its commonest reading holds.
+/// What a cloud is, and which columns it came from.
+pub fn cloud(name: &str, cloud: &Cloud) -> String {
+    let columns = cloud.input_axes();
+    let mut named: Vec<String> = columns.iter().take(NAMED).map(|name| name.replace(char::is_control, " ")).collect();
+    if columns.len() > NAMED {
+        named.push(format!("and {} more", columns.len() - NAMED));
+    }
+    let columns = if named.is_empty() { String::new() } else { format!("; columns {}", named.join(", ")) };
+    format!("{name}: {}{columns}", cloud.description())
+}
+
+/// How far to trust the reading, and what was not looked for.
+pub fn closing(result: &Persistence) -> String {
+    let mut text =
+        "Which bars stand out is a heuristic: those before the widest gap in length, if it is 2× or more.\n".to_owned();
+    if result.runs().len() > 1 {
+        text += "The runs of a sweep share one cloud, so they repeat its accidents too.\n";
+    }
+    if result.cloud().dimension() >= 3 && result.runs()[0].diagram().dimensions() == 2 {
+        text += "Voids were not looked for; --max-dim 2 adds them.\n";
+    }
+    text
+}
+
+/// For a sweep, what each value gave.
 pub fn consensus(result: &Persistence) -> String {
-    let (runs, first) = (result.runs().len(), &result.runs()[0]);
+    let (runs, first) = (result.runs(), &result.runs()[0]);
     let line = |dimension| {
-        let (count, holds) = result.consensus(dimension);
-        format!(
-            "{} H{dimension}: {} standing out at {holds} of {runs} values\n",
-            first.filtration(),
-            counted(count, "bar")
-        )
+        let counts: Vec<String> = runs.iter().map(|run| standing_out(run.diagram().reading(dimension))).collect();
+        format!("{} H{dimension}, bars standing out at each value: {}\n", first.filtration(), counts.join(", "))
     };
-    (0..first.diagram().dimensions()).filter(|_| runs > 1).map(line).collect()
+    (0..first.diagram().dimensions()).filter(|_| runs.len() > 1).map(line).collect()
+}
+
+/// The count, unless there is no telling.
+pub fn standing_out(reading: Reading) -> String {
+    if reading.is_too_coarse() { reading.to_string() } else { reading.standing_out().to_string() }
 }

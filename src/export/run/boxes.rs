@@ -24,7 +24,9 @@ impl Persistence {
                 writeln!(out, "alpha,pivot,step{}{}", corner("lo"), corner("hi"))?;
             }
             let alpha = match run.method {
-                Method::Mass(_) => 1.0 / (1.0 + share.value() * self.cloud.len() as f64),
+                Method::Mass(_) => {
+                    1.0 / (1.0 + share.value() * self.cloud.weight_unit().times(self.cloud.total_weight() as i64))
+                }
                 _ => share.value(),
             };
             write_rows(boxes, dimension, &alpha.to_string(), out)?;

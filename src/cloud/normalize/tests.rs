@@ -1,3 +1,5 @@
+use serde_json::json;
+
 use super::Normalization::{Standard, Whiten};
 use super::*;
 use crate::random::Random;

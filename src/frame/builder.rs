@@ -1,0 +1,146 @@
+//! The coordinates that a computation sees.
+
+use super::axes::PrincipalAxes;
+use super::bulk::Bulk;
+use super::count::Count;
+use super::scaling::embed;
+use crate::cloud::{Cloud, MAX_DIMENSION};
+use crate::error::{Error, Result};
+use crate::message::message;
+use crate::options::frame::{DISTANCES, NORMALIZE, PROJECT, SCALE};
+use crate::options::{FromOptions, Normalization, Options};
+use crate::resources::{Context, Resources};
+use crate::text::percent;
+
+/// A choice of axes that rests on no floor of noise is worth a note if it keeps less of the variance than this.
+const MOST_VARIANCE: f64 = 0.9;
+
+/// Turns a cloud as it was read into the one to compute on: scales, normalises or projects it, or finds coordinates
+/// for a distance matrix. The result has the same bits on any number of threads.
+///
+/// ```
+/// use boxfilt_gpu::{Cloud, Count, Frame, Resources};
+///
+/// // A line in space.
+/// let cloud = Cloud::new(vec![0.0, 0.0, 7.0, 3.0, 4.0, 7.0, 6.0, 8.0, 7.0], 3)?;
+/// let line = Frame::new().project(Count::Auto).apply(cloud, &Resources::new())?;
+/// assert_eq!(line.dimension(), 1);
+/// assert!((line.point(2)[0] - 5.0).abs() < 1e-12);
+/// assert!((line.untransformed(line.point(2))[1] - 8.0).abs() < 1e-12);
+/// # Ok::<(), boxfilt_gpu::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Frame {
+    scale: f64,
+    normalization: Normalization,
+    axes: Option<Count>,
+    distances: bool,
+}
+
+impl Default for Frame {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl FromOptions for Frame {
+    fn from_options(options: &Options) -> Result<Self> {
+        let frame = Self {
+            scale: options.value(SCALE),
+            normalization: options.value(NORMALIZE),
+            axes: options.get(PROJECT),
+            distances: options.is_on(DISTANCES),
+        };
+        frame.check().map(|()| frame)
+    }
+}
+
+impl Frame {
+    /// The frame that changes nothing.
+    pub fn new() -> Self {
+        Self { scale: 1.0, normalization: Normalization::None, axes: None, distances: false }
+    }
+
+    /// Multiplies every coordinate, or every distance, by this.
+    pub fn scale(mut self, scale: f64) -> Self {
+        self.scale = scale;
+        self
+    }
+
+    /// Evens out the axes. With a projection, z-scores are taken before it, and whitening acts on the axes it keeps.
+    pub fn normalize(mut self, normalization: Normalization) -> Self {
+        self.normalization = normalization;
+        self
+    }
+
+    /// Turns the cloud to its principal axes and keeps the first few: by [`Count::Auto`], those above the noise. The
+    /// cloud may have any number of columns. A few far rows are kept, but have no say in the axes.
+    pub fn project(mut self, axes: impl Into<Count>) -> Self {
+        self.axes = Some(axes.into());
+        self
+    }
+
+    /// Takes the cloud's rows as a distance matrix, of which one triangle may be zeros. Rips and DTM then use the
+    /// distances as they are. Boxes use their classical scaling, on as many axes as [`project`](Self::project) says.
+    pub fn distances(mut self, distances: bool) -> Self {
+        self.distances = distances;
+        self
+    }
+
+    /// The cloud in this frame, with its rows, weights and attributes.
+    pub fn apply(&self, cloud: Cloud, resources: &Resources) -> Result<Cloud> {
+        self.check()?;
+        resources.run(|context| {
+            if self.axes.is_none() && !self.distances {
+                return cloud.transformed(self.scale, self.normalization);
+            }
+            cloud.check_axes_unmoved()?;
+            let cloud = cloud.without_shape_warning().transformed(self.scale, Normalization::None)?;
+            let axes = self.axes.unwrap_or(Count::Auto);
+            if self.distances { embed(cloud, axes, context) } else { self.projected(&cloud, axes, context) }
+        })
+    }
+
+    fn check(&self) -> Result<()> {
+        if let Some(Count::Exactly(axes)) = self.axes
+            && !(1..=MAX_DIMENSION).contains(&axes)
+        {
+            return Err(Error::usage(message![PROJECT, " is {axes}; keep from 1 to {MAX_DIMENSION} axes"]));
+        }
+        if self.distances && self.normalization != Normalization::None {
+            return Err(Error::usage(message![
+                NORMALIZE,
+                " needs columns of coordinates; leave it out with ",
+                DISTANCES
+            ]));
+        }
+        Ok(())
+    }
+
+    fn projected(&self, cloud: &Cloud, count: Count, context: &Context) -> Result<Cloud> {
+        let (bulk, most) = (Bulk::of(cloud)?, count.or(PrincipalAxes::FOR_RANK));
+        let bytes = PrincipalAxes::bytes(cloud, most);
+        context.afford("the projection", bytes, message!["keep fewer axes with ", PROJECT])?;
+        let standardized = self.normalization == Normalization::Standard;
+        let axes = PrincipalAxes::new(cloud, &bulk.far, most, standardized, context)?;
+        let (kept, has_floor) = match count {
+            Count::Auto => axes.rank_and_floor(),
+            Count::Exactly(kept) => (kept, true),
+        };
+        let mut projected = axes.project(cloud, kept, self.normalization == Normalization::Whiten)?;
+        if let Some(share) = projected.variance_kept().filter(|&share| !has_floor && share < MOST_VARIANCE) {
+            projected.add_note(message![
+                "no axes stand clear of the noise, so ",
+                PROJECT.at(count),
+                format!(" kept {kept}, with {} of the variance; try other numbers too", percent(share))
+            ]);
+        }
+        // Rows that are still far are named by whatever takes its defaults from the bulk.
+        if let Some(note) = bulk.note(cloud)
+            && Bulk::of(&projected)?.far != bulk.far
+        {
+            projected.add_note(note.then(", so the axes were fitted to those; no row is left out"));
+        }
+        Ok(projected)
+    }
+}

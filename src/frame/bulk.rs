@@ -1,0 +1,107 @@
+//! Tells a cloud's bulk from a few far rows, such as a mistyped value or a code for a missing one leaves.
+
+use rayon::prelude::*;
+
+use crate::cloud::{Cloud, Extent, quantile};
+use crate::error::Result;
+use crate::message::Message;
+use crate::random::Random;
+use crate::text::{count, counted};
+
+/// Far points hold at most one part in this many of the weight. A small cloud may have a tenth, up to five points.
+const FEW: usize = 20;
+/// The bulk ends where the next point is this many times further from the centre.
+const GAP: f64 = 2.5;
+/// A tail with no gap is cut at `CUT` times the core's radius, if it reaches beyond `LONG_TAIL` times.
+const LONG_TAIL: f64 = 20.0;
+const CUT: f64 = 3.0;
+/// Points are far only if they make the cloud this many times longer.
+const STRETCH: f64 = 2.0;
+/// The points drawn to show that a large cloud has no far ones.
+const SAMPLE: usize = 512;
+/// The most rows that a note lists.
+const LISTED: usize = 8;
+
+/// A cloud without its far points. It depends neither on the order of the rows, nor on whether they are repeated or
+/// weighted.
+#[derive(Clone, Debug)]
+pub(crate) struct Bulk {
+    /// The far points, rising. Most clouds have none.
+    pub far: Vec<usize>,
+    /// The extent of the others.
+    pub extent: Extent,
+    /// The extent of them all.
+    pub whole: Extent,
+}
+
+impl Bulk {
+    pub fn of(cloud: &Cloud) -> Result<Self> {
+        let whole = Extent::of(cloud)?;
+        let stretches = |extent: &Extent| STRETCH * extent.length() <= whole.length();
+        let is_large = cloud.len() > 2 * SAMPLE;
+        if cloud.image().is_none() && (!is_large || stretches(&inner_extent(cloud)?)) {
+            let weight = cloud.total_weight();
+            let far = outlying(cloud, (weight / FEW).max((weight / 10).min(5)), LONG_TAIL);
+            let extent = Extent::without(cloud, &far)?;
+            if stretches(&extent) {
+                return Ok(Self { far, extent, whole });
+            }
+        }
+        Ok(Self { far: Vec::new(), extent: whole.clone(), whole })
+    }
+
+    /// Says which rows are far, if any is.
+    pub fn note(&self, cloud: &Cloud) -> Option<Message> {
+        let mut rows: Vec<String> = self.far.iter().take(LISTED).map(|&point| cloud.row(point).to_string()).collect();
+        if self.far.len() > LISTED {
+            rows.push(format!("{} more", count(self.far.len() - LISTED)));
+        }
+        let subject = match rows.split_last()? {
+            (only, []) => format!("row {only} (counting from 0) lies"),
+            (last, others) => format!("rows {} and {last} (counting from 0) lie", others.join(", ")),
+        };
+        Some(format!("{subject} far from the other {}", counted(cloud.len() - self.far.len(), "point")).into())
+    }
+}
+
+/// An extent within the bulk's, from a sample by weight that is trimmed twice as hard.
+fn inner_extent(cloud: &Cloud) -> Result<Extent> {
+    let (mut random, stride) = (Random::new(0), cloud.total_weight() / SAMPLE);
+    let mut points: Vec<usize> = (0..SAMPLE).map(|run| run * stride + random.below(stride)).collect();
+    if let Some(counts) = cloud.counts() {
+        let (mut point, mut end) = (0, counts[0] as usize);
+        for position in &mut points {
+            while end <= *position {
+                point += 1;
+                end += counts[point] as usize;
+            }
+            *position = point;
+        }
+    }
+    let sample = cloud.select(&points, Some(vec![1; SAMPLE]));
+    Extent::without(&sample, &outlying(&sample, 2 * SAMPLE / FEW, CUT))
+}
+
+/// The points beyond the bulk, in the maximum norm. The core is the cube that leaves a weight of `few` outside it.
+fn outlying(cloud: &Cloud, few: usize, long_tail: f64) -> Vec<usize> {
+    let (points, last) = (0..cloud.len(), cloud.total_weight() - 1);
+    let middle = |axis: usize| {
+        let mut values: Vec<_> = points.clone().map(|point| (cloud.point(point)[axis], cloud.weight(point))).collect();
+        quantile(&mut values, few).midpoint(quantile(&mut values, last - few))
+    };
+    let center: Vec<f64> =
+        (0..cloud.dimension()).into_par_iter().with_min_len(1 + 4096 / cloud.len()).map(middle).collect();
+    let radius =
+        |point: usize| cloud.point(point).iter().zip(&center).fold(0.0, |most, (x, c)| (x - c).abs().max(most));
+    let radii: Vec<f64> = points.clone().into_par_iter().with_min_len(4096).map(radius).collect();
+    let core =
+        quantile(&mut points.clone().map(|point| (radii[point], cloud.weight(point))).collect::<Vec<_>>(), last - few);
+    if core == 0.0 {
+        return Vec::new();
+    }
+    let mut tail: Vec<f64> = radii.iter().copied().filter(|&radius| radius > core).collect();
+    tail.sort_unstable_by(f64::total_cmp);
+    let reach = tail.into_iter().fold(core, |reach, radius| if radius <= GAP * reach { radius } else { reach });
+    let reach = if reach > long_tail * core { CUT * core } else { reach };
+    points.filter(|&point| radii[point] > reach).collect()
+}

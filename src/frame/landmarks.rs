@@ -1,0 +1,163 @@
+//! A few well-spread points that stand for a cloud.
+
+use std::cmp::Ordering;
+
+use rayon::prelude::*;
+use serde_json::{Value, json};
+
+use super::count::Count;
+use crate::cloud::{Cloud, Ruler, quantile};
+use crate::error::{Error, Result};
+use crate::message::message;
+use crate::options::Stage;
+use crate::options::frame::LANDMARKS;
+use crate::resources::Context;
+
+/// A cell is overweight when it holds this many times an even share of the weight.
+const OVERWEIGHT: usize = 4;
+/// By the triangle inequality, a point stays with its landmark if a new one is twice as far from that. This is the
+/// square of that factor, with room for rounding.
+const SAFE: f64 = 4.0 + 1e-9;
+
+/// Landmarks, each weighted by the points nearest to it. They do not depend on the order of the rows.
+#[derive(Debug)]
+pub(crate) struct Landmarks {
+    /// The points chosen, rising.
+    pub points: Vec<usize>,
+    /// For each point of the cloud, the position in `points` of its nearest landmark.
+    pub nearest: Vec<u32>,
+    /// The landmarks with their weights.
+    pub cloud: Cloud,
+    /// The greatest distance from a point to its landmark.
+    pub radius: f64,
+}
+
+/// A point, with its squared distance to its landmark.
+#[derive(Clone, Copy)]
+struct Member {
+    squared: f64,
+    point: u32,
+}
+
+/// The Voronoi cell of a landmark.
+struct Cell {
+    landmark: usize,
+    members: Vec<Member>,
+    farthest: Member,
+    /// The weight of the members that do not coincide with the landmark.
+    weight: usize,
+}
+
+impl Landmarks {
+    /// The landmarks that were asked for, unless the cloud has no more points than that.
+    pub fn of(cloud: &Cloud, wanted: Option<Count>, auto: usize, context: &Context) -> Result<Option<Self>> {
+        match wanted.map(|count| count.or(auto)).filter(|&count| count < cloud.len()) {
+            Some(0) => Err(Error::usage(message![LANDMARKS, " is 0; keep at least one point"])),
+            count => count.map(|count| context.time(Stage::Cover, || Self::choose(cloud, count, context))).transpose(),
+        }
+    }
+
+    /// The parameters to record.
+    pub fn json(&self) -> Value {
+        json!({"landmarks": self.points.len(), "landmark_radius": self.radius})
+    }
+
+    /// Chooses `count` landmarks, or every distinct point if there are fewer.
+    ///
+    /// Each new one is the point farthest from those before (Gonzalez, 1985). Scattered outliers would take them all,
+    /// so in the second half an overweight cell comes first, and gives the member at its median distance.
+    pub fn choose(cloud: &Cloud, count: usize, context: &Context) -> Result<Self> {
+        let bytes = cloud.len() * (size_of::<Member>() * 2 + 4) + count.min(cloud.len()) * cloud.dimension() * 8;
+        context.afford("the choice of landmarks", bytes as f64, "use fewer points")?;
+        let ruler = Ruler::new(cloud)?;
+        let first = (0..cloud.len()).min_by(|&a, &b| by_coordinates(cloud, a, b)).expect("there is a point");
+        let member = |point: u32| Member { squared: ruler.squared(first, point as usize), point };
+        let mut cells = vec![Cell::new(cloud, first, (0..cloud.len() as u32).into_par_iter().map(member).collect())];
+        while cells.len() < count {
+            context.check()?;
+            let heaviest = cells.iter().max_by_key(|cell| cell.weight).expect("there is a cell");
+            let next = match heaviest.weight {
+                0 => break,
+                weight if 2 * cells.len() >= count && weight > OVERWEIGHT * cloud.total_weight() / count => {
+                    heaviest.median(cloud)
+                }
+                _ => farthest(cloud, cells.iter().map(|cell| cell.farthest)),
+            };
+            let next = next.point as usize;
+            let taken = cells.par_iter_mut().with_min_len(4).flat_map_iter(|cell| cell.give_up(&ruler, next)).collect();
+            cells.push(Cell::new(cloud, next, taken));
+        }
+
+        cells.sort_unstable_by_key(|cell| cell.landmark);
+        let (mut nearest, mut weights) = (vec![0; cloud.len()], vec![0; cells.len()]);
+        for (index, cell) in cells.iter().enumerate() {
+            for member in &cell.members {
+                nearest[member.point as usize] = index as u32;
+                weights[index] += cloud.weight(member.point as usize);
+            }
+        }
+        let points: Vec<usize> = cells.iter().map(|cell| cell.landmark).collect();
+        let radius = ruler.length(cells.iter().map(|cell| cell.farthest.squared).fold(0.0, f64::max));
+        Ok(Self { cloud: cloud.select(&points, Some(weights)), points, nearest, radius })
+    }
+}
+
+/// Lexicographic order, which breaks every tie that the order of the rows would otherwise.
+fn by_coordinates(cloud: &Cloud, a: usize, b: usize) -> Ordering {
+    cloud.point(a).partial_cmp(cloud.point(b)).expect("coordinates are finite").then(a.cmp(&b))
+}
+
+fn farthest(cloud: &Cloud, members: impl Iterator<Item = Member>) -> Member {
+    let order = |a: &Member, b: &Member| {
+        a.squared.total_cmp(&b.squared).then_with(|| by_coordinates(cloud, b.point as usize, a.point as usize))
+    };
+    members.max_by(order).expect("a landmark is a member of its cell")
+}
+
+impl Cell {
+    fn new(cloud: &Cloud, landmark: usize, mut members: Vec<Member>) -> Self {
+        // Points are then read in the order in which they lie in memory.
+        members.sort_by_key(|member| member.point);
+        let weight = members.iter().map(|member| member.weight(cloud)).sum();
+        Self { landmark, farthest: farthest(cloud, members.iter().copied()), members, weight }
+    }
+
+    fn median(&self, cloud: &Cloud) -> Member {
+        let mut squares: Vec<_> = self.members.iter().map(|m| (m.squared, m.weight(cloud) as u32)).collect();
+        let median = quantile(&mut squares, self.weight / 2);
+        farthest(cloud, self.members.iter().copied().filter(|member| member.squared == median))
+    }
+
+    /// Removes the members that are nearer to a new landmark, and returns them with their distances to it.
+    fn give_up(&mut self, ruler: &Ruler, landmark: usize) -> Vec<Member> {
+        let cloud = ruler.cloud();
+        let safe = if ruler.is_euclidean() { ruler.squared(self.landmark, landmark) / SAFE } else { 0.0 };
+        let mut taken = Vec::new();
+        if self.farthest.squared <= safe {
+            return taken;
+        }
+        let mut farthest_left = false;
+        self.members.retain(|member| {
+            let squared = if member.squared > safe { ruler.squared(landmark, member.point as usize) } else { f64::MAX };
+            if squared < member.squared {
+                taken.push(Member { squared, ..*member });
+                self.weight -= member.weight(cloud);
+                farthest_left |= member.point == self.farthest.point;
+            }
+            squared >= member.squared
+        });
+        if farthest_left {
+            self.farthest = farthest(cloud, self.members.iter().copied());
+        }
+        if self.members.len() < self.members.capacity() / 2 {
+            self.members.shrink_to_fit();
+        }
+        taken
+    }
+}
+
+impl Member {
+    fn weight(self, cloud: &Cloud) -> usize {
+        if self.squared > 0.0 { cloud.weight(self.point as usize) as usize } else { 0 }
+    }
+}
