@@ -61,6 +61,21 @@ impl CoverageImage {
         Self::blank(Self::first_cuts(sites), context)
     }
 
+    /// An image of unit cells from the origin. `levels` has the last axis fastest, and each is its own step.
+    pub fn of_levels(sides: &[usize], levels: &[u32], context: &Context) -> Result<Self> {
+        let mut image = Self::blank(sides.iter().map(|&side| (0..=side as i32).collect()).collect(), context)?;
+        let width = sides[sides.len() - 1];
+        for (mut line, levels) in levels.chunks_exact(width).enumerate() {
+            let mut start = 1;
+            for (side, stride) in sides.iter().zip(&image.strides).rev().skip(1) {
+                (start, line) = (start + (line % side + 1) * stride, line / side);
+            }
+            image.cells[start..start + width].copy_from_slice(levels);
+        }
+        image.steps = (0..=levels.iter().copied().max().unwrap_or(0)).collect();
+        Ok(image)
+    }
+
     fn blank(cuts: Vec<Vec<i32>>, context: &Context) -> Result<Self> {
         let cells = size(&cuts);
         let fix = message!["use a larger ", PIXEL_SIZE];
