@@ -1,6 +1,6 @@
 //! The sites that one face of a transport problem has taken, and how far they let it move.
 
-use super::transport::Supplies;
+use super::supplies::Supplies;
 use crate::geometry::RADIUS;
 use crate::vector::lanes;
 

@@ -3,4 +3,5 @@
 mod face_flows;
 pub(crate) mod lp;
 pub(crate) mod optimality;
+mod supplies;
 pub(crate) mod transport;

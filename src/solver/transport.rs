@@ -5,8 +5,9 @@
 //! faces alone, so a pivot's whole history costs little more than its last step.
 
 use super::face_flows::FaceFlows;
-use crate::cover::Sites;
-use crate::geometry::{Price, RADIUS};
+pub(crate) use super::supplies::Supplies;
+use super::supplies::padded;
+use crate::geometry::RADIUS;
 use crate::vector::lanes;
 
 /// Calls `$function::<L>` with the vector width L that holds this many faces.
@@ -24,29 +25,6 @@ macro_rules! with_lanes {
     };
 }
 pub(crate) use with_lanes;
-
-/// The sites, padded to whole vectors with faces that they lie far inside.
-pub(crate) struct Supplies<'a, const L: usize> {
-    pub rows: Vec<[i32; L]>,
-    weights: &'a [u32],
-    price: Price,
-}
-
-impl<'a, const L: usize> Supplies<'a, L> {
-    pub fn new(sites: &'a Sites, price: Price) -> Self {
-        let rows = (0..sites.len()).map(|site| padded(sites.get(site), -RADIUS)).collect();
-        Self { rows, weights: &sites.weights, price }
-    }
-
-    #[inline(always)]
-    pub fn supply(&self, site: u32) -> u64 {
-        u64::from(self.weights[site as usize]) * self.price.q
-    }
-}
-
-fn padded<const L: usize>(faces: &[i32], filler: i32) -> [i32; L] {
-    lanes(|f| faces.get(f).copied().unwrap_or(filler))
-}
 
 /// Where an augmenting path ends.
 #[derive(Clone, Copy)]

@@ -87,3 +87,38 @@ fn saved_diagrams_load_whole() {
         }
     }
 }
+
+#[test]
+fn defaults_give_what_they_gave() {
+    for kind in ["run", "compare", "mapper"] {
+        let (name, line) = (format!("defaults-{kind}-1.json"), format!("{kind} --example noisy-circle --points 30"));
+        let (old, new) = (read(&saved(&name)), today(&line, &name));
+        assert_kept(&serde_json::from_str(&old).unwrap(), &serde_json::from_str(&new).unwrap(), &name);
+    }
+}
+
+/// For documents whose values depend on the machine. Null stands for any value.
+fn assert_same_fields(old: &Value, new: &Value, place: &str) {
+    match (old, new) {
+        (Value::Object(old), Value::Object(new)) => old.iter().for_each(|(key, value)| {
+            let place = format!("{place}.{key}");
+            assert_same_fields(value, new.get(key).unwrap_or_else(|| panic!("{place} is gone")), &place);
+        }),
+        (Value::Array(old), Value::Array(new)) => new.iter().for_each(|new| assert_same_fields(&old[0], new, place)),
+        (Value::Null, _) | (_, Value::Null) => {}
+        _ => assert_eq!(std::mem::discriminant(old), std::mem::discriminant(new), "{place}"),
+    }
+}
+
+#[test]
+fn reports_on_the_machine_keep_every_field() {
+    let bench = "bench --example noisy-circle --repeats 1 --solver direct --backend cpu";
+    for (name, line) in [("bench-1.json", bench), ("devices-1.json", "devices")] {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_boxfilt-gpu"));
+        let output = command.args(line.split(' ')).arg("--json").assert().success().get_output().stdout.clone();
+        let (old, new): (Value, Value) =
+            (serde_json::from_str(&read(&saved(name))).unwrap(), serde_json::from_slice(&output).unwrap());
+        assert_eq!(old["format"], new["format"]);
+        assert_same_fields(&old, &new, name);
+    }
+}

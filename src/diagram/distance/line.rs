@@ -5,7 +5,7 @@
 
 use std::iter::repeat_n;
 
-use super::power;
+use super::norm::power;
 use super::sites::{Site, Sites};
 
 /// The table has a cell for each pair of bars. Where repeats make it this many times larger than the pairs of

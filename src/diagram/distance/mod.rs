@@ -2,6 +2,7 @@
 
 mod bottleneck;
 mod line;
+mod norm;
 mod simplex;
 mod sites;
 mod wasserstein;
@@ -14,6 +15,7 @@ use crate::message::message;
 use crate::options::distance::{METRIC, ORDER};
 use crate::options::frame::SCALE;
 use crate::options::{FromOptions, Options};
+use norm::norm;
 use sites::Sites;
 
 /// A distance between the bars of two diagrams.
@@ -120,26 +122,4 @@ fn distance(a: &Prepared, b: &Prepared, order: f64) -> Result<f64> {
         return Err(Error::limit(message!["the distance overflows; compute the diagrams with a smaller ", SCALE]));
     }
     Ok(distance)
-}
-
-/// The norm of values with multiplicities.
-fn norm(costs: &[(f64, u64)], order: f64) -> f64 {
-    let greatest = costs.iter().fold(0.0, |greatest, (cost, _)| cost.max(greatest));
-    if order.is_infinite() || greatest == 0.0 || greatest.is_infinite() {
-        return greatest;
-    }
-    // Order 1 needs no scaling, and stays exact on whole numbers without it.
-    let unit = if order == 1.0 { 1.0 } else { greatest };
-    let sum: f64 = costs.iter().map(|&(cost, count)| count as f64 * power(cost / unit, order)).sum();
-    unit * power(sum, 1.0 / order)
-}
-
-fn power(x: f64, exponent: f64) -> f64 {
-    match exponent {
-        0.5 => x.sqrt(),
-        1.0 => x,
-        2.0 => x * x,
-        3.0 => x * x * x,
-        _ => libm::pow(x, exponent),
-    }
 }

@@ -6,7 +6,7 @@
 
 use rayon::prelude::*;
 
-use super::power;
+use super::norm::power;
 use super::simplex::{Arc, Basis};
 use super::sites::{Search, Sites};
 

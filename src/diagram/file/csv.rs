@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Parsed, Run, at_line, bar, dimension, quoted};
+use super::cells::{Parsed, Run, at_line, bar, dimension, quoted};
 
 pub(super) struct Header {
     line: usize,

@@ -2,7 +2,7 @@
 
 use serde::Deserialize;
 
-use super::{Parsed, Run, quoted};
+use super::cells::{Parsed, Run, quoted};
 use crate::diagram::Bar;
 use crate::error::Error;
 

@@ -1,20 +1,15 @@
 //! Diagram files: JSON, CSV and GUDHI's `.pers`.
 
+mod cells;
 mod csv;
 mod json;
 mod pers;
 
-use std::fmt::Display;
 use std::path::Path;
 
-use super::{Bar, Diagram};
-use crate::cloud::MAX_DIMENSION;
+use self::cells::{CLOUD_HINT, Parsed, Run};
+use super::Diagram;
 use crate::error::{Error, Result};
-
-/// A failure to parse, before the file's name is added.
-type Parsed<T> = std::result::Result<T, String>;
-/// A run's label, and its bars by dimension.
-type Run = (String, Vec<Vec<Bar>>);
 
 impl Diagram {
     /// Reads every run in a JSON, CSV or `.pers` file, with its label: `alpha=0.2`, `mass=0.01`, `dtm-mass=0.2`,
@@ -57,36 +52,6 @@ fn parse(text: &str, extension: &str) -> Parsed<Vec<(String, Diagram)>> {
         runs.push(Run::default());
     }
     Ok(runs.into_iter().map(|(label, bars)| (label, Diagram::new(bars))).collect())
-}
-
-const CLOUD_HINT: &str = "If this is a point cloud, first save its diagram with `run -o FILE.json`";
-
-fn at_line(index: usize, cause: impl Display) -> String {
-    format!("line {}: {cause}", index + 1)
-}
-
-/// A cell for a message, cut short if the file is not what it should be.
-fn quoted(cell: &str) -> String {
-    format!("{:?}", cell.chars().take(40).collect::<String>())
-}
-
-fn number(cell: &str) -> Parsed<f64> {
-    let value = cell.replace('−', "-").replace('∞', "inf").parse().ok().filter(|x: &f64| !x.is_nan());
-    value.ok_or_else(|| format!("{} is not a number; write numbers as 1.5, and an endless death as inf", quoted(cell)))
-}
-
-/// The bars of the dimension that a cell names.
-fn dimension<'a>(bars: &'a mut Vec<Vec<Bar>>, cell: &str) -> Parsed<&'a mut Vec<Bar>> {
-    let value = number(cell).ok().filter(|x| x.fract() == 0.0 && (0.0..=MAX_DIMENSION as f64).contains(x));
-    let dimension = value.ok_or_else(|| {
-        format!("{} is not a dimension; give a whole number from 0 to {MAX_DIMENSION}. {CLOUD_HINT}", quoted(cell))
-    })? as usize;
-    bars.resize(bars.len().max(dimension + 1), Vec::new());
-    Ok(&mut bars[dimension])
-}
-
-fn bar(birth: &str, death: &str) -> Parsed<Bar> {
-    Bar::new(number(birth)?, number(death)?).map_err(|error| error.to_string())
 }
 
 #[cfg(test)]

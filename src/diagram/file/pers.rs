@@ -1,6 +1,6 @@
 //! GUDHI's text format, with a comment before each run.
 
-use super::{CLOUD_HINT, Parsed, Run, at_line, bar, dimension, number};
+use super::cells::{CLOUD_HINT, Parsed, Run, at_line, bar, dimension, number};
 
 pub(super) fn parse(text: &str) -> Parsed<Vec<Run>> {
     let (mut runs, mut width) = (Vec::new(), None);

@@ -1,4 +1,5 @@
 use super::*;
+use crate::diagram::Bar;
 use crate::export::{write_csv, write_pers};
 use crate::random::Random;
 
