@@ -84,6 +84,7 @@ class Persistence(_Diagrams):
         last_change: The last step at which a bar begins or ends; None for Rips and DTM.
         parameters: The settled parameters, defaults included.
         backend: "cpu" or "gpu": the one that ran.
+        adapter: The GPU that ran, as a dict of its name, api, driver and software; or None.
         notes: The warnings that the run issued.
     """
 
@@ -93,6 +94,7 @@ class Persistence(_Diagrams):
     last_change: int | None
     parameters: dict[str, Any]
     backend: str
+    adapter: dict[str, Any] | None = None
     notes: list[str]
     # The boxes come from a run of the whole sweep, while `_job` writes files with this run alone.
     _sweep: Job[_native.Persistence]
@@ -205,7 +207,7 @@ def compute(job: Job[_native.Persistence]) -> Sweep:
         run = Persistence()
         run.label, run.diagrams, run.complete, run.last_change = summary
         run.parameters = {name: entry[name] for name in SWEPT if entry.get(name) is not None} | document["parameters"]
-        run.backend, run.notes = document["backend"], job.notes()
+        run.backend, run.adapter, run.notes = document["backend"], document["adapter"], job.notes()
         alone = {name: [job.options[name][index]] for name in SWEPT if name in job.options and name in run.parameters}
         run._job = job if len(runs) == 1 else Job(job.kind, job.cloud, job.options | alone, job.threads)
         run._sweep, run._run = job, index

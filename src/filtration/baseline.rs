@@ -12,10 +12,10 @@ use crate::error::{Error, Result};
 use crate::frame::{Bulk, Count, Landmarks};
 use crate::geometry::{NEVER, Share};
 use crate::message::{Notes, message};
+use crate::options::Stage;
 use crate::options::common::{MAX_DIM, SEED};
 use crate::options::filtration::{DTM_MASS, SUBSAMPLE};
 use crate::options::frame::LANDMARKS;
-use crate::options::{Backend, Stage};
 use crate::persistence;
 use crate::random::Random;
 use crate::resources::{Context, Resources};
@@ -162,14 +162,7 @@ impl Baseline {
         }
         let parameters = json!({"subsample": self.subsample, "sampled_points": count, "seed": self.seed});
         let parameters = merged([parameters, landmarks.as_deref().map(Landmarks::json).unwrap_or_default()]);
-        Ok(Persistence {
-            cloud: cloud.clone(),
-            runs,
-            parameters,
-            backend: Backend::Cpu,
-            notes,
-            statistics: context.statistics(),
-        })
+        Ok(Persistence { cloud: cloud.clone(), runs, parameters, notes, statistics: context.statistics() })
     }
 
     fn check_size(&self, cloud: &Cloud) -> Result<()> {

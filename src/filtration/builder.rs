@@ -5,16 +5,15 @@ use std::sync::Arc;
 use serde_json::{Value, json};
 
 use super::boxes::Boxes;
-use super::costs::{adapter_work, settle_complex};
-use super::notes;
+use super::costs::settle_complex;
 use super::result::{Method, Persistence, Run, Source, auto_landmarks, check_homology};
+use super::{notes, pipeline};
 use crate::cloud::Cloud;
 use crate::cover::{Pivots, Sites, Subject};
 use crate::error::{Error, Result};
 use crate::frame::{Count, Landmarks};
 use crate::geometry::{Decimal, Price, Share};
-use crate::growth::{Rule, Settings};
-use crate::kernels::with_backend;
+use crate::growth::{Job, Rule, Settings, grow_all};
 use crate::message::{Notes, message};
 use crate::options::common::MAX_DIM;
 use crate::options::filtration::{ALPHA, BIRTH, COMPLEX, COVER, MASS, PIXEL_SIZE};
@@ -179,55 +178,51 @@ impl BoxFiltration {
             Landmarks::of(cloud, self.landmarks, auto_landmarks(self.max_dimension), context)?.map(Arc::new);
         let subject = Subject::new(cloud, landmarks.as_deref())?;
         let (sites, step, merged_points) = self.sites(&subject, context, &mut notes)?;
-        let sites = Arc::new(sites);
-        let birth = self.birth.unwrap_or(if self.masses.is_some() { Birth::Grown } else { Birth::Pivot });
-        let mut sweep = Vec::new();
-        for method in &methods {
-            let price = match method {
-                Method::Mass(mass) => Price::from_mass(mass, sites.total_weight, sites.faces()),
-                Method::Alpha(alpha) => {
-                    Price::from_weighted_alpha(alpha, cloud.weight_unit(), sites.total_weight, sites.faces())
-                }
-                Method::Rips | Method::Dtm(_) => unreachable!("these are not box filtrations"),
-            };
-            sweep.push(self.settings.rule(&sites, price, birth, step)?);
-        }
-        let &(rule, last) = sweep.iter().max_by_key(|(_, last)| last).expect("a sweep has a value");
+        let (pivots, sites) = (Pivots::of_sites(&sites), Arc::new(sites));
+        let rules = methods.iter().map(|method| self.rule(method, cloud, &sites, step)).collect::<Result<Vec<_>>>()?;
+        let &(rule, last) = rules.iter().max_by_key(|(_, last)| last).expect("a sweep has a value");
         let complex = settle_complex(self.complex, self.max_dimension, &sites, &rule, last)?;
-        let work = sweep.len() as f64 * adapter_work(&sites, &rule, last);
+        let job = |&(rule, last): &(Rule, u32)| Job { sites: &sites, pivots: &pivots, rule, last, complex };
+        let jobs: Vec<Job> = rules.iter().map(job).collect();
 
-        let (runs, backend) = with_backend(&sites, work, context, &mut notes, |kernels| {
-            let run = |(method, &(rule, last)): (&Method, &(Rule, u32))| {
-                let resources = self.settings.resources.clone();
-                let mut boxes = Boxes {
-                    cloud: cloud.clone(),
-                    landmarks: landmarks.clone(),
-                    sites: sites.clone(),
-                    pivots: Pivots::of_sites(&sites),
-                    rule,
-                    last,
-                    complex,
-                    settled: 0,
-                    resources,
-                };
-                let (computed, complete) = boxes.persistence(kernels, context, self.max_dimension, false)?;
-                boxes.settled = computed.last_change();
-                let diagram =
-                    persistence::diagram(computed.pairs(), self.max_dimension, |step| rule.schedule.value(step));
-                let diagram = diagram.with_resolution(rule.schedule.length.value());
-                Ok(Run { method: method.clone(), diagram, complete, source: Source::Boxes(boxes), survey: None })
+        let runs = grow_all(&jobs, context, &mut notes, |index, grown| {
+            let (rule, last) = rules[index];
+            let complete = grown.is_cone() || last == rule.last_step(&sites);
+            let pairs = pipeline::pairs(grown, &sites, self.max_dimension, context)?;
+            let diagram = persistence::diagram(&pairs, self.max_dimension, |step| rule.schedule.value(step));
+            let boxes = Boxes {
+                cloud: cloud.clone(),
+                landmarks: landmarks.clone(),
+                sites: sites.clone(),
+                pivots: pivots.clone(),
+                rule,
+                last,
+                complex,
+                settled: pipeline::last_change(&pairs),
+                resources: self.settings.resources.clone(),
             };
-            Ok((methods.iter().zip(&sweep).map(run).collect::<Result<Vec<_>>>()?, kernels.backend()))
+            let (method, diagram) = (methods[index].clone(), diagram.with_resolution(rule.schedule.length.value()));
+            Ok(Run { method, diagram, complete, source: Source::Boxes(boxes), survey: None })
         })?;
+        let is_sized = self.settings.pixel_size.or(self.settings.step).is_some();
         notes.extend(notes::of_cloud(cloud, &subject.bulk));
-        notes.extend(notes::of_boxes(
-            &runs,
-            subject.bulk.far.len(),
-            self.settings.pixel_size.or(self.settings.step).is_some(),
-        ));
+        notes.extend(notes::of_boxes(&runs, subject.bulk.far.len(), is_sized));
         let parameters = box_parameters(&runs[0], self.settings.steps, merged_points);
         let parameters = merged([parameters, landmarks.as_deref().map(Landmarks::json).unwrap_or_default()]);
-        Ok(Persistence { cloud: cloud.clone(), runs, parameters, backend, notes, statistics: context.statistics() })
+        Ok(Persistence { cloud: cloud.clone(), runs, parameters, notes, statistics: context.statistics() })
+    }
+
+    /// One run's rule, and its last step.
+    fn rule(&self, method: &Method, cloud: &Cloud, sites: &Sites, default_step: Decimal) -> Result<(Rule, u32)> {
+        let (total, faces) = (sites.total_weight, sites.faces());
+        let (price, birth) = match method {
+            Method::Mass(mass) => (Price::from_mass(mass, total, faces), Birth::Grown),
+            Method::Alpha(alpha) => {
+                (Price::from_weighted_alpha(alpha, cloud.weight_unit(), total, faces), Birth::Pivot)
+            }
+            Method::Rips | Method::Dtm(_) => unreachable!("these are not box filtrations"),
+        };
+        self.settings.rule(sites, price, self.birth.unwrap_or(birth), default_step)
     }
 
     fn methods(&self) -> Result<Vec<Method>> {

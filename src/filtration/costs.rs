@@ -1,12 +1,12 @@
-//! Cost models: which complex is faster, and how much work a GPU would take over.
+//! The cost model that chooses a complex.
 
 use crate::cover::Sites;
 use crate::coverage::CoverageImage;
 use crate::error::{Error, Result};
 use crate::growth::Rule;
 use crate::message::message;
+use crate::options::Complex;
 use crate::options::filtration::COMPLEX;
-use crate::options::{Complex, Solver};
 
 fn has_image(sites: &Sites) -> bool {
     sites.are_pixels() && sites.dimension() <= 3
@@ -40,10 +40,4 @@ pub(super) fn settle_complex(
         }
         chosen => Ok(chosen),
     }
-}
-
-/// The boxes of one run that an adapter would solve. Only the table's ascent counts.
-pub(super) fn adapter_work(sites: &Sites, rule: &Rule, last: u32) -> f64 {
-    let on_grid = has_image(sites) && sites.layers.gapless && rule.solver == Solver::Direct;
-    if on_grid { sites.len() as f64 * f64::from(last).min(f64::from(sites.diameter())) / 8.0 } else { 0.0 }
 }

@@ -1,9 +1,10 @@
 //! From boxes to persistence pairs, through their union or their nerve.
 
 use super::boxes::Boxes;
+use crate::cover::Sites;
 use crate::error::Result;
 use crate::geometry::NEVER;
-use crate::growth::{Grower, Histories, Until};
+use crate::growth::{Grower, Grown, Histories, Until};
 use crate::kernels::Kernels;
 use crate::options::{Complex, Stage};
 use crate::persistence::{Cubical, Flag, Pair};
@@ -21,14 +22,29 @@ impl Computed {
             Self::Cubical(cubical) => &cubical.pairs,
         }
     }
+}
 
-    pub fn last_change(&self) -> u32 {
-        self.pairs().iter().map(|pair| if pair.death == NEVER { pair.birth } else { pair.death }).max().unwrap_or(0)
-    }
+/// The pairs of a grown filtration.
+pub(super) fn pairs(grown: Grown, sites: &Sites, max_dimension: usize, context: &Context) -> Result<Vec<Pair>> {
+    let max_dimension = highest_dimension(sites, max_dimension);
+    context.progress(Stage::Persistence, 0.0)?;
+    context.time(Stage::Persistence, || match grown {
+        Grown::Union { image, .. } => Ok(Cubical::new(image, max_dimension, false, context)?.pairs),
+        Grown::Nerve { births, edges, cone } => Ok(Flag::new(&births, edges, cone, max_dimension, context)?.pairs),
+    })
+}
+
+pub(super) fn last_change(pairs: &[Pair]) -> u32 {
+    pairs.iter().map(|pair| if pair.death == NEVER { pair.birth } else { pair.death }).max().unwrap_or(0)
+}
+
+/// A union of boxes in n dimensions has no homology from dimension n on.
+fn highest_dimension(sites: &Sites, wanted: usize) -> usize {
+    wanted.min(sites.dimension() - 1)
 }
 
 impl Boxes {
-    /// The pairs, and whether they are final.
+    /// The run again, with what locating its bars needs; and whether its pairs are final.
     pub(super) fn persistence(
         &self,
         kernels: &dyn Kernels,
@@ -38,8 +54,7 @@ impl Boxes {
     ) -> Result<(Computed, bool)> {
         let (sites, last) = (&*self.sites, self.last);
         let grower = Grower { sites, kernels, context, rule: self.rule };
-        // A union of boxes in n dimensions has no homology from dimension n on.
-        let max_dimension = max_dimension.min(sites.dimension() - 1);
+        let max_dimension = highest_dimension(sites, max_dimension);
         let (computed, cone) = if self.complex == Complex::Cubical {
             let (coverage, cone) = grower.union(&self.pivots, last)?;
             context.progress(Stage::Persistence, 0.0)?;

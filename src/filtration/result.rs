@@ -110,7 +110,6 @@ pub struct Persistence {
     pub(crate) cloud: Cloud,
     pub(crate) runs: Vec<Run>,
     pub(crate) parameters: serde_json::Value,
-    pub(crate) backend: Backend,
     pub(super) notes: Notes,
     pub(super) statistics: Statistics,
 }
@@ -128,7 +127,7 @@ impl Persistence {
 
     /// The back end that ran: [`Backend::Cpu`] or [`Backend::Gpu`].
     pub fn backend(&self) -> Backend {
-        self.backend
+        self.statistics.backend()
     }
 
     /// The settled parameters, in one line for people.

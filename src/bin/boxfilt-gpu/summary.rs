@@ -34,7 +34,8 @@ pub fn table(rows: &[Vec<String>]) -> String {
 
 pub fn backend(backend: Backend, statistics: &Statistics) -> String {
     let seconds: f64 = statistics.times().iter().map(|(_, time)| time.as_secs_f64()).sum();
-    format!("back end: {backend}, {seconds:.3} s")
+    let adapter = statistics.adapter().map(|adapter| format!(" on {adapter}")).unwrap_or_default();
+    format!("back end: {backend}{adapter}, {seconds:.3} s")
 }
 
 pub fn longest(bars: &[Bar]) -> Vec<Bar> {

@@ -69,7 +69,8 @@ fn heading(format: &str, cloud: &Cloud, result: &Persistence) -> Value {
         "axes": cloud.axes(),
         "skipped_rows": cloud.skipped_rows(),
         "pivots": boxes.map_or(result.parameters["sampled_points"].clone(), |boxes| boxes.pivots().into()),
-        "backend": result.backend.to_string(),
+        "backend": result.backend().to_string(),
+        "adapter": result.statistics().adapter_json(),
         "solver": boxes.map(|boxes| boxes.rule.solver.to_string()),
     })
 }
