@@ -1,12 +1,15 @@
-//! Groups points into nodes by their labels.
+//! Groups points into nodes, by k-means or by their labels.
 
 use std::cmp::Ordering;
 use std::collections::HashMap;
 
+use super::kmeans::{check_clusters, distinct, kmeans};
 use crate::cloud::Cloud;
+use crate::cover::Subject;
 use crate::error::{Error, Result};
 use crate::message::message;
 use crate::options::mapper::LABELS;
+use crate::resources::Context;
 use crate::text::Number;
 
 pub(super) struct Clusters {
@@ -23,10 +26,44 @@ fn numeric(label: &str) -> Option<(f64, i128)> {
 }
 
 impl Clusters {
-    pub fn from_numbers(numbers: &[u32], count: usize) -> Self {
-        let mut members = vec![Vec::new(); count];
-        numbers.iter().enumerate().for_each(|(point, &cluster)| members[cluster as usize].push(point));
-        Self { labels: (0..count).map(|cluster| cluster.to_string()).collect(), members, noise: Vec::new() }
+    /// Far points are clustered apart, since the box of a cluster that held one would stretch across the bulk. They
+    /// get up to half of a `chosen` number of clusters, or else clusters beyond those `suited` to the bulk.
+    pub fn from_kmeans(
+        subject: &Subject,
+        chosen: Option<usize>,
+        suited: usize,
+        seed: u64,
+        context: &Context,
+    ) -> Result<Self> {
+        let (cloud, cancelled) = (subject.points(), || context.is_cancelled());
+        let site = |point: usize| subject.landmarks.map_or(point, |landmarks| landmarks.nearest[point] as usize);
+        let is_far = |point: &usize| {
+            subject.bulk.far.binary_search(subject.landmarks.map_or(point, |l| &l.points[*point])).is_ok()
+        };
+        let far: Vec<usize> =
+            if subject.bulk.far.is_empty() { Vec::new() } else { (0..cloud.len()).filter(is_far).collect() };
+        let numbers = if far.is_empty() || far.len() == cloud.len() || chosen.is_some_and(|count| count < 2) {
+            kmeans(cloud, chosen.unwrap_or(suited), seed, &cancelled)?
+        } else {
+            let near: Vec<usize> = (0..cloud.len()).filter(|point| !is_far(point)).collect();
+            let count = chosen.unwrap_or(suited);
+            let near_count = distinct(cloud, near.iter().copied(), count);
+            let mut far_count = distinct(cloud, far.iter().copied(), count);
+            if let Some(count) = chosen {
+                check_clusters(cloud, count)?;
+                far_count = far_count.min((count / 2).max(count - near_count));
+            }
+            let near_count = chosen.map_or(near_count, |count| count - far_count);
+            let mut numbers = vec![0; cloud.len()];
+            for (points, count, first) in [(near, near_count, 0), (far, far_count, near_count as u32)] {
+                let found = kmeans(&cloud.select(&points, None), count, seed, &cancelled)?;
+                points.into_iter().zip(found).for_each(|(point, number)| numbers[point] = first + number);
+            }
+            numbers
+        };
+        let mut members = vec![Vec::new(); numbers.iter().max().map_or(0, |&last| last as usize + 1)];
+        (0..subject.cloud.len()).for_each(|point| members[numbers[site(point)] as usize].push(point));
+        Ok(Self { labels: (0..members.len()).map(|cluster| cluster.to_string()).collect(), members, noise: Vec::new() })
     }
 
     pub fn from_labels(cloud: &Cloud, labels: &[String]) -> Result<Self> {

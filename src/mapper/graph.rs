@@ -1,17 +1,18 @@
 //! The mapper's result.
 
-use std::collections::BTreeMap;
+use std::sync::OnceLock;
 
+use super::branch::{Branch, NodeKind};
+use super::columns::{self, Shade};
+use super::profile::{Profile, Totals};
 use crate::cloud::{Cloud, Column};
-use crate::error::{Error, Result};
 use crate::geometry::Bounds;
-use crate::message::{Message, Notes, message};
-use crate::options::mapper::{COLOR, TRIANGLES};
+use crate::message::{Message, Notes};
 use crate::options::{Backend, Solver};
-use crate::resources::{Context, Statistics};
+use crate::resources::Statistics;
 use crate::text::{Number, counted};
 
-/// A cluster and its grown box.
+/// A cluster and its grown box. In a skeleton, several clusters and the least box around theirs.
 #[derive(Clone, Debug, PartialEq)]
 pub struct MapperNode {
     label: String,
@@ -19,16 +20,30 @@ pub struct MapperNode {
     covered: usize,
     center: Vec<f64>,
     bounds: Bounds,
+    pub(super) role: Option<Role>,
+}
+
+/// A node's place in a skeleton.
+#[derive(Clone, Debug, PartialEq)]
+pub(super) struct Role {
+    pub kind: NodeKind,
+    pub branch: Option<usize>,
+    pub clusters: Vec<usize>,
+    pub lens: f64,
 }
 
 impl MapperNode {
     pub(super) fn new(cloud: &Cloud, label: String, members: &[usize], covered: usize, bounds: Bounds) -> Self {
-        let center = (0..cloud.dimension()).map(|axis| mean(members.iter().map(|&point| cloud.point(point)[axis])));
-        let rows = members.iter().map(|&point| cloud.row(point)).collect();
-        Self { label, rows, covered, center: center.collect(), bounds }
+        let center = (0..cloud.dimension()).map(|axis| columns::mean(cloud, members, |point| cloud.point(point)[axis]));
+        Self { label, rows: Vec::new(), covered, center: center.collect(), bounds, role: None }
+            .with_rows(cloud, members)
     }
 
-    /// The cluster's label, or its number under k-means.
+    pub(super) fn with_rows(self, cloud: &Cloud, members: &[usize]) -> Self {
+        Self { rows: members.iter().map(|&point| cloud.row(point)).collect(), ..self }
+    }
+
+    /// The cluster's label, or its number under k-means. A skeleton joins its clusters' labels with `+`.
     pub fn label(&self) -> &str {
         &self.label
     }
@@ -38,12 +53,12 @@ impl MapperNode {
         &self.rows
     }
 
-    /// The number of points, of any cluster, whose pixel lies in the box.
+    /// The number of points, of any cluster, whose pixel lies in the box. A point counts by its weight.
     pub fn covered(&self) -> usize {
         self.covered
     }
 
-    /// The mean of the cluster's points.
+    /// The mean of the cluster's points. A skeleton leaves its outliers out.
     pub fn center(&self) -> &[f64] {
         &self.center
     }
@@ -51,6 +66,26 @@ impl MapperNode {
     /// The box after the last step.
     pub fn bounds(&self) -> &Bounds {
         &self.bounds
+    }
+
+    /// In a skeleton, whether it is a tip or a fork.
+    pub fn kind(&self) -> Option<NodeKind> {
+        self.role.as_ref().map(|role| role.kind)
+    }
+
+    /// In a skeleton, its place among the [branches](MapperGraph::branches). A fork has none.
+    pub fn branch(&self) -> Option<usize> {
+        self.role.as_ref()?.branch
+    }
+
+    /// In a skeleton, the nodes of the [unreduced graph](MapperGraph::unreduced) that it holds, rising.
+    pub fn clusters(&self) -> &[usize] {
+        self.role.as_ref().map_or(&[], |role| &role.clusters)
+    }
+
+    /// In a skeleton, the mean of the lens. It is NaN if the lens has no value in the node's component.
+    pub fn lens(&self) -> Option<f64> {
+        self.role.as_ref().map(|role| role.lens)
     }
 }
 
@@ -91,16 +126,17 @@ impl MapperEdge {
     }
 }
 
-/// What a column holds for one node.
-#[derive(Clone, Debug, PartialEq)]
-pub(crate) enum Shade<'a> {
-    /// NaN where every value is missing.
-    Mean(f64),
-    /// The first in sorted order, on a tie.
-    Commonest(&'a str),
+/// What a skeleton has beyond a graph.
+#[derive(Clone, Debug)]
+pub(super) struct Reduction {
+    pub unreduced: MapperGraph,
+    pub branches: Vec<Branch>,
+    /// Rising points, and their rows.
+    pub outliers: Vec<usize>,
+    pub outlier_rows: Vec<usize>,
 }
 
-/// A box mapper graph. See [`Mapper`](crate::Mapper) for an example.
+/// A box mapper graph, or its skeleton. See [`Mapper`](crate::Mapper) for an example.
 #[derive(Clone, Debug)]
 pub struct MapperGraph {
     pub(crate) cloud: Cloud,
@@ -117,6 +153,9 @@ pub struct MapperGraph {
     pub(crate) solver: Solver,
     pub(crate) notes: Notes,
     pub(crate) statistics: Statistics,
+    pub(super) attributes: Vec<Column>,
+    pub(super) reduction: Option<Box<Reduction>>,
+    pub(super) totals: OnceLock<Totals>,
 }
 
 impl MapperGraph {
@@ -150,6 +189,43 @@ impl MapperGraph {
         &self.betti
     }
 
+    /// The graph that a skeleton was reduced from; `None` unless this is a skeleton.
+    pub fn unreduced(&self) -> Option<&MapperGraph> {
+        self.reduction.as_ref().map(|reduction| &reduction.unreduced)
+    }
+
+    /// A skeleton's branches. A branch's number is its place here.
+    pub fn branches(&self) -> &[Branch] {
+        self.reduction.as_ref().map_or(&[], |reduction| &reduction.branches)
+    }
+
+    /// The input rows that a skeleton found too sparse to shape it, rising. Each is among the rows of a node near it.
+    pub fn outlier_rows(&self) -> &[usize] {
+        self.reduction.as_ref().map_or(&[], |reduction| &reduction.outlier_rows)
+    }
+
+    /// A skeleton's numbers of components, loops, tips and forks, in one line for people.
+    pub fn skeleton_summary(&self) -> Option<String> {
+        let of_kind = |kind: NodeKind| {
+            counted(self.nodes.iter().filter(|node| node.kind() == Some(kind)).count(), &kind.to_string())
+        };
+        let (components, loops) = (counted(self.betti[0], "component"), counted(self.betti[1], "loop"));
+        self.unreduced().map(|_| [components, loops, of_kind(NodeKind::Tip), of_kind(NodeKind::Fork)].join(", "))
+    }
+
+    /// The classes of some nodes' rows, and the columns that most set them apart. Panics if there is no such node.
+    pub fn profile(&self, nodes: &[usize]) -> Profile {
+        let outliers = self.reduction.as_ref().map_or(&[][..], |reduction| &reduction.outliers);
+        // Not `get_or_init`: a worker that waits inside it could steal a task that calls this again.
+        if self.totals.get().is_none() {
+            _ = self.totals.set(Totals::new(&self.cloud, &self.attributes, &self.members, outliers));
+        }
+        let mut nodes = nodes.to_vec();
+        nodes.sort_unstable();
+        nodes.dedup();
+        self.totals.wait().profile(&nodes)
+    }
+
     /// The back end that ran: [`Backend::Cpu`] or [`Backend::Gpu`].
     pub fn backend(&self) -> Backend {
         self.backend
@@ -159,15 +235,18 @@ impl MapperGraph {
     pub fn description(&self) -> String {
         let number = |name: &str| Number(self.parameters[name].as_f64().unwrap_or_default());
         let strength = if self.parameters["alpha"].is_null() { "mass" } else { "alpha" };
+        let landmarks = self.parameters["landmarks"].as_u64().map(|count| counted(count as usize, "landmark"));
         format!(
-            "{} from {}, pixel size {}, {strength} {}, {} of {}, {} solver",
-            counted(self.nodes.len(), "cluster"),
+            "{} from {}{}, pixel size {}, {strength} {}, {} of {}, {} solver{}",
+            counted(self.unreduced().unwrap_or(self).nodes.len(), "cluster"),
             self.parameters["clustering"].as_str().unwrap_or_default(),
+            landmarks.map(|landmarks| format!(", {landmarks}")).unwrap_or_default(),
             number("pixel_size"),
             number(strength),
             counted(number("steps").0 as usize, "step"),
             number("step"),
-            self.solver
+            self.solver,
+            self.parameters["lens"].as_str().map(|lens| format!(", skeleton along {lens}")).unwrap_or_default()
         )
     }
 
@@ -186,58 +265,19 @@ impl MapperGraph {
         &self.statistics
     }
 
+    /// The cloud's attributes, with the categorical ones as text.
+    pub(crate) fn attributes(&self) -> &[Column] {
+        &self.attributes
+    }
+
     /// What a column of the cloud holds for each node.
     pub(crate) fn shades<'a>(&self, column: &'a Column) -> Vec<Shade<'a>> {
-        let shade = |members: &Vec<usize>| match (column.numbers(), column.texts()) {
-            (Some(numbers), _) => Shade::Mean(mean(members.iter().map(|&p| numbers[p]).filter(|x| x.is_finite()))),
-            (_, texts) => {
-                let mut counts = BTreeMap::new();
-                members.iter().for_each(|&p| *counts.entry(texts.unwrap_or_default()[p].as_str()).or_insert(0) += 1);
-                Shade::Commonest(counts.into_iter().rev().max_by_key(|&(_, count)| count).map_or("", |(text, _)| text))
-            }
-        };
-        self.members.iter().map(shade).collect()
+        self.members.iter().map(|points| columns::shade(&self.cloud, column, points)).collect()
     }
-}
 
-/// A running mean, which cannot overflow and is exact for equal values.
-fn mean(values: impl Iterator<Item = f64>) -> f64 {
-    values
-        .zip(1u32..)
-        .fold(f64::NAN, |mean, (x, count)| if count == 1 { x } else { mean + (x - mean) / f64::from(count) })
-}
-
-/// An attribute or an axis by name, or an axis by position.
-pub(super) fn find_column(cloud: &Cloud, name: &str) -> Result<Column> {
-    if let Some(attribute) = cloud.attributes().iter().find(|column| column.name() == name) {
-        return Ok(attribute.clone());
+    /// For each node, the classes of a text column with their weights, the heaviest first.
+    pub(crate) fn class_mixes<'a>(&self, column: &'a Column) -> Vec<Vec<(&'a str, f64)>> {
+        let mix = |points: &Vec<usize>| column.texts().map(|texts| columns::class_mix(&self.cloud, texts, points));
+        self.members.iter().map(|points| mix(points).unwrap_or_default()).collect()
     }
-    let axis = cloud.axes().iter().position(|axis| axis == name).or(name.parse().ok());
-    let Some(axis) = axis.filter(|&axis| axis < cloud.dimension()) else {
-        let names = cloud.axes().iter().map(String::as_str).chain(cloud.attributes().iter().map(Column::name));
-        return Err(Error::usage(message![
-            COLOR,
-            " {name:?} is not a column; use one of ",
-            format!("{:?}", names.collect::<Vec<_>>())
-        ]));
-    };
-    let values = cloud.coordinates().iter().skip(axis).step_by(cloud.dimension());
-    Ok(Column::from_numbers(&cloud.axes()[axis], values.copied().collect()))
-}
-
-/// `edges` are sorted, and so are the triangles.
-pub(super) fn triangles(nodes: usize, edges: &[MapperEdge], context: &Context) -> Result<Vec<[usize; 3]>> {
-    let mut higher = vec![Vec::new(); nodes];
-    edges.iter().for_each(|edge| higher[edge.source].push(edge.target));
-    let mut triangles = Vec::new();
-    for &MapperEdge { source: a, target: b, .. } in edges {
-        triangles.extend(higher[b].iter().filter(|c| higher[a].binary_search(c).is_ok()).map(|&c| [a, b, c]));
-        let bytes = 2.0 * size_of_val(&triangles[..]) as f64;
-        if !context.fits(bytes) {
-            let what = format!("listing just the first {} triangles", triangles.len());
-            context.afford(&what, bytes, message!["leave out ", TRIANGLES])?;
-        }
-        context.check()?;
-    }
-    Ok(triangles)
 }

@@ -3,18 +3,18 @@
 //! Every sum has an order fixed by the data alone, and vector lanes hold separate points, so neither the thread count
 //! nor the instruction set changes the result.
 
-mod block;
 mod tree;
 
 use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
+use super::block::{Block, squared_distance};
+use super::sample::{points_at, stratified};
 use crate::cloud::Cloud;
 use crate::error::{Error, ErrorKind, Result};
 use crate::message::message;
 use crate::options::mapper::CLUSTERS;
 use crate::random::Random;
-use block::{Block, squared_distance};
 use tree::Node;
 
 /// Centres are fitted to a sample of this many points for each cluster, which costs about 1% in inertia.
@@ -27,7 +27,7 @@ const MAX_ITERATIONS: usize = 300;
 type Cancelled<'a> = &'a (dyn Fn() -> bool + Sync);
 
 /// A cluster in `0..clusters` for each point. No cluster is empty, and equal points share one.
-pub(crate) fn kmeans(cloud: &Cloud, clusters: usize, seed: u64, cancelled: Cancelled) -> Result<Vec<u32>> {
+pub(super) fn kmeans(cloud: &Cloud, clusters: usize, seed: u64, cancelled: Cancelled) -> Result<Vec<u32>> {
     check_clusters(cloud, clusters)?;
     check(cancelled)?;
     let mut random = Random::new(seed);
@@ -49,20 +49,28 @@ fn check(cancelled: Cancelled) -> Result<()> {
     if cancelled() { Err(Error::new(ErrorKind::Cancelled, "cancelled while clustering")) } else { Ok(()) }
 }
 
-fn check_clusters(cloud: &Cloud, clusters: usize) -> Result<()> {
+/// The number of distinct points among some, or `most` if there are more.
+pub(super) fn distinct(cloud: &Cloud, points: impl Iterator<Item = usize>, most: usize) -> usize {
+    let (mut seen, mut key) = (FxHashSet::<Vec<u64>>::default(), Vec::new());
+    for point in points {
+        key.clear();
+        // Adding zero makes −0 equal to 0.
+        key.extend(cloud.point(point).iter().map(|x| (x + 0.0).to_bits()));
+        if !seen.contains(&key) && seen.insert(key.clone()) && seen.len() == most {
+            break;
+        }
+    }
+    seen.len()
+}
+
+pub(super) fn check_clusters(cloud: &Cloud, clusters: usize) -> Result<()> {
     if clusters == 0 {
         return Err(Error::usage(message![CLUSTERS, " is 0; ask for at least 1"]));
     }
-    let (mut distinct, mut key) = (FxHashSet::<Vec<u64>>::default(), Vec::new());
-    for point in cloud.coordinates().chunks_exact(cloud.dimension()) {
-        key.clear();
-        // Adding zero makes −0 equal to 0.
-        key.extend(point.iter().map(|x| (x + 0.0).to_bits()));
-        if !distinct.contains(&key) && distinct.insert(key.clone()) && distinct.len() == clusters {
-            return Ok(());
-        }
+    let count = distinct(cloud, 0..cloud.len(), clusters);
+    if count == clusters {
+        return Ok(());
     }
-    let count = distinct.len();
     let points = if count == 1 { "point" } else { "points" };
     Err(Error::usage(message![
         CLUSTERS,
@@ -84,9 +92,9 @@ impl Frame {
         // As high as sums of squares allow, which leaves the most room below.
         let gain = libm::scalbn(1.0, (480 - libm::frexp(largest).1).min(1023));
         // A median, since subtracting an outlier would round the other points together.
+        let some = points_at(cloud, (0..cloud.total_weight()).step_by(cloud.total_weight().div_ceil(101)));
         let median = |axis: usize| {
-            let rows = (0..cloud.len()).step_by(cloud.len().div_ceil(101));
-            let mut values: Vec<f64> = rows.map(|row| cloud.point(row)[axis] * gain).collect();
+            let mut values: Vec<f64> = some.iter().map(|&point| cloud.point(point)[axis] * gain).collect();
             values.sort_by(f64::total_cmp);
             values[values.len() / 2]
         };
@@ -98,14 +106,11 @@ impl Frame {
     }
 }
 
-/// One point from each of many equal runs of rows: every point, in a small cloud.
 fn sample(cloud: &Cloud, frame: &Frame, clusters: usize, random: &mut Random) -> Vec<f64> {
-    let size = clusters.saturating_mul(SAMPLE_PER_CLUSTER).max(LEAST_SAMPLE).min(cloud.len());
-    let start = |run: usize| (run as u64 * cloud.len() as u64 / size as u64) as usize;
-    let mut points = Vec::with_capacity(size * cloud.dimension());
-    for run in 0..size {
-        points.extend(frame.place(cloud.point(start(run) + random.below(start(run + 1) - start(run)))));
-    }
+    let size = clusters.saturating_mul(SAMPLE_PER_CLUSTER).max(LEAST_SAMPLE);
+    let drawn = stratified(cloud, size, random);
+    let mut points = Vec::with_capacity(drawn.len() * cloud.dimension());
+    drawn.into_iter().for_each(|point| points.extend(frame.place(cloud.point(point))));
     points
 }
 

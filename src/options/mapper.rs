@@ -2,12 +2,16 @@
 
 use super::common::K_OPTIMAL;
 use super::filtration;
-use super::frame::FRAME;
+use super::frame::{FRAME, LANDMARKS};
 use super::machine::MACHINE;
 use super::setting::{Group, Kind, Setting};
 
-pub const CLUSTERS: Setting =
-    Setting::new("clusters", Kind::COUNT, "K", "Number of k-means clusters [default: 0.4 √points, from 12 to 200]");
+pub const CLUSTERS: Setting = Setting::new(
+    "clusters",
+    Kind::COUNT,
+    "K",
+    "Number of k-means clusters [default: 0.4 √points, or points/10 for a skeleton; from 12 to 200]",
+);
 /// Each front end fetches the labels its own way, and passes them to the builder.
 pub const LABELS: Setting =
     Setting::new("labels", Kind::Text, "FILE", "Your own clustering: one label for each input row; -1 is noise");
@@ -15,8 +19,12 @@ pub const PIXEL_SIZE: Setting = Setting {
     help: "Side of a pixel [default: a round size near 1/100 of the extent, coarser under 10,000 points]",
     ..filtration::PIXEL_SIZE
 };
-pub const ALPHA: Setting =
-    Setting::new(filtration::ALPHA.name, Kind::Share, "A", "From 0 to 1; higher grows the boxes more").or("0.1");
+pub const ALPHA: Setting = Setting::new(
+    filtration::ALPHA.name,
+    Kind::Share,
+    "A",
+    "From 0 to 1; higher grows the boxes more [default: 0.1, or 0.5 for a skeleton]",
+);
 pub const MASS: Setting = Setting { kind: Kind::Share, placeholder: "M", ..filtration::MASS };
 pub const STEP: Setting = Setting { help: "Step length [default: three pixels]", ..filtration::STEP };
 pub const STEPS: Setting =
@@ -27,9 +35,39 @@ pub const COLOR: Setting =
     Setting::new("color", Kind::Text, "COLUMN", "Colour the nodes by a column, numeric or categorical");
 pub const TRIANGLES: Setting = Setting::new("triangles", Kind::Switch, "", "List the nerve's triangles too");
 
+pub const CATEGORICAL: Setting = Setting::new(
+    "categorical",
+    Kind::Texts,
+    "COLUMN",
+    "Take a column's numbers for classes, not for a coordinate; it is the default {color}",
+);
+pub const SKELETON: Setting =
+    Setting::new("skeleton", Kind::Switch, "", "Reduce the graph to its branches and lasting loops");
+pub const LENS: Setting = Setting::new(
+    "lens",
+    Kind::Text,
+    "COLUMN|density|pca",
+    "What the skeleton follows [default: distance along the graph]; implies {skeleton=true}",
+);
+
 const GRAPH: Group = Group {
     title: "Graph",
-    settings: &[CLUSTERS, PIXEL_SIZE, ALPHA, MASS, STEP, STEPS, K_OPTIMAL, MIN_SHARED, COLOR, TRIANGLES],
+    settings: &[
+        SKELETON,
+        LENS,
+        CLUSTERS,
+        LANDMARKS,
+        PIXEL_SIZE,
+        ALPHA,
+        MASS,
+        STEP,
+        STEPS,
+        K_OPTIMAL,
+        MIN_SHARED,
+        COLOR,
+        CATEGORICAL,
+        TRIANGLES,
+    ],
 };
 
 /// The options of the mapper.

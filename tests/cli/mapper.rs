@@ -46,7 +46,7 @@ fn the_summary_counts_the_graph() {
 fn with_no_input_it_draws_the_four_legged_figure() {
     let printed = Sandbox::with(&[]).succeeds("mapper --points 4000 --clusters 20");
     has(&printed.err, &["no input was given", "quadruped"]);
-    has(&printed.out, &["4000 points in 3D", "20 nodes", ", 1 component\n"]);
+    has(&printed.out, &["4,000 points in 3D", "20 nodes", ", 1 component\n"]);
 }
 
 #[test]

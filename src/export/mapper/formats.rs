@@ -2,76 +2,23 @@
 
 use std::io::{Result, Write};
 
-use serde::{Serialize, Serializer};
-use serde_json::{Value, json};
+use serde_json::Value;
 
-use crate::mapper::{MapperEdge, MapperGraph, Shade};
-use crate::text::{Number, csv_text, merged, xml_text};
-
-/// Each node's value in the colour column, or null.
-fn colors(graph: &MapperGraph) -> Vec<Value> {
-    let value = |shade| match shade {
-        Shade::Mean(mean) => json!(mean),
-        Shade::Commonest(text) => json!(text),
-    };
-    let colors = graph.color.as_ref().map(|column| graph.shades(column).into_iter().map(value).collect());
-    colors.unwrap_or_else(|| vec![Value::Null; graph.nodes.len()])
-}
-
-/// Rows are borrowed, since as JSON values a million of them would take a hundred megabytes.
-#[derive(Serialize)]
-struct NodeDocument<'a> {
-    id: usize,
-    rows: &'a [usize],
-    #[serde(flatten)]
-    rest: Value,
-}
-
-#[derive(Serialize)]
-pub(super) struct Document<'a> {
-    #[serde(flatten)]
-    heading: Value,
-    nodes: Vec<NodeDocument<'a>>,
-    #[serde(serialize_with = "edges")]
-    edges: &'a [MapperEdge],
-    noise_rows: &'a [usize],
-    #[serde(skip_serializing_if = "Option::is_none")]
-    triangles: Option<&'a [[usize; 3]]>,
-}
-
-/// One at a time, since there can be millions.
-fn edges<S: Serializer>(edges: &[MapperEdge], out: S) -> std::result::Result<S::Ok, S::Error> {
-    out.collect_seq(edges.iter().map(|MapperEdge { source, target, step, shared, jaccard }| {
-        json!({"source": source, "target": target, "step": step, "shared": shared, "jaccard": jaccard})
-    }))
-}
-
-pub(super) fn json(graph: &MapperGraph) -> Document<'_> {
-    let mut nodes = Vec::new();
-    for (id, (node, color)) in graph.nodes.iter().zip(colors(graph)).enumerate() {
-        let bounds = json!({"lo": node.bounds().lo(), "hi": node.bounds().hi()});
-        let rest = json!({"label": node.label(), "covered": node.covered(), "center": node.center(), "box": bounds});
-        let color = if graph.color.is_some() { json!({"color": color}) } else { Value::Null };
-        nodes.push(NodeDocument { id, rows: node.rows(), rest: merged([rest, color]) });
-    }
-    let heading = json!({
-        "format": "boxfilt.mapper/1",
-        "points": graph.cloud.len(),
-        "dimension": graph.cloud.dimension(),
-        "axes": graph.cloud.axes(),
-        "skipped_rows": graph.cloud.skipped_rows(),
-        "backend": graph.backend.to_string(),
-        "solver": graph.solver.to_string(),
-        "parameters": graph.parameters,
-        "components": graph.betti[0],
-        "betti": graph.betti,
-    });
-    Document { heading, nodes, edges: &graph.edges, noise_rows: &graph.noise, triangles: graph.triangles() }
-}
+use super::document::colors;
+use crate::mapper::{MapperEdge, MapperGraph, MapperNode};
+use crate::text::{Number, csv_text, xml_text};
 
 /// The first three coordinates of a point, padded with zeros.
 fn position(point: &[f64]) -> [Number; 3] {
     [0, 1, 2].map(|axis| Number(point.get(axis).copied().unwrap_or(0.0)))
+}
+
+/// What a skeleton says of a node, as far as it has a value.
+fn marks(node: &MapperNode) -> impl Iterator<Item = (&'static str, String)> {
+    let kind = node.kind().map(|kind| ("kind", kind.to_string()));
+    let branch = node.branch().map(|branch| ("branch", branch.to_string()));
+    let lens = node.lens().filter(|value| value.is_finite()).map(|value| ("lens", Number(value).to_string()));
+    [kind, branch, lens].into_iter().flatten()
 }
 
 pub(super) fn graphml(graph: &MapperGraph, out: &mut dyn Write) -> Result<()> {
@@ -88,6 +35,11 @@ pub(super) fn graphml(graph: &MapperGraph, out: &mut dyn Write) -> Result<()> {
     ["x", "y", "z"].iter().try_for_each(|name| key("node", name, "float"))?;
     if let Some(column) = &graph.color {
         key("node", "value", if column.numbers().is_some() { "double" } else { "string" })?;
+    }
+    if graph.unreduced().is_some() {
+        [("kind", "string"), ("branch", "int"), ("lens", "double")]
+            .iter()
+            .try_for_each(|(name, kind)| key("node", name, kind))?;
     }
     ["step", "shared"].iter().try_for_each(|name| key("edge", name, "int"))?;
     key("edge", "jaccard", "double")?;
@@ -110,6 +62,7 @@ pub(super) fn graphml(graph: &MapperGraph, out: &mut dyn Write) -> Result<()> {
                 Value::String(text) => data("value", &text),
                 number => data("value", &number),
             },
+            marks(node).map(|(name, value)| data(name, &value)).collect(),
             data("rows", &node.rows().iter().map(usize::to_string).collect::<Vec<_>>().join(" ")),
         ];
         writeln!(out, "<node id=\"{id}\">{}</node>", fields.concat())?;
@@ -134,9 +87,10 @@ pub(super) fn dot(graph: &MapperGraph, out: &mut dyn Write) -> Result<()> {
             Value::String(text) => format!(", value={}", quoted(&text)),
             number => format!(", value=\"{number}\""),
         };
+        let marks: String = marks(node).map(|(name, value)| format!(", {name}=\"{value}\"")).collect();
         writeln!(
             out,
-            "  {id} [label={}, points={}, covered={}{value}];",
+            "  {id} [label={}, points={}, covered={}{value}{marks}];",
             quoted(node.label()),
             node.rows().len(),
             node.covered()
@@ -150,14 +104,20 @@ pub(super) fn dot(graph: &MapperGraph, out: &mut dyn Write) -> Result<()> {
 
 /// Noise has node −1, and a skipped row has none.
 pub(super) fn csv(graph: &MapperGraph, out: &mut dyn Write) -> Result<()> {
-    let mut fields = vec![",".to_owned(), "-1,-1".to_owned()];
+    let (titles, blanks) = if graph.unreduced().is_some() { (",kind,branch,outlier", ",,,") } else { ("", "") };
+    let mut fields = vec![format!(",{blanks}"), format!("-1,-1{blanks}")];
     let mut of_rows = vec![0; graph.cloud.len() + graph.cloud.skipped_rows().len()];
     graph.noise.iter().for_each(|&row| of_rows[row] = 1);
     for (id, node) in graph.nodes.iter().enumerate() {
         node.rows().iter().for_each(|&row| of_rows[row] = fields.len());
-        fields.push(format!("{id},{}", csv_text(node.label())));
+        let (label, branch) = (csv_text(node.label()), node.branch().map(|b| b.to_string()).unwrap_or_default());
+        match node.kind() {
+            None => fields.push(format!("{id},{label}")),
+            Some(kind) => fields.extend([0, 1].map(|outlier| format!("{id},{label},{kind},{branch},{outlier}"))),
+        }
     }
-    writeln!(out, "row,node,label")?;
+    graph.outlier_rows().iter().for_each(|&row| of_rows[row] += 1);
+    writeln!(out, "row,node,label{titles}")?;
     of_rows.iter().enumerate().try_for_each(|(row, &field)| writeln!(out, "{row},{}", fields[field]))
 }
 

@@ -1,5 +1,6 @@
 //! Writers for mapper graphs.
 
+mod document;
 mod formats;
 
 use std::io::Write;
@@ -29,7 +30,7 @@ impl MapperGraph {
     /// Writes the graph in one of its [`EXPORTS`](Self::EXPORTS).
     pub fn write(&self, format: Export, out: &mut dyn Write) -> Result<()> {
         match format {
-            Export::Json => write_json(out, &formats::json(self)),
+            Export::Json => write_json(out, &document::json(self)),
             Export::GraphMl => Ok(formats::graphml(self, out)?),
             Export::Dot => Ok(formats::dot(self, out)?),
             Export::Csv => Ok(formats::csv(self, out)?),

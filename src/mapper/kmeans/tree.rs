@@ -1,6 +1,6 @@
 //! The k-d tree that prunes seeding, and Lloyd's iteration by the filtering algorithm (Kanungo et al., 2002).
 
-use super::block::{Block, LANES, Lanes, squared_distance};
+use crate::mapper::block::{Block, LANES, Lanes, squared_distance};
 use crate::random::Random;
 
 const LEAF: usize = 4 * LANES;
