@@ -1,4 +1,4 @@
-"""Clouds from files, and the built-in ones."""
+"""Clouds from files and images, and the built-in ones."""
 
 import os
 from collections.abc import Iterable
@@ -6,24 +6,27 @@ from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
-from numpy.typing import DTypeLike, NDArray
+from numpy.typing import ArrayLike, DTypeLike, NDArray
 
 from . import _native, _options
-from ._errors import warn
+from ._arrays import native_array
+from ._errors import translated, warn
 from ._threads import native_call
 from ._types import Floats, Integers, Path
 
 
 @dataclass(frozen=True, eq=False)
 class Cloud:
-    """The content of a file. It stands for its `points` wherever an array is taken.
+    """The content of a file or an image. It stands for its `points`, with their weights, wherever an array is taken.
 
     Attributes:
         points: The coordinates, shaped (points, dimensions).
         columns: The coordinates' names.
         attributes: The other columns by name, with a float or a string for each point.
-        skipped_rows: The file's rows that `skip_invalid` left out. Rows in results are those of `points`.
+        skipped_rows: The file's rows that are invalid or weigh 0. Rows in results are those of `points`.
         notes: What the reader guessed or set aside.
+        weights: The weight of each point, if they have any.
+        image: The values of the image whose pixels the points are, shaped ([slices,] rows, columns).
     """
 
     points: Floats
@@ -31,6 +34,8 @@ class Cloud:
     attributes: dict[str, NDArray[Any]] = field(repr=False)
     skipped_rows: Integers = field(repr=False)
     notes: list[str] = field(repr=False)
+    weights: Floats | None = field(default=None, repr=False)
+    image: Floats | None = field(default=None, repr=False)
 
     def __len__(self) -> int:
         return len(self.points)
@@ -38,33 +43,61 @@ class Cloud:
     def __array__(self, dtype: DTypeLike | None = None, copy: bool | None = None) -> NDArray[Any]:
         return np.array(self.points, dtype) if copy else np.asarray(self.points, dtype)
 
+    def _extras(self) -> tuple[Floats | None, Floats | None, dict[str, NDArray[Any]]]:
+        """What `native_cloud` takes beside the array."""
+        return self.weights, self.image, self.attributes
+
+
+def _content(cloud: _native.Cloud) -> Cloud:
+    with translated():
+        # As objects, one long text does not widen all the others.
+        attributes = {name: np.asarray(v, object if isinstance(v, list) else None) for name, v in cloud.attributes()}
+        skipped = np.array(cloud.skipped_rows(), np.int64)
+        return Cloud(cloud.points(), cloud.axes(), attributes, skipped, cloud.notes(), cloud.weights(), cloud.image())
+
 
 def read_cloud(
     path: Path,
     *,
     columns: Iterable[str | int] | None = None,
+    weights: str | int | None = None,
     header: bool | None = None,
     delimiter: str | None = None,
     decimal: str | None = None,
     format: str | None = None,
     array: str | None = None,
+    sheet: str | int | None = None,
     skip_invalid: bool = False,
+    distances: bool = False,
+    image: bool = False,
+    invert: bool = False,
+    background: float | None = None,
     threads: int | None = None,
+    max_memory: float | str | None = None,
 ) -> Cloud:
-    """Read a table, or a .npy, .npz, PLY, OBJ, OFF, STL or .xyz file, gzipped or not.
+    """Read a table, sheet, array, mesh, scan, molecule or image, gzipped or not.
 
     Whatever is left as None is detected, and guesses worth checking are issued as warnings.
 
     Args:
         path: The file.
         columns: The coordinates, in order, by name or by position from 0.
+        weights: The column that gives each row a weight of 0 or more, by name or by position.
         header: Whether a table's first row names its columns.
         delimiter: The character between fields. A space stands for any run of spaces and tabs.
         decimal: The decimal mark, "." or ",".
-        format: "table", "npy", "npz", "ply", "obj", "off", "stl" or "xyz".
-        array: Which array of an .npz file to read.
+        format: "table", "parquet", "sheet", "npy", "npz", "mat", "ply", "obj", "off", "stl", "xyz", "las", "pcd",
+            "pdb", "cif", "png" or "tiff".
+        array: Which array of an .npz or MATLAB file to read.
+        sheet: Which sheet of a workbook to read, by name or by position.
         skip_invalid: Skip rows with a missing or non-finite coordinate.
+        distances: The file is a square or triangular distance matrix. `points` is then the square one, for a
+            function's own `distances=True`.
+        image: The table or array is an image, as PNG and TIFF files always are; see `image_cloud`.
+        invert: See `image_cloud`.
+        background: See `image_cloud`.
         threads: The number of threads; see `box_filtration`.
+        max_memory: Refuse a file that needs more: bytes, or a size such as "4G".
 
     Raises:
         OSError: If the file cannot be opened or read.
@@ -74,12 +107,29 @@ def read_cloud(
     # Python's own error names the file.
     os.stat(path)
     with native_call(options.get("threads")) as call:
-        cloud = _native.read_cloud(call, path, options)
-    notes = cloud.notes()
-    warn(notes)
-    # As objects, one long text does not widen all the others.
-    attributes = {name: np.asarray(v, object if isinstance(v, list) else None) for name, v in cloud.attributes()}
-    return Cloud(cloud.points(), cloud.axes(), attributes, np.array(cloud.skipped_rows(), np.int64), notes)
+        cloud = _content(_native.read_cloud(call, path, options))
+    warn(cloud.notes)
+    return cloud
+
+
+def image_cloud(
+    image: ArrayLike, *, invert: bool = False, background: float | None = None, max_memory: float | str | None = None
+) -> Cloud:
+    """The centres of an image's pixels, each weighted by how far its intensity lies above the background.
+
+    A pixel has side 1. The x axis runs along a row, y down the rows and z through the slices.
+
+    Args:
+        image: Intensities, shaped (rows, columns) or (slices, rows, columns).
+        invert: The shapes are dark on a light ground, so weigh a pixel by how far it lies below the background.
+        background: The intensity that weighs nothing. The default is 0, or the least value if that is negative; for
+            an inverted image it is the greatest value.
+        max_memory: Refuse an image that needs more: bytes, or a size such as "4G".
+    """
+    given = {"image": True, "invert": invert, "background": background, "max_memory": max_memory}
+    cloud = _content(native_array("image", image, [], _options.keywords("read", given)))
+    warn(cloud.notes)
+    return cloud
 
 
 def example(name: str, *, points: int | None = None, noise: float | None = None, seed: int = 0) -> Floats:

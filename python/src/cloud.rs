@@ -8,7 +8,10 @@ use boxfilt_gpu::front_end::FromOptions;
 use boxfilt_gpu::front_end::common::SEED;
 use boxfilt_gpu::front_end::reading::{NOISE, POINTS};
 use boxfilt_gpu::{Column, Example, Reader};
-use numpy::{PyArray1, PyArray2, PyArrayMethods, PyReadonlyArray2, PyUntypedArrayMethods};
+use numpy::{
+    PyArray1, PyArray2, PyArrayDyn, PyArrayMethods, PyReadonlyArray1, PyReadonlyArray2, PyReadonlyArrayDyn,
+    PyUntypedArrayMethods,
+};
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 
@@ -22,28 +25,106 @@ pub fn matrix<T: numpy::Element>(py: Python<'_>, values: Vec<T>, columns: usize)
     PyArray1::from_vec(py, values).reshape([rows, columns])
 }
 
+type Vector<'py> = Bound<'py, PyArray1<f64>>;
+type Pixels<'py> = Bound<'py, PyArrayDyn<f64>>;
+/// The arguments of [`Cloud::new`].
+type Parts<'py> = (Matrix<'py>, Vec<String>, Option<Vector<'py>>, Option<Pixels<'py>>);
+
+/// Unlike `to_vec`, this fails with an exception where memory is short.
+fn copy(values: &[f64]) -> PyResult<Vec<f64>> {
+    let mut copy = Reader::new().room(values.len()).map_err(failure)?;
+    copy.extend(values);
+    Ok(copy)
+}
+
+fn zeros(count: usize) -> PyResult<Vec<f64>> {
+    let mut values = Reader::new().room(count).map_err(failure)?;
+    values.resize(count, 0.0);
+    Ok(values)
+}
+
 /// A private copy of the points, so that later changes to the caller's array change no result.
 #[pyclass(frozen, module = "boxfilt._native")]
 pub struct Cloud(pub boxfilt_gpu::Cloud);
 
 #[pymethods]
 impl Cloud {
-    /// `points` is in C order.
+    /// Makes a cloud again from what a pickle holds. The arrays are in C order.
     #[new]
-    fn new(points: PyReadonlyArray2<'_, f64>, axes: Option<Vec<String>>) -> PyResult<Self> {
-        let cloud = boxfilt_gpu::Cloud::new(points.as_slice()?.to_vec(), points.shape()[1]).map_err(failure)?;
-        Ok(Self(match axes {
-            Some(axes) => cloud.with_axes(axes).map_err(failure)?,
-            None => cloud,
-        }))
+    #[pyo3(signature = (points, axes, weights=None, image=None))]
+    fn new(
+        points: PyReadonlyArray2<'_, f64>,
+        axes: Option<Vec<String>>,
+        weights: Option<PyReadonlyArray1<'_, f64>>,
+        image: Option<PyReadonlyArrayDyn<'_, f64>>,
+    ) -> PyResult<Self> {
+        let mut cloud = boxfilt_gpu::Cloud::new(copy(points.as_slice()?)?, points.shape()[1]).map_err(failure)?;
+        if let Some(axes) = axes {
+            cloud = cloud.with_axes(axes).map_err(failure)?;
+        }
+        Self(cloud).completed(weights, image)
     }
 
-    fn __getnewargs__<'py>(&self, py: Python<'py>) -> PyResult<(Matrix<'py>, Vec<String>)> {
-        Ok((self.points(py)?, self.axes()))
+    /// The cloud of an array whose elements come in `blocks`, so that it is never converted as a whole.
+    #[staticmethod]
+    fn from_blocks(
+        shape: Vec<usize>,
+        names: Vec<String>,
+        blocks: &Bound<'_, PyAny>,
+        keywords: &Bound<'_, PyDict>,
+    ) -> PyResult<Self> {
+        let reader = Reader::from_options(&options("read", keywords)?).map_err(failure)?;
+        let mut values = reader.room(shape.iter().copied().fold(1, usize::saturating_mul)).map_err(failure)?;
+        for block in blocks.try_iter()? {
+            values.extend(block?.extract::<PyReadonlyArray1<'_, f64>>()?.as_slice()?);
+        }
+        reader.read_array(&shape, &names, values).map(Self).map_err(failure)
+    }
+
+    /// The same points with weights, and with the image whose pixels they are.
+    fn completed(
+        &self,
+        weights: Option<PyReadonlyArray1<'_, f64>>,
+        image: Option<PyReadonlyArrayDyn<'_, f64>>,
+    ) -> PyResult<Self> {
+        let mut cloud = self.0.clone();
+        if let Some(weights) = weights {
+            let weights = weights.as_slice()?;
+            // Dropping the rows of weight 0 copies the rest.
+            Reader::new().room(weights.len() + cloud.coordinates().len()).map_err(failure)?;
+            cloud = cloud.with_weights(weights).map_err(failure)?;
+        }
+        if let Some(image) = image {
+            cloud = cloud.with_pixels(image.shape(), copy(image.as_slice()?)?).map_err(failure)?;
+        }
+        Ok(Self(cloud))
+    }
+
+    /// Rows of weight 0 are put back, so that the others keep their numbers.
+    fn __getnewargs__<'py>(&self, py: Python<'py>) -> PyResult<Parts<'py>> {
+        let Some(weights) = self.0.weights().filter(|_| self.0.pixels().is_none()) else {
+            return Ok((self.points(py)?, self.axes(), self.weights(py), self.image(py)?));
+        };
+        let (rows, n) = (self.0.len() + self.0.skipped_rows().len(), self.0.dimension());
+        let (mut points, mut all) = (zeros(rows * n)?, zeros(rows)?);
+        for (point, weight) in weights.into_iter().enumerate() {
+            let row = self.0.row(point);
+            points[row * n..][..n].copy_from_slice(self.0.point(point));
+            all[row] = weight;
+        }
+        Ok((matrix(py, points, n)?, self.axes(), Some(PyArray1::from_vec(py, all)), None))
     }
 
     fn points<'py>(&self, py: Python<'py>) -> PyResult<Matrix<'py>> {
-        matrix(py, self.0.coordinates().to_vec(), self.0.dimension())
+        matrix(py, copy(self.0.coordinates())?, self.0.dimension())
+    }
+
+    fn weights<'py>(&self, py: Python<'py>) -> Option<Vector<'py>> {
+        self.0.weights().map(|weights| PyArray1::from_vec(py, weights))
+    }
+
+    fn image<'py>(&self, py: Python<'py>) -> PyResult<Option<Pixels<'py>>> {
+        self.0.pixels().map(|(shape, values)| PyArray1::from_vec(py, copy(values)?).reshape(shape)).transpose()
     }
 
     fn axes(&self) -> Vec<String> {
@@ -52,7 +133,7 @@ impl Cloud {
 
     fn attributes<'py>(&self, py: Python<'py>) -> PyResult<Vec<(String, Bound<'py, PyAny>)>> {
         let values = |column: &Column| match column.numbers() {
-            Some(numbers) => Ok(PyArray1::from_slice(py, numbers).into_any()),
+            Some(numbers) => Ok(PyArray1::from_vec(py, copy(numbers)?).into_any()),
             None => column.texts().unwrap_or_default().into_pyobject(py),
         };
         self.0.attributes().iter().map(|column| Ok((column.name().to_owned(), values(column)?))).collect()

@@ -46,7 +46,7 @@ def test_system_errors_keep_their_class_and_the_name(circle, tmp_path):
     with pytest.raises(OSError, match=tmp_path.name):
         read_cloud(tmp_path)
     with pytest.raises(ValueError, match="delimiter"):
-        read_cloud(tmp_path, delimiter="tab")
+        read_cloud(tmp_path, delimiter="tabs")
     with pytest.raises(ValueError, match=r"\.pers"):
         box_filtration(circle).save(tmp_path / "a.docx")
 

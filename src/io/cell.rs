@@ -9,6 +9,9 @@ pub(super) fn number(text: &[u8], decimal: u8) -> Option<f64> {
     {
         return Some(value);
     }
+    if let Some(plain) = from_mathematica(text) {
+        return number(&plain, decimal);
+    }
     if text.first()?.is_ascii_alphabetic() {
         return fast_float2::parse(text).ok();
     }
@@ -36,6 +39,30 @@ pub(super) fn number(text: &[u8], decimal: u8) -> Option<f64> {
     fast_float2::parse(copy).ok()
 }
 
+/// The usual spelling of a number like `1.5*^-3`, `1.5*10^-3` or ``1.5`20.*^-3``, where ``20.` is its precision.
+fn from_mathematica(text: &[u8]) -> Option<Vec<u8>> {
+    let (digits, rest) = text.split_at(memchr::memchr2(b'*', b'`', text)?);
+    let precision =
+        if rest[0] == b'`' { rest.iter().take_while(|byte| b"`.0123456789".contains(byte)).count() } else { 0 };
+    let exponent = match &rest[precision..] {
+        [] => &b"0"[..],
+        [b'*', b'^', exponent @ ..] | [b'*', b'1', b'0', b'^', exponent @ ..] => exponent,
+        _ => return None,
+    };
+    exponent.iter().all(|byte| b"+-0123456789".contains(byte)).then(|| [digits, b"e", exponent].concat())
+}
+
+/// A number whose thousands are parted by the mark that is not the decimal one, or by apostrophes or spaces.
+pub(super) fn grouped_number(text: &[u8], decimal: u8) -> Option<f64> {
+    let text = decode(text);
+    let (whole, fraction) = text.split_once(char::from(decimal)).unwrap_or((&text, "0"));
+    let groups: Vec<&str> = whole.split(['.', ',', '\'', '\u{2019}', ' ', '\u{a0}', '\u{202f}']).collect();
+    let first = groups[0].trim_start_matches(['-', '+', '\u{2212}']);
+    let grouped =
+        (1..=3).contains(&first.len()) && !first.starts_with('0') && groups[1..].iter().all(|group| group.len() == 3);
+    grouped.then(|| number(format!("{}.{fraction}", groups.concat()).as_bytes(), b'.'))?
+}
+
 /// A count or a position: digits only.
 pub(super) fn count(text: &[u8]) -> Option<usize> {
     str::from_utf8(text).ok().filter(|_| text.iter().all(u8::is_ascii_digit))?.parse().ok()
@@ -43,12 +70,36 @@ pub(super) fn count(text: &[u8]) -> Option<usize> {
 
 /// Whether this is how a program says that a number is missing.
 pub(super) fn is_missing_number(text: &[u8]) -> bool {
-    const MARKS: [&str; 18] = [
-        "na", "n/a", "<na>", "nan", "nan(ind)", "#n/a", "#na", "#div/0!", "#value!", "#num!", "#ref!", "#name?",
-        "#null!", "#nv", "1.#ind", "1.#inf", "1.#qnan", "\\n",
+    const MARKS: [&str; 21] = [
+        "na",
+        "n/a",
+        "<na>",
+        "nan",
+        "nanq",
+        "nans",
+        "#n/a",
+        "#na",
+        "#div/0!",
+        "#value!",
+        "#num!",
+        "#ref!",
+        "#name?",
+        "#null!",
+        "#nv",
+        "#spill!",
+        "#calc!",
+        "\\n",
+        "indeterminate",
+        "complexinfinity",
+        "overflow[]",
     ];
-    let text = text.strip_prefix(b"-").unwrap_or(text);
+    // Old Windows programs pad `1.#IND` with zeros or round it to `1.#J`; others give NaN an argument.
+    const STARTS: [&str; 8] = ["1.#", "1,#", "1.$", "nan(", "nan0x", "missing[", "directedinfinity[", "na_real_"];
+    let text = text.strip_prefix(b"-").or(text.strip_prefix(b"+")).unwrap_or(text);
     MARKS.iter().any(|mark| text.eq_ignore_ascii_case(mark.as_bytes()))
+        || STARTS
+            .iter()
+            .any(|start| text.get(..start.len()).is_some_and(|own| own.eq_ignore_ascii_case(start.as_bytes())))
 }
 
 /// Whether this is a missing value, if its column holds numbers.

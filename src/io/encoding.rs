@@ -36,10 +36,21 @@ pub(super) fn is_binary(head: &[u8]) -> bool {
     controls >= 4 && controls * 25 > head.len()
 }
 
-/// Text from the file, quoted and shortened for a message.
+/// A name or a cell from the file, quoted and shortened for a message.
 pub(super) fn excerpt(bytes: &[u8]) -> String {
-    let text = decode(bytes);
-    match text.char_indices().nth(40) {
+    shortened(bytes, 40)
+}
+
+/// The same for a whole line.
+pub(super) fn quoted_line(line: &[u8]) -> String {
+    shortened(line, 80)
+}
+
+fn shortened(bytes: &[u8], characters: usize) -> String {
+    // The cut must not fall inside a character.
+    let end = (4 * characters + 4..bytes.len()).find(|&at| bytes[at] & 0xc0 != 0x80).unwrap_or(bytes.len());
+    let text = decode(&bytes[..end]);
+    match text.char_indices().nth(characters) {
         Some((end, _)) => format!("{:?}...", &text[..end]),
         None => format!("{text:?}"),
     }
@@ -54,6 +65,7 @@ pub(super) fn split_line(text: &[u8]) -> (&[u8], &[u8]) {
 }
 
 /// Trimmed lines with their numbers, from 1.
+#[derive(Clone)]
 pub(super) struct Lines<'a> {
     pub(super) rest: &'a [u8],
     number: usize,

@@ -2,6 +2,7 @@
 
 use crate::error::{Error, Result};
 use crate::message::message;
+use crate::options::frame::DISTANCES;
 use crate::options::reading::FORMAT;
 
 struct Foreign {
@@ -11,20 +12,12 @@ struct Foreign {
     fix: &'static str,
 }
 
-const SPREADSHEET: Foreign = Foreign {
-    what: "a spreadsheet",
-    signatures: &[b"\xd0\xcf\x11\xe0"],
-    extensions: &[],
-    fix: "save the sheet as CSV",
-};
-
 const FOREIGN: &[Foreign] = &[
-    SPREADSHEET,
     Foreign {
-        what: "a MATLAB file",
-        signatures: &[b"MATLAB 5.0 MAT", b"MATLAB 7.3 MAT"],
+        what: "a MATLAB file of version 7.3",
+        signatures: &[b"MATLAB 7.3 MAT"],
         extensions: &[],
-        fix: "export CSV with writematrix(points, 'points.csv')",
+        fix: "save it with save('points.mat', 'points', '-v7'), or as CSV with writematrix",
     },
     Foreign {
         what: "an HDF5 or NetCDF file",
@@ -33,10 +26,10 @@ const FOREIGN: &[Foreign] = &[
         fix: "load the array in Python, and export it with numpy.save or as CSV",
     },
     Foreign {
-        what: "a Parquet, Arrow or Feather table",
-        signatures: &[b"PAR1\x15", b"ARROW1\0", b"FEA1\0"],
-        extensions: &["parquet", "feather", "arrow"],
-        fix: "load it in pandas, and export CSV with to_csv('points.csv', index=False)",
+        what: "an Arrow or Feather table",
+        signatures: &[b"ARROW1\0", b"FEA1\0"],
+        extensions: &["feather", "arrow"],
+        fix: "load it in pandas, and export Parquet or CSV",
     },
     Foreign {
         what: "a Python pickle",
@@ -51,10 +44,10 @@ const FOREIGN: &[Foreign] = &[
         fix: "export CSV with write.csv(points, 'points.csv')",
     },
     Foreign {
-        what: "a LAS, E57 or PCD scan",
-        signatures: &[b"LASF\0", b"ASTM-E57", b"# .PCD"],
-        extensions: &["las", "laz", "e57", "pcd"],
-        fix: "export PLY or CSV, for example with CloudCompare",
+        what: "an E57 scan",
+        signatures: &[b"ASTM-E57"],
+        extensions: &["e57"],
+        fix: "export LAS, PLY or CSV, for example with CloudCompare",
     },
     Foreign {
         what: "a glTF, VTK or other 3D scene",
@@ -65,13 +58,19 @@ const FOREIGN: &[Foreign] = &[
     Foreign {
         what: "a molecular structure",
         signatures: &[],
-        extensions: &["pdb", "cif", "mol2", "sdf", "gro"],
-        fix: "export the atoms as XYZ or CSV",
+        extensions: &["mol2", "sdf", "gro"],
+        fix: "export the atoms as PDB, XYZ or CSV",
     },
     Foreign { what: "a database", signatures: &[b"SQLite format 3"], extensions: &[], fix: "export the table as CSV" },
     Foreign {
-        what: "an image or a document",
-        signatures: &[b"\x89PNG", b"\xff\xd8\xff", b"GIF89a", b"II*\0", b"MM\0*", b"%PDF-", b"{\\rtf"],
+        what: "a JPEG or GIF image",
+        signatures: &[b"\xff\xd8\xff", b"GIF87a", b"GIF89a"],
+        extensions: &[],
+        fix: "convert it to PNG or TIFF",
+    },
+    Foreign {
+        what: "a document",
+        signatures: &[b"%PDF-", b"{\\rtf"],
         extensions: &[],
         fix: "export the coordinates of the points as CSV",
     },
@@ -109,16 +108,9 @@ impl Foreign {
 
 /// Fails if the content or the extension belongs to a format that is not read.
 pub(super) fn refuse(head: &[u8], extension: &str) -> Result<()> {
-    if extension.ends_with("distance_matrix") {
-        return Err(distance_matrix());
-    }
     let signed = FOREIGN.iter().find(|format| format.signatures.iter().any(|signature| head.starts_with(signature)));
     let found = signed.or_else(|| FOREIGN.iter().find(|format| format.extensions.contains(&extension)));
     found.map_or(Ok(()), |format| Err(format.error()))
-}
-
-pub(super) fn spreadsheet() -> Error {
-    SPREADSHEET.error()
 }
 
 pub(super) fn unknown_binary() -> Error {
@@ -130,8 +122,6 @@ pub(super) fn unknown_binary() -> Error {
 }
 
 pub(super) fn distance_matrix() -> Error {
-    Error::input(
-        "this looks like a distance matrix, but boxes need coordinates; give the points themselves, \
-         or embed the distances first, for example by multidimensional scaling",
-    )
+    let fix = message!["pass ", DISTANCES, " to read it so, or give the points themselves"];
+    Error::input(message!["this looks like a distance matrix, not coordinates; ", fix])
 }

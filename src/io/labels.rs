@@ -2,9 +2,12 @@
 
 use std::path::Path;
 
+use super::array::npy;
+use super::budget::Budget;
 use super::source::{self, Source};
 use super::table::split_line;
-use super::{cell, encoding, named, npy};
+use super::wording::named;
+use super::{cell, encoding};
 use crate::error::{Error, Result};
 use crate::text::counted;
 
@@ -26,13 +29,17 @@ pub fn read_labels(path: impl AsRef<Path>, rows: usize) -> Result<Vec<String>> {
 }
 
 fn read(path: &Path, rows: usize) -> Result<Vec<String>> {
-    let mut source = Source::new(source::open(path)?)?;
+    let budget = Budget::new(None);
+    let mut source = Source::new(source::open(path)?, &budget)?;
     let mut labels = if source.buffered().starts_with(npy::MAGIC) {
         npy::read_list(source)?
     } else if encoding::is_binary(source.buffered()) {
         return Err(Error::input("this is neither text nor a .npy array; export the labels as CSV, one a line"));
     } else {
-        from_text(source.all()?, rows)?
+        let text = source.all()?;
+        let cells = text.iter().filter(|byte| b"\n\r\t;, ".contains(byte)).count();
+        budget.foresee((2 * text.len() + 160 * cells) as f64)?;
+        from_text(text, rows)?
     };
     if labels.len() != rows {
         let hint =

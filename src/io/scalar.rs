@@ -1,4 +1,4 @@
-//! Binary numbers, as NumPy and PLY store them.
+//! Binary numbers, as arrays, meshes and scans store them.
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Kind {
@@ -19,8 +19,18 @@ impl Scalar {
         (matches!(size, 2 | 4 | 8) || (size == 1 && kind != Kind::Float)).then_some(Self { kind, size, big_endian })
     }
 
+    /// A number of 32 bits.
+    pub(super) fn word(kind: Kind, big_endian: bool) -> Self {
+        Self { kind, size: 4, big_endian }
+    }
+
     pub(super) fn size(self) -> usize {
         self.size
+    }
+
+    /// The numbers that `bytes` holds one after another.
+    pub(super) fn each(self, bytes: &[u8]) -> impl Iterator<Item = f64> {
+        (0..bytes.len() / self.size).map(move |at| self.read(&bytes[at * self.size..]))
     }
 
     /// The number at the start of `bytes`, which must hold one.

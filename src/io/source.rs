@@ -1,38 +1,48 @@
 //! The bytes of an input: gunzipped, in UTF-8 if they were UTF-16, and buffered so that formats can look ahead.
 
 use std::fs::File;
-use std::io::{self, Cursor, Read};
+use std::io::{self, BufRead, BufReader, Cursor, Read};
+use std::mem::take;
 use std::path::Path;
 
-use flate2::read::MultiGzDecoder;
+use flate2::bufread::GzDecoder;
 
+use super::budget::Budget;
 use super::encoding;
+use super::wording::{named, truncated};
 use crate::error::{Error, ErrorKind, Result};
 use crate::message::message;
 
 /// How much of an input is enough to tell its format.
 pub(super) const HEAD: usize = 16 << 10;
-/// The most bytes held at once. Tables and arrays are streamed, and may be longer.
-const MAX_BUFFER: u64 = 8 << 30;
+/// The most bytes read at once. A buffer of this size is working space, which the budget leaves out.
+const CHUNK: usize = 1 << 20;
 
 pub(super) struct Source<'a> {
+    pub(super) budget: &'a Budget,
     stream: Box<dyn Read + 'a>,
     buffer: Vec<u8>,
+    consumed: usize,
     ended: bool,
 }
 
 impl<'a> Source<'a> {
-    pub(super) fn new(stream: impl Read + 'a) -> Result<Self> {
-        let mut source = Self::raw(stream);
+    pub(super) fn new(stream: impl Read + 'a, budget: &'a Budget) -> Result<Self> {
+        let mut source = Self::raw(stream, budget);
         if source.fill(HEAD)?.starts_with(b"\x1f\x8b") {
-            source = Self::raw(MultiGzDecoder::new(Cursor::new(source.buffer).chain(source.stream)));
+            let packed = BufReader::with_capacity(64 << 10, Cursor::new(source.buffer).chain(source.stream));
+            source = Self::raw(Gunzip(Some(GzDecoder::new(packed))), budget);
         }
         if let Some(encoding) = encoding::utf16(source.fill(HEAD)?) {
-            let (text, _, damaged) = encoding.decode(source.all()?);
+            // Two bytes become at most three.
+            budget.charge(source.all()?.len() / 2 * 3)?;
+            let (text, _, damaged) = encoding.decode(&source.buffer);
             if damaged {
                 return Err(Error::input("the UTF-16 text is cut short or damaged; save it again, as UTF-8"));
             }
-            source.buffer = text.into_owned().into_bytes();
+            let text = text.into_owned().into_bytes();
+            budget.release(source.buffer.len());
+            source.buffer = text;
         } else if source.buffer.starts_with(encoding::BOM) {
             source.consume(encoding::BOM.len());
         }
@@ -40,25 +50,33 @@ impl<'a> Source<'a> {
     }
 
     /// The stream's bytes as they are.
-    pub(super) fn raw(stream: impl Read + 'a) -> Self {
-        Self { stream: Box::new(stream), buffer: Vec::new(), ended: false }
+    pub(super) fn raw(stream: impl Read + 'a, budget: &'a Budget) -> Self {
+        Self { budget, stream: Box::new(stream), buffer: Vec::new(), consumed: 0, ended: false }
     }
 
     /// The unconsumed bytes: at least `wanted`, unless the input ends. Memory grows only as bytes arrive.
     pub(super) fn fill(&mut self, wanted: usize) -> Result<&[u8]> {
-        if !self.ended && self.buffer.len() < wanted {
-            let missing = (wanted as u64).min(MAX_BUFFER).saturating_sub(self.buffer.len() as u64);
-            let read = self.stream.by_ref().take(missing).read_to_end(&mut self.buffer).map_err(unreadable)?;
-            self.ended = (read as u64) < missing;
-            if self.buffer.len() as u64 >= MAX_BUFFER {
-                return Err(Error::limit("the content passes the limit of 8 GiB; save the points as .npy or CSV"));
-            }
+        while !self.ended && self.buffer.len() < wanted {
+            let missing = wanted.min(self.buffer.len().saturating_add(CHUNK)) - self.buffer.len();
+            let missing = if self.buffer.len() < CHUNK {
+                missing.min(CHUNK - self.buffer.len())
+            } else {
+                self.budget.reserve(&mut self.buffer, missing)?;
+                missing
+            };
+            let read = self.stream.by_ref().take(missing as u64).read_to_end(&mut self.buffer).map_err(unreadable)?;
+            self.ended = read < missing;
         }
         Ok(&self.buffer)
     }
 
     pub(super) fn all(&mut self) -> Result<&[u8]> {
         self.fill(usize::MAX)
+    }
+
+    pub(super) fn into_bytes(mut self) -> Result<Vec<u8>> {
+        self.all()?;
+        Ok(take(&mut self.buffer))
     }
 
     pub(super) fn buffered(&self) -> &[u8] {
@@ -72,6 +90,62 @@ impl<'a> Source<'a> {
 
     pub(super) fn consume(&mut self, count: usize) {
         self.buffer.drain(..count);
+        self.consumed += count;
+    }
+
+    /// How many bytes have been consumed.
+    pub(super) fn position(&self) -> usize {
+        self.consumed
+    }
+
+    /// Consumes `count` records of `size` bytes, and passes them to `take`, a whole number at a time.
+    pub(super) fn records(
+        &mut self,
+        count: usize,
+        size: usize,
+        mut take: impl FnMut(&[u8]) -> Result<()>,
+    ) -> Result<()> {
+        let mut done = 0;
+        while done < count {
+            let bytes = self.fill((CHUNK / 4).min(count.saturating_mul(size)).max(size))?;
+            let ready = (bytes.len() / size).min(count - done);
+            if ready == 0 {
+                return Err(truncated(format!("it holds {done} of {count} elements")));
+            }
+            take(&bytes[..ready * size])?;
+            self.consume(ready * size);
+            done += ready;
+        }
+        Ok(())
+    }
+}
+
+/// The members of a gzip file, one after another. Tapes and block devices pad the last one with zeros.
+struct Gunzip<R>(Option<GzDecoder<R>>);
+
+impl<R: BufRead> Read for Gunzip<R> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        while let Some(member) = &mut self.0 {
+            let count = member.read(buffer)?;
+            if count > 0 || buffer.is_empty() {
+                return Ok(count);
+            }
+            let more = skip_padding(member.get_mut())?;
+            self.0 = self.0.take().filter(|_| more).map(|member| GzDecoder::new(member.into_inner()));
+        }
+        Ok(0)
+    }
+}
+
+/// Whether anything follows the padding.
+fn skip_padding(stream: &mut impl BufRead) -> io::Result<bool> {
+    loop {
+        let bytes = stream.fill_buf()?;
+        let padding = bytes.iter().take_while(|&&byte| matches!(byte, 0 | 0x1a) || byte.is_ascii_whitespace()).count();
+        if padding == 0 {
+            return Ok(!bytes.is_empty());
+        }
+        stream.consume(padding);
     }
 }
 
@@ -95,7 +169,15 @@ fn unreadable(error: io::Error) -> Error {
     }
 }
 
-/// The error for content that ends before its header says it should.
-pub(super) fn truncated(detail: impl std::fmt::Display) -> Error {
-    Error::input(format!("the file is truncated: {detail}; copy or save it again"))
+/// The text of a file, gunzipped and decoded.
+pub(crate) fn text(path: impl AsRef<Path>) -> Result<String> {
+    let (path, budget) = (path.as_ref(), Budget::new(None));
+    let read = || {
+        let bytes = Source::new(open(path)?, &budget)?.into_bytes()?;
+        String::from_utf8(bytes).or_else(|other| {
+            budget.charge(3 * other.as_bytes().len())?;
+            Ok(encoding::decode(other.as_bytes()).into_owned())
+        })
+    };
+    read().map_err(|error| named(&path.display().to_string(), error))
 }

@@ -13,4 +13,5 @@ pub use builder::Resources;
 pub(crate) use context::Context;
 #[cfg(all(test, feature = "gpu"))]
 pub(crate) use fault_plan::{Fault, FaultPlan};
+pub(crate) use memory::Allowance;
 pub use statistics::{KernelCounts, Statistics};

@@ -79,7 +79,8 @@ impl Neighbours {
 
     /// Each pair in which one point is among the other's nearest, once, with its length.
     pub fn edges(&self) -> impl Iterator<Item = (usize, usize, f64)> + '_ {
-        let lists = move |u: usize, v: usize, length: f64| self.nearest[u].last().is_some_and(|&last| (length, v) <= last);
+        let lists =
+            move |u: usize, v: usize, length: f64| self.nearest[u].last().is_some_and(|&last| (length, v) <= last);
         let arcs = self.nearest.iter().enumerate().flat_map(|(u, near)| near.iter().map(move |&(d, v)| (u, v, d)));
         arcs.filter(move |&(u, v, length)| u < v || !lists(v, u, length))
     }

@@ -39,7 +39,13 @@ impl KdTree {
     }
 
     /// Visits the points within a squared distance, which the visitor may lower.
-    fn search(&self, place: &[f64], range: Range<usize>, bound: &mut f64, visit: &mut impl FnMut(f64, usize, &mut f64)) {
+    fn search(
+        &self,
+        place: &[f64],
+        range: Range<usize>,
+        bound: &mut f64,
+        visit: &mut impl FnMut(f64, usize, &mut f64),
+    ) {
         if range.len() <= LEAF {
             for at in range {
                 let square = squared(self.ordered.get(at), place);

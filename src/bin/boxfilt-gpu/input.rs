@@ -33,12 +33,12 @@ pub fn draw(example: Example, options: &Options) -> Outcome<Cloud> {
 #[derive(Args)]
 #[command(next_help_heading = "Input")]
 pub struct Input {
-    /// A table, .npy, .npz, PLY, OBJ, OFF, STL or .xyz file, gzipped or not; or - for standard input
+    /// A table, sheet, array, mesh, scan, molecule or image, gzipped or not; or - for standard input
     #[arg(value_name = "INPUT", conflicts_with = "example", help_heading = None)]
-    path: Option<PathBuf>,
+    pub path: Option<PathBuf>,
     /// A built-in cloud in place of INPUT; `boxfilt-gpu example` lists them
     #[arg(long, value_name = "NAME")]
-    example: Option<Example>,
+    pub example: Option<Example>,
 }
 
 /// Refuses `-` where a file is needed, which would otherwise be reported as missing.

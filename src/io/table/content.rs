@@ -2,13 +2,7 @@
 
 use super::sample::Row;
 use crate::io::cell;
-
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Content {
-    Numbers,
-    Text,
-    Nothing,
-}
+use crate::io::columns::Content;
 
 /// A column holds numbers unless most of it is words, so that typos are reported and do not make it text.
 pub(super) fn content<'a>(rows: impl Iterator<Item = &'a Row<'a>>, at: usize, decimal: u8) -> Content {

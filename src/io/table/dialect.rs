@@ -1,10 +1,13 @@
 //! Finding a table's delimiter and decimal mark, which must be judged together.
 
+use std::collections::BTreeSet;
+
 use super::record::{BLANKS, Cell};
 use super::sample::{self, Row, is_number};
 use crate::error::{Error, Result};
+use crate::io::cell;
 use crate::io::encoding::{excerpt, words};
-use crate::io::{Reader, cell};
+use crate::io::request::Request;
 use crate::message::{Notes, message};
 use crate::options::reading::DECIMAL;
 
@@ -15,19 +18,29 @@ const DELIMITERS: [u8; 5] = [b'\t', b';', b',', b'|', BLANKS];
 pub(super) struct Dialect {
     pub(super) delimiter: u8,
     pub(super) decimal: u8,
+    /// Whether thousands may be parted, by the other mark.
+    grouped: bool,
+}
+
+impl Dialect {
+    /// A number, or NaN for a missing value.
+    pub(super) fn value(self, text: &[u8]) -> Option<f64> {
+        cell::value(text, self.decimal).or_else(|| self.grouped.then(|| cell::grouped_number(text, self.decimal))?)
+    }
 }
 
 /// The dialect, and the first rows as it splits them.
-pub(super) fn detect<'a>(head: &'a [u8], options: &Reader, notes: &mut Notes) -> Result<(Dialect, Vec<Row<'a>>)> {
-    let (delimiter, rows) = match options.delimiter.map(|c| c as u8).or_else(|| sample::separator_hint(head)) {
+pub(super) fn detect<'a>(head: &'a [u8], request: &Request, notes: &mut Notes) -> Result<(Dialect, Vec<Row<'a>>)> {
+    let (delimiter, rows) = match request.delimiter.map(|c| c as u8).or_else(|| sample::separator_hint(head)) {
         Some(delimiter) => (delimiter, sample::take(head, delimiter)),
-        None => guess_delimiter(head, options.decimal == Some(',')),
+        None => guess_delimiter(head, request.decimal == Some(',')),
     };
-    let decimal = match options.decimal {
-        Some(mark) => mark as u8,
-        None => guess_decimal(&rows, delimiter, notes)?,
+    let (decimal, grouped) = match request.decimal {
+        Some(mark) => (mark as u8, true),
+        None if points_part_thousands(&rows, delimiter, notes) => (b',', true),
+        None => (guess_decimal(&rows, delimiter, notes)?, false),
     };
-    Ok((Dialect { delimiter, decimal }, rows))
+    Ok((Dialect { delimiter, decimal, grouped }, rows))
 }
 
 fn guess_delimiter(head: &[u8], decimal_comma: bool) -> (u8, Vec<Row<'_>>) {
@@ -91,6 +104,40 @@ fn guess_decimal(rows: &[Row], delimiter: u8, notes: &mut Notes) -> Result<u8> {
     }
     notes.push(message!["read commas as decimal marks, as in {example} on line {line}; ", DECIMAL, " overrides this"]);
     Ok(b',')
+}
+
+/// Whether numbers like `1.190` are thousands. A doubt gets a note.
+fn points_part_thousands(rows: &[Row], delimiter: u8, notes: &mut Notes) -> bool {
+    let cells =
+        || rows.iter().flat_map(|row| row.cells.iter().enumerate().map(|(at, cell)| (row.line, at, cell.bytes)));
+    let marked = || {
+        cells().filter(|(.., text)| {
+            text.iter().any(|byte| b".,".contains(byte)) && (is_number(text) || cell::is_dressed_number(text))
+        })
+    };
+    let is_thousands = |text: &[u8]| !text.contains(&b',') && cell::grouped_number(text, b',').is_some();
+    let Some((line, _, example)) = marked().next().filter(|_| marked().all(|(.., text)| is_thousands(text))) else {
+        return false;
+    };
+    // A program that writes 1.190 for a decimal would write 585.000, not 585.
+    let columns: BTreeSet<usize> = marked().map(|(_, at, _)| at).collect();
+    let is_hundreds = |text: &[u8]| {
+        cell::count(text.strip_prefix(b"-").unwrap_or(text)).is_some_and(|count| (10..1000).contains(&count))
+    };
+    let mixed = cells().any(|(_, at, text)| columns.contains(&at) && is_hundreds(text));
+    let millions = marked().any(|(.., text)| !is_number(text));
+    let certain = marked().count() >= 5 && (millions || (mixed && marked().any(|(.., text)| text.ends_with(b"0"))));
+    let example = excerpt(example);
+    if certain && delimiter != b',' {
+        let fix = message!["pass ", DECIMAL.at("."), " if they mark decimals"];
+        notes.push(message!["read points as thousands separators, as in {example} on line {line}; ", fix]);
+        return true;
+    }
+    if certain || delimiter == b';' || (mixed && delimiter != b',') {
+        let fix = message!["pass ", DECIMAL.at(","), " if they separate thousands"];
+        notes.push(message!["read points as decimal marks, as in {example} on line {line}; ", fix]);
+    }
+    false
 }
 
 fn could_be_thousands(text: &[u8], mark: u8) -> bool {

@@ -2,14 +2,17 @@
 //!
 //! A row is left out of the data only on evidence that it is not a point. A doubtful row stays, and fails to parse.
 
-use super::content::{Content, content};
+use super::content::content;
 use super::dialect::Dialect;
-use super::record::{self, BLANKS};
+use super::numbered::{self, Evidence};
+use super::record::{self, BLANKS, QUOTES_FIX, has_quotes};
 use super::sample::Row;
 use crate::error::{Error, Result};
-use crate::io::encoding::excerpt;
-use crate::io::points::{self};
-use crate::io::{Reader, cell, foreign};
+use crate::io::columns::Content;
+use crate::io::encoding::{excerpt, quoted_line};
+use crate::io::request::Request;
+use crate::io::wording::no_points;
+use crate::io::{cell, foreign};
 use crate::message::{Message, Notes, message};
 use crate::options::reading::{DECIMAL, DELIMITER, FORMAT, HEADER};
 use crate::text::counted;
@@ -35,28 +38,27 @@ struct Table<'a> {
 pub(super) fn detect<'a>(
     rows: &'a [Row<'a>],
     dialect: Dialect,
-    options: &Reader,
+    request: &Request,
     notes: &mut Notes,
 ) -> Result<Layout<'a>> {
     if is_triangle(rows) {
         return Err(foreign::distance_matrix());
     }
-    let table = Table::new(rows, dialect).ok_or_else(|| no_numbers(rows))?;
-    let (header, start) = match options.header {
+    let table = Table::new(rows, dialect).ok_or_else(|| no_numbers(rows, dialect.delimiter))?;
+    let (header, start) = match request.header {
         Some(false) => (None, table.after_titles(true)),
         Some(true) => table.named_header().map_or_else(|| table.forced_header(), |(at, start)| (Some(at), start)),
-        None => table.guess_header(notes)?,
+        None => table.guess_header(request.is_matrix(), notes)?,
     };
-    let body = rows.get(start..).filter(|body| !body.is_empty()).ok_or_else(points::no_points)?;
+    let body = rows.get(start..).filter(|body| !body.is_empty()).ok_or_else(no_points)?;
     let skipped: Vec<&Row> = (0..start).filter(|&at| Some(at) != header).map(|at| &rows[at]).collect();
     if let Some(first) = skipped.first() {
-        let cells: Vec<&[u8]> = first.cells[first_filled(first)..first.width()].iter().map(|cell| cell.bytes).collect();
-        let (lines, text) = (counted(skipped.len(), "line"), excerpt(&cells.join(&dialect.delimiter)));
+        let (lines, text) = (counted(skipped.len(), "line"), excerpt(&first.joined(dialect.delimiter)));
         notes.push(format!("skipped {lines} of text above the data, from line {}: {text}", first.line));
     }
     let mut names = match header {
         Some(at) => rows[at].cells[..rows[at].width()].iter().map(|cell| cell.text()).collect(),
-        None if options.header == Some(false) => Vec::new(),
+        None if request.header == Some(false) => Vec::new(),
         None => table.comment_names(&body[0]),
     };
     if header.is_some_and(|at| table.is_short_header(at)) {
@@ -100,7 +102,7 @@ impl<'a> Table<'a> {
             row.has_number
                 && row.cells.len() >= self.contents.len()
                 && row.width() <= self.contents.len()
-                && self.numeric_cells(row).all(|text| cell::value(text, self.dialect.decimal).is_some())
+                && self.numeric_cells(row).all(|text| self.dialect.value(text).is_some())
         };
         self.rows.iter().position(is_point).unwrap_or(self.rows.len())
     }
@@ -171,7 +173,7 @@ impl<'a> Table<'a> {
     /// The first row that is not a title. If `strict`, a title must also differ from the data in width.
     fn after_titles(&self, strict: bool) -> usize {
         let is_title = |row: &'a Row| {
-            let first = first_filled(row);
+            let first = row.first_filled();
             let has_numbers = self.numeric_cells(row).any(|text| self.is_number(text));
             let fits = row.width() == self.contents.len();
             let labelled = self.contents.get(first) == Some(&Content::Text);
@@ -186,7 +188,7 @@ impl<'a> Table<'a> {
         self.rows[..self.first_point()].iter().take_while(|row| is_title(row)).count()
     }
 
-    fn guess_header(&self, notes: &mut Notes) -> Result<(Option<usize>, usize)> {
+    fn guess_header(&self, is_matrix: bool, notes: &mut Notes) -> Result<(Option<usize>, usize)> {
         if let Some((at, start)) = self.named_header() {
             self.check_single_header(at)?;
             return Ok((Some(at), start));
@@ -201,30 +203,51 @@ impl<'a> Table<'a> {
         {
             self.check_title(above, notes)?;
         }
-        let numbers: Option<Vec<usize>> = self.numeric_cells(first).map(cell::count).collect();
-        let consecutive = numbers.as_deref().is_some_and(|numbers| match numbers {
-            [0] => self.has_decimals(start + 1),
-            [0, 1, 2, ..] | [0, 1] => numbers.iter().copied().eq(0..numbers.len()),
-            [_, _, ..] => {
-                self.has_decimals(start + 1) && numbers.windows(2).all(|pair| pair[1].checked_sub(pair[0]) == Some(1))
+        let line = first.line;
+        match self.number_evidence(start) {
+            _ if is_matrix => {}
+            Evidence::None => {}
+            Evidence::Some => {
+                notes.push(message!["read line {line} as a point; pass ", HEADER.at(true), " if it names the columns"])
             }
-            _ => false,
-        });
-        if consecutive && start + 1 < self.rows.len() {
-            notes.push(message![
-                "read line ",
-                first.line.to_string(),
-                " as a point; pass ",
-                HEADER.at(true),
-                " if it numbers the columns"
-            ]);
+            Evidence::Enough => {
+                notes.push(message![
+                    "read the numbers on line {line} as names; pass ",
+                    HEADER.at(false),
+                    " if they are a point"
+                ]);
+                return Ok((Some(start), start + 1));
+            }
         }
         Ok((None, start))
     }
 
+    /// What suggests that a row of numbers names the columns.
+    fn number_evidence(&self, at: usize) -> Evidence {
+        let (row, below) = (&self.rows[at], &self.rows[at + 1..]);
+        let number = |text: &[u8]| self.dialect.value(text).filter(|value| value.is_finite());
+        let Some(first) =
+            self.numeric_cells(row).map(number).collect::<Option<Vec<f64>>>().filter(|_| !below.is_empty())
+        else {
+            return Evidence::None;
+        };
+        let decimals = self.has_decimals(at + 1) && !self.has_decimals_in(row);
+        let counts = self.numeric_cells(row).enumerate().all(|(at, text)| cell::count(text) == Some(at));
+        let numeric = (0..self.contents.len()).filter(|&at| self.contents[at] == Content::Numbers);
+        let columns: Vec<Vec<f64>> =
+            numeric.map(|at| below.iter().filter_map(|row| number(row.get(at))).collect()).collect();
+        match numbered::evidence(&first, &columns, decimals, self.contents.contains(&Content::Text)) {
+            Evidence::None if counts && (first.len() > 1 || decimals) => Evidence::Some,
+            evidence => evidence,
+        }
+    }
+
+    fn has_decimals_in(&self, row: &'a Row) -> bool {
+        self.numeric_cells(row).any(|text| text.contains(&self.dialect.decimal) && self.is_number(text))
+    }
+
     fn has_decimals(&self, from: usize) -> bool {
-        let is_decimal = |text: &[u8]| text.contains(&self.dialect.decimal) && self.is_number(text);
-        self.rows[from..].iter().any(|row| self.numeric_cells(row).any(is_decimal))
+        self.rows[from..].iter().any(|row| self.has_decimals_in(row))
     }
 
     /// A note, if this row is the `0,1,2` that pandas writes for columns without names.
@@ -278,7 +301,9 @@ impl<'a> Table<'a> {
         let prose = self.dialect.delimiter == BLANKS && self.numeric_cells(above).any(|text| text.len() > 3);
         if plain && !prose && above.line + 1 == line {
             return Err(Error::input(message![
-                "line {line} is not numbers, but line ",
+                "line {line} is not numbers, in ",
+                quoted_line(&self.rows[at].joined(self.dialect.delimiter)),
+                ", but line ",
                 above.line.to_string(),
                 " already names the columns; correct it, or pass ",
                 HEADER.at(true),
@@ -318,19 +343,36 @@ impl<'a> Table<'a> {
         Ok(())
     }
 
-    /// The names in a comment like `# x y z`, which is how NumPy writes a header.
+    /// The names in a comment like `# x y z`, which is how NumPy writes a header. In `#,x,y,z` the mark is a name too.
     fn comment_names(&self, first: &Row) -> Vec<String> {
-        let split = |delimiter: u8| record::split_line(first.comment.unwrap_or_default(), delimiter);
+        let width = self.contents.len();
+        let split = |delimiter: u8| {
+            let mut names = record::split_line(first.comment.unwrap_or_default(), delimiter);
+            while names.len() > width && names.last().is_some_and(String::is_empty) {
+                names.pop();
+            }
+            let counts = || {
+                (self.rows.iter().filter(|row| row.has_number).zip(0..)).all(|(row, at)| {
+                    cell::count(row.get(0))
+                        .is_some_and(|count| Some(count.wrapping_sub(at)) == cell::count(first.get(0)))
+                })
+            };
+            if delimiter == BLANKS && names.len() + 1 == width && self.rows.len() > 2 && counts() {
+                names.insert(0, String::new());
+            }
+            names.iter_mut().take(1).filter(|name| name.is_empty()).for_each(|name| name.push('#'));
+            names
+        };
+        let is_name = |name: &String| {
+            !name.contains(':') && (self.is_name(name.as_bytes()) || name.contains(char::is_alphabetic))
+        };
         let fits = |names: &Vec<String>| {
-            names.len() == self.contents.len()
-                && names.iter().all(|name| self.is_name(name.as_bytes()) && !name.contains(':'))
+            names.len() == width
+                && names != &["#"]
+                && names.iter().all(|name| is_name(name) && !self.is_number(name.as_bytes()))
         };
         [self.dialect.delimiter, b',', BLANKS].into_iter().map(split).find(fits).unwrap_or_default()
     }
-}
-
-fn first_filled(row: &Row) -> usize {
-    row.cells.iter().position(|cell| !cell.bytes.is_empty()).unwrap_or(0)
 }
 
 /// Whether each row is one number longer than the last, or each one shorter.
@@ -340,18 +382,15 @@ fn is_triangle(rows: &[Row]) -> bool {
     widths.len() >= 3 && (growing || widths.windows(2).all(|pair| pair[0] == pair[1] + 1))
 }
 
-fn no_numbers(rows: &[Row]) -> Error {
-    match rows {
-        [] => points::no_points(),
-        [.., last] => Error::input(message![
-            "there are no points: line ",
-            last.line.to_string(),
-            " has no number in ",
-            excerpt(last.get(first_filled(last))),
-            "; check the file, or set ",
-            DELIMITER,
-            " or ",
-            FORMAT
-        ]),
-    }
+fn no_numbers(rows: &[Row], delimiter: u8) -> Error {
+    let Some(last) = rows.last() else { return no_points() };
+    let (line, text) = (last.line, last.joined(delimiter));
+    let is_quoted =
+        |cell: &record::Cell| (cell.quoted || has_quotes(cell.bytes)) && cell.bytes.iter().any(u8::is_ascii_digit);
+    let fix = if last.cells.iter().any(is_quoted) {
+        QUOTES_FIX.into()
+    } else {
+        message!["check the file, or set ", DELIMITER, " or ", FORMAT]
+    };
+    Error::input(message!["there are no points: line {line} has no number in ", quoted_line(&text), "; ", fix])
 }

@@ -5,9 +5,10 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
-use super::columns::{Plan, Role};
 use super::decimal;
+use super::plan::Plan;
 use super::record::BLANKS;
+use crate::io::columns::Role;
 
 pub(super) struct Plain<'a> {
     /// The text, with a point as its decimal mark.
@@ -29,8 +30,8 @@ impl<'a> Plain<'a> {
             _ if plan.dialect.delimiter == b',' => (Cow::Borrowed(&[][..]), b','),
             _ => (text.iter().copied().map(swap).collect(), plan.dialect.delimiter),
         };
-        let width = plan.roles.len();
-        Self { text, roles: &plan.roles, delimiter, numbers: vec![0.0; width], texts: vec![0..0; width] }
+        let width = plan.columns.roles.len();
+        Self { text, roles: &plan.columns.roles, delimiter, numbers: vec![0.0; width], texts: vec![0..0; width] }
     }
 
     /// Reads rows of bare coordinates from `start`, for as long as they last. Returns where they end.
@@ -65,8 +66,9 @@ impl<'a> Plain<'a> {
             let quoted = text.first() == Some(&b'"');
             text = &text[usize::from(quoted)..];
             let used = match role {
-                Role::Axis(_) | Role::Numbers(_) => {
-                    let (value, used) = decimal::prefix(text)?;
+                Role::Axis(_) | Role::Numbers(_) | Role::Weight => {
+                    let (value, used) =
+                        decimal::prefix(text).filter(|&(value, _)| *role != Role::Weight || value >= 0.0)?;
                     *number = value;
                     used
                 }

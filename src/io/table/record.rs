@@ -36,6 +36,21 @@ pub(super) fn comment(text: &[u8]) -> Option<&[u8]> {
     (!cell::is_missing_number(&text[start..][..1 + word])).then_some(line)
 }
 
+pub(super) const QUOTES_FIX: &str =
+    "the quotes are the cause: remove them, or put plain double quotes around single cells";
+
+/// Whether a text starts or ends with a quote of any style.
+pub(super) fn has_quotes(text: &[u8]) -> bool {
+    let (text, quotes) = (encoding::decode(text), ['"', '\'', '`', '“', '”', '„', '‘', '’', '«', '»']);
+    text.starts_with(quotes) || text.ends_with(quotes)
+}
+
+/// Splits the first line of a comment into `cells`, if its mark may instead begin a name: no blank follows it.
+pub(super) fn split_marked<'a>(text: &'a [u8], delimiter: u8, cells: &mut Vec<Cell<'a>>) -> bool {
+    comment(text).and_then(<[u8]>::first).is_some_and(|&next| next != b' ' && (next != b'\t' || delimiter == b'\t'))
+        && split(encoding::split_line(text).0, delimiter, cells).is_some()
+}
+
 /// Splits the first record into `cells`. Returns what follows it and the lines it took, or `None` if a quote
 /// is still open at the end of the text.
 pub(super) fn split<'a>(text: &'a [u8], delimiter: u8, cells: &mut Vec<Cell<'a>>) -> Option<(&'a [u8], usize)> {

@@ -26,6 +26,15 @@ impl<'a> Row<'a> {
     pub(super) fn get(&self, at: usize) -> &'a [u8] {
         self.cells.get(at).map_or(&[], |cell| cell.bytes)
     }
+
+    pub(super) fn first_filled(&self) -> usize {
+        self.cells.iter().position(|cell| !cell.bytes.is_empty()).unwrap_or(0)
+    }
+
+    /// The cells' texts, for a message.
+    pub(super) fn joined(&self, delimiter: u8) -> Vec<u8> {
+        self.cells[self.first_filled()..self.width()].iter().map(|cell| cell.bytes).collect::<Vec<_>>().join(&delimiter)
+    }
 }
 
 pub(super) fn is_number(text: &[u8]) -> bool {
@@ -34,17 +43,23 @@ pub(super) fn is_number(text: &[u8]) -> bool {
 
 /// The first rows that are neither empty nor comments.
 pub(super) fn take(head: &[u8], delimiter: u8) -> Vec<Row<'_>> {
-    let mut rows: Vec<Row> = Vec::new();
+    let (mut rows, mut marked): (Vec<Row>, Vec<Row>) = (Vec::new(), Vec::new());
     let (mut rest, mut line, mut comment, mut steady) = (head, 1, None, 0);
     if separator_hint(head).is_some() {
         (rest, line) = (encoding::split_line(head).1, 2);
     }
     while !rest.is_empty() && steady < STEADY_ROWS && rows.len() < MAX_ROWS {
+        let mut cells = Vec::new();
         if let Some(text) = record::comment(rest) {
+            if marked.len() < MAX_ROWS
+                && record::split_marked(rest, delimiter, &mut cells)
+                && cells.iter().skip(1).any(|cell| is_number(cell.bytes))
+            {
+                marked.push(Row { line, offset: head.len() - rest.len(), cells, comment, has_number: true });
+            }
             (comment, rest, line) = (Some(text), encoding::split_line(rest).1, line + 1);
             continue;
         }
-        let mut cells = Vec::new();
         let Some((after, lines)) = record::split(rest, delimiter, &mut cells) else {
             // Parsing meets the open quote again and reports it, if it lies in the data.
             let (text, after) = encoding::split_line(rest);
@@ -63,6 +78,22 @@ pub(super) fn take(head: &[u8], delimiter: u8) -> Vec<Row<'_>> {
         }
         (rest, line) = (after, line + lines);
     }
+    with_marked(rows, marked)
+}
+
+/// Adds those comments that are rows named like `#2`: they are as wide as the other rows, which have names too.
+fn with_marked<'a>(mut rows: Vec<Row<'a>>, mut marked: Vec<Row<'a>>) -> Vec<Row<'a>> {
+    let last = rows.iter().rfind(|row| row.has_number);
+    if last.is_some_and(|row| {
+        cell::value(row.get(0), b'.').is_some() || is_number(row.get(0)) || cell::is_dressed_number(row.get(0))
+    }) {
+        return rows;
+    }
+    let width = last.or(marked.last()).map(|row| row.cells.len());
+    let header = rows.iter().take_while(|row| !row.has_number).last().filter(|row| Some(row.cells.len()) == width);
+    marked.retain(|row| Some(row.cells.len()) == width && header.is_none_or(|header| header.line < row.line));
+    rows.append(&mut marked);
+    rows.sort_by_key(|row| row.line);
     rows
 }
 

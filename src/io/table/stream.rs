@@ -2,12 +2,14 @@
 
 use rayon::prelude::*;
 
-use super::columns::Plan;
-use super::rows::{Fault, Rows};
+use super::fault::{self, Fault};
+use super::plan::Plan;
+use super::rows::Rows;
 use crate::cloud::check_size;
 use crate::error::{Error, Result};
 use crate::io::encoding;
 use crate::io::source::Source;
+use crate::message::Notes;
 
 const BATCH: usize = 1 << 20;
 /// The share of one task. It is fixed, so that nothing depends on the number of threads.
@@ -23,10 +25,16 @@ pub(super) fn head<'a>(source: &'a mut Source) -> Result<&'a [u8]> {
     while encoding::lines(source.fill(wanted)?).nth(8).is_none() && !source.ended() && wanted < MAX_RECORD {
         wanted *= 2;
     }
-    match whole_lines(source) {
-        [] if !source.ended() => Err(too_long(1)),
-        head => Ok(head),
+    let head = whole_lines(source);
+    if head.is_empty() && !source.ended() {
+        return Err(too_long(1));
     }
+    // The sample holds every cell of some long rows, for each of two delimiters.
+    let cells = || head.iter().filter(|byte| b"\t;,| ".contains(byte)).count();
+    if wanted > PARALLEL {
+        source.budget.foresee(100.0 * cells() as f64)?;
+    }
+    Ok(head)
 }
 
 fn whole_lines<'a>(source: &'a Source) -> &'a [u8] {
@@ -40,32 +48,50 @@ fn whole_lines<'a>(source: &'a Source) -> &'a [u8] {
 }
 
 /// Reads to the end, from the start of line `line`.
-pub(super) fn read(source: &mut Source, plan: &Plan, mut line: usize) -> Result<Rows> {
-    let mut rows = Rows::new(plan);
+pub(super) fn read(source: &mut Source, plan: &Plan, mut line: usize, notes: &mut Notes) -> Result<Rows> {
+    let (mut rows, budget) = (Rows::new(plan), source.budget);
     // Fresh memory costs as much as parsing. So the parts are reused, and those of one batch are appended
     // while the next is parsed.
     let (mut parts, mut waiting) = (Vec::new(), Vec::new());
+    let append =
+        |rows: &mut Rows, parts: &mut [Rows]| parts.iter_mut().try_for_each(|part| rows.append(part, plan, budget));
     let mut wanted = BATCH;
     loop {
         source.fill(wanted)?;
         let text = whole_lines(source);
-        let mut append = || waiting.iter_mut().for_each(|part| rows.append(part, plan));
-        let outcome = if text.len() < PARALLEL {
-            append();
+        let (appended, outcome) = if text.len() < PARALLEL {
             parts.resize_with(parts.len().max(1), || Rows::new(plan));
-            parts[0].parse(text, plan)
+            (append(&mut rows, &mut waiting), parts[0].parse(text, plan))
         } else {
-            rayon::join(append, || parse(text, plan, &mut parts)).1
+            rayon::join(|| append(&mut rows, &mut waiting), || parse(text, plan, &mut parts))
         };
-        line += parts.iter().map(|part| part.lines).sum::<usize>();
-        let left = outcome.map_err(|fault| fault.at(line, plan))?;
-        check_size(rows.points(plan), plan.dimension)?;
+        appended?;
+        check_size(rows.points(plan), plan.dimension())?;
+        let parsed: usize = parts.iter().map(|part| part.lines).sum();
+        line += parsed;
+        let left = match outcome {
+            Ok(left) => left,
+            Err(fault) => {
+                append(&mut rows, &mut parts)?;
+                let mut lines = encoding::lines(text);
+                lines.by_ref().take(parsed).for_each(drop);
+                source.consume(text.len() - lines.rest.len());
+                let rest = source.fill(BATCH)?;
+                let note = fault::footnotes(line, rest, plan).filter(|_| rest.len() < BATCH && rows.points(plan) > 0);
+                notes.push(note.ok_or_else(|| fault.error(line, encoding::split_line(rest).0, plan))?);
+                return Ok(rows);
+            }
+        };
         let used = text.len() - left;
         let stuck = used == 0 && wanted >= MAX_RECORD;
         if left > 0 && (source.ended() || stuck) {
-            return Err(Error::input(format!("line {line} opens a quote that is never closed; close or remove it")));
+            let open = encoding::split_line(&text[used..]).0;
+            return Err(Error::input(format!(
+                "line {line} opens a quote that is never closed, in {}; close or remove it",
+                encoding::quoted_line(open)
+            )));
         } else if source.ended() {
-            parts.iter_mut().for_each(|part| rows.append(part, plan));
+            append(&mut rows, &mut parts)?;
             return Ok(rows);
         } else if stuck {
             return Err(too_long(line));

@@ -1,0 +1,6 @@
+//! The atoms of molecules, and the scans that share the XYZ layout with them.
+
+pub(super) mod cif;
+pub(super) mod pdb;
+mod structure;
+pub(super) mod xyz;

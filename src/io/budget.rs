@@ -1,0 +1,100 @@
+//! The memory of one reading. Whatever grows with the input is counted here before it is allocated.
+
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+
+use crate::error::{Error, Result};
+use crate::resources::Allowance;
+
+const FIX: &str = "take a sample of it, or allow more";
+
+pub(super) struct Budget {
+    allowance: Allowance,
+    held: AtomicUsize,
+}
+
+impl Budget {
+    pub(super) fn new(max_memory: Option<u64>) -> Self {
+        Self { allowance: Allowance::new(max_memory), held: AtomicUsize::new(0) }
+    }
+
+    /// Refuses at once a need that a header declares. Nothing is counted, as the header may be wrong.
+    pub(super) fn foresee(&self, bytes: f64) -> Result<()> {
+        self.allowance.afford("reading this input", self.held.load(Relaxed) as f64 + bytes, FIX)
+    }
+
+    /// Counts bytes that are about to be allocated.
+    pub(super) fn charge(&self, bytes: usize) -> Result<()> {
+        if !self.fits(bytes) {
+            return Err(self.allowance.exceeded("reading this input", FIX));
+        }
+        self.held.fetch_add(bytes, Relaxed);
+        Ok(())
+    }
+
+    /// Counts one text, with what the allocator adds to it.
+    pub(super) fn charge_text(&self, text: &str) -> Result<()> {
+        self.charge(text.len() + 24)
+    }
+
+    pub(super) fn release(&self, bytes: usize) {
+        self.held.fetch_sub(bytes.min(self.held.load(Relaxed)), Relaxed);
+    }
+
+    fn fits(&self, bytes: usize) -> bool {
+        self.allowance.fits(self.held.load(Relaxed) as f64 + bytes as f64)
+    }
+
+    /// Makes room for `more` items.
+    #[inline]
+    pub(super) fn reserve<T>(&self, items: &mut Vec<T>, more: usize) -> Result<()> {
+        if more <= items.capacity() - items.len() { Ok(()) } else { self.grow(items, more) }
+    }
+
+    #[cold]
+    fn grow<T>(&self, items: &mut Vec<T>, more: usize) -> Result<()> {
+        let bytes = |count: usize| count.saturating_mul(size_of::<T>());
+        let missing = more - (items.capacity() - items.len());
+        // Spare room keeps growth linear, and shrinks near the limit so that it is never the cause of a refusal.
+        let mut spare = items.capacity() / 4;
+        while spare > 0 && !self.fits(bytes(missing.saturating_add(8 * spare))) {
+            spare /= 2;
+        }
+        self.charge(bytes(missing.saturating_add(spare)))?;
+        let refused = |_| Error::limit("the system has no more memory for reading this input; take a sample of it");
+        items.try_reserve_exact(more + spare).map_err(refused)
+    }
+
+    #[inline]
+    pub(super) fn push<T>(&self, items: &mut Vec<T>, item: T) -> Result<()> {
+        self.reserve(items, 1)?;
+        items.push(item);
+        Ok(())
+    }
+
+    /// Moves `more` to the end of `items`, and leaves it its capacity.
+    pub(super) fn append<T>(&self, items: &mut Vec<T>, more: &mut Vec<T>) -> Result<()> {
+        self.reserve(items, more.len())?;
+        items.append(more);
+        Ok(())
+    }
+
+    /// An empty vector with room for `count` items.
+    pub(super) fn room<T>(&self, count: usize) -> Result<Vec<T>> {
+        self.foresee(count as f64 * size_of::<T>() as f64)?;
+        let mut items = Vec::new();
+        self.reserve(&mut items, count)?;
+        Ok(items)
+    }
+
+    pub(super) fn filled<T: Clone>(&self, count: usize, item: T) -> Result<Vec<T>> {
+        let mut items = self.room(count)?;
+        items.resize(count, item);
+        Ok(items)
+    }
+
+    /// Gives back a vector's spare room.
+    pub(super) fn trim<T>(&self, items: &mut Vec<T>) {
+        self.release((items.capacity() - items.len()) * size_of::<T>());
+        items.shrink_to_fit();
+    }
+}

@@ -1,0 +1,7 @@
+//! Deciding which columns are coordinates. Text tables, sheets, Parquet and arrays all follow these rules.
+
+mod profile;
+mod select;
+
+pub(super) use self::profile::{Content, Profile, SAMPLED_ROWS};
+pub(super) use self::select::{Role, Rule, Selection, named_axes, suspects};

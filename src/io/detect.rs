@@ -1,0 +1,73 @@
+//! Telling the formats apart. Content decides where it can, since files get renamed and streams have no name.
+
+use super::array::{mat, npy, npz};
+use super::atoms::{cif, pdb, xyz};
+use super::format::Format;
+use super::mesh::{obj, off, stl};
+use super::scan::pcd;
+use super::source::{HEAD, Source};
+use super::{encoding, foreign};
+use crate::error::{Error, Result};
+
+const SIGNATURES: [(&[u8], Format); 12] = [
+    (npy::MAGIC, Format::Npy),
+    (b"PK\x03\x04", Format::Npz),
+    (b"PK\x05\x06", Format::Npz),
+    (b"PAR1\x15", Format::Parquet),
+    (b"\xd0\xcf\x11\xe0", Format::Sheet),
+    (b"\x89PNG", Format::Png),
+    (b"II*\0", Format::Tiff),
+    (b"MM\0*", Format::Tiff),
+    (b"II+\0", Format::Tiff),
+    (b"MM\0+", Format::Tiff),
+    (b"MATLAB 5.0 MAT", Format::Mat),
+    (b"# .PCD", Format::Pcd),
+];
+
+pub(super) fn format(source: &mut Source, name: &str) -> Result<Format> {
+    let name = name.to_ascii_lowercase();
+    let extension = name.trim_end_matches(".gz").rsplit_once('.').map_or("", |(_, extension)| extension);
+    let head = source.fill(HEAD)?;
+    if head.trim_ascii().is_empty() {
+        return Err(Error::input("the file is empty, so there are no points; check the step that wrote it"));
+    }
+    match by_signature(head) {
+        Some(Format::Npz) => return Ok(if npz::is_workbook(source.all()?) { Format::Sheet } else { Format::Npz }),
+        Some(format) => return Ok(format),
+        None => {}
+    }
+    let (binary, named) = (encoding::is_binary(head), extension.parse().ok());
+    // The 80 free bytes that begin a binary STL may say anything.
+    if binary && named == Some(Format::Stl) {
+        return Ok(Format::Stl);
+    }
+    foreign::refuse(head, extension)?;
+    Ok(match named {
+        // Programs give these extensions to text tables too.
+        Some(Format::Mat | Format::Sheet) if !binary => Format::Table,
+        Some(format) if !matches!(format, Format::Table | Format::Xyz) => format,
+        _ if binary && mat::is_version_4(head) => Format::Mat,
+        _ if binary && stl::is_whole_binary(source.all()?) => Format::Stl,
+        _ if binary => return Err(foreign::unknown_binary()),
+        Some(Format::Xyz) => Format::Xyz,
+        _ if xyz::is_chemistry(source.buffered()) => Format::Xyz,
+        _ if matches!(extension, "csv" | "tsv") => Format::Table,
+        _ if obj::is_obj(source.buffered()) => Format::Obj,
+        _ => Format::Table,
+    })
+}
+
+fn by_signature(head: &[u8]) -> Option<Format> {
+    type Test = fn(&[u8]) -> bool;
+    let tests: [(Test, Format); 7] = [
+        (|head| head.starts_with(b"LASF") && encoding::is_binary(head), Format::Las),
+        (|head| encoding::split_line(head).0.trim_ascii().eq_ignore_ascii_case(b"ply"), Format::Ply),
+        (stl::is_text, Format::Stl),
+        (off::is_off, Format::Off),
+        (pcd::is_pcd, Format::Pcd),
+        (cif::is_cif, Format::Cif),
+        (pdb::is_pdb, Format::Pdb),
+    ];
+    let signed = SIGNATURES.iter().find(|(signature, _)| head.starts_with(signature)).map(|&(_, format)| format);
+    signed.or_else(|| tests.iter().find(|(test, _)| test(head)).map(|&(_, format)| format))
+}

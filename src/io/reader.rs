@@ -1,0 +1,291 @@
+//! The reader's options, and the way from each format to a cloud.
+
+use std::io::Read;
+use std::path::Path;
+
+use super::array::dense::Shape;
+use super::array::{mat, npy, npz};
+use super::atoms::{cif, pdb, xyz};
+use super::budget::Budget;
+use super::columns::{Rule, suspects};
+use super::format::Format;
+use super::mesh::{obj, off, ply, stl};
+use super::points::Points;
+use super::request::Request;
+use super::scan::pcd;
+use super::source::{self, HEAD, Source};
+use super::wording::{named, shape_text};
+use super::{detect, distances, pixels, table};
+use crate::cloud::Cloud;
+use crate::error::{Error, Result};
+use crate::message::{Notes, message};
+use crate::options::frame::DISTANCES;
+use crate::options::machine::MAX_MEMORY;
+use crate::options::reading::{
+    ARRAY, BACKGROUND, COLUMNS, DECIMAL, DELIMITER, FORMAT, HEADER, IMAGE, INVERT, SHEET, SKIP_INVALID, WEIGHTS,
+};
+use crate::options::{FromOptions, Options};
+
+/// Reads a point cloud from a file in any [`Format`], gzipped or not.
+///
+/// Whatever is not set is detected. [`Cloud::notes`] lists the guesses that are worth checking, and columns that
+/// are not coordinates become [`Cloud::attributes`].
+///
+/// ```
+/// use boxfilt_gpu::Reader;
+///
+/// let table = "site;east;north\nA;1,5;2\nB;3;4,25\n";
+/// let cloud = Reader::new().read_from(table.as_bytes(), "sites.csv")?;
+/// assert_eq!(cloud.coordinates(), [1.5, 2.0, 3.0, 4.25]);
+/// assert_eq!(cloud.attributes()[0].name(), "site");
+///
+/// let line = Reader::new().columns(["north"]).read_from(table.as_bytes(), "sites.csv")?;
+/// assert_eq!(line.coordinates(), [2.0, 4.25]);
+/// # Ok::<(), boxfilt_gpu::Error>(())
+/// ```
+#[derive(Clone, Debug, Default)]
+#[must_use]
+pub struct Reader {
+    request: Request,
+    max_memory: Option<u64>,
+}
+
+impl FromOptions for Reader {
+    fn from_options(options: &Options) -> Result<Self> {
+        let request = Request {
+            columns: options.list(COLUMNS),
+            weights: options.get(WEIGHTS),
+            header: options.get(HEADER),
+            delimiter: options.get(DELIMITER),
+            decimal: options.get(DECIMAL),
+            format: options.parsed(FORMAT)?,
+            array: options.get(ARRAY),
+            sheet: options.get(SHEET),
+            skip_invalid: options.is_on(SKIP_INVALID),
+            distances: options.is_on(DISTANCES),
+            image: options.is_on(IMAGE),
+            invert: options.is_on(INVERT),
+            background: options.get(BACKGROUND),
+        };
+        Ok(Self { request, max_memory: options.get(MAX_MEMORY) })
+    }
+}
+
+impl Reader {
+    /// A reader that detects everything.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Chooses the coordinates, in order, by name or by position counted from 0. A name wins over a position.
+    /// The other columns become attributes.
+    pub fn columns(mut self, columns: impl IntoIterator<Item = impl Into<String>>) -> Self {
+        self.request.columns = Some(columns.into_iter().map(Into::into).collect());
+        self
+    }
+
+    /// Says whether a table has a row of column names.
+    pub fn header(mut self, header: bool) -> Self {
+        self.request.header = Some(header);
+        self
+    }
+
+    /// Sets the ASCII character between a table's columns. A space stands for any run of spaces and tabs.
+    pub fn delimiter(mut self, delimiter: char) -> Self {
+        self.request.delimiter = Some(delimiter);
+        self
+    }
+
+    /// Sets a table's decimal mark: `'.'` or `','`.
+    pub fn decimal(mut self, decimal: char) -> Self {
+        self.request.decimal = Some(decimal);
+        self
+    }
+
+    /// Sets the format, whatever the name and content suggest.
+    pub fn format(mut self, format: Format) -> Self {
+        self.request.format = Some(format);
+        self
+    }
+
+    /// Chooses an array of an `.npz` archive or a MATLAB file by name.
+    pub fn array(mut self, name: impl Into<String>) -> Self {
+        self.request.array = Some(name.into());
+        self
+    }
+
+    /// Skips rows with a missing or non-finite coordinate, and lists them in [`Cloud::skipped_rows`].
+    /// Typos and rows of the wrong length remain errors.
+    pub fn skip_invalid(mut self, skip: bool) -> Self {
+        self.request.skip_invalid = skip;
+        self
+    }
+
+    /// Chooses a workbook's sheet, by name or by position counted from 0. The default is the first with a table.
+    pub fn sheet(mut self, sheet: impl Into<String>) -> Self {
+        self.request.sheet = Some(sheet.into());
+        self
+    }
+
+    /// Takes each row's weight from a column, by name or by position; see [`Cloud::with_weights`].
+    pub fn weights(mut self, column: impl Into<String>) -> Self {
+        self.request.weights = Some(column.into());
+        self
+    }
+
+    /// Reads a square, triangular or condensed distance matrix, as n points in n dimensions for
+    /// [`Frame::distances`](crate::Frame::distances).
+    pub fn distances(mut self, distances: bool) -> Self {
+        self.request.distances = distances;
+        self
+    }
+
+    /// Reads a table or an array of two or three axes as an image, as PNG and TIFF files always are.
+    ///
+    /// Each pixel is a cell of side 1, and its centre a point whose weight is its intensity above the background.
+    /// The x axis runs along a row, y down the rows and z through the slices.
+    ///
+    /// ```
+    /// use boxfilt_gpu::Reader;
+    ///
+    /// let cloud = Reader::new().image(true).read_array(&[2, 3], &[], vec![0.0, 0.0, 7.0, 2.0, 0.0, 0.0])?;
+    /// assert_eq!(cloud.coordinates(), [2.5, 0.5, 0.5, 1.5]);
+    /// assert_eq!(cloud.weights().unwrap(), [7.0, 2.0]);
+    /// # Ok::<(), boxfilt_gpu::Error>(())
+    /// ```
+    pub fn image(mut self, image: bool) -> Self {
+        self.request.image = image;
+        self
+    }
+
+    /// Weighs an image's pixels by how far they lie below the background, for dark shapes on a light ground.
+    pub fn invert(mut self, invert: bool) -> Self {
+        self.request.invert = invert;
+        self
+    }
+
+    /// Sets the intensity at which a pixel weighs nothing. The default is 0, or the least value if that is negative;
+    /// for an inverted image it is the greatest value.
+    pub fn background(mut self, level: f64) -> Self {
+        self.request.background = Some(level);
+        self
+    }
+
+    /// Refuses an input that needs more than this many bytes. The default is four fifths of the free memory.
+    pub fn max_memory(mut self, bytes: u64) -> Self {
+        self.max_memory = Some(bytes);
+        self
+    }
+
+    /// Reads a file.
+    pub fn read(&self, path: impl AsRef<Path>) -> Result<Cloud> {
+        let path = path.as_ref();
+        let name = path.display().to_string();
+        self.read_from(source::open(path).map_err(|error| named(&name, error))?, &name)
+    }
+
+    /// Reads a stream, such as standard input. `name` appears in messages, and its extension, if it has one,
+    /// settles the format where the content does not.
+    pub fn read_from(&self, source: impl Read, name: &str) -> Result<Cloud> {
+        self.request.check()?;
+        let budget = Budget::new(self.max_memory);
+        let read = || {
+            let mut source = Source::new(source, &budget)?;
+            let format = self.request.format.map_or_else(|| detect::format(&mut source, name), Ok)?;
+            self.request.check_applies(format)?;
+            let request = Request { image: self.request.image || format.is_image(), ..self.request.clone() };
+            into_cloud(parse(source, format, &request)?, &request, &budget)
+        };
+        read().map_err(|error| named(name, error))
+    }
+
+    /// Reads an array in memory, whose last axis runs fastest: points by rows, an [image](Self::image) or
+    /// [distances](Self::distances). The options of files do not apply.
+    ///
+    /// Every column is a coordinate. If they have `names`, one that looks like an id or a time gets a note.
+    pub fn read_array(&self, shape: &[usize], names: &[String], values: Vec<f64>) -> Result<Cloud> {
+        let (request, budget) = (&self.request, Budget::new(self.max_memory));
+        request.check()?;
+        request.check_applies(Format::Npy)?;
+        let layout = Shape::of(shape, request)?;
+        if layout.len() != values.len() || !(names.is_empty() || names.len() == layout.columns) {
+            let (values, names, shape) = (values.len(), names.len(), shape_text(shape));
+            return Err(Error::usage(format!("{values} values and {names} names do not fit the shape {shape}")));
+        }
+        let mut grid = layout.grid(values, &budget);
+        grid.names = names.to_vec();
+        let all: Vec<usize> = (0..grid.width).collect();
+        if request.is_matrix() {
+            return into_cloud(grid.into_points(Rule::Given(all), request)?, request, &budget);
+        }
+        let (mut notes, axes) = (Notes::default(), (!names.is_empty()).then(|| names.to_vec()));
+        if axes.is_some() {
+            notes.extend(suspects(names, &grid.profiles()?, &all, message!["drop it unless it is one"]));
+        }
+        Points { dimension: grid.width, coordinates: grid.values, axes, notes, ..Points::default() }.into_cloud(&budget)
+    }
+
+    /// An empty vector with room for `count` numbers, if the memory allowed holds them. It is for the front ends.
+    #[doc(hidden)]
+    pub fn room(&self, count: usize) -> Result<Vec<f64>> {
+        Budget::new(self.max_memory).room(count)
+    }
+}
+
+fn parse(mut source: Source, format: Format, request: &Request) -> Result<Points> {
+    let budget = source.budget;
+    match format {
+        Format::Table if request.is_bare_distances() && distances::is_triangle(source.fill(64 * HEAD)?) => {
+            distances::read_triangle(source.all()?, budget)
+        }
+        Format::Table => table::read(source, Rule::Numbers, request),
+        Format::Xyz => xyz::read(source, request),
+        Format::Npy => npy::read(source, request),
+        Format::Npz => npz::read(source.all()?, request, budget),
+        Format::Mat => mat::read(source.all()?, request, budget),
+        Format::Ply => ply::read(source.all()?, request, budget),
+        Format::Obj => obj::read(source.all()?, request, budget),
+        Format::Off => off::read(source.all()?, request, budget),
+        Format::Stl => stl::read(source.all()?, request, budget),
+        Format::Pcd => pcd::read(source.all()?, request, budget),
+        Format::Pdb => pdb::read(source.all()?, request, budget),
+        Format::Cif => cif::read(source.all()?, request, budget),
+        Format::Parquet | Format::Sheet | Format::Las | Format::Png | Format::Tiff => {
+            parse_with_crate(source.into_bytes()?, format, request, budget)
+        }
+    }
+}
+
+#[cfg(feature = "formats")]
+fn parse_with_crate(bytes: Vec<u8>, format: Format, request: &Request, budget: &Budget) -> Result<Points> {
+    use std::panic::{AssertUnwindSafe, catch_unwind};
+
+    use super::picture::{png, tiff};
+    use super::scan::las;
+    use super::{parquet, sheet, wording};
+
+    let parse = || match format {
+        Format::Parquet => parquet::read(bytes, request, budget),
+        Format::Sheet => sheet::read(&bytes, request, budget),
+        Format::Las => las::read(bytes, request, budget),
+        Format::Png => png::read(&bytes, budget),
+        _ => tiff::read(&bytes, budget),
+    };
+    // These crates assert some things that only an intact file makes true.
+    catch_unwind(AssertUnwindSafe(parse)).unwrap_or_else(|_| Err(wording::damaged("file", "its decoder gave up")))
+}
+
+#[cfg(not(feature = "formats"))]
+fn parse_with_crate(_: Vec<u8>, format: Format, _: &Request, _: &Budget) -> Result<Points> {
+    Err(Error::input(format!("this build lacks the {format} format; build with the feature formats, or export CSV")))
+}
+
+fn into_cloud(points: Points, request: &Request, budget: &Budget) -> Result<Cloud> {
+    if request.image {
+        pixels::cloud(points, request, budget)
+    } else if request.distances {
+        Ok(distances::square(points, budget)?.into_cloud(budget)?.without_shape_warning())
+    } else {
+        points.into_cloud(budget)
+    }
+}

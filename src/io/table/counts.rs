@@ -1,0 +1,78 @@
+//! Lines that give a table's size: CloudCompare's count of the points, a shape like `60 3`, or Qhull's two lines.
+
+use super::sample::Row;
+use crate::error::{Error, Result};
+use crate::io::cell;
+use crate::io::points::Points;
+use crate::message::message;
+use crate::options::reading::HEADER;
+use crate::text::counted;
+
+/// A count of the rows, and the line that gives it.
+pub(super) struct Declaration {
+    rows: usize,
+    line: usize,
+}
+
+/// Takes the short lines of whole numbers that stand right above the data out of the sample.
+pub(super) fn take_declaration(rows: &mut Vec<Row>) -> Option<Declaration> {
+    let start = rows.iter().position(|row| row.has_number)?;
+    let width = rows.iter().rfind(|row| row.has_number)?.cells.len();
+    let length = rows[start..].iter().take_while(|row| row.cells.len() < width).count();
+    let (above, data) = rows[start..].split_at(length);
+    let whole = |cell: &super::record::Cell| cell::count(cell.bytes).filter(|_| !cell.quoted);
+    let numbers: Vec<usize> = above.iter().flat_map(|row| &row.cells).map(whole).collect::<Option<_>>()?;
+    let columns = data.first().filter(|row| row.has_number && row.cells.len() == width)?.width();
+    let count = match numbers[..] {
+        [count] => count,
+        [count, other] | [other, count] if other == columns => count,
+        _ => return None,
+    };
+    let (line, comment) = (above[0].line, above[0].comment);
+    // A lone 0 is pandas' name for a column, and rows of 1, 2 and 3 numbers are a triangle.
+    if count == 0 || (length > 1 && data.len() == 1) {
+        return None;
+    }
+    rows.drain(start..start + length);
+    rows[start].comment = rows[start].comment.or(comment);
+    Some(Declaration { rows: count, line })
+}
+
+impl Declaration {
+    pub(super) fn check(self, points: &mut Points) -> Result<()> {
+        let (Self { rows, line }, found) = (self, points.len() + points.skipped_rows.len());
+        if rows != found {
+            return Err(Error::input(format!(
+                "line {line} is too short for a point, and as a count it gives {} where there are {found}; correct \
+                 it, or copy the file again if it is truncated",
+                counted(rows, "row")
+            )));
+        }
+        points.notes.push(format!("read line {line} as the size of the table"));
+        Ok(())
+    }
+}
+
+/// In a table of one column or two, the size is as wide as a point. It is dropped if the rest are not whole numbers.
+pub(super) fn check_first_point(points: &mut Points, line: usize) {
+    let (rest, dimension) = (points.len().saturating_sub(1), points.dimension);
+    if rest < 5
+        || dimension > 2
+        || !points.attributes.is_empty()
+        || points.weights.is_some()
+        || !points.skipped_rows.is_empty()
+    {
+        return;
+    }
+    let (first, size) = (points.point(0), [rest as f64, dimension as f64]);
+    if first != &size[..dimension] && first != [size[1], size[0]] {
+        return;
+    }
+    if points.coordinates[dimension..].iter().take(1000).any(|value| value.fract() != 0.0) {
+        points.coordinates.drain(..dimension);
+        let fix = message!["pass ", HEADER.at(false), " if it is a point"];
+        points.notes.push(message!["read line {line} as the size of the table; ", fix]);
+    } else {
+        points.notes.push(format!("read line {line} as a point; delete it if it gives the size of the table"));
+    }
+}
