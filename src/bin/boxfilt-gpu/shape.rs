@@ -1,16 +1,87 @@
 //! `boxfilt-gpu shape`.
 
+use boxfilt_gpu::front_end::frame::FRAME;
+use boxfilt_gpu::front_end::shape::SHAPE;
+use boxfilt_gpu::front_end::{FromOptions, Group, Kind};
+use boxfilt_gpu::{Example, ShapeSearch};
 use clap::Args;
 
-use crate::failure::{Failure, Outcome};
+use crate::failure::{Outcome, flag, long, spelled};
+use crate::flags::{Flags, Groups};
+use crate::input::{INPUT, Input};
+use crate::output::Output;
+use crate::progress::Progress;
+use crate::summary;
 
-/// Say how many pieces, loops and voids a cloud has
+const FALLBACK: Example = Example::Ring;
+
+/// Say how many pieces, loops and voids a cloud has, with no tuning
 #[derive(Args)]
-#[command(hide = true)]
-pub struct Shape {}
+#[command(
+    allow_negative_numbers = true,
+    after_help = "\
+-o writes .json, .csv (each row's piece, and its position round each loop), .html, .svg or .png.
+
+Examples:
+  boxfilt-gpu shape --example torus
+  boxfilt-gpu shape cloud.csv -o shape.html
+  boxfilt-gpu shape cells.npy --resamples 50 -o rows.csv"
+)]
+pub struct Shape {
+    #[command(flatten)]
+    input: Input,
+    #[command(flatten)]
+    flags: Flags<Self>,
+    #[command(flatten)]
+    output: Output,
+}
+
+impl Groups for Shape {
+    const GROUPS: &[&[Group]] = &[SHAPE, INPUT];
+}
 
 impl Shape {
     pub fn execute(self) -> Outcome {
-        Err(Failure::usage("this build has no shape command"))
+        let (search, exports) = (ShapeSearch::from_options(&self.flags)?, boxfilt_gpu::Shape::EXPORTS);
+        self.output.check(exports, None, &[self.input.file()])?;
+        let resources = self.flags.start()?;
+        let (cloud, input) = self.input.load(FALLBACK, &self.flags, &resources, &self.output.notes)?;
+        let progress = Progress::default();
+        let shape = progress.end(search.resources(progress.watch(resources, &self.output.notes)).run(&cloud))?;
+        self.output.notes.relay(shape.messages());
+        self.output.deliver(exports, |format, out| shape.write(format, out), || self.describe(&input, &shape))
     }
+
+    fn describe(&self, input: &str, shape: &boxfilt_gpu::Shape) -> String {
+        format!(
+            "{input}\n{}\n{}\n\n{}\n\nThe diagram that shows this best:\n  boxfilt-gpu run {} {}\n",
+            shape.description(),
+            summary::backend(shape.backend(), shape.statistics()),
+            shape.summary().join("\n  "),
+            self.same_input(input).join(" "),
+            spelled(&shape.run_options()),
+        )
+    }
+
+    /// The arguments that give another command the same cloud.
+    fn same_input(&self, input: &str) -> Vec<String> {
+        let mut words = vec![match self.input.file() {
+            Some(path) => quoted(&path.to_string_lossy()),
+            None => format!("--example {}", input.split(' ').next().unwrap_or_default()),
+        }];
+        for &setting in INPUT.iter().chain([&FRAME]).flat_map(|group| group.settings) {
+            let Some(values) = self.flags.list::<String>(setting) else { continue };
+            words.push(match setting.kind {
+                Kind::Switch | Kind::Toggle(_) => flag(&setting.at(&values[0])),
+                _ => format!("--{} {}", long(setting.name), quoted(&values.join(","))),
+            });
+        }
+        words
+    }
+}
+
+/// A word as a POSIX shell needs it.
+fn quoted(word: &str) -> String {
+    let is_plain = !word.is_empty() && word.chars().all(|c| c.is_alphanumeric() || "-_./,:+=@%".contains(c));
+    if is_plain { word.to_owned() } else { format!("'{}'", word.replace('\'', r"'\''")) }
 }

@@ -1,0 +1,112 @@
+//! The loops and voids of a cloud, from the witnesses' candidates.
+
+use std::cmp::Reverse;
+
+use rayon::prelude::*;
+
+use super::evidence::{CLEAR, Candidate, View, tuned};
+use super::found::{Circuit, Found, centre_and_radius};
+use super::gaps::widest_gap;
+use super::space::Space;
+use super::verdict::Verdict;
+use crate::error::Result;
+use crate::resources::Context;
+use crate::trace::{Points, between, distance};
+
+/// The most possible features of one dimension that are listed.
+pub(super) const MOST_POSSIBLE: usize = 3;
+
+/// The clear holes of one dimension, and then the possible ones.
+///
+/// The holes of one view are independent, but those of two may be the same or sums of each other. So the view with the
+/// most is taken whole. Only in the plane, where winding tells holes apart, do the others add to it.
+pub(super) fn holes(spaces: &[Space], views: &[View], dimension: usize, context: &Context) -> Result<Vec<Found>> {
+    let mut order: Vec<&View> = views.iter().collect();
+    let weakest = |view: &View| view.clear(dimension).last().map_or(0, |candidate| candidate.score.to_bits());
+    order
+        .sort_by_key(|view| (Reverse(view.clear(dimension).count()), view.witness, view.space, Reverse(weakest(view))));
+    let is_plane = spaces[0].basis.rank() == 2;
+    let (mut holes, mut others): (Vec<Found>, Vec<Found>) = Default::default();
+    for view in order {
+        context.check()?;
+        if is_plane || view.clear(dimension).count() > holes.len() {
+            let candidates: Vec<&Candidate> = view.clear(dimension).collect();
+            let placed = candidates.par_iter().filter_map(|candidate| placed(spaces, view, candidate));
+            let (mut clear, possible): (Vec<Found>, Vec<Found>) = placed.partition(Found::is_clear);
+            if clear.len() > holes.len() {
+                std::mem::swap(&mut clear, &mut holes);
+            }
+            others.extend(clear.into_iter().chain(possible));
+        }
+    }
+    for other in others.iter().filter(|other| other.is_clear()) {
+        if holes.iter().all(|hole| hole.is_apart_in_plane(other)) {
+            holes.push(other.clone());
+        }
+    }
+
+    // A view's weaker bars matter only if it has more than are counted: the rest are the counted ones, seen less well.
+    let weaker = views.iter().flat_map(|view| {
+        view.of_dimension(dimension).skip(holes.len()).filter(|c| c.score < CLEAR).map(move |c| (view, c))
+    });
+    let mut weaker: Vec<_> = weaker.collect();
+    weaker.sort_by(|a, b| b.1.score.total_cmp(&a.1.score));
+    others.retain(|other| !other.is_clear());
+    others
+        .extend(weaker.iter().take(2 * MOST_POSSIBLE).filter_map(|(view, candidate)| placed(spaces, view, candidate)));
+    others.sort_by(|a, b| b.score.total_cmp(&a.score));
+    let most = holes.len() + MOST_POSSIBLE;
+    for other in others {
+        if holes.len() < most && holes.iter().all(|hole| hole.separation(&other) > 1.0) {
+            holes.push(other);
+        }
+    }
+    Ok(holes)
+}
+
+/// A loop is dropped unless the points themselves go round it.
+fn placed(spaces: &[Space], view: &View, candidate: &Candidate) -> Option<Found> {
+    let (space, plain) = (&spaces[view.space], &spaces[0]);
+    let converted = |place: &[f64]| space.basis.converted(place, &plain.basis);
+    let mut score = candidate.score;
+    let ((centre, radius), circuit) = match &candidate.cycle {
+        Some((cycle, reach)) => {
+            let trace = space.graph.trace(cycle, *reach)?;
+            score = score.min(tuned("GAP", 3.0) / widest_gap(space, &trace, tuned("GAPK", 8.0) as usize));
+            let curve = Points::of(trace.curve.iter().map(converted), plain.basis.rank());
+            (centre_and_radius(&curve), Some(Circuit { trace, curve, inside: converted(&candidate.place) }))
+        }
+        None => (emptiest(plain, converted(&candidate.place)), None),
+    };
+    (score >= super::evidence::POSSIBLE).then_some(Found {
+        dimension: candidate.dimension,
+        verdict: if score >= CLEAR { Verdict::Clear } else { Verdict::Possible },
+        score,
+        witness: view.witness,
+        space: view.space,
+        centre,
+        radius,
+        share: None,
+        circuit,
+    })
+}
+
+/// Moves a place in a void away from its nearest points, while they stay all round it. Returns it with their distance.
+fn emptiest(space: &Space, mut place: Vec<f64>) -> (Vec<f64>, f64) {
+    // Enough neighbours that a thin background does not pass for the wall.
+    let count = space.graph.len() / 25 + 4;
+    let mut radius = space.graph.spacing_at(&place, count);
+    let (start, mut step) = (place.clone(), 0.5 * radius);
+    for _ in 0..32 {
+        let nearest: Vec<usize> = space.graph.tree.nearest(&place, count).iter().map(|pair| pair.1).collect();
+        let mean = space.graph.points.select(&nearest).mean();
+        let next = between(&place, &mean, -step / distance(&place, &mean).max(f64::MIN_POSITIVE));
+        match space.graph.spacing_at(&next, count) {
+            wider if wider > radius && distance(&next, &start) < wider && place.len() <= 3 => {
+                (place, radius) = (next, wider)
+            }
+            _ => step /= 2.0,
+        }
+    }
+    (place, radius)
+}

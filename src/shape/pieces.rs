@@ -1,0 +1,180 @@
+//! The pieces of a cloud, and its background.
+
+use std::cmp::Reverse;
+
+use super::evidence::{CLEAR, Candidate, POSSIBLE, View, tuned};
+use super::forest::Forest;
+use super::found::{Found, centre_and_radius};
+use super::holes::MOST_POSSIBLE;
+use super::space::Space;
+use super::statistics::quantile;
+use super::verdict::Verdict;
+use crate::persistence::Components;
+use crate::random::Random;
+use crate::trace::{NEIGHBOURS, between, squared};
+
+/// A piece smaller than this share of the largest is only possible.
+const LEAST_SHARE: f64 = 0.01;
+/// Two parts are one piece if they meet at a density above that of this share of their points.
+const MOST_BELOW: f64 = 0.15;
+
+/// Each point of a space's graph, given to a piece.
+#[derive(Clone, Debug)]
+pub(super) struct Partition {
+    pub space: usize,
+    /// The piece that each point leads to. They are numbered by falling size.
+    pub basins: Vec<usize>,
+    /// For each piece, the spacing above which a point of its basin is background.
+    pub limits: Vec<f64>,
+}
+
+/// The clear pieces, the largest first, and then the possible ones. `loops` are the clear ones.
+pub(super) fn pieces(spaces: &[Space], forests: &[Forest], views: &[View], loops: &[Found]) -> (Vec<Found>, Partition) {
+    let mut order: Vec<&View> = views.iter().collect();
+    order.sort_by_key(|view| (Reverse(view.clear(0).count()), view.witness, view.space));
+    let mut best: Option<(&View, Vec<&Candidate>, Partition)> = None;
+    for view in order {
+        let most = best.as_ref().map_or(0, |best| best.1.len());
+        if view.clear(0).count() > most {
+            let (peaks, partition) = partition(&spaces[view.space], &forests[view.space], view, loops);
+            if peaks.len() > most {
+                best = Some((view, peaks, partition));
+            }
+        }
+    }
+    let (view, peaks, partition) = best.expect("every view has a piece that never ends");
+
+    let (space, plain) = (&spaces[view.space], &spaces[0]);
+    let piece = |(index, peak): (usize, &&Candidate)| {
+        let members: Vec<usize> =
+            (0..space.graph.len()).filter(|&at| partition.piece(space, at) == Some(index)).collect();
+        let (centre, radius) = centre_and_radius(&plain.graph.points.select(&members));
+        let share = Some(members.len() as f64 / space.graph.len() as f64);
+        let (witness, score) = (view.witness, peak.score);
+        Found {
+            dimension: 0,
+            verdict: Verdict::Clear,
+            score,
+            witness,
+            space: view.space,
+            centre,
+            radius,
+            share,
+            circuit: None,
+        }
+    };
+    let mut pieces: Vec<Found> = peaks.iter().enumerate().map(piece).collect();
+
+    let weaker = views.iter().flat_map(|view| view.of_dimension(0).skip(peaks.len()).map(move |peak| (view, peak)));
+    let mut weaker: Vec<_> = weaker.filter(|(_, peak)| peak.score >= POSSIBLE).collect();
+    weaker.sort_by(|a, b| b.1.score.total_cmp(&a.1.score));
+    for (view, peak) in weaker {
+        let centre = spaces[view.space].basis.converted(&peak.place, &plain.basis);
+        let radius = 2.0 * plain.graph.spacing_at(&centre, NEIGHBOURS);
+        let (witness, score) = (view.witness, peak.score.min(0.99 * CLEAR));
+        let (verdict, space) = (Verdict::Possible, view.space);
+        let piece = Found { dimension: 0, verdict, score, witness, space, centre, radius, share: None, circuit: None };
+        if pieces.len() < peaks.len() + MOST_POSSIBLE && pieces.iter().all(|other| other.separation(&piece) > 1.0) {
+            pieces.push(piece);
+        }
+    }
+    (pieces, partition)
+}
+
+impl Partition {
+    /// The piece of a point of the graph, unless it is background.
+    pub fn piece(&self, space: &Space, point: usize) -> Option<usize> {
+        Some(self.basins[point]).filter(|&piece| space.spacings[point] <= self.limits[piece])
+    }
+}
+
+/// Floods the graph from a view's clear peaks, and joins the basins that are not pieces of their own.
+fn partition<'a>(space: &Space, forest: &Forest, view: &'a View, loops: &[Found]) -> (Vec<&'a Candidate>, Partition) {
+    let peaks: Vec<&Candidate> = view.clear(0).collect();
+    let (basins, saddles) = flood(space, forest, &peaks);
+    let mut members = vec![Vec::new(); peaks.len()];
+    basins.iter().zip(&space.spacings).for_each(|(&basin, &spacing)| members[basin].push(spacing));
+    let (between, dimension) = (spacing_between(space), space.local_dimension());
+    let limit =
+        |spacings: &[f64]| if spacings.is_empty() { 0.0 } else { background_limit(spacings, between, dimension) };
+    for spacings in &mut members {
+        let limit = limit(spacings);
+        spacings.retain(|&spacing| spacing <= limit);
+    }
+    let largest = members.iter().map(Vec::len).max().unwrap_or(0) as f64;
+
+    let mut joined = Components::new(peaks.len());
+    let mut join = |a: usize, b: usize, members: &mut [Vec<f64>]| {
+        let size = |basin: u32| (Reverse(members[basin as usize].len()), basin);
+        if let Some(lesser) = joined.join(a as u32, b as u32, size) {
+            let moved = std::mem::take(&mut members[lesser as usize]);
+            members[joined.root(lesser) as usize].extend(moved);
+        }
+        joined.root(a as u32) as usize
+    };
+    for path in loops.iter().filter_map(|found| Some(&found.circuit.as_ref()?.trace.path)) {
+        let passed = |basin: &usize| 10 * path.iter().filter(|&&point| basins[point] == *basin).count() >= path.len();
+        (0..peaks.len()).filter(passed).reduce(|a, b| join(a, b, &mut members));
+    }
+    for (a, b, scale) in saddles {
+        let (a, b) = (join(a, a, &mut members), join(b, b, &mut members));
+        let is_small = (members[a].len().min(members[b].len()) as f64) < LEAST_SHARE * largest;
+        if is_small
+            || scale <= quantile(members[a].iter().chain(&members[b]).copied(), 1.0 - tuned("BELOW", MOST_BELOW))
+        {
+            join(a, b, &mut members);
+        }
+    }
+
+    let roots: Vec<usize> = (0..peaks.len()).map(|basin| join(basin, basin, &mut members)).collect();
+    let mut kept: Vec<usize> = (0..peaks.len()).filter(|&basin| !members[basin].is_empty()).collect();
+    kept.sort_by_key(|&basin| Reverse(members[basin].len()));
+    let number = |basin: usize| kept.iter().position(|&root| root == roots[basin]).unwrap_or(0);
+    let first_peak = |&root: &usize| peaks[roots.iter().position(|&other| other == root).unwrap_or(0)];
+    let limits = kept.iter().map(|&root| members[root].iter().copied().fold(0.0, f64::max)).collect();
+    let partition = Partition { space: view.space, basins: basins.into_iter().map(number).collect(), limits };
+    (kept.iter().map(first_peak).collect(), partition)
+}
+
+/// Each point's basin, and the scales at which basins meet, rising.
+fn flood(space: &Space, forest: &Forest, peaks: &[&Candidate]) -> (Vec<usize>, Vec<(usize, usize, f64)>) {
+    let mut owners = vec![usize::MAX; space.graph.len()];
+    for (basin, peak) in peaks.iter().enumerate().rev() {
+        let near =
+            space.graph.tree.nearest(&peak.place, if peak.place.len() < space.basis.rank() { NEIGHBOURS } else { 1 });
+        let densest = near.iter().map(|pair| pair.1).min_by_key(|&point| space.spacings[point].to_bits());
+        owners[densest.expect("the graph has a point")] = basin;
+    }
+    let (mut components, mut saddles) = (Components::new(owners.len()), Vec::new());
+    for (u, v, scale) in forest.joins(&space.spacings) {
+        let [a, b] = [u, v].map(|point| owners[components.root(point as u32) as usize]);
+        if a != usize::MAX && b != usize::MAX {
+            saddles.push((a, b, scale));
+        } else {
+            components.join(u as u32, v as u32, |point| (owners[point as usize], point));
+        }
+    }
+    ((0..owners.len() as u32).map(|point| owners[components.root(point) as usize]).collect(), saddles)
+}
+
+/// The spacing at an empty place within the cloud: the upper quartile along chords between its points.
+fn spacing_between(space: &Space) -> f64 {
+    let (points, mut random) = (&space.graph.points, Random::new(0));
+    let probe = |_| {
+        let [from, others @ ..] = [(); 5].map(|()| points.get(random.below(points.len())));
+        let to = others.into_iter().max_by_key(|other| squared(from, other).to_bits()).unwrap_or(from);
+        space.graph.spacing_at(&between(from, to, random.uniform(0.25, 0.75)), NEIGHBOURS)
+    };
+    quantile((0..128).map(probe), 0.75)
+}
+
+/// The spacing above which a basin's points are not much denser than the places between the points. If the basin itself
+/// is not, only its outliers are background.
+fn background_limit(spacings: &[f64], between: f64, dimension: f64) -> f64 {
+    let (dense, thrice) = (quantile(spacings.iter().copied(), 0.25), 3f64.powf(dimension.recip()));
+    if between > thrice * dense {
+        (dense * between).sqrt().max(between / thrice.max(1.5))
+    } else {
+        dense * thrice.powi(4)
+    }
+}

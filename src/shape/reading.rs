@@ -1,0 +1,124 @@
+//! From a sample to its features: every witness in every space, and then one answer.
+
+use rayon::prelude::*;
+
+use super::basis::Basis;
+use super::boxes::{self, BoxRun};
+use super::evidence::{Candidate, View, tuned};
+use super::forest::Forest;
+use super::found::Found;
+use super::holes::holes;
+use super::pieces::{Partition, pieces};
+use super::sample::Sample;
+use super::space::Space;
+use super::verdict::Witness;
+use super::{counts, dtm};
+use crate::cloud::Cloud;
+use crate::error::Result;
+use crate::growth::Settings;
+use crate::message::Notes;
+use crate::options::Stage;
+use crate::resources::Context;
+
+/// What is held fixed while a cloud and its resamples are read.
+pub(super) struct Method<'a> {
+    pub cloud: &'a Cloud,
+    pub bases: &'a [Basis],
+    pub witnesses: &'a [Witness],
+    pub max_dimension: usize,
+    pub settings: &'a Settings,
+    pub context: &'a Context,
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Reading {
+    /// One for each basis. The first is the plain one.
+    pub spaces: Vec<Space>,
+    pub box_runs: Vec<BoxRun>,
+    /// By dimension, and the clear ones first.
+    pub features: Vec<Found>,
+    pub partition: Partition,
+}
+
+impl Reading {
+    pub fn clear(&self, dimension: usize) -> impl Iterator<Item = &Found> {
+        self.features.iter().filter(move |found| found.dimension == dimension && found.is_clear())
+    }
+}
+
+impl Method<'_> {
+    /// Reads some samples. Their boxes grow in one batch.
+    pub fn read(&self, samples: &[Sample], notes: &mut Notes) -> Result<Vec<Reading>> {
+        let spaces_of = |sample: &Sample| -> Result<Vec<Space>> {
+            self.bases.iter().map(|basis| Space::new(self.cloud, sample, basis, self.context)).collect()
+        };
+        let spaces: Vec<Vec<Space>> =
+            self.context.time(Stage::Cover, || samples.par_iter().map(spaces_of).collect::<Result<_>>())?;
+        let mut box_runs = vec![Vec::new(); samples.len()];
+        if self.witnesses.contains(&Witness::Boxes) {
+            let all: Vec<&Space> = spaces.iter().flatten().collect();
+            for mut run in boxes::runs(&all, self.max_dimension, self.settings, self.context, notes)? {
+                let sample = run.view.space / self.bases.len();
+                run.view.space %= self.bases.len();
+                box_runs[sample].push(run);
+            }
+        }
+        let read = |(spaces, box_runs)| self.combine(spaces, box_runs);
+        self.context.time(Stage::Persistence, || spaces.into_par_iter().zip(box_runs).map(read).collect())
+    }
+
+    fn combine(&self, spaces: Vec<Space>, box_runs: Vec<BoxRun>) -> Result<Reading> {
+        let Self { max_dimension, context, .. } = *self;
+        let forests = spaces.iter().map(|space| Forest::new(space, context)).collect::<Result<Vec<_>>>()?;
+        let mut views: Vec<View> = box_runs.iter().map(|run| run.view.clone()).collect();
+        for (index, space) in spaces.iter().enumerate() {
+            context.progress(Stage::Persistence, index as f64 / spaces.len() as f64)?;
+            let asked = |witness| self.witnesses.contains(&witness);
+            let (counts, dtm) = rayon::join(
+                || asked(Witness::Counts).then(|| counts::views(space, index, max_dimension, context)),
+                || asked(Witness::Dtm).then(|| dtm::views(space, &forests[index], index, max_dimension, context)),
+            );
+            for found in counts.into_iter().chain(dtm) {
+                views.extend(found?);
+            }
+        }
+        if views.iter().all(|view| view.clear(0).next().is_none()) {
+            // No witness had points enough for a view.
+            let place = spaces[0].graph.points.get(0).to_vec();
+            let whole = Candidate { dimension: 0, score: f64::INFINITY, place, cycle: None, raw: vec![] };
+            views.push(View { witness: self.witnesses[0], space: 0, candidates: vec![whole], raw: vec![] });
+        }
+        if tuned("DUMP", 0.0) > 0.0 {
+            dump(&spaces, &views);
+            views.iter_mut().for_each(|view| view.candidates.retain(|c| c.score >= 0.75));
+        }
+
+        let holes = (1..=max_dimension).map(|dimension| holes(&spaces, &views, dimension, context));
+        let holes: Vec<Found> = holes.collect::<Result<Vec<_>>>()?.concat();
+        let loops: Vec<Found> = holes.iter().filter(|hole| hole.is_clear()).cloned().collect();
+        let (mut features, partition) = pieces(&spaces, &forests, &views, &loops);
+        features.extend(holes);
+        Ok(Reading { spaces, box_runs, features, partition })
+    }
+}
+
+fn dump(spaces: &[Space], views: &[View]) {
+    use serde_json::json;
+    let all: Vec<_> = views.iter().map(|view| {
+        let space = &spaces[view.space];
+        let mut traced = 0;
+        let candidates: Vec<_> = view.candidates.iter().map(|c| {
+            let trace = c.cycle.as_ref().filter(|_| c.score > tuned("TRACE", 0.6) || { traced += 1; traced < 2 }).map(|(cycle, reach)| match space.graph.trace(cycle, *reach) {
+                None => vec![],
+                Some(t) => {
+                    let own = |k| super::statistics::quantile(t.path.iter().map(|&p| space.graph.spacing(p, k)), 0.5);
+                    let longest = space.graph.points.select(&t.path).edges().map(|(a, b)| crate::trace::distance(a, b)).fold(0.0, f64::max);
+                    vec![super::gaps::widest_gap(space, &t, 4), super::gaps::widest_gap(space, &t, 8), super::gaps::widest_gap(space, &t, 16), t.curve.perimeter(), own(2), own(6), own(18), longest, t.path.len() as f64]
+                }
+            });
+            json!({"d": c.dimension, "s": c.score.min(99.0), "r": c.raw, "t": trace})
+        }).collect();
+        json!({"w": view.witness.to_string(), "sp": view.space, "r": view.raw, "c": candidates, "n": space.graph.len(), "rank": space.basis.rank(), "id": space.local_dimension()})
+    }).collect();
+    eprintln!("DUMP {}", json!(all));
+}

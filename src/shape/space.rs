@@ -1,0 +1,86 @@
+//! A sample on one basis, as the witnesses take it.
+
+use super::basis::{Basis, GRID_AXES};
+use super::sample::Sample;
+use super::statistics::quantile;
+use crate::cloud::Cloud;
+use crate::error::Result;
+use crate::resources::Context;
+use crate::trace::{NEIGHBOURS, Neighbours, Points};
+
+#[derive(Clone, Debug)]
+pub(super) struct Space {
+    pub basis: Basis,
+    /// On all the basis' axes. The spaces of one sample number their graphs' points alike.
+    pub graph: Neighbours,
+    /// Each graph point's distance to the measure, over all its neighbours.
+    pub spacings: Vec<f64>,
+    /// The points within `sides`, on the leading axes and from the corner `low`.
+    pub bulk: Points,
+    pub weights: Vec<u32>,
+    pub low: Vec<f64>,
+    pub sides: Vec<f64>,
+    /// The weight that counts as one independent point.
+    pub unit: f64,
+}
+
+impl Space {
+    pub fn new(cloud: &Cloud, sample: &Sample, basis: &Basis, context: &Context) -> Result<Self> {
+        let chosen = Neighbours::sample(&sample.weights, sample.unit, sample.seed);
+        let chosen: Vec<usize> = chosen.into_iter().map(|at| sample.points[at]).collect();
+        let graph = Neighbours::new(basis.project(cloud, &chosen, basis.rank()), context)?;
+
+        let axes = basis.rank().min(GRID_AXES);
+        let leading = basis.project(cloud, &sample.points, axes);
+        let mut near: Vec<usize> = (0..leading.len()).filter(|&at| !sample.is_far[at]).collect();
+        if near.is_empty() {
+            near.push(0);
+        }
+        let range = |axis: usize| {
+            // A grid leaves out the ends of long tails, which would make its pixels coarse.
+            let values = || near.iter().map(|&at| leading.get(at)[axis]);
+            let (low, high) = (quantile(values(), 0.005), quantile(values(), 0.995));
+            let margin = 0.15 * (high - low);
+            let low = values().fold(high, f64::min).max(low - margin);
+            (low, values().fold(low, f64::max).min(high + margin) - low)
+        };
+        let (low, sides): (Vec<f64>, Vec<f64>) = (0..axes).map(range).unzip();
+        let offsets = |at: usize| leading.get(at).iter().zip(&low).map(|(x, low)| x - low);
+        near.retain(|&at| offsets(at).zip(&sides).all(|(x, side)| (0.0..=*side).contains(&x)));
+        Ok(Self {
+            basis: basis.clone(),
+            spacings: graph.spacings(NEIGHBOURS),
+            graph,
+            bulk: Points::new(near.iter().flat_map(|&at| offsets(at)).collect(), axes),
+            weights: near.iter().map(|&at| sample.weights[at]).collect(),
+            low,
+            sides,
+            unit: sample.unit,
+        })
+    }
+
+    /// The highest dimension that a grid can speak of. Dropping axes makes voids out of folds.
+    pub fn grid_homology(&self, max_dimension: usize) -> usize {
+        max_dimension.min(if self.basis.rank() > GRID_AXES { 1 } else { self.basis.rank() - 1 })
+    }
+
+    /// The pixel size at which the bulk spans about `cells` pixels, and at most `across` on any axis.
+    pub fn pixel_size(&self, cells: f64, across: f64) -> f64 {
+        let longest = self.sides.iter().copied().fold(f64::MIN_POSITIVE, f64::max);
+        let volume: f64 = self.sides.iter().product();
+        (volume / cells).powf(1.0 / self.sides.len() as f64).max(longest / across)
+    }
+
+    /// The dimension of the cloud about a point of the graph, inverted (Levina and Bickel's estimate).
+    pub fn inverse_dimension(&self, point: usize) -> f64 {
+        let Some(((outer, _), inner)) = self.graph.nearest[point].split_last() else { return 1.0 };
+        let mean = inner.iter().map(|(distance, _)| (outer / distance).ln()).sum::<f64>() / inner.len() as f64;
+        if mean.is_finite() { mean.min(2.0) } else { 1.0 }
+    }
+
+    /// The dimension of the cloud at the scale of the graph's edges.
+    pub fn local_dimension(&self) -> f64 {
+        let inverse = quantile((0..self.graph.len()).map(|point| self.inverse_dimension(point)), 0.5);
+        inverse.recip().clamp(1.0, self.basis.rank() as f64)
+    }
+}
