@@ -37,6 +37,8 @@ mod geometry;
 mod growth;
 mod io;
 mod kernels;
+mod lag;
+mod levels;
 mod mapper;
 mod message;
 mod options;

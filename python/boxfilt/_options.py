@@ -78,6 +78,7 @@ _PLAIN: dict[str, Callable[[str, Any], Any]] = {
     "switch": switch,
     "whole": integer,
     "whole or text": lambda name, value: str(value) if isinstance(value, str) else integer(name, value),
+    "wholes": lambda name, value: [integer(name, one) for one in (value if is_sweep(value) else [value])],
     "real": real,
     "share": share,
     "shares": shares,

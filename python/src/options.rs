@@ -36,6 +36,7 @@ pub fn settings<'py>(py: Python<'py>, function: &str) -> PyResult<Bound<'py, PyD
             Kind::Switch | Kind::Toggle(_) => "switch",
             Kind::Whole(..) => "whole",
             Kind::WholeOrAuto(..) | Kind::NameOrPosition => "whole or text",
+            Kind::Wholes(..) => "wholes",
             Kind::Real => "real",
             Kind::Share => "share",
             Kind::Shares => "shares",

@@ -106,6 +106,10 @@ choice! {
         Rips = "rips",
         /// Rips weighted by the distance to the measure.
         Dtm = "dtm",
+        /// The pixels of an image whose values are at most a level: its dark features.
+        Sublevel = "sublevel",
+        /// Those whose values are at least a level: its bright features. The bars are in negated values.
+        Superlevel = "superlevel",
     }
 }
 
@@ -150,6 +154,10 @@ choice! {
         Obj = "obj",
         /// The mapper's skeleton, for a mesh viewer.
         Ply = "ply",
+        /// A bifiltration's complex in the scc2020 format, for multipers and mpfree.
+        Scc = "scc",
+        /// The same complex in RIVET's bifiltration format.
+        Rivet = "rivet",
     }
 }
 

@@ -18,6 +18,8 @@ pub enum Kind {
     Whole(u64, u64),
     /// The same, or `auto`.
     WholeOrAuto(u64, u64),
+    /// A list of whole numbers in a closed range.
+    Wholes(u64, u64),
     /// A float.
     Real,
     /// An exact number from 0 to 1.
@@ -46,7 +48,7 @@ impl Kind {
 
     /// Whether the option holds a list.
     pub fn is_list(self) -> bool {
-        matches!(self, Self::Shares | Self::Texts)
+        matches!(self, Self::Wholes(..) | Self::Shares | Self::Texts)
     }
 
     /// One value in the spelling that [`FromStr`] takes, or the fix for a bad one.
@@ -56,7 +58,7 @@ impl Kind {
             Self::Switch | Self::Toggle(_) => checked(text.parse::<bool>().is_ok(), "give true or false"),
             Self::WholeOrAuto(..) if text == "auto" => Ok(text.to_owned()),
             Self::WholeOrAuto(low, high) => whole(text, low, high).map_err(|fix| fix + ", or auto"),
-            Self::Whole(low, high) => whole(text, low, high),
+            Self::Whole(low, high) | Self::Wholes(low, high) => whole(text, low, high),
             Self::Real => checked(text.parse::<f64>().is_ok(), "give one number, such as 0.5 or 1e-3"),
             Self::Share | Self::Shares => text.parse::<Share>().map(|_| text.to_owned()).map_err(|e| e.to_string()),
             Self::Choice(names) => checked(names.contains(&text), &format!("use one of {}", names.join(", "))),
