@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Literal, TypedDict, overload
+from typing import TYPE_CHECKING, Any, Literal, TypedDict, overload
 
 from numpy.typing import ArrayLike
 
@@ -135,3 +135,9 @@ def box_filtration(
     sweep = compute(Job(_native.Persistence, native_cloud(X), options, options.get("threads")))
     warn(sweep[0].notes)
     return sweep if any(map(_options.is_sweep, (alpha, mass, dtm_mass))) else sweep[0]
+
+
+def filtration_of(X: ArrayLike, **given: Any) -> Persistence:
+    """`box_filtration` at one α or mass, which keeps its notes to itself."""
+    options = _options.keywords("run", given)
+    return compute(Job(_native.Persistence, native_cloud(X), options, options.get("threads")))[0]

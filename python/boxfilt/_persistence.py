@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import json
-from collections.abc import Sequence
+import re
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, NamedTuple, overload
 
@@ -19,6 +20,8 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 SWEPT = ("alpha", "mass", "dtm_mass")
+# The most clouds that a note on a batch names.
+LISTED = 20
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,7 +32,8 @@ class Feature:
         dimension: 0 for a component, 1 for a loop, 2 for a void.
         birth: The value at which it appears.
         death: The value at which it vanishes, or infinity.
-        location: The point where it dies; None for an endless bar.
+        location: The point where it dies; None for an endless bar. With `project`, this and `path` are mapped back
+            to the columns of X.
         rows: For a component, its rows just before it dies. For a loop, one row for each vertex of a cycle, in
             order. Otherwise empty.
         path: For a loop, the points of its rows and the first again, ready to plot. Otherwise empty.
@@ -64,6 +68,17 @@ def _dimension(dimension: int, run: Persistence) -> int:
 class _Diagrams(Exportable):
     _job: Job[_native.Persistence]
 
+    def save(self, path: Path, *, features: int | None = None) -> None:
+        """Write .json, .csv, .pers, .html, .svg or .png, whole or not at all.
+
+        With `features`, the JSON or the page locates that many of the longest bars of each dimension.
+        """
+        result = self._job.result()
+        with native_call(self._job.threads) as call:
+            if features is not None:
+                result = result.with_features(call, _options.integer("features", features))
+            result.save(call, path)
+
     def save_boxes(self, path: Path) -> None:
         """Write every box, to the last step, as CSV: a row for each pivot at step 0 and at each change."""
         with native_call(self._job.threads) as call:
@@ -73,8 +88,8 @@ class _Diagrams(Exportable):
 class Persistence(_Diagrams):
     """The diagrams of one cloud at one α or mass, as `box_filtration` returns them.
 
-    Boxes, edges and features are computed when asked for. Lengths are in the data's units after `scale` and
-    `normalize`, and step j has the value j × `parameters["step"]`.
+    Boxes, edges and features are computed when asked for. Lengths are in the data's units after `scale`,
+    `normalize` and `project`, and step j has the value j × `parameters["step"]`.
 
     Attributes:
         diagrams: For each dimension up to `max_dim`, an (n, 2) float64 array of births and deaths, sorted, with
@@ -108,6 +123,10 @@ class Persistence(_Diagrams):
         """Which bars stand out in a dimension, as the command's summary says."""
         return Reading(*self._sweep.result().reading(self._run, _dimension(dimension, self)))
 
+    def verdict(self, dimension: int) -> str:
+        """That reading in words: "1 stands out by 7.5×", "none stands out" or "too coarse to tell"."""
+        return self._sweep.result().verdict(self._run, _dimension(dimension, self))
+
     def boxes(self, step: int) -> Floats:
         """Every pivot's box at a step, shaped (pivots, 2, dimensions): the low corner, then the high one.
 
@@ -118,7 +137,7 @@ class Persistence(_Diagrams):
         return corners.reshape(len(corners), 2, -1)
 
     def pivot_of_rows(self) -> Integers:
-        """The pivot of each row of the cloud."""
+        """The pivot of each row of the cloud: with `landmarks` that of its nearest one, and -1 if its weight is 0."""
         with native_call(self._sweep.threads) as call:
             return self._sweep.result().pivots(call, self._run)
 
@@ -196,6 +215,24 @@ class Sweep(_Diagrams, Sequence[Persistence]):
     def __getitem__(self, index: slice) -> list[Persistence]: ...
     def __getitem__(self, index: int | slice) -> Persistence | list[Persistence]:
         return self._runs[index]
+
+
+def batch_notes(notes_of_clouds: Iterable[Iterable[str]]) -> list[str]:
+    """Each note of a batch once, with the clouds that it concerns. Notes that differ only in figures are one."""
+    kinds: dict[str, dict[int, str]] = {}
+    for cloud, notes in enumerate(notes_of_clouds):
+        for note in notes:
+            # The note on far rows lists them before these words.
+            kind = re.sub(r'^rows? .* lies? far|"[^"]*"|[-\d.,]+', "", note)
+            kinds.setdefault(kind, {}).setdefault(cloud, note)
+
+    def worded(notes: dict[int, str]) -> str:
+        (first, note), more = next(iter(notes.items())), len(notes) - LISTED
+        clouds = ", ".join(map(str, list(notes)[:LISTED])) + (f" and {more} more" if more > 0 else "")
+        example = "" if len(set(notes.values())) == 1 else f" (in the words of cloud {first})"
+        return f"cloud{'s' * (len(notes) > 1)} {clouds}{example}: {note}"
+
+    return [worded(notes) for notes in kinds.values()]
 
 
 def compute(job: Job[_native.Persistence]) -> Sweep:

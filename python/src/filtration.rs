@@ -55,6 +55,10 @@ impl Persistence {
         (reading.standing_out(), reading.ratio(), reading.entropy())
     }
 
+    fn verdict(&self, run: usize, dimension: usize) -> String {
+        self.0.runs()[run].diagram().reading(dimension).to_string()
+    }
+
     fn consensus(&self, dimension: usize) -> (usize, usize) {
         self.0.consensus(dimension)
     }
@@ -80,8 +84,14 @@ impl Persistence {
     }
 
     fn pivots<'py>(&self, py: Python<'py>, call: &Call, run: usize) -> PyResult<Bound<'py, PyArray1<i64>>> {
-        let boxes = self.boxes_of(run)?;
-        let pivots = call.run(py, move || Ok(boxes.pivot_of_points()?.into_iter().map(|p| p as i64).collect()))?;
+        let (boxes, cloud) = (self.boxes_of(run)?, self.0.cloud().clone());
+        let pivots = call.run(py, move || {
+            let mut of_rows = vec![-1; cloud.len() + cloud.skipped_rows().len()];
+            for (point, pivot) in boxes.pivot_of_points()?.into_iter().enumerate() {
+                of_rows[cloud.row(point)] = pivot as i64;
+            }
+            Ok(of_rows)
+        })?;
         Ok(PyArray1::from_vec(py, pivots))
     }
 
@@ -112,10 +122,11 @@ impl Persistence {
     }
 
     fn features<'py>(&self, py: Python<'py>, call: &Call, run: usize, count: usize) -> PyResult<Vec<Placed<'py>>> {
-        let result = self.0.clone();
+        let (result, cloud) = (self.0.clone(), self.0.cloud());
         let placed = |feature: &Feature| {
-            let (bar, location) = (feature.bar(), feature.location().map(<[f64]>::to_vec));
-            let path = matrix(py, feature.path().concat(), self.0.cloud().dimension())?;
+            let (bar, location) = (feature.bar(), feature.location().map(|place| cloud.reported(place)));
+            let path = feature.path().iter().flat_map(|place| cloud.reported(place)).collect();
+            let path = matrix(py, path, cloud.reported(cloud.point(0)).len())?;
             Ok((feature.dimension(), bar.birth(), bar.death(), location, feature.rows().to_vec(), path))
         };
         call.run(py, move || result.runs()[run].features(count))?.iter().map(placed).collect()
@@ -129,6 +140,12 @@ impl Persistence {
     fn save(&self, py: Python<'_>, call: &Call, path: PathBuf) -> PyResult<()> {
         let result = self.0.clone();
         call.run(py, move || result.save(path))
+    }
+
+    /// The same result, with this many bars of each dimension located in its files.
+    fn with_features(&self, py: Python<'_>, call: &Call, count: usize) -> PyResult<Self> {
+        let result = (*self.0).clone();
+        call.run(py, move || Ok(Self(Arc::new(result.with_features(count)?))))
     }
 
     fn save_boxes(&self, py: Python<'_>, call: &Call, path: PathBuf) -> PyResult<()> {

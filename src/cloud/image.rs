@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use super::points::Cloud;
+
 /// Pixel (i, j, k) is the unit cell from (i, j, k) to (i + 1, j + 1, k + 1).
 #[derive(Clone, Debug)]
 pub(crate) struct Image {
@@ -9,4 +11,21 @@ pub(crate) struct Image {
     pub shape: Vec<usize>,
     /// The file's own finite values, x fastest, whatever was inverted or taken as background.
     pub values: Arc<Vec<f64>>,
+}
+
+impl Cloud {
+    /// Marks the points, which are in the pixels' order, as the centres of some of an image's pixels. The others
+    /// become rows of weight 0.
+    pub(crate) fn with_image(self, image: Image) -> Self {
+        let pixel = |centre: &[f64]| centre.iter().zip(&image.shape).rfold(0, |at, (&x, side)| at * side + x as usize);
+        let mut lit = self.coordinates.chunks_exact(self.dimension()).map(pixel).peekable();
+        let mut dark = Vec::with_capacity(image.values.len() - self.len());
+        dark.extend((0..image.values.len()).filter(|pixel| lit.next_if_eq(pixel).is_none()));
+        Self { skipped_rows: Arc::new(dark), image: Some(image), ..self }
+    }
+
+    /// The skipped rows for a document to list. An image's dark pixels are too many, and no fault.
+    pub(crate) fn listed_skipped_rows(&self) -> &[usize] {
+        if self.input().image.is_some() { &[] } else { &self.skipped_rows }
+    }
 }

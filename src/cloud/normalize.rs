@@ -42,7 +42,7 @@ impl Cloud {
             self.multiply(scale)?;
         }
         if normalization != Normalization::None {
-            self.normalize(normalization)?;
+            self.normalize(normalization, &[])?;
         }
         Ok(self)
     }
@@ -68,13 +68,17 @@ impl Cloud {
         Ok(())
     }
 
-    fn normalize(&mut self, normalization: Normalization) -> Result<()> {
+    /// The `far` points, rising, move with the others but have no say in the means and spreads.
+    pub(crate) fn normalize(&mut self, normalization: Normalization, far: &[usize]) -> Result<()> {
         self.check_dimension()?;
+        let others = || (0..self.len()).filter(|point| far.binary_search(point).is_err()).collect::<Vec<_>>();
+        let bulk = (!far.is_empty()).then(|| self.select(&others(), None));
+        let fitted = bulk.as_ref().unwrap_or(self);
         let n = self.dimension();
         let whiten = normalization == Normalization::Whiten;
-        let axes = moments::axes(self);
+        let axes = moments::axes(fitted);
         // These rows act on coordinates after their gains, where nothing can overflow.
-        let rows = if whiten { whitening(self, &axes) } else { standardizing(self, &axes) };
+        let rows = if whiten { whitening(fitted, &axes) } else { standardizing(fitted, &axes) };
         let matrix: Vec<Vec<f64>> =
             rows.iter().map(|row| row.iter().zip(&axes).map(|(w, axis)| w * axis.gain + 0.0).collect()).collect();
         if matrix.iter().flatten().any(|w| !w.is_finite()) {
@@ -99,6 +103,14 @@ impl Cloud {
             }
         });
 
+        if let Some(&point) = far.iter().find(|&&point| self.point(point).iter().any(|x| !x.is_finite())) {
+            let row = self.row(point);
+            return Err(Error::limit(message![
+                "row {row} lies too far from the others for ",
+                NORMALIZE,
+                "; remove it"
+            ]));
+        }
         if whiten {
             self.transform.columns = Some(self.axes[..].into());
             self.axes = (0..n).map(|i| format!("pc{i}")).collect();

@@ -157,7 +157,8 @@ impl Cloud {
         &self.attributes
     }
 
-    /// The input rows that the reader was allowed to skip, and those of weight 0, in order.
+    /// The input rows that the reader was allowed to skip, and those of weight 0, in order. An image has a row for
+    /// each pixel, with x running fastest.
     pub fn skipped_rows(&self) -> &[usize] {
         &self.skipped_rows
     }
@@ -188,10 +189,6 @@ impl Cloud {
         notes.extend(self.notes.messages().iter().cloned());
         self.notes = notes;
         self
-    }
-
-    pub(crate) fn with_image(self, image: Image) -> Self {
-        Self { image: Some(image), ..self }
     }
 
     /// The pixels that the points stand for. Its coordinates are theirs, times [`scale`](Self::scale).

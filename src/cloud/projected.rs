@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use serde_json::{Value, json};
 
+use super::image::Image;
 use super::points::Cloud;
 use super::transform::{Change, Distances, Projection, Transform};
 use crate::error::{Error, Result};
@@ -42,7 +43,14 @@ impl Cloud {
     pub fn description(&self) -> String {
         let total = Number(self.weight_unit().times(self.total_weight() as i64));
         let weight = if self.counts().is_some() { format!(" of total weight {total}") } else { String::new() };
-        format!("{}{weight} {}", counted(self.len(), "point"), self.transform.words(self.dimension()))
+        let points = match &self.input().image {
+            Some(Image { shape, .. }) => {
+                let sides: Vec<String> = shape.iter().map(usize::to_string).collect();
+                format!("{} image, {}", sides.join(" × "), counted(self.len(), "lit pixel"))
+            }
+            None => counted(self.len(), "point"),
+        };
+        format!("{points}{weight} {}", self.transform.words(self.dimension()))
     }
 
     /// The weights' grid and the map from the input's coordinates to these, for the record.
@@ -51,7 +59,14 @@ impl Cloud {
         let weights = self
             .counts()
             .map(|_| json!({"total_weight": unit.times(self.total_weight() as i64), "weight_unit": unit.value()}));
-        merged([self.transform.json(self.dimension()), weights.unwrap_or_default()])
+        let image = self.input().image().map(|image| json!({"image_size": image.shape}));
+        merged([self.transform.json(self.dimension()), weights.unwrap_or_default(), image.unwrap_or_default()])
+    }
+
+    /// A place as results report it: a projection is undone, since its axes mean nothing to the reader.
+    #[doc(hidden)]
+    pub fn reported(&self, place: &[f64]) -> Vec<f64> {
+        if self.is_projected() { self.untransformed(place) } else { place.to_vec() }
     }
 
     /// The same points before they were projected, if they were.
@@ -61,10 +76,6 @@ impl Cloud {
 
     pub(crate) fn is_projected(&self) -> bool {
         self.variance_kept().is_some()
-    }
-
-    pub(crate) fn normalization(&self) -> Normalization {
-        self.transform.normalization
     }
 
     #[inline]

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use serde_json::json;
 
-use super::dtm_metric::DtmMetric;
+use super::dtm_metric::{DtmMetric, MAX_POINTS};
 use super::notes;
 use super::result::{Method, Persistence, Run, Source, auto_landmarks, check_homology};
 use crate::cloud::{Cloud, Ruler};
@@ -23,8 +23,6 @@ use crate::text::merged;
 
 /// More points than this take minutes, so they must be asked for.
 const UNASKED_POINTS: usize = 10_000;
-/// The most points whose edges can be ranked in 31 bits.
-const MAX_POINTS: usize = 65_000;
 
 /// Computes a Vietoris–Rips or DTM diagram, to compare with the box filtration's.
 ///
@@ -149,7 +147,8 @@ impl Baseline {
                 metric.weights = context
                     .time(Stage::Cover, || metric.distances_to_measure(&counts, mass.of(total).max(1), context))?;
             }
-            let (flag, values) = metric.persistence(self.max_dimension, context)?;
+            let (flag, values) =
+                metric.persistence(self.max_dimension, context).map_err(|error| notes::refusal(error, count))?;
             let value = |step: u32| if step == NEVER { f64::INFINITY } else { values[step as usize] };
             let diagram = persistence::diagram(&flag.pairs, self.max_dimension, value);
             runs.push(Run {

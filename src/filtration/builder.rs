@@ -11,7 +11,7 @@ use super::{notes, pipeline};
 use crate::cloud::Cloud;
 use crate::cover::{Pivots, Sites, Subject};
 use crate::error::{Error, Result};
-use crate::frame::{Count, Landmarks};
+use crate::frame::Count;
 use crate::geometry::{Decimal, Price, Share};
 use crate::growth::{Job, Rule, Settings, grow_all};
 use crate::message::{Notes, message};
@@ -174,9 +174,12 @@ impl BoxFiltration {
         check_homology(self.max_dimension)?;
         let methods = self.methods()?;
         let mut notes = Notes::default();
-        let landmarks =
-            Landmarks::of(cloud, self.landmarks, auto_landmarks(self.max_dimension), context)?.map(Arc::new);
-        let subject = Subject::new(cloud, landmarks.as_deref())?;
+        let is_sized = self.settings.pixel_size.or(self.settings.step).is_some();
+        let mut subject = Subject::new(cloud)?;
+        if !is_sized {
+            subject.gather_far_points();
+        }
+        subject.thin(self.landmarks, auto_landmarks(self.max_dimension), context)?;
         let (sites, step, merged_points) = self.sites(&subject, context, &mut notes)?;
         let (pivots, sites) = (Pivots::of_sites(&sites), Arc::new(sites));
         let rules = methods.iter().map(|method| self.rule(method, cloud, &sites, step)).collect::<Result<Vec<_>>>()?;
@@ -192,7 +195,7 @@ impl BoxFiltration {
             let diagram = persistence::diagram(&pairs, self.max_dimension, |step| rule.schedule.value(step));
             let boxes = Boxes {
                 cloud: cloud.clone(),
-                landmarks: landmarks.clone(),
+                landmarks: subject.landmarks.clone(),
                 sites: sites.clone(),
                 pivots: pivots.clone(),
                 rule,
@@ -203,12 +206,12 @@ impl BoxFiltration {
             };
             let (method, diagram) = (methods[index].clone(), diagram.with_resolution(rule.schedule.length.value()));
             Ok(Run { method, diagram, complete, source: Source::Boxes(boxes), survey: None })
-        })?;
-        let is_sized = self.settings.pixel_size.or(self.settings.step).is_some();
+        });
+        let runs = runs.map_err(|error| notes::refusal(error, sites.len()))?;
         notes.extend(notes::of_cloud(cloud, &subject.bulk));
         notes.extend(notes::of_boxes(&runs, subject.bulk.far.len(), is_sized));
         let parameters = box_parameters(&runs[0], self.settings.steps, merged_points);
-        let parameters = merged([parameters, landmarks.as_deref().map(Landmarks::json).unwrap_or_default()]);
+        let parameters = merged([parameters, subject.json()]);
         Ok(Persistence { cloud: cloud.clone(), runs, parameters, notes, statistics: context.statistics() })
     }
 

@@ -12,6 +12,9 @@ use crate::options::Stage;
 use crate::persistence::Flag;
 use crate::resources::{Context, Resources};
 
+/// The most points whose edges can be ranked in 31 bits.
+pub(super) const MAX_POINTS: usize = 65_000;
+
 /// Some points of a cloud, each with its distance to the measure: zero for Rips.
 #[derive(Clone, Debug)]
 pub(super) struct DtmMetric {
@@ -57,7 +60,13 @@ impl DtmMetric {
             let (mut sum, mut left) = (0.0, k);
             for &(square, count) in &squares[..nearest] {
                 let taken = left.min(count as usize);
-                (sum, left) = (sum + square * taken as f64, left - taken);
+                // Where the rows could have been repeated instead, the sum is rounded as theirs would be.
+                sum = if k <= MAX_POINTS {
+                    (0..taken).fold(sum, |sum, _| sum + square)
+                } else {
+                    sum + square * taken as f64
+                };
+                left -= taken;
             }
             context.check().map(|()| self.ruler.length(sum / k as f64))
         };

@@ -2,11 +2,12 @@
 
 use super::result::{Method, Run};
 use crate::cloud::Cloud;
+use crate::error::{Error, ErrorKind};
 use crate::frame::Bulk;
 use crate::geometry::Decimal;
 use crate::message::{Message, message};
 use crate::options::filtration::{ALPHA, BIRTH, MASS, PIXEL_SIZE, STEP};
-use crate::options::frame::{NORMALIZE, PROJECT};
+use crate::options::frame::{LANDMARKS, NORMALIZE, PROJECT};
 use crate::options::{Birth, Normalization};
 use crate::text::{count, percent};
 
@@ -16,15 +17,21 @@ const FLAT: f64 = 100.0;
 /// Classical scaling that distorts more than this changes the shape.
 const DISTORTED: f64 = 0.1;
 /// Beyond three dimensions, a box that can leave this share of the weight behind one face misses whole clusters.
-const DEEP: f64 = 0.12;
+const DEEP: f64 = 0.15;
 /// Outliers are dense enough to move a face that needs less than this share of the weight.
-const WEAK: f64 = 0.001;
+const WEAK: f64 = 0.002;
+
+/// A refusal for size, with the number of landmarks to try in place of so many boxes or points.
+pub(super) fn refusal(error: Error, points: usize) -> Error {
+    if error.kind() != ErrorKind::Limit || error.message().mentions().any(|option| option.name() == LANDMARKS.name) {
+        return error;
+    }
+    let fewer = if points > 2000 { LANDMARKS.at("auto") } else { LANDMARKS.at(points.div_ceil(2)) };
+    error.reworded(|cause| message![cause, "; or work on fewer points with ", fewer])
+}
 
 /// What is wrong with the coordinates, under any filtration.
 pub(super) fn of_cloud(cloud: &Cloud, bulk: &Bulk) -> Option<Message> {
-    if cloud.normalization() != Normalization::None && !cloud.is_projected() && !bulk.far.is_empty() {
-        return Some(message!["far rows count in the spreads that ", NORMALIZE, " evens out; remove them first"]);
-    }
     if !cloud.has_input_axes() || cloud.image().is_some() {
         return None;
     }
@@ -48,7 +55,7 @@ pub(super) fn of_cloud(cloud: &Cloud, bulk: &Bulk) -> Option<Message> {
 /// `far` is the number of far points, and `is_sized` whether the pixel size or the step was given.
 pub(super) fn of_boxes(runs: &[Run], far: usize, is_sized: bool) -> Vec<Message> {
     let weak = too_weak(runs, far);
-    let coarse = too_coarse(runs).filter(|_| is_sized || weak.is_none());
+    let coarse = too_coarse(runs, far).filter(|_| is_sized || weak.is_none());
     [distorted(&runs[0]), too_strict(runs, far), weak, coarse].into_iter().flatten().collect()
 }
 
@@ -78,7 +85,10 @@ fn too_strict(runs: &[Run], far: usize) -> Option<Message> {
         } else if run.complete && depth >= 1.0 && boxes.rule.birth == Birth::Grown {
             Some("most boxes never grow")
         } else {
-            (dimension > 3 && depth > DEEP && boxes.rule.price.weight_to_move(faces) > 1)
+            (dimension > 3
+                && depth > DEEP
+                && run.diagram.reading(0).standing_out() <= 1 + far
+                && boxes.rule.price.weight_to_move(faces) > 1)
                 .then_some("boxes may pass over whole clusters")
         }
     };
@@ -125,13 +135,16 @@ fn too_weak(runs: &[Run], far: usize) -> Option<Message> {
     })
 }
 
-fn too_coarse(runs: &[Run]) -> Option<Message> {
+fn too_coarse(runs: &[Run], far: usize) -> Option<Message> {
     let is_coarse = |run: &Run| {
-        let readings = || (1..run.diagram.dimensions()).map(|k| run.diagram.reading(k));
-        run.complete && readings().any(|reading| reading.is_too_coarse()) && readings().all(|r| r.standing_out() == 0)
+        run.complete
+            && shows_nothing(run, far)
+            && (1..run.diagram.dimensions()).any(|k| run.diagram.reading(k).is_too_coarse())
     };
     let boxes = runs[0].boxes().filter(|_| runs.iter().all(is_coarse))?;
-    let finer = Decimal::round_near(boxes.value(1) / 4.0);
+    // Very coarse steps go straight to the default's hundredth of the cloud.
+    let finer =
+        Decimal::round_near((boxes.value(1) / 4.0).min(boxes.unit() * f64::from(boxes.sites.diameter() + 1) / 100.0));
     let option = if boxes.sites.are_pixels() && boxes.value(1) <= boxes.unit() { PIXEL_SIZE } else { STEP };
     let what = "the longest bars above dimension 0 are only a few steps long, too coarse to tell from noise; try ";
     Some(message![what, option.at(finer)])

@@ -68,6 +68,7 @@ impl Frame {
     }
 
     /// Evens out the axes. With a projection, z-scores are taken before it, and whitening acts on the axes it keeps.
+    /// Unlike in [`Cloud::transformed`], a few far rows have no say in the means and spreads.
     pub fn normalize(mut self, normalization: Normalization) -> Self {
         self.normalization = normalization;
         self
@@ -92,13 +93,19 @@ impl Frame {
         self.check()?;
         resources.run(|context| {
             if self.axes.is_none() && !self.distances {
-                return cloud.transformed(self.scale, self.normalization);
+                return self.normalized(cloud.transformed(self.scale, Normalization::None)?);
             }
             cloud.check_axes_unmoved()?;
             let cloud = cloud.without_shape_warning().transformed(self.scale, Normalization::None)?;
             let axes = self.axes.unwrap_or(Count::Auto);
             if self.distances { embed(cloud, axes, context) } else { self.projected(&cloud, axes, context) }
         })
+    }
+
+    /// The least and the greatest corner of a cloud without its far rows, which the default lengths are taken from.
+    #[doc(hidden)]
+    pub fn bulk_corners(cloud: &Cloud) -> Result<[Vec<f64>; 2]> {
+        Bulk::of(cloud).map(|bulk| [bulk.extent.low, bulk.extent.high])
     }
 
     fn check(&self) -> Result<()> {
@@ -117,11 +124,25 @@ impl Frame {
         Ok(())
     }
 
+    fn normalized(&self, mut cloud: Cloud) -> Result<Cloud> {
+        if self.normalization == Normalization::None {
+            return Ok(cloud);
+        }
+        cloud.check_axes_unmoved()?;
+        // Coordinates too large to have an extent can still be normalised.
+        let bulk = Bulk::by_column(&cloud).ok();
+        cloud.normalize(self.normalization, bulk.as_ref().map_or(&[], |bulk| &bulk.far))?;
+        if let Some(note) = bulk.and_then(|bulk| bulk.note(&cloud)) {
+            cloud.add_note(message![note, ", so ", NORMALIZE, " takes the spreads of those"]);
+        }
+        Ok(cloud)
+    }
+
     fn projected(&self, cloud: &Cloud, count: Count, context: &Context) -> Result<Cloud> {
-        let (bulk, most) = (Bulk::of(cloud)?, count.or(PrincipalAxes::FOR_RANK));
+        let (standardized, most) = (self.normalization == Normalization::Standard, count.or(PrincipalAxes::FOR_RANK));
+        let bulk = if standardized { Bulk::by_column(cloud) } else { Bulk::of(cloud) }?;
         let bytes = PrincipalAxes::bytes(cloud, most);
         context.afford("the projection", bytes, message!["keep fewer axes with ", PROJECT])?;
-        let standardized = self.normalization == Normalization::Standard;
         let axes = PrincipalAxes::new(cloud, &bulk.far, most, standardized, context)?;
         let (kept, has_floor) = match count {
             Count::Auto => axes.rank_and_floor(),
@@ -135,11 +156,8 @@ impl Frame {
                 format!(" kept {kept}, with {} of the variance; try other numbers too", percent(share))
             ]);
         }
-        // Rows that are still far are named by whatever takes its defaults from the bulk.
-        if let Some(note) = bulk.note(cloud)
-            && Bulk::of(&projected)?.far != bulk.far
-        {
-            projected.add_note(note.then(", so the axes were fitted to those; no row is left out"));
+        if let Some(note) = bulk.note(cloud) {
+            projected.add_note(note.then(", so the axes are fitted to those"));
         }
         Ok(projected)
     }

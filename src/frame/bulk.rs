@@ -1,6 +1,8 @@
 //! Tells a cloud's bulk from a few far rows, such as a mistyped value or a code for a missing one leaves.
 
 use rayon::prelude::*;
+use rustc_hash::FxHashSet;
+use serde_json::{Value, json};
 
 use crate::cloud::{Cloud, Extent, quantile};
 use crate::error::Result;
@@ -19,6 +21,8 @@ const CUT: f64 = 3.0;
 const STRETCH: f64 = 2.0;
 /// The points drawn to show that a large cloud has no far ones.
 const SAMPLE: usize = 512;
+/// Far points in more cells than this, each as long as the bulk, are scattered.
+const PLACES: usize = 32;
 /// The most rows that a note lists.
 const LISTED: usize = 8;
 
@@ -34,20 +38,56 @@ pub(crate) struct Bulk {
     pub whole: Extent,
 }
 
+/// How the columns compare.
+#[derive(Clone, Copy, PartialEq)]
+enum Units {
+    Shared,
+    /// Each is measured by its own spread.
+    Separate,
+}
+
 impl Bulk {
     pub fn of(cloud: &Cloud) -> Result<Self> {
+        Self::new(cloud, Units::Shared)
+    }
+
+    /// For columns that are about to be normalised, where a row may be far in a narrow one.
+    pub fn by_column(cloud: &Cloud) -> Result<Self> {
+        Self::new(cloud, Units::Separate)
+    }
+
+    fn new(cloud: &Cloud, units: Units) -> Result<Self> {
         let whole = Extent::of(cloud)?;
-        let stretches = |extent: &Extent| STRETCH * extent.length() <= whole.length();
+        let stretches = |extent: &Extent| match units {
+            Units::Shared => STRETCH * extent.length() <= whole.length(),
+            Units::Separate => extent.sides().zip(whole.sides()).any(|(side, all)| all > 0.0 && STRETCH * side <= all),
+        };
         let is_large = cloud.len() > 2 * SAMPLE;
-        if cloud.image().is_none() && (!is_large || stretches(&inner_extent(cloud)?)) {
+        if cloud.image().is_none() && (!is_large || stretches(&inner_extent(cloud, units)?)) {
             let weight = cloud.total_weight();
-            let far = outlying(cloud, (weight / FEW).max((weight / 10).min(5)), LONG_TAIL);
+            let far = outlying(cloud, (weight / FEW).max((weight / 10).min(5)), LONG_TAIL, units);
             let extent = Extent::without(cloud, &far)?;
             if stretches(&extent) {
                 return Ok(Self { far, extent, whole });
             }
         }
         Ok(Self { far: Vec::new(), extent: whole.clone(), whole })
+    }
+
+    /// Whether the far points lie in so many places that boxes as fine as the bulk needs would take minutes to pass
+    /// them all, and make loops of their own.
+    pub fn is_scattered(&self, cloud: &Cloud) -> bool {
+        let cell = |&point: &usize| -> Vec<u64> {
+            let offsets = cloud.point(point).iter().zip(&self.extent.low).map(|(x, low)| x - low);
+            offsets.map(|offset| ((offset / self.extent.length()).floor() + 0.0).to_bits()).collect()
+        };
+        self.far.iter().map(cell).collect::<FxHashSet<_>>().len() > PLACES
+    }
+
+    /// The far rows for the record, if there are any.
+    pub fn json(&self, cloud: &Cloud) -> Value {
+        let rows: Vec<usize> = self.far.iter().map(|&point| cloud.row(point)).collect();
+        if rows.is_empty() { Value::Null } else { json!({"far_rows": rows}) }
     }
 
     /// Says which rows are far, if any is.
@@ -65,7 +105,7 @@ impl Bulk {
 }
 
 /// An extent within the bulk's, from a sample by weight that is trimmed twice as hard.
-fn inner_extent(cloud: &Cloud) -> Result<Extent> {
+fn inner_extent(cloud: &Cloud, units: Units) -> Result<Extent> {
     let (mut random, stride) = (Random::new(0), cloud.total_weight() / SAMPLE);
     let mut points: Vec<usize> = (0..SAMPLE).map(|run| run * stride + random.below(stride)).collect();
     if let Some(counts) = cloud.counts() {
@@ -79,20 +119,24 @@ fn inner_extent(cloud: &Cloud) -> Result<Extent> {
         }
     }
     let sample = cloud.select(&points, Some(vec![1; SAMPLE]));
-    Extent::without(&sample, &outlying(&sample, 2 * SAMPLE / FEW, CUT))
+    Extent::without(&sample, &outlying(&sample, 2 * SAMPLE / FEW, CUT, units))
 }
 
 /// The points beyond the bulk, in the maximum norm. The core is the cube that leaves a weight of `few` outside it.
-fn outlying(cloud: &Cloud, few: usize, long_tail: f64) -> Vec<usize> {
+fn outlying(cloud: &Cloud, few: usize, long_tail: f64, units: Units) -> Vec<usize> {
     let (points, last) = (0..cloud.len(), cloud.total_weight() - 1);
     let middle = |axis: usize| {
         let mut values: Vec<_> = points.clone().map(|point| (cloud.point(point)[axis], cloud.weight(point))).collect();
-        quantile(&mut values, few).midpoint(quantile(&mut values, last - few))
+        let (low, high) = (quantile(&mut values, few), quantile(&mut values, last - few));
+        // A column that is nearly constant has no spread to measure by.
+        let spread = if high > low { high - low } else { f64::INFINITY };
+        (low.midpoint(high), if units == Units::Shared { 1.0 } else { spread })
     };
-    let center: Vec<f64> =
+    let center: Vec<(f64, f64)> =
         (0..cloud.dimension()).into_par_iter().with_min_len(1 + 4096 / cloud.len()).map(middle).collect();
-    let radius =
-        |point: usize| cloud.point(point).iter().zip(&center).fold(0.0, |most, (x, c)| (x - c).abs().max(most));
+    let radius = |point: usize| {
+        cloud.point(point).iter().zip(&center).fold(0.0, |most, (x, (c, unit))| ((x - c) / unit).abs().max(most))
+    };
     let radii: Vec<f64> = points.clone().into_par_iter().with_min_len(4096).map(radius).collect();
     let core =
         quantile(&mut points.clone().map(|point| (radii[point], cloud.weight(point))).collect::<Vec<_>>(), last - few);

@@ -57,6 +57,28 @@ impl Landmarks {
         }
     }
 
+    /// Every point of the bulk, and one of the far ones for them all. The radius is that of the bulk: 0.
+    pub fn gathering(cloud: &Cloud, far: &[usize]) -> Self {
+        let kept = far.iter().copied().min_by(|&a, &b| by_coordinates(cloud, a, b)).expect("a point is far");
+        let is_far = |point: &usize| far.binary_search(point).is_ok();
+        let points: Vec<usize> = (0..cloud.len()).filter(|point| *point == kept || !is_far(point)).collect();
+        let mut nearest = vec![points.partition_point(|&point| point < kept) as u32; cloud.len()];
+        points.iter().zip(0..).for_each(|(&point, index)| nearest[point] = index);
+        Self::new(cloud, points, nearest, 0.0)
+    }
+
+    /// Landmarks of these landmarks, as landmarks of the whole cloud.
+    pub fn then(&self, next: Self) -> Self {
+        let points = next.points.iter().map(|&index| self.points[index]).collect();
+        Self { points, nearest: self.nearest.iter().map(|&index| next.nearest[index as usize]).collect(), ..next }
+    }
+
+    fn new(cloud: &Cloud, points: Vec<usize>, nearest: Vec<u32>, radius: f64) -> Self {
+        let mut weights = vec![0; points.len()];
+        nearest.iter().enumerate().for_each(|(point, &index)| weights[index as usize] += cloud.weight(point));
+        Self { cloud: cloud.select(&points, Some(weights)), points, nearest, radius }
+    }
+
     /// The parameters to record.
     pub fn json(&self) -> Value {
         json!({"landmarks": self.points.len(), "landmark_radius": self.radius})
@@ -89,16 +111,13 @@ impl Landmarks {
         }
 
         cells.sort_unstable_by_key(|cell| cell.landmark);
-        let (mut nearest, mut weights) = (vec![0; cloud.len()], vec![0; cells.len()]);
-        for (index, cell) in cells.iter().enumerate() {
-            for member in &cell.members {
-                nearest[member.point as usize] = index as u32;
-                weights[index] += cloud.weight(member.point as usize);
-            }
+        let mut nearest = vec![0; cloud.len()];
+        for (index, cell) in (0..).zip(&cells) {
+            cell.members.iter().for_each(|member| nearest[member.point as usize] = index);
         }
         let points: Vec<usize> = cells.iter().map(|cell| cell.landmark).collect();
         let radius = ruler.length(cells.iter().map(|cell| cell.farthest.squared).fold(0.0, f64::max));
-        Ok(Self { cloud: cloud.select(&points, Some(weights)), points, nearest, radius })
+        Ok(Self::new(cloud, points, nearest, radius))
     }
 }
 

@@ -52,7 +52,7 @@ impl Settings {
 
     /// The pixel cover. Its default size puts about `across` pixels along the longest side of the cloud's bulk.
     pub fn pixels(&self, cloud: &Cloud, across: f64, context: &Context, notes: &mut Notes) -> Result<Sites> {
-        self.pixels_of(&Subject::new(cloud, None)?, across, context, notes)
+        self.pixels_of(&Subject::new(cloud)?, across, context, notes)
     }
 
     pub fn pixels_of(&self, subject: &Subject, across: f64, context: &Context, notes: &mut Notes) -> Result<Sites> {
@@ -61,7 +61,13 @@ impl Settings {
         let suited = extent.round_part(across);
         let size = chosen.unwrap_or(suited);
         let lattice = |extent: &Extent| Lattice::pixels(extent, size);
-        let sites = subject.sites(size.value(), lattice, chosen.is_none().then_some("pixel size"), context, notes)?;
+        let sites = subject.sites(
+            size.value(),
+            lattice,
+            chosen.is_none().then_some(("pixel size", PIXEL_SIZE)),
+            context,
+            notes,
+        )?;
         let heaviest = sites.weights.iter().max().map_or(0, |&weight| weight as usize);
         let is_crowded = sites.len() > 1 && sites.len() <= 32 && heaviest >= 50.max(cloud.len() / 8);
         let is_plain = cloud.counts().is_none() && subject.landmarks.is_none();
@@ -92,8 +98,13 @@ impl Settings {
     ) -> Result<(Sites, Decimal, usize)> {
         let (points, suited) = (subject.points(), subject.bulk.extent.round_part(100.0));
         let lattice = |extent: &Extent| Ok(Lattice::points(extent, points));
-        let sites =
-            subject.sites(suited.value() / 100.0, lattice, self.step.is_none().then_some("step"), context, notes)?;
+        let sites = subject.sites(
+            suited.value() / 100.0,
+            lattice,
+            self.step.is_none().then_some(("step", STEP)),
+            context,
+            notes,
+        )?;
         let merged = context.time(Stage::Cover, || sites.merged(points));
         if merged > 0 {
             let (merged, unit) = (counted(merged, "distinct point"), sites.lattice.unit);

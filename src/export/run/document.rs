@@ -12,17 +12,17 @@ fn bar(bar: Bar) -> Value {
     json!([bar.birth(), bar.death()])
 }
 
-fn feature(feature: &Feature) -> Value {
+fn feature(feature: &Feature, cloud: &Cloud) -> Value {
     json!({
         "dim": feature.dimension(),
         "bar": bar(feature.bar()),
-        "location": feature.location(),
+        "location": feature.location().map(|place| cloud.reported(place)),
         "rows": feature.rows(),
-        "path": feature.path(),
+        "path": feature.path().iter().map(|place| cloud.reported(place)).collect::<Value>(),
     })
 }
 
-fn one_run(run: &Run) -> Value {
+fn one_run(run: &Run, cloud: &Cloud) -> Value {
     let parameter = match &run.method {
         Method::Alpha(alpha) => json!({"alpha": alpha.value()}),
         Method::Mass(mass) => json!({"alpha": null, "mass": mass.value()}),
@@ -36,12 +36,16 @@ fn one_run(run: &Run) -> Value {
     };
     let diagrams: Vec<Value> =
         dimensions.clone().map(|k| run.diagram.bars(k).iter().copied().map(bar).collect()).collect();
-    let features =
-        run.survey.as_ref().map(|survey| json!({"features": survey.features.iter().map(feature).collect::<Value>()}));
+    let features = run
+        .survey
+        .as_ref()
+        .map(|survey| json!({"features": survey.features.iter().map(|one| feature(one, cloud)).collect::<Value>()}));
+    let too_coarse: Value = dimensions.clone().map(|k| run.diagram.reading(k).is_too_coarse()).collect();
     merged([
         json!({"filtration": run.filtration().to_string(), "label": run.label()}),
         parameter,
         json!({"complete": run.complete, "diagrams": diagrams, "reading": dimensions.map(reading).collect::<Value>()}),
+        json!({"too_coarse": too_coarse}),
         features.unwrap_or_default(),
     ])
 }
@@ -67,7 +71,7 @@ fn heading(format: &str, cloud: &Cloud, result: &Persistence) -> Value {
         "points": cloud.len(),
         "dimension": cloud.dimension(),
         "axes": cloud.axes(),
-        "skipped_rows": cloud.skipped_rows(),
+        "skipped_rows": cloud.listed_skipped_rows(),
         "pivots": boxes.map_or(result.parameters["sampled_points"].clone(), |boxes| boxes.pivots().into()),
         "backend": result.backend().to_string(),
         "adapter": result.statistics().adapter_json(),
@@ -77,7 +81,7 @@ fn heading(format: &str, cloud: &Cloud, result: &Persistence) -> Value {
 
 pub(super) fn run(result: &Persistence) -> Value {
     let mut body = json!({"parameters": parameters(result), "consensus": consensus(result)});
-    body["runs"] = result.runs.iter().map(one_run).collect();
+    body["runs"] = result.runs.iter().map(|run| one_run(run, &result.cloud)).collect();
     merged([heading("boxfilt.run/1", &result.cloud, result), body])
 }
 
@@ -85,6 +89,6 @@ pub(super) fn compare(comparison: &Comparison) -> Value {
     let results = comparison.results();
     let filtration = |result| json!({"parameters": parameters(result), "consensus": consensus(result)});
     let mut body = json!({"filtrations": results.iter().map(filtration).collect::<Value>()});
-    body["runs"] = comparison.runs().map(one_run).collect();
+    body["runs"] = comparison.runs().map(|run| one_run(run, &results[0].cloud)).collect();
     merged([heading("boxfilt.compare/1", &results[0].cloud, &results[0]), body])
 }
