@@ -59,10 +59,11 @@ def compare(
     """Compute the box, Rips and DTM diagrams of one cloud.
 
     It takes the options of `box_filtration`, but for `filtration`. Rips and DTM use at most 2,000 points unless
-    `subsample` says otherwise.
+    `subsample` or `landmarks` says otherwise.
     """
+    weights = options.pop("weights", None)
     given = _options.keywords("compare", {"alpha": alpha, "mass": mass, "dtm_mass": dtm_mass, **options})
-    job = Job(_native.Comparison, native_cloud(X), given, given.get("threads"))
+    job = Job(_native.Comparison, native_cloud(X, given, weights), given, given.get("threads"))
     comparison = Comparison()
     comparison._job, comparison.notes = job, job.notes()
     comparison.boxes, (comparison.rips,), comparison.dtm = (

@@ -20,6 +20,7 @@ if TYPE_CHECKING:
 class SharedOptions(TypedDict, total=False):
     """The options that `box_filtration` and `compare` share, and that are never lists."""
 
+    weights: ArrayLike | str | None
     pixel_size: float | None
     cover: Cover | None
     birth: Birth | None
@@ -66,6 +67,7 @@ def box_filtration(
     *,
     alpha: Share | Shares | None = None,
     mass: Share | Shares | None = None,
+    weights: ArrayLike | str | None = None,
     pixel_size: float | None = None,
     cover: Cover | None = None,
     birth: Birth | None = None,
@@ -95,10 +97,13 @@ def box_filtration(
     Lengths are in the data's units, after `scale`, `normalize` and `project`.
 
     Args:
-        X: Any array-like shaped (points, dimensions).
+        X: Any array-like shaped (points, dimensions), or a `Cloud`, which may have weights or be an image.
         alpha: From 0 to 1; lower ignores more outliers. The default is 0.2.
         mass: In place of `alpha`: the share of the points that a box's face may leave outside.
-        pixel_size: The side of a pixel. The default is a round size near 1/100 of the extent, or 1/50 from 3D.
+        weights: A number of 0 or more for each row, or the name of a column of X. Whole weights act as repeated rows,
+            and a mass is a share of the total.
+        pixel_size: The side of a pixel. The default is a round size near 1/100 of the extent, or 1/50 from 3D, not
+            counting a few far rows. For an image it is 1.
         cover: What boxes grow from: "pixel" by default up to 3 dimensions or with `pixel_size`, otherwise "point".
         birth: When a box enters the nerve: "pivot" by default, or "grown" with `mass`.
         step: The step length π. The default is one pixel, or a round length near 1/100 of the extent.
@@ -132,7 +137,7 @@ def box_filtration(
         RuntimeError: If `backend="gpu"` finds no adapter, or the adapter fails.
     """
     options = _options.arguments("run", locals())
-    sweep = compute(Job(_native.Persistence, native_cloud(X), options, options.get("threads")))
+    sweep = compute(Job(_native.Persistence, native_cloud(X, options, weights), options, options.get("threads")))
     warn(sweep[0].notes)
     return sweep if any(map(_options.is_sweep, (alpha, mass, dtm_mass))) else sweep[0]
 
@@ -140,4 +145,4 @@ def box_filtration(
 def filtration_of(X: ArrayLike, **given: Any) -> Persistence:
     """`box_filtration` at one α or mass, which keeps its notes to itself."""
     options = _options.keywords("run", given)
-    return compute(Job(_native.Persistence, native_cloud(X), options, options.get("threads")))[0]
+    return compute(Job(_native.Persistence, native_cloud(X, options), options, options.get("threads")))[0]
