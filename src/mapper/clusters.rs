@@ -36,9 +36,10 @@ impl Clusters {
         context: &Context,
     ) -> Result<Self> {
         let (cloud, cancelled) = (subject.points(), || context.is_cancelled());
-        let site = |point: usize| subject.landmarks.map_or(point, |landmarks| landmarks.nearest[point] as usize);
+        let site =
+            |point: usize| subject.landmarks.as_ref().map_or(point, |landmarks| landmarks.nearest[point] as usize);
         let is_far = |point: &usize| {
-            subject.bulk.far.binary_search(subject.landmarks.map_or(point, |l| &l.points[*point])).is_ok()
+            subject.bulk.far.binary_search(subject.landmarks.as_ref().map_or(point, |l| &l.points[*point])).is_ok()
         };
         let far: Vec<usize> =
             if subject.bulk.far.is_empty() { Vec::new() } else { (0..cloud.len()).filter(is_far).collect() };

@@ -15,7 +15,7 @@ use super::skeleton::{self, Function, MAX_CLUSTERS};
 use crate::cloud::{Cloud, Column};
 use crate::cover::{Sites, Subject};
 use crate::error::{Error, Result};
-use crate::frame::{Landmarks, PrincipalAxes};
+use crate::frame::PrincipalAxes;
 use crate::geometry::{Decimal, Edge, Price, RADIUS, Share};
 use crate::growth::{Grower, Until};
 use crate::kernels::with_backend;
@@ -48,10 +48,10 @@ impl Mapper {
         let (price, strength) = self.price(cloud)?;
         self.clusters.map(|count| self.check_skeleton_size(count)).transpose()?;
         let mut notes = Notes::default();
-        let landmarks = Landmarks::of(cloud, self.landmarks, LANDMARKS, context)?;
-        let subject = Subject::new(cloud, landmarks.as_ref())?;
+        let mut subject = Subject::new(cloud)?;
+        subject.thin(self.landmarks, LANDMARKS, context)?;
         // Boxes grow only where a step holds several points, so a small cloud needs larger pixels.
-        let across = landmarks.as_ref().map_or(size(cloud), |landmarks| landmarks.points.len() as f64).sqrt();
+        let across = subject.landmarks.as_ref().map_or(size(cloud), |landmarks| landmarks.points.len() as f64).sqrt();
         let sites = self.settings.pixels_of(&subject, across.clamp(10.0, 100.0), context, &mut notes)?;
         let pixel = sites.lattice.unit;
         let (rule, last) =
@@ -92,7 +92,7 @@ impl Mapper {
         let optional = [
             self.lens.as_ref().map(|lens| json!({"skeleton": true, "lens": lens.to_string()})),
             self.categorical.first().map(|_| json!({"categorical": self.categorical})),
-            landmarks.as_ref().map(Landmarks::json),
+            Some(subject.json()),
         ];
         let betti = || nerve::betti_numbers(count, &edges, cloud.dimension(), context);
         let graph = MapperGraph {
