@@ -21,8 +21,8 @@
 //! | draw a graph | [`Mapper`] |
 //! | choose the back end, watch or cancel | [`Resources`] |
 //!
-//! The library never prints or exits. Its Cargo features, all on by default, are `gpu` (wgpu), `png` (PNG figures)
-//! and `cli` (the `boxfilt-gpu` command).
+//! The library never prints or exits. Its Cargo features, all on by default, are `gpu` (wgpu), `png` (PNG figures),
+//! `formats` (Parquet, sheets, LAS, PNG and TIFF input) and `cli` (the `boxfilt-gpu` command).
 
 mod cloud;
 mod cover;

@@ -12,7 +12,7 @@ import os
 import sys
 
 from . import _native
-from ._clouds import Cloud, example, examples, read_cloud
+from ._clouds import Cloud, example, examples, image_cloud, read_cloud
 from ._comparison import Comparison, compare
 from ._diagrams import bottleneck_distance, distance_matrix, read_diagrams, wasserstein_distance
 from ._filtration import box_filtration
@@ -43,6 +43,7 @@ __all__ = [
     "distance_matrix",
     "example",
     "examples",
+    "image_cloud",
     "read_cloud",
     "read_diagrams",
     "wasserstein_distance",

@@ -17,7 +17,7 @@ fn settings_of(function: &str) -> PyResult<Vec<Setting>> {
         "mapper" => (mapper::MAPPER, common::SEED),
         "shape" => (shape::SHAPE, common::SEED),
         "distance" => (distance::DISTANCE, machine::THREADS),
-        "read" => (&[reading::READING][..], machine::THREADS),
+        "read" => (reading::READ, machine::THREADS),
         "example" => (&[reading::DRAWING][..], machine::THREADS),
         _ => return Err(PyKeyError::new_err(function.to_owned())),
     };
