@@ -79,6 +79,7 @@ pub mod front_end {
     pub use crate::filtration::Plan;
     pub use crate::frame::Frame;
     pub use crate::options::*;
+    pub use crate::report::{Drawn, PICTURES, Picture};
     pub use crate::text::counted;
 }
 

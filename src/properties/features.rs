@@ -79,7 +79,8 @@ fn cycles_are_closed_exist_at_birth_and_bound_nothing_before_death() {
 
 #[test]
 fn rips_cycles_hold_too() {
-    check(40, problems(2..=3, 14, 20), |problem| {
+    let loops = Cell::new(0);
+    check(40, prop_oneof![rings(30), problems(2..=3, 14, 20)], |problem| {
         let (points, cloud) = (&problem.points, problem.cloud());
         // Squared lengths stand as steps.
         let squared = |x: &[i64], y: &[i64]| Some(x.iter().zip(y).map(|(x, y)| (x - y).pow(2) as u32).sum());
@@ -87,6 +88,8 @@ fn rips_cycles_hold_too() {
         let (rows, step) = (Vec::from_iter(0..points.len()), |value: f64| value.powi(2).round() as u32);
         for feature in Baseline::rips().run(&cloud).unwrap().runs()[0].features(2).unwrap() {
             verify(&feature, &cloud, &rows, &nerve, step(feature.bar().birth()), step(feature.bar().death()) - 1);
+            loops.set(loops.get() + usize::from(feature.dimension() == 1));
         }
     });
+    assert!(loops.get() > 10, "{loops:?}");
 }

@@ -3,9 +3,12 @@
 //! `draw` makes SVG panels. A figure lays them out; a page embeds the diagrams and barcodes, and its scripts draw the
 //! cloud, which has to move. The other modules choose what is shown, for both.
 
-mod bars;
+mod backdrop;
+mod chart;
+mod colouring;
 mod draw;
 mod figure;
+mod font;
 mod graph;
 mod page;
 mod palette;
@@ -17,29 +20,71 @@ mod words;
 
 use std::io::Write;
 
-use crate::error::Result;
-use crate::{Export, MapperGraph, Persistence};
+use crate::error::{Error, Result};
+use crate::filtration::{Comparison, Persistence};
+use crate::mapper::MapperGraph;
+use crate::message::{Mention, Message};
+use crate::options::Export;
 use study::Study;
+use words::Spell;
 
-pub(crate) fn diagrams(results: &[Persistence], format: Export, out: &mut dyn Write) -> Result<()> {
-    let study = Study::new(results);
-    write(format, out, || page::diagrams(&study), || figure::diagrams(&study))
+/// The formats that are drawn.
+pub const PICTURES: &[Export] = &[Export::Html, Export::Svg, Export::Png];
+
+/// A page or a figure, and any warnings about it.
+pub struct Picture {
+    pub bytes: Vec<u8>,
+    pub notes: Vec<Message>,
 }
 
-pub(crate) fn mapper(graph: &MapperGraph, format: Export, out: &mut dyn Write) -> Result<()> {
-    write(format, out, || Ok(page::mapper(graph)), || Ok(figure::mapper(graph)))
+/// A result that has a page and a figure.
+pub trait Drawn {
+    /// Draws one of the [`PICTURES`], whose text names options as `spell` does.
+    fn draw(&self, format: Export, spell: Spell) -> Result<Picture>;
 }
 
-fn write(
+impl Drawn for [Persistence] {
+    fn draw(&self, format: Export, spell: Spell) -> Result<Picture> {
+        let study = Study::new(self, spell);
+        picture(format, || page::diagrams(&study), || figure::diagrams(&study))
+    }
+}
+
+impl Drawn for Persistence {
+    fn draw(&self, format: Export, spell: Spell) -> Result<Picture> {
+        std::slice::from_ref(self).draw(format, spell)
+    }
+}
+
+impl Drawn for Comparison {
+    fn draw(&self, format: Export, spell: Spell) -> Result<Picture> {
+        self.results().draw(format, spell)
+    }
+}
+
+impl Drawn for MapperGraph {
+    fn draw(&self, format: Export, spell: Spell) -> Result<Picture> {
+        picture(format, || page::mapper(self, spell), || figure::mapper(self, spell))
+    }
+}
+
+/// Writes a picture in the library's own spelling.
+pub(crate) fn write(result: &(impl Drawn + ?Sized), format: Export, out: &mut dyn Write) -> Result<()> {
+    Ok(out.write_all(&result.draw(format, Mention::to_string)?.bytes)?)
+}
+
+pub(crate) use self::{write as diagrams, write as mapper};
+
+fn picture(
     format: Export,
-    out: &mut dyn Write,
     page: impl FnOnce() -> Result<String>,
     figure: impl FnOnce() -> Result<String>,
-) -> Result<()> {
-    let bytes = match format {
-        Export::Html => page()?.into_bytes(),
+) -> Result<Picture> {
+    let (bytes, warning) = match format {
+        Export::Html => (page()?.into_bytes(), None),
+        Export::Svg => (figure()?.into_bytes(), None),
         Export::Png => png::render(figure)?,
-        _ => figure()?.into_bytes(),
+        _ => return Err(Error::usage(format!("{format} is not a picture; draw html, svg or png"))),
     };
-    Ok(out.write_all(&bytes)?)
+    Ok(Picture { bytes, notes: warning.into_iter().collect() })
 }

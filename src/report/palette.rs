@@ -1,5 +1,6 @@
 //! Colours that colour-blind readers can tell apart.
 
+pub(super) const GROUND: &str = "#ffffff";
 pub(super) const INK: &str = "#1f2933";
 pub(super) const FAINT: &str = "#616e7c";
 pub(super) const RULE: &str = "#9aa5b1";
@@ -7,12 +8,32 @@ pub(super) const WASH: &str = "#f1f3f5";
 pub(super) const POINT: &str = "#52606d";
 pub(super) const BOX: &str = "#3d9bd6";
 pub(super) const NERVE: &str = "#14395b";
+/// The union of the boxes, and the part of it that the latest step added.
+pub(super) const UNION: &str = "#c3def2";
+pub(super) const ADDED: &str = "#93c5ea";
 /// For missing values, and categories beyond the palette.
 pub(super) const NEUTRAL: &str = "#c4c9cf";
 
 /// Okabe and Ito's colours, and then three of Paul Tol's.
 pub(super) const CATEGORIES: [&str; 10] =
     ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#f0e442", "#332288", "#882255", "#999933"];
+
+/// The colours that a page's theme changes: a name, the light one and the dark one.
+pub(super) const THEME: [(&str, [&str; 2]); 13] = [
+    ("ground", [GROUND, "#14181d"]),
+    ("ink", [INK, "#e4e8ec"]),
+    ("faint", [FAINT, "#a0abb7"]),
+    ("rule", [RULE, "#66727f"]),
+    ("wash", [WASH, "#21272e"]),
+    ("point", [POINT, "#c2cad2"]),
+    ("box", [BOX, "#4aa3dd"]),
+    ("nerve", [NERVE, "#cfe6f7"]),
+    ("union", [UNION, "#244a66"]),
+    ("added", [ADDED, "#33688f"]),
+    ("h0", [CATEGORIES[0], "#56b4e9"]),
+    ("h1", [CATEGORIES[1], "#ff8c3a"]),
+    ("h2", [CATEGORIES[2], "#2fcf9f"]),
+];
 
 /// Even steps along viridis.
 pub(super) const RAMP: [u32; 9] =

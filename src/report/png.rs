@@ -4,26 +4,33 @@
 use resvg::{tiny_skia, usvg};
 
 use crate::error::{Error, Result};
+use crate::message::Message;
 
+/// The file, and a warning if it shows an empty box for some character.
 #[cfg(feature = "png")]
-pub(super) fn render(figure: impl FnOnce() -> Result<String>) -> Result<Vec<u8>> {
+pub(super) fn render(figure: impl FnOnce() -> Result<String>) -> Result<(Vec<u8>, Option<Message>)> {
     /// Three panels across a page of 7 inches then have about 300 dots an inch.
     const ZOOM: f32 = 2.0;
     const MOST_PIXELS: f32 = 4e7;
 
     let failed = |cause: &dyn std::fmt::Display| Error::limit(format!("cannot draw the PNG: {cause}; write .svg"));
     let resolvers = usvg::Resolvers { font: &BuiltInFont, ..Default::default() };
-    let tree = usvg::Tree::from_str(&figure()?, &Default::default(), &resolvers).map_err(|cause| failed(&cause))?;
+    let figure = figure()?;
+    let tree = usvg::Tree::from_str(&figure, &Default::default(), &resolvers).map_err(|cause| failed(&cause))?;
     let (width, height) = (tree.size().width(), tree.size().height());
     let zoom = ZOOM.min((MOST_PIXELS / (width * height)).sqrt());
     let image = tiny_skia::Pixmap::new((width * zoom) as u32, (height * zoom) as u32);
     let mut image = image.ok_or_else(|| failed(&"it has too many panels"))?;
     resvg::render(&tree, tiny_skia::Transform::from_scale(zoom, zoom), &mut image.as_mut());
-    image.encode_png().map_err(|cause| failed(&cause))
+
+    let missing = super::font::missing(&figure);
+    let some = super::words::clipped(&String::from_iter(&missing), 12);
+    let warning = format!("the PNG's font has no glyph for {some:?}; write .svg, which uses the viewer's fonts");
+    Ok((image.encode_png().map_err(|cause| failed(&cause))?, (!missing.is_empty()).then(|| warning.into())))
 }
 
 #[cfg(not(feature = "png"))]
-pub(super) fn render(_: impl FnOnce() -> Result<String>) -> Result<Vec<u8>> {
+pub(super) fn render(_: impl FnOnce() -> Result<String>) -> Result<(Vec<u8>, Option<Message>)> {
     Err(Error::usage("this build cannot write PNG; write .svg, or build with the Cargo feature `png`"))
 }
 

@@ -1,10 +1,15 @@
 //! The runs of a result or a comparison, made ready to draw.
 
-use super::bars::Bars;
+use std::sync::Arc;
+
+use super::chart::Chart;
 use super::space::Space;
-use super::words::{counted, rounded};
+use super::words::{Spell, rounded};
 use crate::error::{ErrorKind, Result};
-use crate::{Boxes, Cover, Feature, Filtration, Persistence, Run};
+use crate::filtration::{Boxes, Persistence, Run, Survey};
+use crate::message::{Message, message};
+use crate::options::Cover;
+use crate::options::filtration::STEPS;
 
 /// The most marks in one dimension of a diagram, and in all the diagrams together.
 const MARKS: usize = 1000;
@@ -12,37 +17,30 @@ const ALL_MARKS: usize = 8000;
 
 pub(super) struct Study<'a> {
     pub results: &'a [Persistence],
-    pub entries: Vec<Entry<'a>>,
-}
-
-pub(super) struct Entry<'a> {
-    pub run: &'a Run,
-    pub bars: Bars,
-    /// Where the axes end. A sweep shares one value, so that its diagrams can be compared.
-    pub top: f64,
+    /// One for each run. Those of a sweep share their scale, so that they can be compared.
+    pub charts: Vec<Chart<'a>>,
+    pub spell: Spell,
 }
 
 impl<'a> Study<'a> {
-    pub fn new(results: &'a [Persistence]) -> Self {
+    pub fn new(results: &'a [Persistence], spell: Spell) -> Self {
         let lists: usize = results.iter().flat_map(Persistence::runs).map(|run| run.diagram().dimensions()).sum();
         let marks = (ALL_MARKS / lists.max(1)).clamp(10, MARKS);
-        let entries = results.iter().flat_map(|result| {
+        let charts = results.iter().flat_map(|result| {
             let top = result.runs().iter().map(last_value).fold(0.0, f64::max).min(f64::MAX);
-            let top = if top > 0.0 { top } else { 1.0 };
-            result.runs().iter().map(move |run| Entry { run, bars: Bars::new(run.diagram(), marks), top })
+            result.runs().iter().map(move |run| Chart::new(run, marks, if top > 0.0 { top } else { 1.0 }))
         });
-        Self { results, entries: entries.collect() }
+        Self { results, charts: charts.collect(), spell }
     }
 
-    pub fn space(&self, most_points: usize) -> Space<'a> {
-        let pixels = self.entries.iter().filter_map(|entry| entry.run.boxes()).filter(|b| b.cover() == Cover::Pixel);
+    pub fn space(&self, most_points: usize) -> Result<Space<'a>> {
+        let pixels = self.charts.iter().filter_map(|chart| chart.run.boxes()).filter(|b| b.cover() == Cover::Pixel);
         Space::new(self.results[0].cloud(), pixels.map(Boxes::unit).fold(0.0, f64::max), most_points)
     }
 
     /// The settings that a reader of a figure needs. It names no solver, which would change the bytes.
     pub fn caption(&self) -> String {
-        let cloud = self.results[0].cloud();
-        let mut parts = vec![format!("{} in {}D", counted(cloud.len(), "point"), cloud.dimension())];
+        let mut parts = vec![self.results[0].cloud().description()];
         for result in self.results {
             parts.push(match result.runs()[0].boxes() {
                 Some(boxes) => {
@@ -57,43 +55,53 @@ impl<'a> Study<'a> {
         }
         parts.join(" · ")
     }
-}
 
-impl Entry<'_> {
-    /// `Box, α = 0.2`, `Rips` or `DTM, mass = 0.2`.
-    pub fn title(&self) -> String {
-        let label = self.run.label();
-        let value = label.split_once('=').map_or("", |(_, value)| value);
-        match self.run.filtration() {
-            Filtration::Rips => "Rips".to_owned(),
-            Filtration::Dtm => format!("DTM, mass = {value}"),
-            _ if label.starts_with("mass") => format!("Box, mass = {value}"),
-            _ => format!("Box, α = {value}"),
+    /// What the command says beside its summary, each note once.
+    pub fn notes(&self) -> Vec<String> {
+        let said = self.results[0].cloud().messages().iter().chain(self.results.iter().flat_map(Persistence::messages));
+        let stopped = self.charts.iter().find_map(|chart| stopped(chart.run));
+        let mut notes = Vec::new();
+        for note in said.chain(&stopped).map(|note| note.spelled(self.spell)) {
+            if !notes.contains(&note) {
+                notes.push(note);
+            }
         }
+        notes
     }
 
-    /// Locating bars takes more memory than finding them. Where it would pass the limit, a picture does without.
-    pub fn features(&self, count: usize) -> Result<Vec<Feature>> {
-        match self.run.features(count) {
-            Err(error) if error.kind() == ErrorKind::Limit => Ok(Vec::new()),
-            features => features,
-        }
+    /// A warning against comparing diagrams by eye, if they need one.
+    pub fn scales(&self) -> Option<&'static str> {
+        (self.results.len() > 1)
+            .then_some("The scales differ: each method has its own, so compare the ratios and not the bars' lengths.")
     }
 }
 
-/// The last step worth showing: the one after the diagram is final.
-pub(super) fn last_step(run: &Run, boxes: &Boxes) -> u32 {
-    if run.is_complete() { boxes.last_step().min(boxes.last_change() + 1) } else { boxes.last_step() }
+/// What it means that a run was stopped, if it was.
+pub(super) fn stopped(run: &Run) -> Option<Message> {
+    let boxes = run.boxes().filter(|_| !run.is_complete())?;
+    let value = rounded(boxes.value(boxes.last_step()), 9);
+    Some(message![STEPS, " stopped the run at {value}, so a bar that is cut short may end at any later step."])
 }
 
-/// The step that has a value.
-pub(super) fn step_of(boxes: &Boxes, value: f64) -> u32 {
-    ((value / boxes.value(1)).round() as u32).min(boxes.last_step())
+/// The located bars and the growth of a run: those that it kept, or else as many of each dimension as `counts` has.
+/// Locating takes more memory than the run did. Where it would pass the limit, a picture does without.
+pub(super) fn survey(run: &Run, counts: &[usize]) -> Result<Arc<Survey>> {
+    match run.survey.clone().map_or_else(|| run.repeat(counts, true).map(Arc::new), Ok) {
+        Err(error) if error.kind() == ErrorKind::Limit => Ok(Arc::default()),
+        survey => survey,
+    }
 }
 
+/// The step that has a value, unless that is infinite.
+pub(super) fn step_of(boxes: &Boxes, value: f64) -> Option<u32> {
+    value.is_finite().then(|| (value / boxes.value(1)).round() as u32)
+}
+
+/// For boxes, the step after the diagram is final.
 fn last_value(run: &Run) -> f64 {
     if let Some(boxes) = run.boxes() {
-        return boxes.value(last_step(run, boxes));
+        let needed = if run.is_complete() { boxes.last_change() + 1 } else { u32::MAX };
+        return boxes.value(needed.min(boxes.last_step()));
     }
     let bars = (0..run.diagram().dimensions()).flat_map(|dimension| run.diagram().bars(dimension));
     bars.flat_map(|bar| [bar.birth(), bar.death()]).filter(|value| value.is_finite()).fold(0.0, f64::max)

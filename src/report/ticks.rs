@@ -15,7 +15,7 @@ fn decimal(digits: f64, exponent: i32) -> f64 {
 }
 
 impl Ticks {
-    /// At most eight ticks within `half` of `middle`.
+    /// At most eight ticks within `half` of `middle`. A label has at most six digits.
     pub fn new(middle: f64, half: f64) -> Self {
         let least = (half / 3.5).max(1e-306);
         let power = libm::log10(least).floor() as i32;
@@ -26,7 +26,8 @@ impl Ticks {
         let far = middle.abs() / step > 2e3;
         let offset = if far { decimal((middle / decimal(1.0, power + 2)).trunc(), power + 2) } else { 0.0 };
         let offset = if offset.is_finite() { offset } else { middle };
-        let exponent = if (-3..=3).contains(&power) { 0 } else { power };
+        let plain = (-3..=3).contains(&power) && (middle - offset).abs() + half < 1e6;
+        let exponent = if plain { 0 } else { power };
         let (centre, reach) = ((middle - offset) / step, half / step);
         let mark = |k: i64| ((k as f64 - centre) / reach, rounded(decimal(k as f64 * digit, power - exponent), 9));
         let marks = ((centre - reach).ceil() as i64..=(centre + reach).floor() as i64).take(8).map(mark);

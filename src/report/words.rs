@@ -1,7 +1,11 @@
 //! Numbers and names, as people read them.
 
+use crate::message::Mention;
 use crate::text::Number;
 pub(super) use crate::text::{count, counted};
+
+/// How the front end that asked for a picture names an option.
+pub(super) type Spell = fn(&Mention) -> String;
 
 /// A value to some significant digits, with a true minus sign.
 pub(super) fn rounded(value: f64, digits: usize) -> String {
@@ -21,6 +25,19 @@ pub(super) fn clipped(text: &str, most: usize) -> String {
         line.push('…');
     }
     line.into_iter().collect()
+}
+
+/// `12 points`, or `10 of 12 points`.
+pub(super) fn some_of(shown: usize, all: usize, noun: &str) -> String {
+    if shown < all { format!("{} of {}", count(shown), counted(all, noun)) } else { counted(all, noun) }
+}
+
+/// A point's first coordinates.
+pub(super) fn coordinates(point: &[f64]) -> String {
+    const MOST: usize = 12;
+
+    let shown = point.iter().take(MOST).map(|&x| rounded(x, 7));
+    shown.chain((point.len() > MOST).then(|| "…".to_owned())).collect::<Vec<_>>().join(", ")
 }
 
 /// `H₀`, `H₁` and so on.

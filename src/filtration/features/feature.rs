@@ -24,6 +24,9 @@ pub struct Feature {
     location: Option<Vec<f64>>,
     rows: Vec<usize>,
     path: Vec<Vec<f64>>,
+    trace: Vec<Vec<f64>>,
+    /// The trace in the coordinates that were computed on.
+    drawn_trace: Vec<Vec<f64>>,
 }
 
 impl Feature {
@@ -53,7 +56,24 @@ impl Feature {
         &self.path
     }
 
-    pub(super) fn new(
+    /// For a loop, a smooth curve through the dense points that make it, ending where it starts. Otherwise empty.
+    ///
+    /// It is in the input's coordinates, before any scale, normalisation or projection. Where the points near the
+    /// cycle do not go all the way round, as in most loops of noise, it follows the [`path`](Self::path).
+    pub fn trace(&self) -> &[Vec<f64>] {
+        &self.trace
+    }
+
+    pub(crate) fn drawn_trace(&self) -> &[Vec<f64>] {
+        &self.drawn_trace
+    }
+
+    pub(super) fn set_trace(&mut self, cloud: &Cloud, curve: Vec<Vec<f64>>) {
+        self.trace = curve.iter().map(|point| cloud.untransformed(point)).collect();
+        self.drawn_trace = curve;
+    }
+
+    pub(in crate::filtration) fn new(
         cloud: &Cloud,
         pair: &Pair,
         value: impl Fn(u32) -> f64,
@@ -61,12 +81,16 @@ impl Feature {
         points: &[usize],
     ) -> Self {
         let closed = points.iter().chain(points.first()).filter(|_| pair.dimension == 1);
-        Self {
+        let mut feature = Self {
             dimension: pair.dimension,
             bar: Bar::new(value(pair.birth), value(pair.death)).expect("values rise with the step"),
             location,
             rows: points.iter().map(|&point| cloud.row(point)).collect(),
             path: closed.map(|&point| cloud.point(point).to_vec()).collect(),
-        }
+            trace: Vec::new(),
+            drawn_trace: Vec::new(),
+        };
+        feature.set_trace(cloud, feature.path.clone());
+        feature
     }
 }

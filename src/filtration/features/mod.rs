@@ -5,6 +5,7 @@ mod locator;
 mod raster;
 mod snapshot;
 mod survey;
+mod tracer;
 mod union;
 
 pub use feature::Feature;

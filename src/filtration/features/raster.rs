@@ -44,6 +44,11 @@ impl Raster {
         self.cells[indices.iter().zip(&self.cuts).fold(0, |number, (index, cuts)| number * (cuts.len() - 1) + index)]
     }
 
+    /// The indices of the cell nearest a point.
+    pub fn nearest(&self, point: &[f64]) -> Vec<usize> {
+        self.cuts.iter().zip(point).map(|(cuts, x)| cuts[1..cuts.len() - 1].partition_point(|cut| cut <= x)).collect()
+    }
+
     /// The same with at most `most` cells a side.
     pub fn coarser(&self, most: usize) -> Self {
         let coarse = Self::sample(&self.cuts, most, |indices| self.get(indices));

@@ -6,6 +6,7 @@ use std::collections::BTreeSet;
 use super::feature::Feature;
 use super::locator::Locator;
 use super::raster::Raster;
+use super::tracer::trace_loops;
 use super::union;
 use crate::error::Result;
 use crate::filtration::boxes::Boxes;
@@ -51,16 +52,22 @@ impl Survey {
                     let mean = |axis: usize| corners.iter().map(|point| point[axis] / corners.len() as f64).sum();
                     (0..metric.cloud.dimension()).map(mean).collect()
                 });
-                let vertices = match pair.dimension {
+                let vertices: Vec<u32> = match pair.dimension {
                     0 => (0..).zip(flag.component(pair)).filter_map(|(v, inside)| inside.then_some(v)).collect(),
                     1 => tighten(flag.loop_of(pair), &mut Neighbours { metric, value: value(pair.birth), context })?,
                     _ => Vec::new(),
                 };
-                let points: Vec<usize> = vertices.iter().map(|&v| metric.points[v as usize]).collect();
+                let points = match pair.dimension {
+                    0 => metric.points_of(&vertices),
+                    _ => vertices.iter().map(|&v| metric.points[v as usize]).collect(),
+                };
                 context.check().map(|()| Feature::new(&metric.cloud, pair, value, location, &points))
             };
             let pairs = longest(&flag.pairs, counts, |pair| value(pair.death) - value(pair.birth));
-            Ok(Self { features: pairs.iter().map(feature).collect::<Result<_>>()?, growth: None })
+            let mut features: Vec<Feature> = pairs.iter().map(feature).collect::<Result<_>>()?;
+            // Values are diameters.
+            trace_loops(&mut features, &metric.cloud, |birth| birth / 2.0, context)?;
+            Ok(Self { features, growth: None })
         })
     }
 
@@ -70,9 +77,8 @@ impl Survey {
             let traced = counts.get(1).is_some_and(|&loops| loops > 0);
             let (computed, complete) = boxes.persistence(grower.kernels, grower.context, counts.len() - 1, traced)?;
             let mut locator = Locator::new(grower, &computed, boxes.last, complete);
-            let pivots = grower.sites.of_points(&boxes.cloud);
-            let mut first_points = vec![0; grower.sites.len()];
-            pivots.iter().enumerate().rev().for_each(|(point, &pivot)| first_points[pivot as usize] = point);
+            let pivots = boxes.point_pivots();
+            let first_points = boxes.representatives();
 
             let length = |pair: &Pair| f64::from(if pair.death == NEVER { NEVER } else { pair.death - pair.birth });
             let (mut features, mut longest_loop) = (Vec::new(), None);
@@ -93,6 +99,7 @@ impl Survey {
                 let location = (pair.death != NEVER).then(|| locator.location(pair)).transpose()?;
                 features.push(Feature::new(&boxes.cloud, pair, |s| boxes.rule.schedule.value(s), location, &points));
             }
+            trace_loops(&mut features, &boxes.cloud, |birth| birth + boxes.unit(), grower.context)?;
             let last = if complete { boxes.settled } else { boxes.last };
             let followed = || followed(&longest_loop.unwrap_or_default(), &pivots, grower.sites.len());
             Ok(Self { features, growth: drawn.then(|| growth(grower, &computed, &followed(), last)).transpose()? })

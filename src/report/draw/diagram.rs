@@ -1,78 +1,45 @@
 //! The persistence diagram.
 
-use super::{Anchor, PLOT, Spot, Svg, add, text_width};
-use crate::report::bars::Stack;
-use crate::report::palette::{self, FAINT, INK, RULE, WASH};
-use crate::report::study::Entry;
-use crate::report::ticks::Ticks;
-use crate::report::words::homology;
+use super::axes::{PANEL, PLOT};
+use super::ruler::Ruler;
+use super::svg::{Spot, Svg, Text, add};
+use crate::report::chart::{Chart, Stack};
+use crate::report::font;
+use crate::report::palette::{self, FAINT, RULE, WASH};
 
-/// Places filtration values along a side of the plot, with room at the end for infinity.
-#[derive(Clone, Copy)]
-pub(super) struct Ruler {
-    pub top: f64,
-}
-
-impl Ruler {
-    fn along(self, value: f64) -> f64 {
-        PLOT.side * if value.is_finite() { 0.045 + 0.835 * (value / self.top) } else { 0.95 }
-    }
-
-    pub fn x(self, value: f64) -> f64 {
-        PLOT.left + self.along(value)
-    }
-
-    fn y(self, value: f64) -> f64 {
-        PLOT.bottom() - self.along(value)
-    }
-
-    /// The title and ticks of an axis, placed by `place`, and with the label of infinity if it is `endless`.
-    pub fn ticks(self, name: &str, place: fn(Self, f64) -> f64, endless: bool) -> (String, Vec<(f64, String)>) {
-        let ticks = Ticks::new(self.top / 2.0, self.top / 2.0);
-        let mark = |(at, label): &(f64, String)| (place(self, self.top * at.midpoint(1.0).min(1.0)), label.clone());
-        let infinity = endless.then(|| (place(self, f64::INFINITY), "∞".to_owned()));
-        (ticks.title(name), ticks.marks.iter().map(mark).chain(infinity).collect())
-    }
-
-    /// An empty path, with the measures by which a page shapes it to show the current step.
-    pub fn cursor(self, svg: &mut Svg) {
-        let (x0, x1, y0, y1) = (self.x(0.0), self.x(self.top), self.y(0.0), self.y(self.top));
-        add!(svg, "<path class='cursor' d='M0 0' data-ruler='{x0:.1} {x1:.1} {y0:.1} {y1:.1} ");
-        add!(svg, "{} {} {}'/>\n", PLOT.left, PLOT.top, PLOT.bottom());
-    }
-}
-
-pub(in crate::report) fn diagram(entry: &Entry) -> Svg {
-    let (mut svg, ruler, bars) = (Svg::default(), Ruler { top: entry.top }, &entry.bars);
+pub(in crate::report) fn diagram(chart: &Chart) -> Svg {
+    let (mut svg, ruler) = (Svg::new(PANEL), Ruler::new(chart));
     let (left, right, top, bottom) = (PLOT.left, PLOT.right(), PLOT.top, PLOT.bottom());
-    svg.heading(PLOT, &(entry.title() + if entry.run.is_complete() { "" } else { ", stopped early" }));
+    PLOT.heading(&mut svg, &(chart.title() + if chart.run.is_complete() { "" } else { ", stopped early" }));
     add!(svg, "<path d='M{left} {bottom}H{right}V{top}z' fill='{WASH}'/>\n");
     ruler.cursor(&mut svg);
     svg.line([left, bottom], [right, top], RULE, 0.8);
-    let endless = ruler.y(f64::INFINITY);
-    add!(svg, "<path d='M{left} {endless:.1}H{right}' stroke='{FAINT}' stroke-width='.8' stroke-dasharray='4 3'/>\n");
-    svg.frame(PLOT);
-    let (title, marks) = ruler.ticks("birth", Ruler::x, false);
-    svg.bottom_axis(PLOT, &title, &marks);
-    let (title, marks) = ruler.ticks("death", Ruler::y, true);
-    svg.left_axis(PLOT, &title, &marks);
+    ruler.endless(&mut svg, true);
+    PLOT.frame(&mut svg, ruler.ticks("birth", Ruler::x), Some(ruler.ticks("death", Ruler::y)));
+    key(&mut svg, chart);
 
-    let spots: Vec<Spot> = bars.stacks.iter().map(|s| [ruler.x(s.bar.birth()), ruler.y(s.bar.death())]).collect();
-    for dimension in 0..bars.totals.len() {
+    let spots: Vec<Spot> = chart.stacks.iter().map(|s| [ruler.x(s.bar.birth()), ruler.y(s.bar.death())]).collect();
+    for dimension in chart.dimensions() {
         // The longest go last, to lie on top.
-        let stacks: Vec<_> = bars.of_dimension(dimension).collect();
+        let stacks: Vec<_> = chart.of_dimension(dimension).collect();
         let single = if stacks.len() > 50 { 2.5 } else { 3.2 };
         for &(index, stack) in stacks.iter().rev() {
+            let ([x, y], mut radius) = (spots[index], single + libm::log10(stack.count as f64).min(2.0));
             add!(svg, "<g class='bar' data-bar='{index}'><title>{}</title>", stack.name());
-            let radius = single + libm::log10(stack.count as f64).min(2.0);
-            mark(&mut svg, dimension, spots[index], radius);
+            mark(&mut svg, dimension, [x, y], radius);
+            if stack.stands_out && !stack.cut_short {
+                radius += 4.5;
+                let colour = palette::of_dimension(dimension);
+                add!(svg, "<circle cx='{x:.1}' cy='{y:.1}' r='{radius:.1}' fill='none' stroke='{colour}'/>");
+            }
             add!(svg, "</g>\n");
+            svg.reserve([x - 3.0, y - 3.0, x + 3.0, y + 3.0]);
         }
     }
-    counts(&mut svg, &bars.stacks, &spots);
-    key(&mut svg, entry);
-    if bars.stacks.is_empty() {
-        svg.text([left + 0.3 * PLOT.side, top + 0.3 * PLOT.side], Anchor::Middle, 13.0, FAINT, "no bars");
+    chart.stacks.iter().zip(spots).filter(|(stack, _)| stack.count > 1).for_each(|(s, spot)| times(&mut svg, s, spot));
+    if chart.stacks.is_empty() {
+        let spot = [left + 0.3 * PLOT.side, top + 0.3 * PLOT.side];
+        svg.label("no bars", spot, Text { colour: FAINT, ..Text::centred(13.0) });
     }
     svg
 }
@@ -91,39 +58,29 @@ fn mark(svg: &mut Svg, dimension: usize, [x, y]: Spot, r: f64) {
     add!(svg, " fill='{colour}' fill-opacity='.65' stroke='{colour}' stroke-width='.7'/>");
 }
 
-/// Writes the count beside each repeated bar, where it would cover no mark and no other count. The crowded
-/// column at birth 0 gets a second rank of counts, on leader lines.
-fn counts(svg: &mut Svg, stacks: &[Stack], spots: &[Spot]) {
-    let mut taken: Vec<[f64; 4]> = spots.iter().map(|[x, y]| [x - 3.0, y - 3.0, x + 3.0, y + 3.0]).collect();
-    for (stack, &[x, y]) in stacks.iter().zip(spots).filter(|(stack, _)| stack.count > 1) {
-        let text = stack.times();
-        let width = text_width(&text, 9.0);
-        // The dashed line would strike out the count of an endless bar.
-        let y = if stack.bar.death().is_finite() { y } else { y - 7.0 };
-        let free = |&[left, top, right, bottom]: &[f64; 4]| {
-            (PLOT.left < left && right < PLOT.right())
-                && taken.iter().all(|t| t[2] < left || right < t[0] || t[3] < top || bottom < t[1])
-        };
-        let places = [x + 7.0, x - 7.0 - width, x + 31.0].map(|left| [left, y - 4.0, left + width, y + 4.0]);
-        if let Some(place) = places.into_iter().take(if stack.bar.birth() == 0.0 { 3 } else { 2 }).find(free) {
-            svg.text([place[0], y], Anchor::Start, 9.0, palette::of_dimension(stack.dimension), &text);
-            if place[0] > x + 8.0 {
-                add!(svg, "<path d='M{:.1} {y:.1}h24' stroke='{RULE}' stroke-width='.4'/>\n", x + 6.0);
-            }
-            taken.push(place);
-        }
+/// Writes the count beside a repeated bar, where it would cover no mark and no label. The crowded column at birth 0
+/// gets a second rank of counts, on leader lines.
+fn times(svg: &mut Svg, stack: &Stack, [x, y]: Spot) {
+    let (text, style) =
+        (stack.times(), Text { colour: palette::of_dimension(stack.dimension), ..Text::starting(10.0) });
+    let (width, gap) = (font::width(&text, style.size), if stack.stands_out { 11.0 } else { 7.0 });
+    // The dashed line would strike out the count of an endless bar.
+    let y = if stack.bar.death().is_finite() { y } else { y - 7.0 };
+    let places = [x + gap, x - gap - width, x + 34.0].into_iter().take(if stack.bar.birth() == 0.0 { 3 } else { 2 });
+    let mut places = places.filter(|&left| PLOT.left < left && left + width < PLOT.right());
+    if places.find(|&left| svg.label(&text, [left, y], style)).is_some_and(|left| left > x + gap) {
+        add!(svg, "<path d='M{:.1} {y:.1}h26' stroke='{RULE}' stroke-width='.4'/>\n", x + 6.0);
     }
 }
 
 /// Below the diagonal, where no bar can be.
-fn key(svg: &mut Svg, entry: &Entry) {
-    let bars = &entry.bars;
-    let line = |dimension| format!("{}: {}", homology(dimension), bars.tally(dimension, usize::MAX));
-    let lines: Vec<String> = (0..bars.totals.len()).map(line).collect();
-    let x = PLOT.right() - 10.0 - lines.iter().map(|line| text_width(line, 11.0)).fold(0.0, f64::max);
-    for (dimension, line) in lines.iter().enumerate() {
-        let y = PLOT.bottom() + 3.0 - 17.0 * (lines.len() - dimension) as f64;
-        mark(svg, dimension, [x - 10.0, y], 3.2);
-        svg.text([x, y], Anchor::Start, 11.0, INK, line);
+fn key(svg: &mut Svg, chart: &Chart) {
+    let lines: Vec<(usize, String)> = chart.dimensions().map(|k| (k, chart.tally(k, usize::MAX))).collect();
+    let x = PLOT.right() - 8.0 - lines.iter().map(|(_, line)| font::width(line, 11.0)).fold(0.0, f64::max);
+    for (below, (dimension, line)) in lines.iter().rev().enumerate() {
+        let y = PLOT.bottom() - 13.0 - 16.0 * below as f64;
+        if svg.label(line, [x, y], Text::starting(11.0)) {
+            mark(svg, *dimension, [x - 10.0, y], 3.2);
+        }
     }
 }

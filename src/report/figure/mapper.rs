@@ -1,27 +1,33 @@
 //! The figure of `mapper`: the graph over the cloud.
 
-use super::{POINTS, captioned};
-use crate::MapperGraph;
+use super::sheet::{POINTS, backdrop, captioned};
+use crate::error::Result;
+use crate::mapper::MapperGraph;
 use crate::report::draw::{Plot, Scene, Svg, add, legend};
 use crate::report::graph::Drawing;
 use crate::report::palette::{INK, RULE};
-use crate::report::words::rounded;
+use crate::report::space::Space;
+use crate::report::words::{Spell, rounded};
 
-const PLOT: Plot = Plot { left: 66.0, top: 20.0, side: 540.0 };
-/// Room for the longest legend and for the caption, however thin the cloud is.
-const LEAST: [f64; 2] = [380.0, 340.0];
+const PLOT: Plot = Plot { left: 72.0, top: 20.0, side: 540.0 };
+/// Room for an upright title, however thin the cloud is.
+const LEAST_HEIGHT: f64 = 300.0;
 
-pub(in crate::report) fn mapper(graph: &MapperGraph) -> String {
-    let drawing = Drawing::new(graph, 2 * POINTS);
+pub(in crate::report) fn mapper(graph: &MapperGraph, spell: Spell) -> Result<String> {
+    let space = Space::new(graph.cloud(), graph.parameters["pixel_size"].as_f64().unwrap_or_default(), 2 * POINTS)?;
+    let drawing = Drawing::new(graph, &space);
     // A solid seldom fills the square, so the figure is cropped to it.
-    let size = Scene::new(&drawing.space, PLOT).size();
-    let [width, height] = [0, 1].map(|i| size[i].max(LEAST[i]));
-    let plot = Plot { left: PLOT.left - (PLOT.side - width) / 2.0, top: PLOT.top - (PLOT.side - height) / 2.0, ..PLOT };
-    let (scene, colouring) = (Scene::new(&drawing.space, plot), drawing.first_colouring());
-    let nodes: Vec<_> = drawing.nodes().collect();
-    let mut svg = Svg::default();
+    let whole = Scene::new(&space, &space.view, PLOT);
+    let height = whole.height().max(LEAST_HEIGHT);
+    let scene = Scene::new(&space, &space.view, Plot { top: PLOT.top - (whole.plot.side - height) / 2.0, ..PLOT });
+    let (nodes, colouring) = (drawing.nodes().collect::<Vec<_>>(), drawing.first_colouring());
+    let mut svg = Svg::new([PLOT.right() + 30.0, PLOT.top + height + if space.view.len() == 3 { 58.0 } else { 46.0 }]);
     scene.axes(&mut svg);
-    scene.points(&mut svg, RULE, if drawing.space.sample.len() > 2000 { 0.6 } else { 0.9 });
+    backdrop(&mut svg, &scene);
+    if !space.is_image() {
+        let places = Vec::from_iter(0..space.sample.len());
+        scene.points(&mut svg, &places, RULE, if places.len() > 2000 { 0.6 } else { 0.9 });
+    }
 
     add!(svg, "<g fill='none' stroke='{INK}' stroke-linecap='round'>\n");
     for &(source, target, edge) in drawing.edges.iter().rev() {
@@ -37,12 +43,11 @@ pub(in crate::report) fn mapper(graph: &MapperGraph) -> String {
         svg.disc(scene.spot(node.center()), drawing.radius(node.rows().len()), &colouring.colours[place]);
     }
 
-    let (key, key_width) = legend(&drawing, &colouring);
-    let key_left = PLOT.left + width + 40.0;
-    svg.place([key_left, PLOT.top + 10.0], key);
+    svg.place([svg.size[0], PLOT.top], legend(&colouring, &drawing.sizes()));
     let setting = |name: &str, key: &str| Some(format!("{name} {}", rounded(graph.parameters[key].as_f64()?, 9)));
     let settings = [("pixel size", "pixel_size"), ("α =", "alpha"), ("mass =", "mass"), ("step", "step")];
     let settings: Vec<String> = settings.iter().filter_map(|(name, key)| setting(name, key)).collect();
-    let caption = format!("{} · {} · {}", drawing.shown(), drawing.space.shown(), settings.join(", "));
-    captioned(svg, [key_left + key_width, PLOT.top + height + 50.0], &caption)
+    let caption = [drawing.shown(), graph.cloud().description(), settings.join(", ")].join(" · ");
+    let thinned = space.is_thinned().then(|| format!("Drawn: {}.", space.shown()));
+    Ok(captioned(svg, &caption, &[drawing.notes(spell), space.notes(), thinned.into_iter().collect()].concat()))
 }

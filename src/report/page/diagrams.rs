@@ -2,108 +2,112 @@
 
 use serde_json::{Value, json};
 
+use super::document::{Page, STAGE, fill, most_points};
+use super::encoding::{floats, gaps};
 use super::growth::growth;
-use super::{Page, bytes, fill, floats, most_points};
 use crate::error::Result;
-use crate::report::bars::Stack;
-use crate::report::draw::{PANEL, barcode, diagram};
+use crate::filtration::{Feature, Persistence};
+use crate::message::{Mention, message};
+use crate::report::chart::{Chart, Stack};
+use crate::report::draw::{barcode, diagram};
 use crate::report::space::Space;
-use crate::report::study::{Entry, Study, last_step, step_of};
-use crate::report::words::{count, counted, rounded};
-use crate::{Feature, Persistence};
+use crate::report::study::{Study, step_of, stopped, survey};
+use crate::report::words::coordinates;
 
-/// The bars located in each dimension of a run.
+/// The bars located in each dimension of a run, unless the run has kept some.
 const LOCATED: usize = 10;
-/// Bytes for the boxes of all the runs.
-const BOX_BYTES: usize = 3_000_000;
+/// Bytes for the unions of all the runs, and as many for their boxes.
+const GROWTH_BYTES: usize = 3_000_000;
 /// The most rows of a feature that are listed.
 const LISTED: usize = 300;
 
 pub(in crate::report) fn diagrams(study: &Study) -> Result<String> {
     let cloud = study.results[0].cloud();
-    let space = study.space(most_points(cloud));
-    let mut notes: Vec<String> = study.results.iter().flat_map(Persistence::notes).cloned().collect();
-    notes.dedup();
+    let space = study.space(most_points(cloud))?;
     let (mut runs, mut choices, mut barcodes) = (Vec::new(), String::new(), String::new());
-    for entry in &study.entries {
-        let (data, note) = run(&space, entry, study.entries.len())?;
-        runs.push(data);
-        notes.extend(note.filter(|note| !notes.contains(note)));
-        let title = entry.title();
-        choices += &format!("<button type='button'>{}</button>", diagram(entry).finish(PANEL, &title));
-        barcodes += &barcode(entry).finish(PANEL, &format!("Barcode: {title}"));
+    for chart in &study.charts {
+        runs.push(run(study, &space, chart)?);
+        let title = chart.title();
+        choices += &format!("<button type='button'>{}{}</button>", diagram(chart).finish(&title), verdicts(chart));
+        barcodes += &barcode(chart).finish(&format!("Barcode: {title}"));
     }
     let compares = study.results.len() > 1;
-    let layout = if compares { "compare" } else { "sweep" };
-    let slots = [("layout", layout), ("choices", &choices), ("barcodes", &barcodes)];
-    let mut summary = vec![format!("{} in {}D", counted(cloud.len(), "point"), cloud.dimension())];
+    let (layout, scales) = (if compares { "compare" } else { "sweep" }, study.scales().unwrap_or_default());
+    let slots = [STAGE, ("layout", layout), ("scales", scales), ("choices", &choices), ("barcodes", &barcodes)];
+    let mut summary = vec![cloud.description()];
     summary.extend(study.results.iter().map(Persistence::description));
     let page = Page {
-        title: match study.entries[0].run.boxes() {
+        title: match study.charts[0].run.boxes() {
             _ if compares => "Filtrations compared",
             Some(_) => "Box filtration",
             None => "Persistence",
         },
         summary: summary.join(" · "),
         body: fill(include_str!("assets/diagrams.html"), &slots),
-        notes,
+        notes: study.notes(),
         space: &space,
         data: json!({"runs": runs}),
-        scripts: &[include_str!("assets/growth.js"), include_str!("assets/diagrams.js")],
+        scripts: &[
+            include_str!("assets/union.js"),
+            include_str!("assets/growth.js"),
+            include_str!("assets/diagrams.js"),
+        ],
     };
     Ok(page.html())
 }
 
-/// The data of one of `runs`, and a note if its boxes are thinned.
-fn run(space: &Space, entry: &Entry, runs: usize) -> Result<(Value, Option<String>)> {
+/// Markup for the reading of each dimension.
+pub(super) fn verdicts(chart: &Chart) -> String {
+    chart.verdicts().iter().map(|verdict| format!("<span class='verdict'>{verdict}</span>")).collect()
+}
+
+fn run(study: &Study, space: &Space, chart: &Chart) -> Result<Value> {
+    let (run, runs) = (chart.run, study.charts.len());
     // A long sweep locates fewer bars, to keep the page small.
-    let located = (10 * LOCATED / runs).clamp(1, LOCATED);
-    let features = entry.features(located)?;
+    let survey = survey(run, &vec![(10 * LOCATED / runs).clamp(1, LOCATED); run.diagram().dimensions()])?;
+    let step = |value: f64| run.boxes().and_then(|boxes| step_of(boxes, value));
     let bar = |stack: &Stack| {
-        let own = features.iter().filter(|f| f.dimension() == stack.dimension && f.bar() == stack.bar);
+        let own = survey.features.iter().filter(|feature| stack.holds(feature));
         json!({
+            "name": stack.name(),
             "dimension": stack.dimension,
-            "step": entry.run.boxes().map(|boxes| step_of(boxes, stack.bar.birth())),
+            "count": stack.count,
+            "birth": step(stack.bar.birth()),
+            "death": step(stack.bar.death()),
+            "standing": stack.stands_out,
+            "cut": stack.cut_short,
             "features": own.map(|own| feature(space, own)).collect::<Value>(),
         })
     };
-    let bars: Value = entry.bars.stacks.iter().map(bar).collect();
-    let located = if features.is_empty() { 0 } else { located };
-    let mut data = json!({"top": entry.top, "located": located, "bars": bars});
-    let Some(boxes) = entry.run.boxes() else { return Ok((data, None)) };
-    let drawn;
-    (data["growth"], drawn) = growth(space, boxes, &features, last_step(entry.run, boxes), BOX_BYTES / runs)?;
-    let note = format!(
-        "Drawn: {} of {} boxes (those of the longest loop, then of random points) and the edges among them. \
-         The diagram comes from all the boxes.",
-        count(drawn),
-        count(boxes.pivots())
-    );
-    Ok((data, (drawn < boxes.pivots()).then_some(note)))
+    let unlocated = match survey.features.is_empty() && run.survey.is_none() {
+        true => "Locating the bars would pass the memory limit.".into(),
+        false => {
+            let most = survey.features.chunk_by(|a, b| a.dimension() == b.dimension()).map(<[_]>::len).max();
+            let more = 2 * most.unwrap_or(0).max(LOCATED);
+            message![Mention::new("features", Some(more.to_string())), " locates the {more} longest of each dimension."]
+        }
+    };
+    let growth = run.boxes().zip(survey.growth.as_ref()).map(|(b, kept)| growth(space, b, kept, GROWTH_BYTES / runs));
+    Ok(json!({
+        "top": chart.top,
+        "opening": chart.most_telling(),
+        "bars": chart.stacks.iter().map(bar).collect::<Value>(),
+        "unlocated": unlocated.spelled(study.spell),
+        "stopped": stopped(run).map(|note| note.spelled(study.spell)),
+        "growth": growth,
+    }))
 }
 
 fn feature(space: &Space, feature: &Feature) -> Value {
-    let rows = feature.rows();
-
-    let mut members = None;
-    if feature.dimension() == 0 {
-        let mut rows = rows.to_vec();
-        rows.sort_unstable();
-        let inside = |&point: &usize| u8::from(rows.binary_search(&space.cloud.row(point)).is_ok());
-        let byte = |points: &[usize]| points.iter().rev().fold(0, |bits, point| bits << 1 | inside(point));
-        members = Some(bytes(space.sample.chunks(8).map(byte)));
-    }
-    let death = feature.location().map(|place| {
-        let mut shown: Vec<String> = place.iter().take(12).map(|&x| rounded(x, 7)).collect();
-        shown.extend((place.len() > 12).then(|| "…".to_owned()));
-        shown.join(", ")
-    });
+    let (rows, trace) = (feature.rows(), feature.drawn_trace());
+    // A component's rows rise.
+    let inside = |&place: &usize| rows.binary_search(&space.cloud.row(space.sample[place])).is_ok();
     json!({
-        "death": death,
+        "death": feature.location().map(coordinates),
         "size": rows.len(),
         "rows": rows[..rows.len().min(LISTED)],
-        "members": members,
-        "path": floats(feature.path().iter().flat_map(|point| space.units(point))),
+        "members": (feature.dimension() == 0).then(|| gaps((0..space.sample.len()).filter(inside))),
+        "trace": (!trace.is_empty()).then(|| floats(trace.iter().flat_map(|point| space.units(point)))),
         "location": feature.location().map(|place| floats(space.units(place))),
     })
 }

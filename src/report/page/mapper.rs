@@ -2,21 +2,45 @@
 
 use serde_json::{Value, json};
 
-use super::{Page, floats, gaps, most_points};
-use crate::MapperGraph;
-use crate::report::graph::{Colouring, Drawing};
+use super::document::{Page, STAGE, fill, most_points};
+use super::encoding::{floats, gaps};
+use crate::error::Result;
+use crate::mapper::MapperGraph;
+use crate::report::colouring::Colouring;
+use crate::report::graph::Drawing;
 use crate::report::palette::RAMP;
-use crate::report::words::{clipped, count, counted, rounded};
+use crate::report::space::Space;
+use crate::report::words::{Spell, clipped, count, counted, rounded};
 use crate::text::csv_text;
 
-/// Bytes for the rows of all the nodes, and for all the colourings.
+/// Bytes for the rows of all the nodes of a graph, and for all its colourings.
 const ROW_BYTES: usize = 3_000_000;
 const COLOUR_BYTES: usize = 1_500_000;
 
-pub(in crate::report) fn mapper(graph: &MapperGraph) -> String {
+pub(in crate::report) fn mapper(graph: &MapperGraph, spell: Spell) -> Result<String> {
     let cloud = graph.cloud();
-    let drawing = Drawing::new(graph, most_points(cloud));
-    let mut notes = graph.notes().to_vec();
+    let space = Space::new(cloud, graph.parameters["pixel_size"].as_f64().unwrap_or_default(), most_points(cloud))?;
+    let drawings = [Drawing::new(graph, &space)];
+    let mut notes = drawings[0].notes(spell);
+    let graphs: Value = drawings.iter().map(|drawing| one_graph(drawing, &mut notes)).collect();
+    let page = Page {
+        title: "Box mapper",
+        summary: format!("{} · {}", cloud.description(), graph.description()),
+        body: fill(include_str!("assets/mapper.html"), &[STAGE]),
+        notes,
+        space: &space,
+        data: json!({
+            "graphs": graphs,
+            "steps": graph.parameters["steps"],
+            "ramp": RAMP.map(|colour| format!("#{colour:06x}")),
+        }),
+        scripts: &[include_str!("assets/layout.js"), include_str!("assets/graph.js"), include_str!("assets/mapper.js")],
+    };
+    Ok(page.html())
+}
+
+fn one_graph(drawing: &Drawing, notes: &mut Vec<String>) -> Value {
+    let graph = drawing.graph;
     if drawing.ids.len() < graph.nodes().len() || drawing.edges.len() < graph.edges().len() {
         notes.push(format!("Drawn: {}.", drawing.shown()));
     }
@@ -28,42 +52,34 @@ pub(in crate::report) fn mapper(graph: &MapperGraph) -> String {
     });
     let rows: Option<Vec<String>> = rows.collect();
     if rows.is_none() {
-        notes.push("The nodes have too many rows for a page; -o graph.csv lists them.".to_owned());
+        notes.push("The nodes have too many rows for a page; the graph's .csv file lists them.".to_owned());
     }
     let edges = drawing.edges.iter().map(|(source, target, edge)| {
         json!([source, target, edge.step(), edge.shared(), (edge.jaccard() * 1e3).round() / 1e3])
     });
-    let data = json!({
-        "nodes": (0..drawing.ids.len()).map(|place| node(&drawing, place)).collect::<Value>(),
-        "rows": rows,
+    json!({
+        "nodes": (0..drawing.ids.len()).map(|place| node(drawing, place)).collect::<Value>(),
         "edges": edges.collect::<Value>(),
-        "steps": graph.parameters["steps"],
-        "colourings": colourings(&drawing, &mut notes),
-        "ramp": RAMP.map(|colour| format!("#{colour:06x}")),
-        "sizes": drawing.sizes().iter().map(|&rows| (drawing.radius(rows), count(rows))).collect::<Vec<_>>(),
-    });
-    let page = Page {
-        title: "Box mapper",
-        summary: format!("{} in {}D · {}", counted(cloud.len(), "point"), cloud.dimension(), graph.description()),
-        body: include_str!("assets/mapper.html").to_owned(),
-        notes,
-        space: &drawing.space,
-        data,
-        scripts: &[include_str!("assets/layout.js"), include_str!("assets/mapper.js")],
-    };
-    page.html()
+        "branches": [],
+        "nodeCount": graph.nodes().len(),
+        "edgeCount": graph.edges().len(),
+        "header": "row,node,label",
+        "rows": rows,
+        "colourings": colourings(drawing, notes),
+        "sizes": drawing.sizes().iter().map(|&(radius, rows)| (radius, count(rows))).collect::<Vec<_>>(),
+    })
 }
 
 fn node(drawing: &Drawing, place: usize) -> Value {
-    let (id, space) = (drawing.ids[place], &drawing.space);
+    let (id, space) = (drawing.ids[place], drawing.space);
     let node = &drawing.graph.nodes()[id];
     let (lo, hi) = (node.bounds().lo(), node.bounds().hi());
     let range = |(&lo, &hi)| format!("{} to {}", rounded(lo, 15), rounded(hi, 15));
     let drawn = drawing.graph.members[id].iter().filter_map(|point| space.sample.binary_search(point).ok());
     json!({
         "id": id,
-        "label": clipped(node.label(), 60),
-        "field": csv_text(node.label()),
+        "label": (node.label() != id.to_string()).then(|| clipped(node.label(), 60)),
+        "fields": format!("{id},{}", csv_text(node.label())),
         "size": node.rows().len(),
         "covered": node.covered(),
         "radius": (drawing.radius(node.rows().len()) * 10.0).round() / 10.0,
@@ -71,31 +87,22 @@ fn node(drawing: &Drawing, place: usize) -> Value {
         "box": floats(space.units(lo).chain(space.units(hi))),
         "ranges": lo.iter().zip(hi).map(range).collect::<Value>(),
         "points": gaps(drawn),
+        "contrasts": [],
     })
 }
 
 /// The first colouring, and then every other column while there is room.
 fn colourings(drawing: &Drawing, notes: &mut Vec<String>) -> Vec<Value> {
     let cloud = drawing.graph.cloud();
-    let describe = |Colouring { name, colours, values, ramp, swatches }| {
-        json!({
-            "name": name,
-            "colours": colours,
-            "values": values,
-            "ramp": ramp,
-            "swatches": swatches,
-        })
-    };
+    let describe = |Colouring { name, colours, values, ramp, swatches }| json!({"name": name, "colours": colours, "values": values, "ramp": ramp, "swatches": swatches});
     let axes = (0..cloud.dimension()).map(|axis| drawing.by_axis(axis));
     let others = cloud.attributes().iter().map(|column| drawing.by_column(column)).chain(axes).map(describe);
     let (mut offered, mut spent) = (vec![describe(drawing.first_colouring())], 0);
     for colouring in others {
         spent += colouring.to_string().len();
         if spent > COLOUR_BYTES {
-            notes.push(format!(
-                "The page has room for {}; colour by any other to see it.",
-                counted(offered.len(), "column")
-            ));
+            let columns = counted(offered.len(), "column");
+            notes.push(format!("The page has room for {columns}; colour by any other to see it."));
             break;
         }
         if colouring != offered[0] {

@@ -2,43 +2,71 @@
 
 const choices = [...byId("runs").children];
 const slider = byId("step");
-const view = new View(paint);
-let run, growth, bar, player;
+const view = new View(paint, caption);
+let run, growth, union, bar, player;
+
+const isOn = (id) => byId(id).checked && !byId(id).parentElement.hidden;
+
+/** Whether the chosen bar is `unborn`, `alive` or `dead` at the step shown. Without steps it is none of these. */
+function state() {
+  if (!growth || !bar) return undefined;
+  return growth.step < bar.birth ? "unborn" : growth.step < (bar.death ?? Infinity) ? "alive" : "dead";
+}
 
 function paint(pen) {
-  view.drawAxes();
-  if (growth && byId("boxes").checked) growth.drawBoxes(view);
-  if (growth && byId("nerve").checked) growth.drawNerve(view);
-  view.drawCloud(bar?.dimension === 0 && bar.features.length ? colours.rule : colours.point);
-  if (!bar) return;
-  const colour = colours.categories[bar.dimension % colours.categories.length];
-  for (const { members, path, location } of bar.features) {
-    if (members) {
-      const bits = bytes(members);
-      const inside = [...Array(view.size).keys()].filter((point) => (bits[point >> 3] >> (point & 7)) & 1);
-      view.drawPoints(inside, colour, 0.9, inside.length < 50 ? 2.2 : 1.3);
-    }
-    pen.beginPath();
-    const cycle = floats(path);
-    view.trace(Array.from({ length: cycle.length / dimension }, (_, i) => view.spot(cycle, i * dimension)));
-    if (location) {
-      const [x, y] = view.spot(floats(location));
-      view.trace([[x - 6, y - 6], [x + 6, y + 6]]);
-      view.trace([[x - 6, y + 6], [x + 6, y - 6]]);
-    }
-    pen.lineCap = "round";
-    view.stroke("#fff", 4.2);
-    view.stroke(colour, 2.6);
+  const lit = state() === "unborn" ? [] : (bar?.features ?? []);
+  const members = state() === "dead" ? [] : lit.flatMap(({ members }) => (members ? rising(members) : []));
+  const drawCloud = () => view.drawCloud(pen, members.length || (isOn("union") && view.camera.solid) ? colours.rule : colours.point);
+  // A solid hides the points inside it and behind it, and an image would hide the union.
+  const below = view.camera.solid || view.image;
+  if (below) drawCloud();
+  if (isOn("union")) union.draw(pen, view, growth.step, isOn("cut"));
+  if (isOn("boxes")) growth.drawBoxes(pen, view, !isOn("union"));
+  if (isOn("nerve")) growth.drawNerve(pen, view);
+  if (!below) drawCloud();
+  view.drawPoints(pen, members, colourOf(0), 0.9, members.length < 50 ? 2.2 : 1.3);
+  for (const { trace, location } of lit) {
+    const colour = colourOf(bar.dimension);
+    if (trace) view.drawTrace(pen, floats(trace), colour, state() === "dead");
+    if (location && state() !== "alive") view.drawCross(pen, floats(location), colour);
+    else if (location && bar.dimension > 1) view.drawRing(pen, floats(location), colour);
   }
-  // A cycle would hide the points of a sparse cloud.
-  if (bar.dimension === 1 && view.size <= 2000) view.drawCloud(colours.point);
+  if (growth) showLayers();
+}
+
+/** Fits the layers' controls and their account to the view. */
+function showLayers() {
+  const { camera } = view;
+  const solid = isOn("union") && dimension === 3;
+  byId("cut").parentElement.hidden = !(solid && camera.solid);
+  byId("plane").hidden = !solid || (camera.solid && !byId("cut").checked);
+  let cut;
+  if (!byId("plane").hidden) {
+    const axis = union.axisOfCut(camera);
+    const [cuts, cell] = [union.raster.cuts[axis], union.raster.nearestCell(axis, union.through[axis])];
+    Object.assign(byId("plane"), { max: cuts.length - 2, value: cell });
+    const { name, middle } = data.space.axes[axis];
+    const digits = 3 + Math.max(0, Math.ceil(Math.log10(Math.abs(middle) / data.space.half)));
+    const at = rounded(middle + ((cuts[cell] + cuts[cell + 1]) / 2) * data.space.half, Math.min(17, digits));
+    cut = `The union is ${camera.solid ? "cut open" : "sliced"} at ${name} = ${at}.`;
+  }
+  const sentences = [isOn("union") && union.describe(camera), cut, ...growth.omissions(isOn("boxes"), isOn("nerve"))];
+  if (!union) sentences.push("Beyond 3 dimensions, boxes that overlap in the picture may not meet.");
+  byId("drawn").textContent = sentences.filter(Boolean).join(" ");
+}
+
+function caption() {
+  const lines = [...byId("reading").children, ...(growth ? ["status", "state", "drawn"].map(byId) : [])];
+  return { panels: [...document.querySelectorAll(".plots svg")], lines: lines.map((line) => line.textContent) };
 }
 
 function chooseRun(index) {
   play(false);
   run = data.runs[index];
   growth = run.growth && new Growth(run.growth);
+  union = run.growth?.union && new Union(run.growth.union);
   choices.forEach((choice, other) => choice.setAttribute("aria-pressed", other === index));
+  byId("reading").replaceChildren(...[...choices[index].querySelectorAll(".verdict")].map((line) => line.cloneNode(true)));
   byId("diagram").replaceChildren(choices[index].firstElementChild.cloneNode(true));
   byId("barcode").replaceChildren(byId("barcodes").content.children[index].cloneNode(true));
   for (const row of byId("barcode").querySelectorAll(".bar")) {
@@ -46,20 +74,21 @@ function chooseRun(index) {
     row.setAttribute("role", "button");
   }
   byId("growth").hidden = !growth;
+  byId("union").parentElement.hidden = !union;
+  byId("boxes").parentElement.hidden = byId("nerve").parentElement.hidden = !growth;
   slider.max = growth?.last ?? 0;
-  // The longest loop is what most readers came for.
-  chooseBar(run.bars.findIndex((bar) => bar.dimension === 1));
+  chooseBar(run.opening);
 }
 
 function describe({ death, size, rows }) {
-  const end = death ? `Dies at ✕ (${death}).` : "Has no end.";
+  const end = death ? `Dies at ✕ (${death}).` : bar.cut ? "" : "Has no end.";
   if (!size) return element("p", {}, end);
   const summary = `${end} ${bar.dimension ? "Its cycle runs through" : "It holds"} ${counted(size, "row")}.`;
-  const more = rows.length < size ? " … (--features lists them all)" : "";
+  const more = rows.length < size ? ` … (${count(rows.length)} of ${count(size)}; the JSON has them all)` : "";
   return element("details", {}, element("summary", {}, summary), rows.join(", ") + more);
 }
 
-/** −1 chooses none. */
+/** `null` chooses none. */
 function chooseBar(index) {
   bar = run.bars[index];
   for (const mark of document.querySelectorAll(".plots .bar")) {
@@ -67,17 +96,29 @@ function chooseBar(index) {
   }
   const lines = [];
   if (bar) {
-    lines.push(element("strong", {}, byId("diagram").querySelector(".chosen title").textContent));
+    const located = bar.features.length;
+    lines.push(button("Clear", () => chooseBar(null), { id: "clear" }), element("strong", {}, bar.name));
+    lines.push(bar.standing ? " stands out." : " does not stand out.");
+    if (bar.cut) lines.push(element("p", {}, run.stopped));
+    if (located < bar.count) lines.push(element("p", {}, `${count(located)} of ${count(bar.count)} drawn. ${run.unlocated}`));
     lines.push(...bar.features.map(describe));
-    if (!run.located) {
-      lines.push(hint("Locating the bars would pass the memory limit."));
-    } else if (!bar.features.length) {
-      lines.push(hint(`A page locates ${counted(run.located, "bar")} of each dimension; --features N locates more.`));
-    }
+    const place = bar.features.find(({ location }) => location)?.location;
+    if (union && place) union.through = [...floats(place)];
   }
-  lines.push(hint(run.bars.length ? "Choose any bar to see where it lies in the cloud." : "The diagram is empty."));
-  byId("chosen").replaceChildren(...lines);
-  moveTo(bar?.step ?? Number(slider.value));
+  const advice = "Choose any bar to see where it lies in the cloud. Those that stand out are ringed.";
+  byId("chosen").replaceChildren(...lines, hint(run.bars.length ? advice : "The diagram is empty."));
+  moveTo(bar?.birth ?? Number(slider.value));
+}
+
+function showState() {
+  const end = bar?.death === null ? (bar.cut ? "the run was stopped before its end" : "it never dies") : `it dies at step ${bar?.death}`;
+  const words = {
+    unborn: ["Unborn", `it appears at step ${bar?.birth}`],
+    alive: ["Alive", `since step ${bar?.birth}; ${end}`],
+    dead: ["Dead", `since step ${bar?.death}`],
+  }[state()];
+  if (!words) return byId("state").replaceChildren("No bar is chosen.");
+  byId("state").replaceChildren(element("strong", { className: state() }, words[0]), ` ${bar.name}: ${words[1]}`);
 }
 
 function moveTo(step) {
@@ -86,12 +127,16 @@ function moveTo(step) {
   slider.value = step;
   growth.moveTo(step);
   byId("status").textContent = growth.describe();
+  showState();
   const share = Math.min(1, (step * growth.length) / run.top);
   const [quadrant, line] = ["diagram", "barcode"].map((id) => byId(id).querySelector(".cursor"));
-  const [x0, x1, y0, y1, left, top, bottom] = line.dataset.ruler.split(" ").map(Number);
-  const [x, y] = [x0 + share * (x1 - x0), y0 + share * (y1 - y0)];
+  const along = (cursor) => {
+    const [x0, x1, y0, y1, left, top, bottom] = cursor.dataset.ruler.split(" ").map(Number);
+    return { x: x0 + share * (x1 - x0), y: y0 + share * (y1 - y0), left, top, bottom };
+  };
   // The bars alive at this step lie above and to the left of its place on the diagonal.
-  quadrant.setAttribute("d", `M${left} ${top}H${x}V${y}H${left}z`);
+  const [corner, { x, top, bottom }] = [along(quadrant), along(line)];
+  quadrant.setAttribute("d", rectangle([corner.left, corner.top, corner.x, corner.y]));
   line.setAttribute("d", `M${x} ${top}V${bottom}`);
 }
 
@@ -114,7 +159,7 @@ function pick(event) {
   if (!mark || (event.type === "keydown" && !["Enter", " "].includes(event.key))) return;
   event.preventDefault();
   play(false);
-  chooseBar(mark.classList.contains("chosen") && (!growth || growth.step === bar.step) ? -1 : Number(mark.dataset.bar));
+  chooseBar(Number(mark.dataset.bar));
 }
 
 choices.forEach((choice, index) => {
@@ -126,10 +171,17 @@ choices.forEach((choice, index) => {
 });
 byId("runs").hidden = choices.length === 1;
 byId("diagram").onclick = byId("barcode").onclick = byId("barcode").onkeydown = pick;
-byId("boxes").onchange = byId("nerve").onchange = () => view.redraw();
+for (const id of ["union", "boxes", "nerve", "cut"]) byId(id).onchange = () => view.redraw();
 byId("play").onclick = () => play(!player);
+byId("plane").oninput = () => {
+  const [axis, cell] = [union.axisOfCut(view.camera), Number(byId("plane").value)];
+  union.through[axis] = (union.raster.cuts[axis][cell] + union.raster.cuts[axis][cell + 1]) / 2;
+  view.redraw();
+};
 slider.oninput = () => {
   play(false);
   moveTo(Number(slider.value));
 };
 chooseRun(0);
+// Beside the union, a sample of the boxes would mislead, and in a solid they are a thicket.
+byId("boxes").checked = byId("nerve").checked = !union || (growth.whole && dimension < 3);

@@ -1,16 +1,17 @@
-// The boxes of one run at any step, and their nerve.
+// Some or all of the boxes of one run at any step, and their nerve.
 
 /** More edges than this would be solid ink, and slow. */
 const MOST_EDGES = 5000;
 
 class Growth {
-  constructor({ length, last, grown, histories }) {
-    Object.assign(this, { length, last, grown });
+  constructor({ length, last, grown, pivots, histories }) {
+    Object.assign(this, { length, last, grown, pivots });
     this.histories = histories.map(([steps, text]) => {
       const corners = floats(text);
       const pivot = corners.slice(0, dimension).map((lo, axis) => (lo + corners[dimension + axis]) / 2);
       return { steps: rising(steps), corners, pivot };
     });
+    this.whole = histories.length === pivots;
   }
 
   /** Sets `boxes` to those that are in the nerve at a step, and `edges` to the pairs of them that meet. */
@@ -27,32 +28,38 @@ class Growth {
     });
     this.edgeCount = edges.length;
     const stride = Math.max(1, edges.length / MOST_EDGES);
-    this.edges = Array.from({ length: Math.min(edges.length, MOST_EDGES) }, (_, i) => edges[Math.floor(i * stride)]);
+    this.edges = indices(Math.min(edges.length, MOST_EDGES)).map((i) => edges[Math.floor(i * stride)]);
   }
 
+  /** The step, and the size of the nerve if all of it is known. */
   describe() {
-    const value = Number((this.step * this.length).toPrecision(10));
-    const thinned = this.edges.length < this.edgeCount ? ` (${count(this.edges.length)} drawn, evenly spread)` : "";
-    const [boxes, edges] = [counted(this.boxes.length, "box", "boxes"), counted(this.edgeCount, "edge")];
-    return `Step ${this.step} of ${this.last} · value ${value} · ${boxes}, ${edges}${thinned}`;
+    const step = `Step ${this.step} of ${this.last} · value ${rounded(this.step * this.length, 10)}`;
+    if (!this.whole) return step;
+    return `${step} · ${counted(this.boxes.length, "box", "boxes")}, ${counted(this.edgeCount, "edge")}`;
   }
 
-  drawBoxes(view) {
+  /** Sentences on what the boxes and the nerve leave out, if they are shown. */
+  omissions(boxes, nerve) {
+    const some = `Outlines and edges are of only ${count(this.histories.length)} of ${count(this.pivots)} boxes.`;
+    const thinned = `${count(this.edges.length)} of ${counted(this.edgeCount, "edge")} are drawn, evenly spread.`;
+    return [(boxes || nerve) && !this.whole && some, nerve && this.edges.length < this.edgeCount && thinned];
+  }
+
+  /** Over the union, only the outlines are drawn. */
+  drawBoxes(pen, view, filled) {
     // Ink thins as the boxes pile up.
     const crowd = 1 + (2 * this.edgeCount) / Math.max(1, this.boxes.length);
-    const opacity = [clamp(0.7 / crowd, 0.01, 0.22), clamp(2 / Math.sqrt(crowd), 0.2, 0.9) * (view.solid ? 0.6 : 1)];
-    for (const box of this.boxes) view.drawBox(box.corners, colours.box, opacity, 0.8);
+    const outline = clamp(2 / Math.sqrt(crowd), 0.2, 0.9) * (view.camera.solid ? 0.6 : 1);
+    const opacity = [filled ? clamp(0.7 / crowd, 0.01, 0.22) : 0, outline];
+    for (const box of this.boxes) view.drawBox(pen, box.corners, colours.box, opacity, 0.8);
   }
 
-  drawNerve(view) {
-    const spots = this.boxes.map((box) => view.spot(box.pivot));
+  drawNerve(pen, view) {
+    const spots = this.boxes.map((box) => view.camera.spot(box.pivot));
     const opacity = Math.min(0.8, 7 / Math.sqrt(this.edges.length));
+    const style = { stroke: colours.nerve, width: 0.5 + 0.5 * opacity, opacity };
     // One long path that crosses itself is far slower to paint than many short ones.
-    for (const [u, v] of this.edges) {
-      view.pen.beginPath();
-      view.traceEdge(spots[u], spots[v]);
-      view.stroke(colours.nerve, 0.5 + 0.5 * opacity, opacity);
-    }
+    for (const [u, v] of this.edges) pen.path(view.edge(spots[u], spots[v]), style);
   }
 }
 

@@ -1,131 +1,147 @@
-// The page of `mapper`: the graph over the cloud or laid flat, its filters, and a choice of node.
+// The page of `mapper`: a choice of graph or skeleton, of layout, colours and edges, and of a node or a branch.
 
-const SVG = byId("nodes").namespaceURI;
-const nodes = data.nodes.map((node, place) => {
-  const disc = document.createElementNS(SVG, "circle");
-  const name = node.label === String(node.id) ? `Node ${node.id}` : `Node ${node.id}: ${node.label}`;
-  disc.appendChild(document.createElementNS(SVG, "title")).append(`${name}, ${counted(node.size, "row")}`);
-  disc.dataset.place = place;
-  return { ...node, place, name, disc, centre: floats(node.centre), box: floats(node.box) };
-});
-const allEdges = data.edges.map(([source, target, step, shared, jaccard]) => {
-  return { source, target, step, shared, jaccard };
-});
-// The slider stops only where an edge drops out, since the counts can span many powers of ten.
-const thresholds = [...new Set([0, 1, ...allEdges.map((edge) => edge.shared)])].sort((a, b) => a - b);
-const view = new View(paint);
-let edges, chosen, flat;
+const graphs = data.graphs.map((sent) => new Graph(sent));
+const view = new View(paint, caption);
+const discs = view.stage.appendChild(svgElement("svg", { id: "nodes" }));
+let graph, chosen;
 
-const colouring = () => data.colourings[byId("colour").selectedIndex];
-
-function flatSpots() {
-  const [width, height] = [view.width - 40, view.height - 40];
-  if (flat?.width !== width || flat.height !== height) {
-    const places = flatLayout(nodes.map((node) => view.spot(node.centre)), edges, width, height);
-    flat = { width, height, spots: places.map(([x, y]) => [x + 20, y + 20, 0]) };
-  }
-  return flat.spots;
-}
+const offered = () => graph.colourings[byId("colour").selectedIndex];
+const colouring = () => (byId("classes").checked && offered().classes) || offered();
+const showField = (id, shown) => [byId(id), ...byId(id).labels].forEach((part) => (part.hidden = !shown));
 
 function paint(pen) {
-  const isFlat = byId("layout").value === "flat";
-  const spots = isFlat ? flatSpots() : nodes.map((node) => view.spot(node.centre));
-  if (isFlat) {
-    view.stage.classList.remove("solid");
-  } else {
-    view.drawAxes();
-    view.drawCloud(colours.rule);
-    if (chosen) view.drawPoints(rising(chosen.points), colours.categories[1], 0.8, 1.3);
+  const spots = graph.spots(view);
+  if (view.spatial) {
+    view.drawCloud(pen, colours.rule);
+    if (chosen) view.drawPoints(pen, chosen.members.flatMap(({ points }) => rising(points)), colours.h1, 0.8, 1.3);
   }
-  for (const { source, target, jaccard } of edges) {
-    const strength = Math.sqrt(jaccard);
-    pen.beginPath();
-    view.traceEdge(spots[source], spots[target], dimension === 1 && !isFlat);
-    view.stroke(colours.ink, 0.6 + 2.4 * strength, Math.min(0.85, 0.3 + strength));
-  }
-  if (chosen && !isFlat) view.drawBox(chosen.box, colours.categories[1], [0.08, 1], 2);
-  for (const { disc, place, radius } of nodes) {
-    disc.setAttribute("cx", spots[place][0]);
-    disc.setAttribute("cy", spots[place][1]);
-    disc.setAttribute("r", radius);
-  }
-  const order = [...nodes].sort((a, b) => spots[a.place][2] - spots[b.place][2]);
-  // Moving a disc in the document would cancel a click on it.
-  const moved = order.some((node, i) => byId("nodes").children[i] !== node.disc);
-  if (moved) byId("nodes").replaceChildren(...order.map((node) => node.disc));
+  graph.drawEdges(pen, view, spots);
+  if (chosen?.box && view.spatial) view.drawBox(pen, chosen.box, colours.h1, [0.08, 1], 2);
+  graph.drawNodes(pen, view, spots, discs);
+}
+
+function caption() {
+  const { name, ramp, swatches } = colouring();
+  const ends = ramp?.map((label, i) => [data.ramp[(i * (data.ramp.length - 1)) / 2], label]) ?? [];
+  const marks = graph.skeleton ? " Triangles are tips, and diamonds are forks." : "";
+  return { keys: [...ends, ...swatches], lines: [`Colour: ${name}.${marks}`, byId("status").textContent] };
 }
 
 function filter() {
-  const [step, shared] = [Number(byId("step").value), thresholds[byId("shared").value]];
-  edges = allEdges.filter((edge) => edge.step <= step && edge.shared >= shared);
+  const [step, shared] = [Number(byId("step").value), graph.thresholds[byId("shared").value]];
+  graph.filter(graph.skeleton ? Infinity : step, shared);
   byId("step-value").value = step;
   byId("shared-value").value = count(shared);
-  const kept = `${count(edges.length)} of ${counted(allEdges.length, "edge")}`;
-  byId("status").textContent = `${counted(nodes.length, "node")}, ${kept}`;
+  const nodes = graph.nodes.length < graph.nodeCount ? `${count(graph.nodes.length)} of ` : "";
+  const edges = `${count(graph.edges.length)} of ${counted(graph.edgeCount, "edge")}`;
+  byId("status").textContent = `${nodes}${counted(graph.nodeCount, "node")}, ${edges}${graph.skeleton ? ` · ${graph.skeleton}` : ""}`;
   view.redraw();
 }
 
-function key(colour, width, label) {
-  const dot = element("span", { className: "dot" });
-  Object.assign(dot.style, { background: colour, width: `${width}px`, height: `${width}px` });
-  return element("span", {}, dot, label);
-}
-
 function recolour() {
+  byId("as-classes").hidden = !offered().classes;
   const { name, colours: fills, ramp, swatches } = colouring();
-  nodes.forEach((node) => node.disc.setAttribute("fill", fills[node.place]));
+  graph.nodes.forEach((node) => node.disc.setAttribute("fill", fills[node.place]));
   const parts = [element("strong", {}, name)];
   if (ramp) {
     const strip = element("div", { className: "ramp" });
     strip.style.background = `linear-gradient(to right, ${data.ramp})`;
     parts.push(strip, element("div", { className: "ends" }, ...ramp.map((label) => element("span", {}, label))));
   }
-  const keys = (...children) => element("div", { className: "keys" }, ...children);
-  parts.push(keys(...swatches.map(([colour, label]) => key(colour, 12, label))));
-  parts.push(keys(element("strong", {}, "rows"), ...data.sizes.map(([radius, rows]) => key("#fff", 2 * radius, rows))));
-  byId("legend").replaceChildren(...parts, hint("Wider edges share a greater part of their points."));
+  parts.push(keys(...swatches.map(([colour, label]) => key(colour, label))));
+  parts.push(keys(element("strong", {}, "rows"), ...graph.sizes.map(([radius, rows]) => key("none", rows, 2 * radius))));
+  const advice = graph.skeleton ? "△ marks a tip, and ◇ a fork." : "Wider edges share a greater part of their points.";
+  byId("legend").replaceChildren(...parts, hint(advice));
   choose(chosen);
 }
 
-function choose(node) {
-  chosen = node;
-  nodes.forEach((other) => other.disc.classList.toggle("chosen", other === node));
-  byId("node").value = node?.place ?? "";
-  view.redraw();
-  if (!node) return byId("chosen").replaceChildren(hint("Choose a node to see its box and save its rows."));
-  const facts = [
-    ["rows", count(node.size)],
-    ["points in box", count(node.covered)],
-    [colouring().name, colouring().values[node.place]],
-    ...node.ranges.map((range, axis) => [`box ${data.space.axes[axis].name}`, range]),
-  ];
-  const terms = facts.flatMap(([term, value]) => [element("dt", {}, term), element("dd", {}, value)]);
-  const save = element("button", { id: "save", type: "button", disabled: !data.rows }, "Save rows as CSV");
-  save.onclick = () => saveRows(node);
-  byId("chosen").replaceChildren(element("strong", {}, node.name), element("dl", {}, ...terms), save);
+/** A bar of the classes that a colouring gives to the chosen rows, and their shares. */
+function classMix({ name, mixes }) {
+  const mix = mixes[chosen.part];
+  const bands = mix.map(([colour, , share]) => {
+    const band = element("span", {});
+    Object.assign(band.style, { background: colour, flexGrow: 1000 * share });
+    return band;
+  });
+  const shares = mix.map(([colour, label, share]) => key(colour, `${label}: ${rounded(100 * share, share < 0.995 ? 2 : 3)}%`));
+  return element("div", { className: "mix" }, element("strong", {}, name), element("div", { className: "bands" }, ...bands), keys(...shares));
 }
 
-/** The columns are those of `-o graph.csv`. `field` is the label, already made safe for a spreadsheet. */
-function saveRows({ id, place, field }) {
-  const lines = rising(data.rows[place]).map((row) => `${row},${id},${field}\n`);
-  const href = URL.createObjectURL(new Blob(["row,node,label\n", lines.join("")], { type: "text/csv" }));
-  element("a", { href, download: `node-${id}.csv` }).click();
-  setTimeout(() => URL.revokeObjectURL(href), 60000);
+function contrasts() {
+  if (!chosen.contrasts.length) return [];
+  const row = (tag, cells) => element("tr", {}, ...cells.map((cell) => element(tag, {}, cell)));
+  const rows = [row("th", ["Set apart by", "here", "rest", "in SD"]), ...chosen.contrasts.map((cells) => row("td", cells))];
+  return [element("table", { id: "contrasts" }, ...rows)];
+}
+
+/** Chooses a node, a branch or nothing. */
+function choose(part) {
+  chosen = part;
+  const isNode = Boolean(part?.box);
+  graph.nodes.forEach((node) => node.disc.classList.toggle("chosen", part?.members.includes(node) ?? false));
+  byId("node").value = isNode ? part.place : "";
+  byId("branch").value = part && !isNode ? part.id : "";
+  view.redraw();
+  if (!part) {
+    const advice = `Choose a node${graph.branches.length ? " or a branch" : ""} to see what sets it apart, and to save its rows.`;
+    return byId("chosen").replaceChildren(hint(advice));
+  }
+  const terms = [["rows", count(part.size)]];
+  if (isNode) {
+    const ranges = part.ranges.map((range, axis) => [`box ${data.space.axes[axis].name}`, range]);
+    terms.push(["points in box", count(part.covered)], [colouring().name, colouring().values[part.place]], ...ranges);
+  } else {
+    terms.push(["nodes", count(part.members.length)], ["length", part.length]);
+  }
+  const actions = [button("Save rows as CSV", saveRows, { id: "save", disabled: !graph.rows })];
+  const branch = graph.branches[part.branch];
+  if (branch) actions.push(button(`Choose branch ${branch.id}`, () => choose(branch), { id: "whole" }));
+  const mixed = graph.colourings.map((other) => (other === offered() ? colouring() : other)).filter(({ mixes }) => mixes);
+  const sections = [facts(terms), ...mixed.map(classMix), ...contrasts(), element("div", { className: "controls" }, ...actions)];
+  byId("chosen").replaceChildren(element("strong", {}, part.name), ...sections);
+}
+
+/** The columns are those of the graph's CSV. A node's `fields` are already safe for a spreadsheet. */
+function saveRows() {
+  const rows = chosen.members.flatMap(({ place, fields }) => rising(graph.rows[place]).map((row) => [row, fields]));
+  const lines = rows.sort((a, b) => a[0] - b[0]).map(([row, fields]) => `${row},${fields}\n`);
+  download(`${chosen.box ? "node" : "branch"}-${chosen.id}.csv`, new Blob([`${graph.header}\n`, lines.join("")], { type: "text/csv" }));
 }
 
 function layOut() {
-  flat = null;
-  byId("axes").hidden = byId("layout").value === "flat";
+  graph.flat = null;
   view.redraw();
 }
 
-byId("colour").append(...data.colourings.map(({ name }) => new Option(name)));
-byId("node").append(...nodes.map(({ name, place }) => new Option(name, place)));
-Object.assign(byId("step"), { max: data.steps, value: data.steps, oninput: filter, onchange: layOut });
-Object.assign(byId("shared"), { max: thresholds.length - 1, oninput: filter, onchange: layOut });
-byId("layout").onchange = layOut;
-byId("colour").onchange = recolour;
-byId("node").onchange = (event) => choose(nodes[event.target.value]);
-byId("stage").onclick = (event) => view.dragged || choose(nodes[event.target.dataset.place]);
-filter();
-recolour();
+function chooseGraph() {
+  const colour = graph && offered().name;
+  graph = graphs[byId("graph").selectedIndex];
+  const options = (parts, value) => [new Option("None", ""), ...parts.map((part) => new Option(part.name, part[value]))];
+  byId("colour").replaceChildren(...graph.colourings.map(({ name }) => new Option(name)));
+  byId("colour").selectedIndex = Math.max(0, graph.colourings.findIndex(({ name }) => name === colour));
+  byId("node").replaceChildren(...options(graph.nodes, "place"));
+  byId("branch").replaceChildren(...options(graph.branches, "id"));
+  showField("branch", graph.branches.length > 0);
+  byId("filters").hidden = Boolean(graph.skeleton);
+  Object.assign(byId("step"), { max: data.steps, value: data.steps });
+  Object.assign(byId("shared"), { max: graph.thresholds.length - 1, value: 0 });
+  chosen = undefined;
+  filter();
+  layOut();
+  recolour();
+}
+
+byId("graph").append(...graphs.map(({ skeleton }) => new Option(skeleton ? "Skeleton" : "Graph")));
+showField("graph", graphs.length > 1);
+byId("graph").onchange = chooseGraph;
+for (const id of ["step", "shared"]) Object.assign(byId(id), { oninput: filter, onchange: layOut });
+byId("layout").onchange = () => {
+  view.spatial = byId("layout").value === "cloud";
+  Object.assign(view.camera, { zoom: 1, pan: [0, 0] });
+  layOut();
+};
+byId("colour").onchange = byId("classes").onchange = recolour;
+byId("node").onchange = ({ target }) => choose(graph.nodes[target.value]);
+byId("branch").onchange = ({ target }) => choose(graph.branches[target.value]);
+view.stage.onclick = ({ target }) => view.dragged || choose(graph.nodes[target.dataset.place]);
+chooseGraph();
