@@ -14,6 +14,9 @@ use crate::text::{count, counted};
 const FEW: usize = 20;
 /// The bulk ends where the next point is this many times further from the centre.
 const GAP: f64 = 2.5;
+/// Beyond a gap this wide, they may hold one part in `SEVERAL` of any cloud, as codes for missing values do.
+const WIDE_GAP: f64 = 30.0;
+const SEVERAL: usize = 10;
 /// A tail with no gap is cut at `CUT` times the core's radius, if it reaches beyond `LONG_TAIL` times.
 const LONG_TAIL: f64 = 20.0;
 const CUT: f64 = 3.0;
@@ -65,7 +68,9 @@ impl Bulk {
         let is_large = cloud.len() > 2 * SAMPLE;
         if cloud.image().is_none() && (!is_large || stretches(&inner_extent(cloud, units)?)) {
             let weight = cloud.total_weight();
-            let far = outlying(cloud, (weight / FEW).max((weight / 10).min(5)), LONG_TAIL, units);
+            let few = outlying(cloud, (weight / FEW).max((weight / SEVERAL).min(5)), GAP, LONG_TAIL, units);
+            let several = outlying(cloud, weight / SEVERAL, WIDE_GAP, f64::INFINITY, units);
+            let far = if several.len() > few.len() { several } else { few };
             let extent = Extent::without(cloud, &far)?;
             if stretches(&extent) {
                 return Ok(Self { far, extent, whole });
@@ -104,7 +109,7 @@ impl Bulk {
     }
 }
 
-/// An extent within the bulk's, from a sample by weight that is trimmed twice as hard.
+/// An extent within the bulk's, from a sample by weight that is trimmed harder.
 fn inner_extent(cloud: &Cloud, units: Units) -> Result<Extent> {
     let (mut random, stride) = (Random::new(0), cloud.total_weight() / SAMPLE);
     let mut points: Vec<usize> = (0..SAMPLE).map(|run| run * stride + random.below(stride)).collect();
@@ -119,11 +124,11 @@ fn inner_extent(cloud: &Cloud, units: Units) -> Result<Extent> {
         }
     }
     let sample = cloud.select(&points, Some(vec![1; SAMPLE]));
-    Extent::without(&sample, &outlying(&sample, 2 * SAMPLE / FEW, CUT, units))
+    Extent::without(&sample, &outlying(&sample, 3 * SAMPLE / FEW, GAP, CUT, units))
 }
 
 /// The points beyond the bulk, in the maximum norm. The core is the cube that leaves a weight of `few` outside it.
-fn outlying(cloud: &Cloud, few: usize, long_tail: f64, units: Units) -> Vec<usize> {
+fn outlying(cloud: &Cloud, few: usize, gap: f64, long_tail: f64, units: Units) -> Vec<usize> {
     let (points, last) = (0..cloud.len(), cloud.total_weight() - 1);
     let middle = |axis: usize| {
         let mut values: Vec<_> = points.clone().map(|point| (cloud.point(point)[axis], cloud.weight(point))).collect();
@@ -145,7 +150,7 @@ fn outlying(cloud: &Cloud, few: usize, long_tail: f64, units: Units) -> Vec<usiz
     }
     let mut tail: Vec<f64> = radii.iter().copied().filter(|&radius| radius > core).collect();
     tail.sort_unstable_by(f64::total_cmp);
-    let reach = tail.into_iter().fold(core, |reach, radius| if radius <= GAP * reach { radius } else { reach });
+    let reach = tail.into_iter().fold(core, |reach, radius| if radius <= gap * reach { radius } else { reach });
     let reach = if reach > long_tail * core { CUT * core } else { reach };
     points.filter(|&point| radii[point] > reach).collect()
 }
