@@ -5,7 +5,7 @@ from __future__ import annotations
 import json
 import re
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, NamedTuple, overload
 
 import numpy as np
@@ -37,6 +37,8 @@ class Feature:
         rows: For a component, its rows just before it dies. For a loop, one row for each vertex of a cycle, in
             order. Otherwise empty.
         path: For a loop, the points of its rows and the first again, ready to plot. Otherwise empty.
+        trace: For a loop, a closed curve through the dense points that make it, in the columns and units of X.
+            Otherwise empty.
     """
 
     dimension: int
@@ -45,6 +47,11 @@ class Feature:
     location: Floats | None
     rows: Integers
     path: Floats
+    trace: Floats = field(default_factory=lambda: np.empty((0, 0)))
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        # Older pickles have no trace.
+        self.__dict__.update({"trace": state["path"][:0]} | state)
 
 
 class Reading(NamedTuple):
@@ -154,8 +161,8 @@ class Persistence(_Diagrams):
         with native_call(self._sweep.threads) as call:
             placed = self._sweep.result().features(call, self._run, _options.integer("count", count))
         return [
-            Feature(dimension, birth, death, None if at is None else np.array(at), np.array(rows, np.int64), path)
-            for dimension, birth, death, at, rows, path in placed
+            Feature(dim, birth, death, None if at is None else np.array(at), np.array(rows, np.int64), path, trace)
+            for dim, birth, death, at, rows, path, trace in placed
         ]
 
     def cycles(self, count: int = 5) -> list[Feature]:

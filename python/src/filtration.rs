@@ -17,8 +17,8 @@ use crate::options::{options, prepared};
 
 /// A run's label, diagrams, completeness and, with boxes, the last step that changes its diagram.
 type Summary<'py> = (String, Vec<Matrix<'py>>, bool, Option<u32>);
-/// A feature's dimension, birth, death, location and rows, and its path.
-type Placed<'py> = (usize, f64, f64, Option<Vec<f64>>, Vec<usize>, Matrix<'py>);
+/// A feature's dimension, birth, death, location and rows, its path and its trace.
+type Placed<'py> = (usize, f64, f64, Option<Vec<f64>>, Vec<usize>, Matrix<'py>, Matrix<'py>);
 
 /// The runs of a sweep. Methods that concern one run take its position.
 #[pyclass(frozen, module = "boxfilt._native")]
@@ -127,7 +127,8 @@ impl Persistence {
             let (bar, location) = (feature.bar(), feature.location().map(|place| cloud.reported(place)));
             let path = feature.path().iter().flat_map(|place| cloud.reported(place)).collect();
             let path = matrix(py, path, cloud.reported(cloud.point(0)).len())?;
-            Ok((feature.dimension(), bar.birth(), bar.death(), location, feature.rows().to_vec(), path))
+            let trace = matrix(py, feature.trace().concat(), cloud.untransformed(cloud.point(0)).len())?;
+            Ok((feature.dimension(), bar.birth(), bar.death(), location, feature.rows().to_vec(), path, trace))
         };
         call.run(py, move || result.runs()[run].features(count))?.iter().map(placed).collect()
     }

@@ -9,7 +9,7 @@ use crate::cover::{Pivots, Sites};
 use crate::error::Result;
 use crate::frame::Landmarks;
 use crate::geometry::{Bounds, NEVER};
-use crate::growth::{Grower, Rule, Until};
+use crate::growth::{Grower, Job, Rule, Until};
 use crate::kernels::with_backend;
 use crate::message::Notes;
 use crate::options::{Complex, Cover};
@@ -37,7 +37,7 @@ pub struct Boxes {
     pub(super) last: u32,
     pub(super) complex: Complex,
     pub(super) settled: u32,
-    pub(super) resources: Resources,
+    pub(crate) resources: Resources,
 }
 
 /// The vertices and edges of a nerve, each with the step at which it appears.
@@ -99,6 +99,11 @@ impl Boxes {
     /// The pivot of each point of a part of the cloud.
     pub(crate) fn pivots_of(&self, part: &Cloud) -> Result<Vec<u32>> {
         self.resources.run(|_| Ok(self.sites.of_points(part)))
+    }
+
+    /// The run, to grow again.
+    pub(crate) fn job(&self) -> Job<'_> {
+        Job { sites: &self.sites, pivots: &self.pivots, rule: self.rule, last: self.last, complex: self.complex }
     }
 
     /// When a box enters the nerve.

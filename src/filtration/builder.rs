@@ -170,16 +170,39 @@ impl BoxFiltration {
         self.settings.resources.run(|context| self.compute(cloud, context))
     }
 
+    /// Whether values of α or masses were given.
+    pub(crate) fn has_prices(&self) -> bool {
+        self.alphas.is_some() || self.masses.is_some()
+    }
+
+    pub(crate) fn is_k_optimal(&self) -> bool {
+        self.settings.k_optimal.is_some()
+    }
+
+    /// The sites that a run would grow its boxes among.
+    pub(crate) fn sites_of(&self, cloud: &Cloud) -> Result<Sites> {
+        let sites = |context: &Context| self.sites(&self.subject(cloud, context)?, context, &mut Notes::default());
+        Ok(self.settings.resources.run(sites)?.0)
+    }
+
+    /// Whether a length was given, in place of the default that the cloud's bulk sets.
+    fn is_sized(&self) -> bool {
+        self.settings.pixel_size.or(self.settings.step).is_some()
+    }
+
+    fn subject<'a>(&self, cloud: &'a Cloud, context: &Context) -> Result<Subject<'a>> {
+        let mut subject = Subject::new(cloud)?;
+        if !self.is_sized() {
+            subject.gather_far_points();
+        }
+        subject.thin(self.landmarks, auto_landmarks(self.max_dimension), context).map(|()| subject)
+    }
+
     fn compute(&self, cloud: &Cloud, context: &Context) -> Result<Persistence> {
         check_homology(self.max_dimension)?;
         let methods = self.methods()?;
         let mut notes = Notes::default();
-        let is_sized = self.settings.pixel_size.or(self.settings.step).is_some();
-        let mut subject = Subject::new(cloud)?;
-        if !is_sized {
-            subject.gather_far_points();
-        }
-        subject.thin(self.landmarks, auto_landmarks(self.max_dimension), context)?;
+        let subject = self.subject(cloud, context)?;
         let (sites, step, merged_points) = self.sites(&subject, context, &mut notes)?;
         let (pivots, sites) = (Pivots::of_sites(&sites), Arc::new(sites));
         let rules = methods.iter().map(|method| self.rule(method, cloud, &sites, step)).collect::<Result<Vec<_>>>()?;
@@ -209,7 +232,7 @@ impl BoxFiltration {
         });
         let runs = runs.map_err(|error| notes::refusal(error, sites.len()))?;
         notes.extend(notes::of_cloud(cloud, &subject.bulk));
-        notes.extend(notes::of_boxes(&runs, subject.bulk.far.len(), is_sized));
+        notes.extend(notes::of_boxes(&runs, subject.bulk.far.len(), self.is_sized()));
         let parameters = box_parameters(&runs[0], self.settings.steps, merged_points);
         let parameters = merged([parameters, subject.json()]);
         Ok(Persistence { cloud: cloud.clone(), runs, parameters, notes, statistics: context.statistics() })

@@ -71,6 +71,7 @@ fn distorted(run: &Run) -> Option<Message> {
 }
 
 /// Boxes that never grow, never join, or cannot follow a cluster, for want of the weight that moves their faces.
+/// A sweep is meant to pass through such values, so it gets the note only if it has no others.
 fn too_strict(runs: &[Run], far: usize) -> Option<Message> {
     let first = runs[0].boxes()?;
     let (dimension, faces) = (first.sites.dimension(), first.sites.faces());
@@ -92,15 +93,12 @@ fn too_strict(runs: &[Run], far: usize) -> Option<Message> {
                 .then_some("boxes may pass over whole clusters")
         }
     };
-    let faults: Vec<(&str, String)> = runs.iter().filter_map(|run| Some((fault(run)?, run.label()))).collect();
+    let faults: Vec<(&str, String)> = runs.iter().map(|run| Some((fault(run)?, run.label()))).collect::<Option<_>>()?;
     let clauses = faults.chunk_by(|a, b| a.0 == b.0).map(|same| {
         let labels: Vec<&str> = same.iter().map(|fault| &*fault.1).collect();
         format!("{} at {}", same[0].0, labels.join(", "))
     });
     let mut note = message![Message::joined(clauses, ", and ")];
-    if faults.is_empty() {
-        return None;
-    }
     if dimension > 3 {
         let axes = if first.cloud.has_input_axes() { PROJECT.at("auto") } else { PROJECT.at(3) };
         note =

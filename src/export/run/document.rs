@@ -19,6 +19,7 @@ fn feature(feature: &Feature, cloud: &Cloud) -> Value {
         "location": feature.location().map(|place| cloud.reported(place)),
         "rows": feature.rows(),
         "path": feature.path().iter().map(|place| cloud.reported(place)).collect::<Value>(),
+        "trace": feature.trace(),
     })
 }
 

@@ -21,9 +21,14 @@ impl Persistence {
     /// Writes the result in one of its [`EXPORTS`](Self::EXPORTS).
     pub fn write(&self, format: Export, out: &mut dyn Write) -> Result<()> {
         match format {
-            Export::Json => write_json(out, &document::run(self)),
+            Export::Json => write_json(out, &self.document()),
             _ => write_diagrams(std::slice::from_ref(self), format, out),
         }
+    }
+
+    /// The document of `run`, which others extend.
+    pub(super) fn document(&self) -> serde_json::Value {
+        document::run(self)
     }
 
     /// Saves the result, whole or not at all, in the format that the extension names.
