@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, overload
+from typing import TYPE_CHECKING, Literal, overload
 
 from numpy.typing import ArrayLike
 
@@ -20,32 +20,39 @@ if TYPE_CHECKING:
 
 
 class Comparison(Exportable, Sequence[Persistence]):
-    """The runs of `compare`: boxes, then Rips, then DTM. It saves them as one file or page.
+    """The runs of `compare`: boxes, then the baselines. It saves them as one file or page.
+
+    A baseline that did not run is None, or for DTM empty.
 
     Attributes:
         boxes: The box filtration, for each α or mass.
         rips: The Rips filtration.
         dtm: The DTM filtration, for each of its masses.
+        sublevel: An image's sublevel sets.
+        superlevel: Its superlevel sets, with bars in negated values.
         notes: The warnings that the runs issued.
     """
 
     boxes: Sweep
-    rips: Persistence
-    dtm: Sweep
+    rips: Persistence | None
+    dtm: Sequence[Persistence]
+    sublevel: Persistence | None
+    superlevel: Persistence | None
     notes: list[str]
+    _runs: list[Persistence]
 
     def __repr__(self) -> str:
         return f"<Comparison {', '.join(run.label for run in self)}>"
 
     def __len__(self) -> int:
-        return len(self.boxes) + 1 + len(self.dtm)
+        return len(self._runs)
 
     @overload
     def __getitem__(self, index: int) -> Persistence: ...
     @overload
     def __getitem__(self, index: slice) -> list[Persistence]: ...
     def __getitem__(self, index: int | slice) -> Persistence | list[Persistence]:
-        return [*self.boxes, self.rips, *self.dtm][index]
+        return self._runs[index]
 
 
 def compare(
@@ -54,21 +61,29 @@ def compare(
     alpha: Share | Shares | None = None,
     mass: Share | Shares | None = None,
     dtm_mass: Share | Shares | None = None,
+    filtration: Literal["rips", "dtm", "sublevel", "superlevel"] | None = None,
     **options: Unpack[SharedOptions],
 ) -> Comparison:
-    """Compute the box, Rips and DTM diagrams of one cloud.
+    """Compute the box, Rips and DTM diagrams of one cloud, or for an image those of boxes and of its level sets.
 
-    It takes the options of `box_filtration`, but for `filtration`. Rips and DTM use at most 2,000 points unless
-    `subsample` or `landmarks` says otherwise.
+    It takes the options of `box_filtration`, where `filtration` chooses the one baseline to set beside boxes. Rips and
+    DTM use at most 2,000 points unless `subsample` or `landmarks` says otherwise.
     """
     weights = options.pop("weights", None)
-    given = _options.keywords("compare", {"alpha": alpha, "mass": mass, "dtm_mass": dtm_mass, **options})
+    named = {"alpha": alpha, "mass": mass, "dtm_mass": dtm_mass, "filtration": filtration}
+    given = _options.keywords("compare", {**named, **options})
     job = Job(_native.Comparison, native_cloud(X, given, weights), given, given.get("threads"))
     comparison = Comparison()
     comparison._job, comparison.notes = job, job.notes()
-    comparison.boxes, (comparison.rips,), comparison.dtm = (
+    sweeps = [
         compute(Job(_native.Persistence, job.cloud, given | {"compared": index}, job.threads, result))
         for index, result in enumerate(job.result().results())
+    ]
+    by_name = {sweep[0].parameters["filtration"]: sweep for sweep in sweeps}
+    comparison._runs = [run for sweep in sweeps for run in sweep]
+    comparison.boxes, comparison.dtm = by_name["box"], by_name.get("dtm", ())
+    comparison.rips, comparison.sublevel, comparison.superlevel = (
+        by_name[name][0] if name in by_name else None for name in ("rips", "sublevel", "superlevel")
     )
     warn(comparison.notes)
     return comparison

@@ -31,6 +31,7 @@ class SharedOptions(TypedDict, total=False):
     normalize: Normalize
     project: int | Literal["auto"] | None
     distances: bool
+    delay: int | tuple[int, int] | None
     landmarks: int | Literal["auto"] | None
     subsample: int | None
     seed: int
@@ -78,6 +79,7 @@ def box_filtration(
     normalize: Normalize = "none",
     project: int | Literal["auto"] | None = None,
     distances: bool = False,
+    delay: int | tuple[int, int] | None = None,
     landmarks: int | Literal["auto"] | None = None,
     filtration: Filtration = "box",
     dtm_mass: Share | Shares | None = None,
@@ -115,8 +117,11 @@ def box_filtration(
             any number of columns.
         distances: X is a distance matrix: square, one triangle of it, or condensed as by SciPy's `pdist`. Rips and
             DTM use it as it is, and boxes its classical scaling.
+        delay: X is a series: embed it by delays in this many dimensions, at a lag chosen from the data; or give both,
+            as (dimensions, lag).
         landmarks: Work on this many well-spread points, or "auto", each weighted by the rows nearest to it.
-        filtration: "box", or the baseline "rips" or "dtm" on GUDHI's diameter scale.
+        filtration: "box", or the baseline "rips" or "dtm" on GUDHI's diameter scale. For an image, "sublevel" or
+            "superlevel" gives the cubical persistence of its values; superlevel bars are in negated values.
         dtm_mass: The share of the points that DTM averages over. The default is 0.2.
         subsample: Run a baseline on at most this many points, drawn at random.
         seed: The seed of that draw.

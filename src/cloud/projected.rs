@@ -96,6 +96,23 @@ impl Cloud {
         Err(Error::usage("this cloud is already normalised or projected; start again from the original"))
     }
 
+    /// Whether the points are the delays of a series, whatever was done to them since.
+    pub(crate) fn is_series(&self) -> bool {
+        self.transform.delay.is_some()
+    }
+
+    /// The delay embedding of a cloud of one column, which is longer than the window.
+    pub(crate) fn delayed(mut self, dimension: usize, lag: usize) -> Self {
+        let windows = self.coordinates.windows((dimension - 1) * lag + 1);
+        let count = windows.len();
+        let coordinates = windows.flat_map(|window| window.iter().step_by(lag).copied()).collect();
+        self.retain(|point| point < count);
+        let later: Vec<String> = (1..dimension).map(|axis| format!("{}+{}", self.axes[0], axis * lag)).collect();
+        self.axes.extend(later);
+        self.transform.delay = Some((dimension, lag));
+        Self { coordinates: Arc::new(coordinates), ..self }
+    }
+
     /// The same rows on principal axes.
     pub(crate) fn projected(
         &self,
@@ -125,7 +142,7 @@ impl Cloud {
         Self {
             axes: (0..coordinates.len() / self.len()).map(|axis| format!("pc{axis}")).collect(),
             coordinates: Arc::new(coordinates),
-            transform: Transform { scale: self.transform.scale, normalization, columns, change },
+            transform: Transform { normalization, columns, change, ..self.transform },
             image: None,
             ..self.clone()
         }

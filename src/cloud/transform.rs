@@ -15,6 +15,8 @@ pub(super) struct Transform {
     /// The names of the input's columns, where the axes no longer bear them.
     pub columns: Option<Arc<[String]>>,
     pub change: Option<Arc<Change>>,
+    /// The dimension and the lag of the delay embedding that the input is, if it is one.
+    pub delay: Option<(usize, usize)>,
 }
 
 #[derive(Debug)]
@@ -50,7 +52,8 @@ pub(crate) struct Distances {
 }
 
 impl Transform {
-    pub const IDENTITY: Self = Self { scale: 1.0, normalization: Normalization::None, columns: None, change: None };
+    pub const IDENTITY: Self =
+        Self { scale: 1.0, normalization: Normalization::None, columns: None, change: None, delay: None };
 
     pub fn json(&self, dimension: usize) -> Value {
         let change = match self.change.as_deref() {
@@ -67,7 +70,8 @@ impl Transform {
                 json!({"distances": true, "project": dimension, "distortion": stress, "greatest_distance_error": worst})
             }
         };
-        merged([json!({"scale": self.scale, "normalize": self.normalization.to_string()}), change])
+        let delay = self.delay.map(|(dimension, lag)| json!({"delay": dimension, "lag": lag})).unwrap_or_default();
+        merged([json!({"scale": self.scale, "normalize": self.normalization.to_string()}), delay, change])
     }
 
     /// What follows the number of points in a description.
@@ -77,6 +81,9 @@ impl Transform {
             Some(Change::Embedded(_)) => "given by their distances".to_owned(),
             _ => format!("in {dimension}D"),
         };
+        if let Some((_, lag)) = self.delay {
+            words += &format!(", by delays of {lag}");
+        }
         if self.scale != 1.0 {
             words += &format!(", scaled by {}", Number(self.scale));
         }

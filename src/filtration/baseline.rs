@@ -5,8 +5,8 @@ use std::sync::Arc;
 use serde_json::json;
 
 use super::dtm_metric::{DtmMetric, MAX_POINTS};
-use super::notes;
 use super::result::{Method, Persistence, Run, Source, auto_landmarks, check_homology};
+use super::{level_sets, notes};
 use crate::cloud::{Cloud, Ruler};
 use crate::error::{Error, Result};
 use crate::frame::{Bulk, Count, Landmarks};
@@ -24,7 +24,7 @@ use crate::text::merged;
 /// More points than this take minutes, so they must be asked for.
 const UNASKED_POINTS: usize = 10_000;
 
-/// Computes a Vietoris–Rips or DTM diagram, to compare with the box filtration's.
+/// Computes a Vietoris–Rips or DTM diagram, or that of an image's level sets, to compare with the box filtration's.
 ///
 /// ```
 /// use boxfilt_gpu::{Baseline, Cloud};
@@ -67,6 +67,17 @@ impl Baseline {
         Self::new(masses.into_iter().map(Method::Dtm).collect())
     }
 
+    /// The cubical filtration of an image by its rising values, with pixels as top cells. It uses every pixel, whatever
+    /// the subsample or the landmarks.
+    pub fn sublevel() -> Self {
+        Self::new(vec![Method::Sublevel])
+    }
+
+    /// The same by falling values. The bars are those of the negated image.
+    pub fn superlevel() -> Self {
+        Self::new(vec![Method::Superlevel])
+    }
+
     /// The highest homology dimension; 1 by default.
     pub fn max_dimension(mut self, dimension: usize) -> Self {
         self.max_dimension = dimension;
@@ -104,6 +115,9 @@ impl Baseline {
 
     fn compute(&self, cloud: &Cloud, context: &Context) -> Result<Persistence> {
         check_homology(self.max_dimension)?;
+        if let [method @ (Method::Sublevel | Method::Superlevel)] = &self.methods[..] {
+            return level_sets::compute(cloud, method, self.max_dimension, context);
+        }
         if self.methods.is_empty() {
             return Err(Error::usage(message!["the list for ", DTM_MASS, " is empty; give at least one value"]));
         }

@@ -246,7 +246,7 @@ impl BoxFiltration {
             Method::Alpha(alpha) => {
                 (Price::from_weighted_alpha(alpha, cloud.weight_unit(), total, faces), Birth::Pivot)
             }
-            Method::Rips | Method::Dtm(_) => unreachable!("these are not box filtrations"),
+            _ => unreachable!("these are not box filtrations"),
         };
         self.settings.rule(sites, price, self.birth.unwrap_or(birth), default_step)
     }

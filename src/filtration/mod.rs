@@ -6,6 +6,7 @@ mod builder;
 mod costs;
 mod dtm_metric;
 mod features;
+mod level_sets;
 mod notes;
 mod pipeline;
 mod plan;

@@ -9,10 +9,11 @@ use crate::cloud::Cloud;
 use crate::diagram::Diagram;
 use crate::error::{Error, Result};
 use crate::geometry::Share;
+use crate::levels::LevelSets;
 use crate::message::{Message, Notes, message};
 use crate::options::common::MAX_DIM;
 use crate::options::{Backend, Filtration};
-use crate::resources::Statistics;
+use crate::resources::{Resources, Statistics};
 use crate::text::{Number, counted};
 
 /// A filtration with its one parameter.
@@ -22,12 +23,27 @@ pub(crate) enum Method {
     Mass(Share),
     Rips,
     Dtm(Share),
+    Sublevel,
+    Superlevel,
+}
+
+impl Method {
+    pub(super) fn filtration(&self) -> Filtration {
+        match self {
+            Self::Alpha(_) | Self::Mass(_) => Filtration::Box,
+            Self::Rips => Filtration::Rips,
+            Self::Dtm(_) => Filtration::Dtm,
+            Self::Sublevel => Filtration::Sublevel,
+            Self::Superlevel => Filtration::Superlevel,
+        }
+    }
 }
 
 #[derive(Clone, Debug)]
 pub(super) enum Source {
     Boxes(Boxes),
     Points(DtmMetric),
+    Levels { levels: LevelSets, cloud: Cloud, resources: Resources },
 }
 
 /// One filtration of a cloud at one value of its parameter.
@@ -44,20 +60,17 @@ pub struct Run {
 impl Run {
     /// The family of the filtration.
     pub fn filtration(&self) -> Filtration {
-        match self.method {
-            Method::Alpha(_) | Method::Mass(_) => Filtration::Box,
-            Method::Rips => Filtration::Rips,
-            Method::Dtm(_) => Filtration::Dtm,
-        }
+        self.method.filtration()
     }
 
-    /// The run's name in tables and files: `alpha=0.2`, `mass=0.01`, `rips` or `dtm-mass=0.2`.
+    /// The run's name in tables and files: `alpha=0.2`, `mass=0.01`, `dtm-mass=0.2`, `rips`, `sublevel` or
+    /// `superlevel`.
     pub fn label(&self) -> String {
         match &self.method {
             Method::Alpha(alpha) => format!("alpha={alpha}"),
             Method::Mass(mass) => format!("mass={mass}"),
-            Method::Rips => "rips".to_owned(),
             Method::Dtm(mass) => format!("dtm-mass={mass}"),
+            other => other.filtration().to_string(),
         }
     }
 
@@ -75,7 +88,7 @@ impl Run {
     pub fn boxes(&self) -> Option<&Boxes> {
         match &self.source {
             Source::Boxes(boxes) => Some(boxes),
-            Source::Points(_) => None,
+            _ => None,
         }
     }
 
@@ -89,6 +102,7 @@ impl Run {
         match &self.source {
             Source::Boxes(boxes) => Survey::of_boxes(boxes, counts, drawn),
             Source::Points(metric) => Survey::of_points(metric, counts),
+            Source::Levels { .. } => Ok(Survey::default()),
         }
     }
 }
@@ -211,6 +225,11 @@ impl Comparison {
 }
 
 fn describe(result: &Persistence) -> String {
+    if let Source::Levels { levels, .. } = &result.runs[0].source {
+        let filtration = result.runs[0].filtration();
+        let sign = if filtration == Filtration::Superlevel { ", with bars in negated values" } else { "" };
+        return format!("{filtration} sets of {}{sign}", counted(levels.pixels(), "pixel"));
+    }
     let landmarks = result.parameters["landmarks"].as_u64().map(|count| counted(count as usize, "landmark"));
     let Some(boxes) = result.runs[0].boxes() else {
         let points = landmarks.unwrap_or_else(|| format!("{} points", result.parameters["sampled_points"]));

@@ -3,11 +3,12 @@
 use super::axes::PrincipalAxes;
 use super::bulk::Bulk;
 use super::count::Count;
+use super::delay::Delay;
 use super::scaling::embed;
 use crate::cloud::{Cloud, MAX_DIMENSION};
 use crate::error::{Error, Result};
 use crate::message::message;
-use crate::options::frame::{DISTANCES, NORMALIZE, PROJECT, SCALE};
+use crate::options::frame::{DELAY, DISTANCES, NORMALIZE, PROJECT, SCALE};
 use crate::options::{FromOptions, Normalization, Options};
 use crate::resources::{Context, Resources};
 use crate::text::percent;
@@ -35,6 +36,7 @@ pub struct Frame {
     normalization: Normalization,
     axes: Option<Count>,
     distances: bool,
+    delay: Option<Delay>,
 }
 
 impl Default for Frame {
@@ -50,6 +52,7 @@ impl FromOptions for Frame {
             normalization: options.value(NORMALIZE),
             axes: options.get(PROJECT),
             distances: options.is_on(DISTANCES),
+            delay: options.list(DELAY).map(Delay::of).transpose()?,
         };
         frame.check().map(|()| frame)
     }
@@ -58,7 +61,7 @@ impl FromOptions for Frame {
 impl Frame {
     /// The frame that changes nothing.
     pub fn new() -> Self {
-        Self { scale: 1.0, normalization: Normalization::None, axes: None, distances: false }
+        Self { scale: 1.0, normalization: Normalization::None, axes: None, distances: false, delay: None }
     }
 
     /// Multiplies every coordinate, or every distance, by this.
@@ -88,10 +91,21 @@ impl Frame {
         self
     }
 
+    /// First makes a cloud of a series, given as one column: row t becomes (x\[t\], x\[t + lag\], …). Without a lag, one
+    /// is chosen from the data. The last rows start no point, and join the [skipped rows](Cloud::skipped_rows).
+    pub fn delay(mut self, dimension: usize, lag: Option<usize>) -> Self {
+        self.delay = Some(Delay { dimension, lag });
+        self
+    }
+
     /// The cloud in this frame, with its rows, weights and attributes.
     pub fn apply(&self, cloud: Cloud, resources: &Resources) -> Result<Cloud> {
         self.check()?;
         resources.run(|context| {
+            let cloud = match self.delay {
+                Some(delay) => delay.embed(cloud, context)?,
+                None => cloud,
+            };
             if self.axes.is_none() && !self.distances {
                 return self.normalized(cloud.transformed(self.scale, Normalization::None)?);
             }
@@ -121,7 +135,10 @@ impl Frame {
                 DISTANCES
             ]));
         }
-        Ok(())
+        if self.distances && self.delay.is_some() {
+            return Err(Error::usage(message![DELAY, " needs a series; leave it out with ", DISTANCES]));
+        }
+        self.delay.map_or(Ok(()), Delay::check)
     }
 
     fn normalized(&self, mut cloud: Cloud) -> Result<Cloud> {

@@ -4,6 +4,7 @@ mod axes;
 mod builder;
 mod bulk;
 mod count;
+mod delay;
 mod landmarks;
 mod product;
 mod scaling;

@@ -16,7 +16,7 @@ pub const PIXEL_SIZE: Setting = Setting::new(
     "pixel_size",
     Kind::Real,
     "H",
-    "Side of a pixel [default: a round size near 1/100 of the extent, or 1/50 in 3D]",
+    "Side of a pixel [default: a round size near 1/100 of the extent, or 1/50 in 3D; for an image, 1]",
 );
 pub const ALPHA: Setting =
     Setting::new("alpha", Kind::Shares, "A,…", "From 0 to 1; lower ignores more outliers. A list is a sweep").or("0.2");
@@ -55,9 +55,15 @@ pub const FILTRATION: Setting = Setting::new(
     "filtration",
     Kind::Choice(Filtration::NAMES),
     "FILTRATION",
-    "The box filtration, or a baseline to compare it with",
+    "The box filtration, or a baseline to compare it with; the level sets need an image",
 )
 .or("box");
+pub const BESIDE: Setting = Setting::new(
+    "filtration",
+    Kind::Choice(Filtration::NAMES.split_at(1).1),
+    "FILTRATION",
+    "The one baseline to set beside boxes [default: rips and dtm, or for an image sublevel and superlevel]",
+);
 pub const DTM_MASS: Setting =
     Setting::new("dtm_mass", Kind::Shares, "M,…", "The share of the points that DTM averages over; a list is a sweep")
         .or("0.2");
@@ -77,4 +83,4 @@ pub const RUN: &[Group] = &[
 ];
 /// The options of a comparison.
 pub const COMPARE: &[Group] =
-    &[Group { title: "Diagrams", settings: &[MAX_DIM, DTM_MASS, LANDMARKS, SUBSAMPLE] }, BOXES, FRAME, MACHINE];
+    &[Group { title: "Diagrams", settings: &[BESIDE, MAX_DIM, DTM_MASS, LANDMARKS, SUBSAMPLE] }, BOXES, FRAME, MACHINE];

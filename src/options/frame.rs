@@ -24,8 +24,14 @@ pub const DISTANCES: Setting = Setting::new(
     "",
     "The input is a square or triangular distance matrix; boxes use its classical scaling",
 );
+pub const DELAY: Setting = Setting::new(
+    "delay",
+    Kind::Wholes(1, 1 << 30),
+    "D[,LAG]",
+    "Make a cloud in D dimensions of one column, by delay embedding [default lag: chosen from the data]",
+);
 
-pub const FRAME: Group = Group { title: "Coordinates", settings: &[SCALE, NORMALIZE, PROJECT, DISTANCES] };
+pub const FRAME: Group = Group { title: "Coordinates", settings: &[SCALE, NORMALIZE, PROJECT, DISTANCES, DELAY] };
 
 pub const LANDMARKS: Setting = Setting::new(
     "landmarks",

@@ -12,7 +12,7 @@ use crate::output::Output;
 use crate::progress::Progress;
 use crate::summary;
 
-/// Show box, Rips and DTM diagrams of one cloud side by side
+/// Show box, Rips and DTM diagrams of one cloud side by side, or for an image its level sets
 #[derive(Args)]
 #[command(
     allow_negative_numbers = true,

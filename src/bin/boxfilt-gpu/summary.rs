@@ -3,7 +3,7 @@
 use std::fmt::Write;
 
 use boxfilt_gpu::front_end::counted;
-use boxfilt_gpu::{Backend, Bar, Cloud, Diagram, Persistence, Reading, Statistics};
+use boxfilt_gpu::{Backend, Bar, Cloud, Filtration, Persistence, Reading, Run, Statistics};
 
 /// Bars shown for each dimension, and the columns that they are drawn in.
 const BARS: usize = 5;
@@ -48,11 +48,15 @@ pub fn interval(bar: Bar) -> String {
     format!("[{}, {})", short(bar.birth()), short(bar.death()))
 }
 
-fn barcode(diagram: &Diagram) -> String {
+fn barcode(run: &Run) -> String {
+    let diagram = run.diagram();
     let dimensions = 0..diagram.dimensions();
     let ends = dimensions.clone().flat_map(|k| diagram.bars(k)).flat_map(|bar| [bar.birth(), bar.death()]);
-    let end = ends.filter(|x| x.is_finite()).fold(f64::MIN_POSITIVE, f64::max);
-    let column = |x: f64| (x / end * (COLUMNS - 2) as f64).round().min(COLUMNS as f64) as usize;
+    // Lengths start from 0, and an image's values from anywhere.
+    let is_length = matches!(run.filtration(), Filtration::Box | Filtration::Rips | Filtration::Dtm);
+    let start = if is_length { 0.0 } else { ends.clone().fold(f64::INFINITY, f64::min) };
+    let span = ends.filter(|x| x.is_finite()).fold(f64::MIN_POSITIVE, |span, x| span.max(x.midpoint(-start)));
+    let column = |x: f64| (x.midpoint(-start) / span * (COLUMNS - 2) as f64).round().min(COLUMNS as f64) as usize;
     let mut text = String::new();
     for dimension in dimensions {
         let bars = longest(diagram.bars(dimension));
@@ -75,7 +79,7 @@ pub fn run(input: &str, result: &Persistence) -> String {
     let mut text = format!("{input}\n{}\n{}\n", result.description(), backend(result.backend(), result.statistics()));
     for run in result.runs() {
         let stopped = if run.is_complete() { String::new() } else { format!(" ({STOPPED})") };
-        let _ = write!(text, "\n{}{stopped}\n{}", run.label(), barcode(run.diagram()));
+        let _ = write!(text, "\n{}{stopped}\n{}", run.label(), barcode(run));
     }
     text + "\n" + &consensus(result) + &closing(result)
 }

@@ -27,8 +27,8 @@ fn one_run(run: &Run, cloud: &Cloud) -> Value {
     let parameter = match &run.method {
         Method::Alpha(alpha) => json!({"alpha": alpha.value()}),
         Method::Mass(mass) => json!({"alpha": null, "mass": mass.value()}),
-        Method::Rips => json!({"alpha": null}),
         Method::Dtm(mass) => json!({"alpha": null, "dtm_mass": mass.value()}),
+        _ => json!({"alpha": null}),
     };
     let dimensions = 0..run.diagram.dimensions();
     let reading = |dimension| {
@@ -67,13 +67,14 @@ fn parameters(result: &Persistence) -> Value {
 
 fn heading(format: &str, cloud: &Cloud, result: &Persistence) -> Value {
     let boxes = result.runs[0].boxes();
+    let vertices = result.parameters.get("pixels").unwrap_or(&result.parameters["sampled_points"]);
     json!({
         "format": format,
         "points": cloud.len(),
         "dimension": cloud.dimension(),
         "axes": cloud.axes(),
         "skipped_rows": cloud.listed_skipped_rows(),
-        "pivots": boxes.map_or(result.parameters["sampled_points"].clone(), |boxes| boxes.pivots().into()),
+        "pivots": boxes.map_or(vertices.clone(), |boxes| boxes.pivots().into()),
         "backend": result.backend().to_string(),
         "adapter": result.statistics().adapter_json(),
         "solver": boxes.map(|boxes| boxes.rule.solver.to_string()),
