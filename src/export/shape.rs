@@ -9,18 +9,20 @@ use super::file::{not_offered, save_with};
 use crate::error::Result;
 use crate::message::Mention;
 use crate::options::Export;
+use crate::report;
 use crate::shape::{Shape, ShapeFeature};
 use crate::text::{merged, write_json};
 
 impl Shape {
     /// The formats that [`write`](Self::write) takes.
-    pub const EXPORTS: &[Export] = &[Export::Json, Export::Csv];
+    pub const EXPORTS: &[Export] = &[Export::Json, Export::Csv, Export::Html, Export::Svg, Export::Png];
 
     /// Writes the shape in one of its [`EXPORTS`](Self::EXPORTS). The CSV has each point's piece and phases.
     pub fn write(&self, format: Export, out: &mut dyn Write) -> Result<()> {
         match format {
             Export::Json => write_json(out, &document(self)),
             Export::Csv => write_rows(self, out),
+            Export::Html | Export::Svg | Export::Png => report::write(self, format, out),
             _ => Err(not_offered(format, Self::EXPORTS)),
         }
     }

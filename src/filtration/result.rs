@@ -102,7 +102,7 @@ impl Run {
         match &self.source {
             Source::Boxes(boxes) => Survey::of_boxes(boxes, counts, drawn),
             Source::Points(metric) => Survey::of_points(metric, counts),
-            Source::Levels { .. } => Ok(Survey::default()),
+            Source::Levels { levels, cloud, resources } => Survey::of_levels(levels, cloud, resources, counts),
         }
     }
 }

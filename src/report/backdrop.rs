@@ -40,3 +40,11 @@ pub(super) fn shades(cloud: &Cloud, most: usize) -> Option<Raster> {
         sampled: cells != shape[..],
     })
 }
+
+/// Some rising pixels of the image, as the cells of value 0 among at most `most` a side.
+pub(super) fn mask(cloud: &Cloud, pixels: &[usize], most: usize) -> Option<Raster> {
+    let shape = &flat_image(cloud)?.shape;
+    let cuts = [0, 1].map(|axis| (0..=shape[axis]).map(|cut| cut as f64 * cloud.scale()).collect());
+    let value = |cell: &[usize]| pixels.binary_search(&(cell[1] * shape[0] + cell[0])).map_or(Raster::EMPTY, |_| 0);
+    Some(Raster::sample(&cuts, most, value))
+}

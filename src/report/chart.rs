@@ -36,13 +36,14 @@ pub(super) struct Chart<'a> {
     pub run: &'a Run,
     /// By dimension, and then longest first. A stack's place here names it in a page.
     pub stacks: Vec<Stack>,
-    /// Where the axes end.
+    /// Where the axes start and end.
+    pub low: f64,
     pub top: f64,
 }
 
 impl<'a> Chart<'a> {
     /// Keeps the `most` longest stacks of each dimension.
-    pub fn new(run: &'a Run, most: usize, top: f64) -> Self {
+    pub fn new(run: &'a Run, most: usize, [low, top]: [f64; 2]) -> Self {
         let diagram = run.diagram();
         let of_dimension = |dimension| {
             let mut runs: Vec<&[Bar]> = diagram.bars(dimension).chunk_by(|a, b| a == b).collect();
@@ -54,7 +55,7 @@ impl<'a> Chart<'a> {
                 Some(Stack { dimension, bar, count, stands_out, cut_short: open && bar.death().is_infinite() })
             })
         };
-        Self { run, stacks: (0..diagram.dimensions()).flat_map(of_dimension).collect(), top }
+        Self { run, stacks: (0..diagram.dimensions()).flat_map(of_dimension).collect(), low, top }
     }
 
     fn diagram(&self) -> &Diagram {
@@ -70,8 +71,8 @@ impl<'a> Chart<'a> {
             Filtration::Dtm => format!("DTM, mass = {value}"),
             Filtration::Box if label.starts_with("mass") => format!("Box, mass = {value}"),
             Filtration::Box => format!("Box, α = {value}"),
-            #[allow(unreachable_patterns)]
-            _ => label,
+            Filtration::Sublevel => "Sublevel sets".to_owned(),
+            Filtration::Superlevel => "Superlevel sets, negated".to_owned(),
         }
     }
 

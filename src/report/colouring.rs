@@ -1,11 +1,12 @@
 //! Colours for the values of a column, with what a legend needs.
 
 use std::cmp::Reverse;
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::font::shortened;
-use super::palette::{self, CATEGORIES, NEUTRAL};
+use super::palette::{self, CATEGORIES, GROUND, NEUTRAL};
 use super::words::{clipped, counted, rounded};
+use crate::mapper::class_order;
 
 /// The width of a legend's label, in ems.
 const LABEL: f64 = 28.0;
@@ -19,6 +20,16 @@ pub(super) struct Colouring {
     pub ramp: Option<[String; 3]>,
     /// Colours with their labels.
     pub swatches: Vec<(String, String)>,
+    /// The class of each of the first swatches.
+    classes: Vec<String>,
+}
+
+impl Colouring {
+    /// The colour and the label of a class, which need be the commonest of no node.
+    pub fn swatch_of(&self, class: &str) -> (String, String) {
+        let place = self.classes.iter().position(|listed| listed == class);
+        place.map_or_else(|| (NEUTRAL.to_owned(), clipped(shown(class), 60)), |place| self.swatches[place].clone())
+    }
 }
 
 pub(super) fn numeric(name: &str, values: Vec<f64>) -> Colouring {
@@ -45,19 +56,21 @@ pub(super) fn numeric(name: &str, values: Vec<f64>) -> Colouring {
         values: values.iter().map(text).collect(),
         ramp: (half > 0.0).then(|| [lo, lo.midpoint(hi), hi].map(|value| rounded(value, digits))),
         swatches,
+        classes: Vec::new(),
     }
 }
 
-/// The categories with the most nodes get the colours.
-pub(super) fn categorical(name: &str, values: &[&str]) -> Colouring {
-    let mut counts = BTreeMap::new();
+/// The categories with the most nodes get the colours, and then the `rarer` ones, which are the commonest of no node.
+pub(super) fn categorical(name: &str, values: &[&str], rarer: &[&str]) -> Colouring {
+    let mut counts: BTreeMap<&str, usize> = rarer.iter().map(|&value| (value, 0)).collect();
     values.iter().for_each(|&value| *counts.entry(value).or_insert(0) += 1);
     let mut named: Vec<&str> = counts.keys().copied().collect();
     named.sort_by_key(|value| Reverse(counts[value]));
     named.truncate(CATEGORIES.len());
-    named.sort_unstable();
+    named.sort_unstable_by(|a, b| class_order(a, b));
 
-    let colour = |value: &&str| named.binary_search(value).map_or(NEUTRAL, |place| CATEGORIES[place]).to_owned();
+    let colour =
+        |value: &&str| named.iter().position(|own| own == value).map_or(NEUTRAL, |place| CATEGORIES[place]).to_owned();
     let others: Vec<&str> = counts.keys().copied().filter(|value| !named.contains(value)).collect();
     let listed = [&named[..], if others.len() == 1 { &others } else { &[] }].concat();
     let labels = shortened(&listed.iter().map(|value| shown(value)).collect::<Vec<_>>(), LABEL);
@@ -69,9 +82,24 @@ pub(super) fn categorical(name: &str, values: &[&str]) -> Colouring {
         values: values.iter().map(|value| clipped(shown(value), 200)).collect(),
         ramp: None,
         swatches,
+        classes: listed.iter().map(|&class| class.to_owned()).collect(),
     }
 }
 
-pub(super) fn shown(class: &str) -> &str {
+/// Numbered groups, which take the palette's colours in turn. Nodes in no group are grey, and called `other`.
+pub(super) fn cycled(name: &str, groups: impl Iterator<Item = Option<(usize, String)>>, other: &str) -> Colouring {
+    let swatch = |group: &Option<(usize, String)>| match group {
+        Some((number, label)) => (CATEGORIES[number % CATEGORIES.len()].to_owned(), label.clone()),
+        None => (NEUTRAL.to_owned(), other.to_owned()),
+    };
+    let groups: Vec<_> = groups.collect();
+    let (colours, values) = groups.iter().map(swatch).unzip();
+    let distinct = BTreeSet::from_iter(&groups);
+    let mut swatches: Vec<_> = distinct.iter().take(2 * CATEGORIES.len() + 1).map(|group| swatch(group)).collect();
+    swatches.extend((distinct.len() > swatches.len()).then(|| (GROUND.to_owned(), "and so on in turn".to_owned())));
+    Colouring { name: name.to_owned(), colours, values, ramp: None, swatches, classes: Vec::new() }
+}
+
+fn shown(class: &str) -> &str {
     if class.is_empty() { "(empty)" } else { class }
 }

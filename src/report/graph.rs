@@ -2,7 +2,7 @@
 
 use std::cmp::Reverse;
 
-use super::colouring::{Colouring, categorical, numeric};
+use super::colouring::{Colouring, categorical, cycled, numeric};
 use super::space::Space;
 use super::words::{Spell, count, counted};
 use crate::cloud::Column;
@@ -79,10 +79,21 @@ impl<'a> Drawing<'a> {
         format!("{nodes}, {edges}")
     }
 
-    /// By the column that was asked for, or else by height.
+    /// By the column that was asked for, or else by branch, or else by height.
     pub fn first_colouring(&self) -> Colouring {
-        let view = &self.space.view;
-        self.graph.color.as_ref().map_or_else(|| self.by_axis(view[view.len().min(2) - 1]), |c| self.by_column(c))
+        let (view, asked) = (&self.space.view, self.graph.color.as_ref().map(|column| self.by_column(column)));
+        asked.or_else(|| self.by_branch()).unwrap_or_else(|| self.by_axis(view[view.len().min(2) - 1]))
+    }
+
+    /// For a skeleton that forks. The forks are grey.
+    pub fn by_branch(&self) -> Option<Colouring> {
+        let branches = self.graph.branches();
+        let name = |node: &MapperNode| node.branch().map(|id| format!("{id} ({})", branches[id].kind()));
+        (branches.len() > 1).then(|| cycled("branch", self.nodes().map(|node| node.branch().zip(name(node))), "fork"))
+    }
+
+    pub fn by_lens(&self) -> Option<Colouring> {
+        Some(numeric("lens", self.nodes().map(MapperNode::lens).collect::<Option<_>>()?))
     }
 
     pub fn by_axis(&self, axis: usize) -> Colouring {
@@ -90,14 +101,14 @@ impl<'a> Drawing<'a> {
     }
 
     pub fn by_column(&self, column: &Column) -> Colouring {
-        let shades = self.graph.shades(column);
-        let (mut numbers, mut texts) = (Vec::new(), Vec::new());
-        for &id in &self.ids {
-            match shades[id] {
-                Shade::Mean(number) => numbers.push(number),
-                Shade::Commonest(text) => texts.push(text),
-            }
+        if column.texts().is_some() {
+            let mixes = self.graph.class_mixes(column);
+            let commonest: Vec<&str> = self.ids.iter().map(|&id| mixes[id][0].0).collect();
+            let others: Vec<&str> = self.ids.iter().flat_map(|&id| &mixes[id][1..]).map(|class| class.0).collect();
+            return categorical(column.name(), &commonest, &others);
         }
-        if texts.is_empty() { numeric(column.name(), numbers) } else { categorical(column.name(), &texts) }
+        let shades = self.graph.shades(column);
+        let mean = |&id: &usize| if let Shade::Mean(mean) = shades[id] { mean } else { f64::NAN };
+        numeric(column.name(), self.ids.iter().map(mean).collect())
     }
 }

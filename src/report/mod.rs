@@ -12,6 +12,7 @@ mod font;
 mod graph;
 mod page;
 mod palette;
+mod pieces;
 mod png;
 mod space;
 mod study;
@@ -25,6 +26,8 @@ use crate::filtration::{Comparison, Persistence};
 use crate::mapper::MapperGraph;
 use crate::message::{Mention, Message};
 use crate::options::Export;
+use crate::shape::Shape;
+use pieces::portray;
 use study::Study;
 use words::Spell;
 
@@ -33,7 +36,9 @@ pub const PICTURES: &[Export] = &[Export::Html, Export::Svg, Export::Png];
 
 /// A page or a figure, and any warnings about it.
 pub struct Picture {
+    /// The file.
     pub bytes: Vec<u8>,
+    /// What to tell the user of it.
     pub notes: Vec<Message>,
 }
 
@@ -68,12 +73,20 @@ impl Drawn for MapperGraph {
     }
 }
 
+impl Drawn for Shape {
+    fn draw(&self, format: Export, spell: Spell) -> Result<Picture> {
+        picture(
+            format,
+            || portray(self, spell, page::document::most_points, page::shape),
+            || portray(self, spell, |_| figure::sheet::POINTS, figure::shape),
+        )
+    }
+}
+
 /// Writes a picture in the library's own spelling.
 pub(crate) fn write(result: &(impl Drawn + ?Sized), format: Export, out: &mut dyn Write) -> Result<()> {
     Ok(out.write_all(&result.draw(format, Mention::to_string)?.bytes)?)
 }
-
-pub(crate) use self::{write as diagrams, write as mapper};
 
 fn picture(
     format: Export,

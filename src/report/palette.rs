@@ -18,6 +18,10 @@ pub(super) const NEUTRAL: &str = "#c4c9cf";
 pub(super) const CATEGORIES: [&str; 10] =
     ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#f0e442", "#332288", "#882255", "#999933"];
 
+/// For pieces, which must not take the colours of the loops and voids that are drawn on them.
+pub(super) const PIECES: [&str; 8] =
+    ["#3d9bd6", "#cc79a7", "#d9b300", "#6f5bc4", "#44aa99", "#a6446f", "#999933", "#8c6d46"];
+
 /// The colours that a page's theme changes: a name, the light one and the dark one.
 pub(super) const THEME: [(&str, [&str; 2]); 13] = [
     ("ground", [GROUND, "#14181d"]),

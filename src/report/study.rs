@@ -8,8 +8,8 @@ use super::words::{Spell, rounded};
 use crate::error::{ErrorKind, Result};
 use crate::filtration::{Boxes, Persistence, Run, Survey};
 use crate::message::{Message, message};
-use crate::options::Cover;
 use crate::options::filtration::STEPS;
+use crate::options::{Cover, Filtration};
 
 /// The most marks in one dimension of a diagram, and in all the diagrams together.
 const MARKS: usize = 1000;
@@ -27,8 +27,8 @@ impl<'a> Study<'a> {
         let lists: usize = results.iter().flat_map(Persistence::runs).map(|run| run.diagram().dimensions()).sum();
         let marks = (ALL_MARKS / lists.max(1)).clamp(10, MARKS);
         let charts = results.iter().flat_map(|result| {
-            let top = result.runs().iter().map(last_value).fold(0.0, f64::max).min(f64::MAX);
-            result.runs().iter().map(move |run| Chart::new(run, marks, if top > 0.0 { top } else { 1.0 }))
+            let range = range(result);
+            result.runs().iter().map(move |run| Chart::new(run, marks, range))
         });
         Self { results, charts: charts.collect(), spell }
     }
@@ -97,12 +97,20 @@ pub(super) fn step_of(boxes: &Boxes, value: f64) -> Option<u32> {
     value.is_finite().then(|| (value / boxes.value(1)).round() as u32)
 }
 
-/// For boxes, the step after the diagram is final.
-fn last_value(run: &Run) -> f64 {
+/// The values that the diagrams of a result span. Lengths start at 0, and an image's values anywhere.
+fn range(result: &Persistence) -> [f64; 2] {
+    let is_length = !matches!(result.runs()[0].filtration(), Filtration::Sublevel | Filtration::Superlevel);
+    let values = result.runs().iter().flat_map(shown_values).chain(is_length.then_some(0.0));
+    let [low, top] = values.fold([f64::MAX, f64::MIN], |[low, top], value| [low.min(value), top.max(value)]);
+    if low < top { [low, top] } else { [low, (low + low.abs().max(1.0)).min(f64::MAX)] }
+}
+
+/// The finite ends of the bars, or for boxes the step after the diagram is final.
+fn shown_values(run: &Run) -> Vec<f64> {
     if let Some(boxes) = run.boxes() {
         let needed = if run.is_complete() { boxes.last_change() + 1 } else { u32::MAX };
-        return boxes.value(needed.min(boxes.last_step()));
+        return vec![boxes.value(needed.min(boxes.last_step())).min(f64::MAX)];
     }
     let bars = (0..run.diagram().dimensions()).flat_map(|dimension| run.diagram().bars(dimension));
-    bars.flat_map(|bar| [bar.birth(), bar.death()]).filter(|value| value.is_finite()).fold(0.0, f64::max)
+    bars.flat_map(|bar| [bar.birth(), bar.death()]).filter(|value| value.is_finite()).collect()
 }

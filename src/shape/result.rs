@@ -69,6 +69,11 @@ impl Shape {
         self.resources.run(|context| self.reading.pieces_of(&self.cloud, context))
     }
 
+    /// The same for some of the points.
+    pub(crate) fn pieces_at(&self, points: &[usize]) -> Result<Vec<Option<usize>>> {
+        self.resources.run(|context| self.reading.pieces_of(&self.cloud.select(points, None), context))
+    }
+
     /// The same, and for each clear loop how far along its trace each point lies, in [0, 1). Points outside the loop's
     /// piece have no phase.
     #[allow(clippy::type_complexity)]

@@ -42,6 +42,13 @@ pub(super) fn lines(features: &[ShapeFeature]) -> Vec<String> {
     lines
 }
 
+impl ShapeFeature {
+    /// Its place, size and evidence, as the summary gives them.
+    pub(crate) fn details(&self) -> String {
+        details(self)
+    }
+}
+
 fn details(feature: &ShapeFeature) -> String {
     // A place is worth giving to about a hundredth of the feature's size.
     let scale = feature.radius().log10().floor();

@@ -36,7 +36,7 @@ impl MapperGraph {
             Export::Csv => Ok(formats::csv(self, out)?),
             Export::Obj => Ok(formats::obj(self, out)?),
             Export::Ply => Ok(formats::ply(self, out)?),
-            Export::Html | Export::Svg | Export::Png => report::mapper(self, format, out),
+            Export::Html | Export::Svg | Export::Png => report::write(self, format, out),
             _ => Err(not_offered(format, Self::EXPORTS)),
         }
     }

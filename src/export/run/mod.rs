@@ -60,7 +60,7 @@ fn write_diagrams(results: &[Persistence], format: Export, out: &mut dyn Write) 
     match format {
         Export::Csv => Ok(write_csv(out, &labelled)?),
         Export::Pers => Ok(write_pers(out, &labelled)?),
-        Export::Html | Export::Svg | Export::Png => report::diagrams(results, format, out),
+        Export::Html | Export::Svg | Export::Png => report::write(results, format, out),
         _ => Err(not_offered(format, Persistence::EXPORTS)),
     }
 }

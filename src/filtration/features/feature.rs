@@ -73,20 +73,34 @@ impl Feature {
         self.drawn_trace = curve;
     }
 
-    pub(in crate::filtration) fn new(
+    /// A feature that some points of the cloud make.
+    pub(super) fn new(
         cloud: &Cloud,
         pair: &Pair,
         value: impl Fn(u32) -> f64,
         location: Option<Vec<f64>>,
         points: &[usize],
     ) -> Self {
-        let closed = points.iter().chain(points.first()).filter(|_| pair.dimension == 1);
+        let rows = points.iter().map(|&point| cloud.row(point)).collect();
+        Self::of_rows(cloud, pair, value, location, rows, |vertex| cloud.point(points[vertex]).to_vec())
+    }
+
+    /// `place` gives the point of the row at a position in `rows`.
+    pub(super) fn of_rows(
+        cloud: &Cloud,
+        pair: &Pair,
+        value: impl Fn(u32) -> f64,
+        location: Option<Vec<f64>>,
+        rows: Vec<usize>,
+        place: impl Fn(usize) -> Vec<f64>,
+    ) -> Self {
+        let vertices = if pair.dimension == 1 { rows.len() } else { 0 };
         let mut feature = Self {
             dimension: pair.dimension,
             bar: Bar::new(value(pair.birth), value(pair.death)).expect("values rise with the step"),
             location,
-            rows: points.iter().map(|&point| cloud.row(point)).collect(),
-            path: closed.map(|&point| cloud.point(point).to_vec()).collect(),
+            rows,
+            path: (0..vertices).chain((vertices > 0).then_some(0)).map(place).collect(),
             trace: Vec::new(),
             drawn_trace: Vec::new(),
         };

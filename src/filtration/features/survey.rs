@@ -8,16 +8,18 @@ use super::locator::Locator;
 use super::raster::Raster;
 use super::tracer::trace_loops;
 use super::union;
+use crate::cloud::Cloud;
 use crate::error::Result;
 use crate::filtration::boxes::Boxes;
 use crate::filtration::dtm_metric::DtmMetric;
 use crate::filtration::pipeline::Computed;
 use crate::geometry::{Bounds, NEVER};
 use crate::growth::{Grower, Histories, Until};
+use crate::levels::LevelSets;
 use crate::options::Birth;
 use crate::persistence::{Graph, Pair, tighten};
 use crate::random::Random;
-use crate::resources::Context;
+use crate::resources::{Context, Resources};
 
 /// The most boxes that are followed one by one. A page tests every pair of them at each move of its slider.
 const FOLLOWED: usize = 400;
@@ -71,10 +73,35 @@ impl Survey {
         })
     }
 
-    /// The same, with the growth if it is to be `drawn`.
+    /// The same for the level sets of a cloud's image. Rows are the numbers of pixels.
+    pub(in crate::filtration) fn of_levels(
+        levels: &LevelSets,
+        cloud: &Cloud,
+        resources: &Resources,
+        counts: &[usize],
+    ) -> Result<Self> {
+        resources.run(|context| {
+            let (cubical, values) = levels.persistence(counts.len() - 1, has_loops(counts), context)?;
+            let value = |step: u32| values.get(step as usize).copied().unwrap_or(f64::INFINITY);
+            let feature = |pair: &Pair| {
+                context.check()?;
+                let pixels = match pair.dimension {
+                    0 => levels.component(&cubical, pair),
+                    1 => levels.cycle(&cubical, pair),
+                    _ => Vec::new(),
+                };
+                let location = (pair.death != NEVER).then(|| levels.location(&cubical, pair));
+                Ok(Feature::of_rows(cloud, pair, value, location, pixels.clone(), |at| levels.center(pixels[at])))
+            };
+            let pairs = longest(&cubical.pairs, counts, |pair| value(pair.death) - value(pair.birth));
+            Ok(Self { features: pairs.iter().map(feature).collect::<Result<_>>()?, growth: None })
+        })
+    }
+
+    /// The same for boxes, with the growth if it is to be `drawn`.
     pub(in crate::filtration) fn of_boxes(boxes: &Boxes, counts: &[usize], drawn: bool) -> Result<Self> {
         boxes.grow(|grower| {
-            let traced = counts.get(1).is_some_and(|&loops| loops > 0);
+            let traced = has_loops(counts);
             let (computed, complete) = boxes.persistence(grower.kernels, grower.context, counts.len() - 1, traced)?;
             let mut locator = Locator::new(grower, &computed, boxes.last, complete);
             let pivots = boxes.point_pivots();
@@ -105,6 +132,10 @@ impl Survey {
             Ok(Self { features, growth: drawn.then(|| growth(grower, &computed, &followed(), last)).transpose()? })
         })
     }
+}
+
+fn has_loops(counts: &[usize]) -> bool {
+    counts.get(1).is_some_and(|&loops| loops > 0)
 }
 
 /// The longest pairs, as many of each dimension as `counts` has.

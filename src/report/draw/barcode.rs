@@ -25,7 +25,7 @@ pub(in crate::report) fn barcode(chart: &Chart) -> Svg {
     let height = (room / rows.iter().sum::<usize>().max(1) as f64).min(18.0);
     let mut y = PLOT.top + 2.0;
     for (dimension, rows) in dimensions.into_iter().zip(rows) {
-        svg.text(&chart.tally(dimension, rows), [ruler.x(0.0), y + 11.0], Text::starting(11.0));
+        svg.text(&chart.tally(dimension, rows), [ruler.x(chart.low), y + 11.0], Text::starting(11.0));
         y += CAPTION;
         for (index, stack) in chart.of_dimension(dimension).take(rows) {
             add!(svg, "<g class='bar' data-bar='{index}'><title>{}</title>", stack.name());

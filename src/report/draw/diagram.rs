@@ -58,7 +58,7 @@ fn mark(svg: &mut Svg, dimension: usize, [x, y]: Spot, r: f64) {
     add!(svg, " fill='{colour}' fill-opacity='.65' stroke='{colour}' stroke-width='.7'/>");
 }
 
-/// Writes the count beside a repeated bar, where it would cover no mark and no label. The crowded column at birth 0
+/// Writes the count beside a repeated bar, where it would cover no mark and no label. The crowded first column
 /// gets a second rank of counts, on leader lines.
 fn times(svg: &mut Svg, stack: &Stack, [x, y]: Spot) {
     let (text, style) =
@@ -66,7 +66,7 @@ fn times(svg: &mut Svg, stack: &Stack, [x, y]: Spot) {
     let (width, gap) = (font::width(&text, style.size), if stack.stands_out { 11.0 } else { 7.0 });
     // The dashed line would strike out the count of an endless bar.
     let y = if stack.bar.death().is_finite() { y } else { y - 7.0 };
-    let places = [x + gap, x - gap - width, x + 34.0].into_iter().take(if stack.bar.birth() == 0.0 { 3 } else { 2 });
+    let places = [x + gap, x - gap - width, x + 34.0].into_iter().take(if x < PLOT.left + 15.0 { 3 } else { 2 });
     let mut places = places.filter(|&left| PLOT.left < left && left + width < PLOT.right());
     if places.find(|&left| svg.label(&text, [left, y], style)).is_some_and(|left| left > x + gap) {
         add!(svg, "<path d='M{:.1} {y:.1}h26' stroke='{RULE}' stroke-width='.4'/>\n", x + 6.0);

@@ -47,3 +47,17 @@ pub(in crate::report) fn legend(colouring: &Colouring, sizes: &[(f64, usize)]) -
     }
     svg
 }
+
+/// Adds rows of coloured dots with their short labels below a panel, `indent` from its left.
+pub(in crate::report) fn key<'a>(svg: &mut Svg, indent: f64, entries: impl Iterator<Item = (&'a str, &'a str)>) {
+    let mut x = f64::INFINITY;
+    for (colour, label) in entries {
+        let width = 24.0 + font::width(label, ENTRY.size);
+        if x + width > svg.size[0] {
+            (x, svg.size[1]) = (indent, svg.size[1] + 16.0);
+        }
+        svg.disc([x + 4.5, svg.size[1] - 8.0], 4.5, colour);
+        svg.text(label, [x + 13.0, svg.size[1] - 8.0], ENTRY);
+        x += width;
+    }
+}

@@ -11,6 +11,6 @@ mod svg;
 pub(super) use axes::{PANEL, PLOT, Plot};
 pub(super) use barcode::barcode;
 pub(super) use diagram::diagram;
-pub(super) use legend::legend;
+pub(super) use legend::{key, legend};
 pub(super) use scene::Scene;
 pub(super) use svg::{Svg, Text, add};

@@ -9,17 +9,22 @@ use crate::report::ticks::Ticks;
 
 #[derive(Clone, Copy)]
 pub(super) struct Ruler {
+    low: f64,
     top: f64,
     complete: bool,
 }
 
 impl Ruler {
     pub fn new(chart: &Chart) -> Self {
-        Self { top: chart.top, complete: chart.run.is_complete() }
+        Self { low: chart.low, top: chart.top, complete: chart.run.is_complete() }
+    }
+
+    fn half(self) -> f64 {
+        self.top.midpoint(-self.low)
     }
 
     fn along(self, value: f64) -> f64 {
-        PLOT.side * if value.is_finite() { 0.045 + 0.835 * (value / self.top) } else { 0.95 }
+        PLOT.side * if value.is_finite() { 0.045 + 0.835 * (value.midpoint(-self.low) / self.half()) } else { 0.95 }
     }
 
     pub fn x(self, value: f64) -> f64 {
@@ -32,8 +37,10 @@ impl Ruler {
 
     /// The title and ticks of an axis, placed by `place`.
     pub fn ticks(self, name: &str, place: fn(Self, f64) -> f64) -> (String, Vec<(f64, String)>) {
-        let ticks = Ticks::new(self.top / 2.0, self.top / 2.0);
-        let mark = |(at, label): &(f64, String)| (place(self, self.top * at.midpoint(1.0).min(1.0)), label.clone());
+        let middle = self.low.midpoint(self.top);
+        let ticks = Ticks::new(middle, self.half());
+        let mark =
+            |(at, label): &(f64, String)| (place(self, middle + self.half() * at.clamp(-1.0, 1.0)), label.clone());
         (ticks.title(name), ticks.marks.iter().map(mark).collect())
     }
 
@@ -53,7 +60,7 @@ impl Ruler {
 
     /// An empty path, with the measures by which a page shapes it to show the current step.
     pub fn cursor(self, svg: &mut Svg) {
-        let (x0, x1, y0, y1) = (self.x(0.0), self.x(self.top), self.y(0.0), self.y(self.top));
+        let (x0, x1, y0, y1) = (self.x(self.low), self.x(self.top), self.y(self.low), self.y(self.top));
         add!(svg, "<path class='cursor' d='M0 0' data-ruler='{x0:.1} {x1:.1} {y0:.1} {y1:.1} ");
         add!(svg, "{} {} {}'/>\n", PLOT.left, PLOT.top, PLOT.bottom());
     }

@@ -1,10 +1,11 @@
 //! The cloud with its axes, and whatever lies in the same space. `camera.js` and `view.js` do the same in the pages.
 
-use super::axes::{self, Axis, Plot};
+use super::axes::{self, Axis, Plot, TICK};
 use super::svg::{Spot, Svg, add};
 use crate::filtration::Raster;
 use crate::geometry::Bounds;
 use crate::report::backdrop::WHITE;
+use crate::report::font;
 use crate::report::palette::{GROUND, WASH};
 use crate::report::space::{MARGIN, PITCH, Space, YAW};
 
@@ -218,6 +219,22 @@ impl<'a> Scene<'a> {
         if !spots.is_empty() {
             rimmed(svg, &format!("M{}", spots.join("L")), colour, faint);
         }
+    }
+
+    /// Names a place, if there is room beside it on the side of the plot's middle. Says whether there was.
+    pub fn tag(&self, svg: &mut Svg, name: &str, place: &[f64]) -> bool {
+        let ([x, y], half) = (self.spot(place), font::width(name, TICK.size) / 2.0 + 2.0);
+        let x = x + (half + 9.0).copysign(self.plot.centre()[0] - x);
+        let is_free = svg.is_free(name, [x, y], TICK);
+        if is_free {
+            let (left, top, width) = (x - half, y - 7.0, 2.0 * half);
+            add!(
+                svg,
+                "<rect x='{left:.1}' y='{top:.1}' width='{width:.1}' height='14' rx='3' fill='{GROUND}' opacity='.85'/>"
+            );
+            svg.text(name, [x, y], TICK);
+        }
+        is_free
     }
 
     /// Where a bar dies.

@@ -94,11 +94,16 @@ impl Svg {
         add!(self, "fill='{colour}'>{}</text>\n", xml_text(text));
     }
 
-    /// Text that is written only if it stays on the panel and meets no other. Says whether it was.
-    pub fn label(&mut self, text: &str, spot: Spot, style: Text) -> bool {
+    /// Whether some text would stay on the panel and meet no other.
+    pub(super) fn is_free(&self, text: &str, spot: Spot, style: Text) -> bool {
         let [left, top, right, bottom] = style.area(text, spot);
         let inside = left >= 0.0 && top >= 0.0 && right <= self.size[0] && bottom <= self.size[1];
-        let free = inside && self.taken.iter().all(|t| t[2] <= left || right <= t[0] || t[3] <= top || bottom <= t[1]);
+        inside && self.taken.iter().all(|t| t[2] <= left || right <= t[0] || t[3] <= top || bottom <= t[1])
+    }
+
+    /// Text that is written only if its place is free. Says whether it was.
+    pub fn label(&mut self, text: &str, spot: Spot, style: Text) -> bool {
+        let free = self.is_free(text, spot, style);
         if free {
             self.text(text, spot, style);
         }

@@ -21,7 +21,7 @@ const EDGES: usize = 6000;
 const SLAB: f64 = 0.06;
 
 /// No panels beyond 3 dimensions. A solid is sliced where the bar dies.
-pub(super) fn growth(space: &Space, chart: &Chart, survey: &Survey) -> Vec<Svg> {
+pub(in crate::report) fn growth(space: &Space, chart: &Chart, survey: &Survey) -> Vec<Svg> {
     let (Some(boxes), Some(growth), 1..=3) = (chart.run.boxes(), &survey.growth, space.cloud.dimension()) else {
         return Vec::new();
     };

@@ -2,10 +2,10 @@
 
 use super::sheet::{POINTS, backdrop, captioned};
 use crate::error::Result;
-use crate::mapper::MapperGraph;
+use crate::mapper::{MapperGraph, NodeKind};
 use crate::report::draw::{Plot, Scene, Svg, add, legend};
 use crate::report::graph::Drawing;
-use crate::report::palette::{INK, RULE};
+use crate::report::palette::{GROUND, INK, RULE};
 use crate::report::space::Space;
 use crate::report::words::{Spell, rounded};
 
@@ -29,9 +29,13 @@ pub(in crate::report) fn mapper(graph: &MapperGraph, spell: Spell) -> Result<Str
         scene.points(&mut svg, &places, RULE, if places.len() > 2000 { 0.6 } else { 0.9 });
     }
 
+    let is_skeleton = graph.unreduced().is_some();
     add!(svg, "<g fill='none' stroke='{INK}' stroke-linecap='round'>\n");
     for &(source, target, edge) in drawing.edges.iter().rev() {
-        let (path, strength) = (scene.edge(nodes[source].center(), nodes[target].center()), edge.jaccard().sqrt());
+        let (path, strength) = (
+            scene.edge(nodes[source].center(), nodes[target].center()),
+            if is_skeleton { 0.6 } else { edge.jaccard().sqrt() },
+        );
         let (width, opacity) = (0.6 + 2.4 * strength, (0.3 + strength).min(0.85));
         add!(svg, "<path d='{path}' stroke-width='{width:.1}' stroke-opacity='{opacity:.2}'/>\n");
     }
@@ -40,7 +44,9 @@ pub(in crate::report) fn mapper(graph: &MapperGraph, spell: Spell) -> Result<Str
     order.sort_by(|&a, &b| scene.nearness(nodes[a].center()).total_cmp(&scene.nearness(nodes[b].center())));
     for place in order {
         let node = nodes[place];
-        svg.disc(scene.spot(node.center()), drawing.radius(node.rows().len()), &colouring.colours[place]);
+        let (spot, radius) = (scene.spot(node.center()), drawing.radius(node.rows().len()));
+        mark(&mut svg, node.kind(), spot, radius + 1.5);
+        svg.disc(spot, radius, &colouring.colours[place]);
     }
 
     svg.place([svg.size[0], PLOT.top], legend(&colouring, &drawing.sizes()));
@@ -49,5 +55,24 @@ pub(in crate::report) fn mapper(graph: &MapperGraph, spell: Spell) -> Result<Str
     let settings: Vec<String> = settings.iter().filter_map(|(name, key)| setting(name, key)).collect();
     let caption = [drawing.shown(), graph.cloud().description(), settings.join(", ")].join(" · ");
     let thinned = space.is_thinned().then(|| format!("Drawn: {}.", space.shown()));
-    Ok(captioned(svg, &caption, &[drawing.notes(spell), space.notes(), thinned.into_iter().collect()].concat()))
+    let marks = graph
+        .skeleton_summary()
+        .map(|counts| format!("Skeleton: {counts}. Triangles are tips, and diamonds are forks."));
+    Ok(captioned(
+        svg,
+        &caption,
+        &[marks.into_iter().collect(), drawing.notes(spell), space.notes(), thinned.into_iter().collect()].concat(),
+    ))
+}
+
+/// A triangle round a tip, or a diamond round a fork. `graph.js` draws the same.
+fn mark(svg: &mut Svg, kind: Option<NodeKind>, [x, y]: [f64; 2], radius: f64) {
+    let corners: &[[f64; 2]] = match kind {
+        Some(NodeKind::Tip) => &[[0.0, -2.0], [1.732, 1.0], [-1.732, 1.0]],
+        Some(NodeKind::Fork) => &[[0.0, -1.45], [1.45, 0.0], [0.0, 1.45], [-1.45, 0.0]],
+        _ => return,
+    };
+    let corners: Vec<String> =
+        corners.iter().map(|[dx, dy]| format!("{:.1} {:.1}", x + radius * dx, y + radius * dy)).collect();
+    add!(svg, "<path d='M{}z' fill='{GROUND}' stroke='{INK}' stroke-width='1.1'/>\n", corners.join("L"));
 }

@@ -3,7 +3,10 @@
 mod diagrams;
 mod growth;
 mod mapper;
+mod shape;
 pub(super) mod sheet;
 
 pub(super) use diagrams::diagrams;
+pub(super) use growth::growth;
 pub(super) use mapper::mapper;
+pub(super) use shape::shape;

@@ -3,11 +3,12 @@
 use serde_json::{Value, json};
 
 use super::document::{Page, STAGE, fill, most_points};
-use super::encoding::{floats, gaps};
+use super::encoding::{floats, gaps, raster};
 use super::growth::growth;
 use crate::error::Result;
 use crate::filtration::{Feature, Persistence};
 use crate::message::{Mention, message};
+use crate::report::backdrop::mask;
 use crate::report::chart::{Chart, Stack};
 use crate::report::draw::{barcode, diagram};
 use crate::report::space::Space;
@@ -20,8 +21,21 @@ const LOCATED: usize = 10;
 const GROWTH_BYTES: usize = 3_000_000;
 /// The most rows of a feature that are listed.
 const LISTED: usize = 300;
+/// The cells a side and the bytes of a component of an image.
+const MASK_CELLS: usize = 400;
+const MASK_BYTES: usize = 50_000;
 
 pub(in crate::report) fn diagrams(study: &Study) -> Result<String> {
+    let title = match study.charts[0].run.boxes() {
+        _ if study.results.len() > 1 => "Filtrations compared",
+        Some(_) => "Box filtration",
+        None => "Persistence",
+    };
+    diagrams_below(study, title, "", "")
+}
+
+/// The same below some more `markup`, whose `script` runs last.
+pub(in crate::report) fn diagrams_below(study: &Study, title: &str, markup: &str, script: &str) -> Result<String> {
     let cloud = study.results[0].cloud();
     let space = study.space(most_points(cloud))?;
     let (mut runs, mut choices, mut barcodes) = (Vec::new(), String::new(), String::new());
@@ -37,13 +51,9 @@ pub(in crate::report) fn diagrams(study: &Study) -> Result<String> {
     let mut summary = vec![cloud.description()];
     summary.extend(study.results.iter().map(Persistence::description));
     let page = Page {
-        title: match study.charts[0].run.boxes() {
-            _ if compares => "Filtrations compared",
-            Some(_) => "Box filtration",
-            None => "Persistence",
-        },
+        title,
         summary: summary.join(" · "),
-        body: fill(include_str!("assets/diagrams.html"), &slots),
+        body: markup.to_owned() + &fill(include_str!("assets/diagrams.html"), &slots),
         notes: study.notes(),
         space: &space,
         data: json!({"runs": runs}),
@@ -51,13 +61,14 @@ pub(in crate::report) fn diagrams(study: &Study) -> Result<String> {
             include_str!("assets/union.js"),
             include_str!("assets/growth.js"),
             include_str!("assets/diagrams.js"),
+            script,
         ],
     };
     Ok(page.html())
 }
 
 /// Markup for the reading of each dimension.
-pub(super) fn verdicts(chart: &Chart) -> String {
+fn verdicts(chart: &Chart) -> String {
     chart.verdicts().iter().map(|verdict| format!("<span class='verdict'>{verdict}</span>")).collect()
 }
 
@@ -102,11 +113,14 @@ fn feature(space: &Space, feature: &Feature) -> Value {
     let (rows, trace) = (feature.rows(), feature.drawn_trace());
     // A component's rows rise.
     let inside = |&place: &usize| rows.binary_search(&space.cloud.row(space.sample[place])).is_ok();
+    let is_component = feature.dimension() == 0;
+    let mask = if is_component { mask(space.cloud, rows, MASK_CELLS) } else { None };
     json!({
         "death": feature.location().map(coordinates),
         "size": rows.len(),
         "rows": rows[..rows.len().min(LISTED)],
-        "members": (feature.dimension() == 0).then(|| gaps((0..space.sample.len()).filter(inside))),
+        "members": (is_component && mask.is_none()).then(|| gaps((0..space.sample.len()).filter(inside))),
+        "mask": mask.map(|mask| raster(space, &mask, MASK_BYTES)),
         "trace": (!trace.is_empty()).then(|| floats(trace.iter().flat_map(|point| space.units(point)))),
         "location": feature.location().map(|place| floats(space.units(place))),
     })

@@ -2,27 +2,28 @@
 
 use serde_json::{Value, json};
 
+use super::columns::colourings;
 use super::document::{Page, STAGE, fill, most_points};
 use super::encoding::{floats, gaps};
 use crate::error::Result;
-use crate::mapper::MapperGraph;
-use crate::report::colouring::Colouring;
+use crate::mapper::{Branch, Contrast, MapperGraph};
+use crate::report::font::shortened;
 use crate::report::graph::Drawing;
 use crate::report::palette::RAMP;
 use crate::report::space::Space;
-use crate::report::words::{Spell, clipped, count, counted, rounded};
+use crate::report::words::{Spell, clipped, count, rounded};
 use crate::text::csv_text;
 
-/// Bytes for the rows of all the nodes of a graph, and for all its colourings.
+/// Bytes for the rows of all the nodes of a graph.
 const ROW_BYTES: usize = 3_000_000;
-const COLOUR_BYTES: usize = 1_500_000;
 
 pub(in crate::report) fn mapper(graph: &MapperGraph, spell: Spell) -> Result<String> {
     let cloud = graph.cloud();
     let space = Space::new(cloud, graph.parameters["pixel_size"].as_f64().unwrap_or_default(), most_points(cloud))?;
-    let drawings = [Drawing::new(graph, &space)];
+    let drawings: Vec<_> = [graph].into_iter().chain(graph.unreduced()).map(|own| Drawing::new(own, &space)).collect();
     let mut notes = drawings[0].notes(spell);
     let graphs: Value = drawings.iter().map(|drawing| one_graph(drawing, &mut notes)).collect();
+    notes.dedup();
     let page = Page {
         title: "Box mapper",
         summary: format!("{} · {}", cloud.description(), graph.description()),
@@ -57,13 +58,22 @@ fn one_graph(drawing: &Drawing, notes: &mut Vec<String>) -> Value {
     let edges = drawing.edges.iter().map(|(source, target, edge)| {
         json!([source, target, edge.step(), edge.shared(), (edge.jaccard() * 1e3).round() / 1e3])
     });
+    let branch = |branch: &Branch| {
+        json!({
+            "kind": branch.kind().to_string(),
+            "nodes": branch.nodes().iter().filter_map(|id| drawing.ids.binary_search(id).ok()).collect::<Value>(),
+            "size": branch.rows().len(),
+            "length": rounded(branch.length(), 4),
+            "contrasts": contrasts(graph, branch.nodes()),
+        })
+    };
     json!({
         "nodes": (0..drawing.ids.len()).map(|place| node(drawing, place)).collect::<Value>(),
         "edges": edges.collect::<Value>(),
-        "branches": [],
+        "skeleton": graph.skeleton_summary(),
+        "branches": graph.branches().iter().map(branch).collect::<Value>(),
         "nodeCount": graph.nodes().len(),
         "edgeCount": graph.edges().len(),
-        "header": "row,node,label",
         "rows": rows,
         "colourings": colourings(drawing, notes),
         "sizes": drawing.sizes().iter().map(|&(radius, rows)| (radius, count(rows))).collect::<Vec<_>>(),
@@ -78,7 +88,7 @@ fn node(drawing: &Drawing, place: usize) -> Value {
     let drawn = drawing.graph.members[id].iter().filter_map(|point| space.sample.binary_search(point).ok());
     json!({
         "id": id,
-        "label": (node.label() != id.to_string()).then(|| clipped(node.label(), 60)),
+        "label": (node.label() != id.to_string() && node.kind().is_none()).then(|| clipped(node.label(), 60)),
         "fields": format!("{id},{}", csv_text(node.label())),
         "size": node.rows().len(),
         "covered": node.covered(),
@@ -87,27 +97,26 @@ fn node(drawing: &Drawing, place: usize) -> Value {
         "box": floats(space.units(lo).chain(space.units(hi))),
         "ranges": lo.iter().zip(hi).map(range).collect::<Value>(),
         "points": gaps(drawn),
-        "contrasts": [],
+        "kind": node.kind().map(|kind| kind.to_string()),
+        "branch": node.branch(),
+        "contrasts": contrasts(drawing.graph, &[id]),
     })
 }
 
-/// The first colouring, and then every other column while there is room.
-fn colourings(drawing: &Drawing, notes: &mut Vec<String>) -> Vec<Value> {
-    let cloud = drawing.graph.cloud();
-    let describe = |Colouring { name, colours, values, ramp, swatches }| json!({"name": name, "colours": colours, "values": values, "ramp": ramp, "swatches": swatches});
-    let axes = (0..cloud.dimension()).map(|axis| drawing.by_axis(axis));
-    let others = cloud.attributes().iter().map(|column| drawing.by_column(column)).chain(axes).map(describe);
-    let (mut offered, mut spent) = (vec![describe(drawing.first_colouring())], 0);
-    for colouring in others {
-        spent += colouring.to_string().len();
-        if spent > COLOUR_BYTES {
-            let columns = counted(offered.len(), "column");
-            notes.push(format!("The page has room for {columns}; colour by any other to see it."));
-            break;
-        }
-        if colouring != offered[0] {
-            offered.push(colouring);
-        }
-    }
-    offered
+/// The columns that most set some nodes apart, as the rows of a table.
+fn contrasts(graph: &MapperGraph, nodes: &[usize]) -> Value {
+    let profile = graph.profile(nodes);
+    let names = shortened(&profile.contrasts().iter().map(Contrast::column).collect::<Vec<_>>(), 24.0);
+    let row = |(name, contrast): (String, &Contrast)| {
+        let (mean, rest) = (contrast.mean(), contrast.rest());
+        // Enough digits for the two means to differ.
+        let digits = 3 + (libm::log10(mean.abs().max(rest.abs()) / (mean - rest).abs()) as usize).min(12);
+        json!([
+            name,
+            rounded(mean, digits),
+            rounded(rest, digits),
+            format!("{:+.1}", contrast.score()).replace('-', "−")
+        ])
+    };
+    names.into_iter().zip(profile.contrasts()).map(row).collect()
 }

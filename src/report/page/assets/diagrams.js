@@ -25,6 +25,10 @@ function paint(pen) {
   if (isOn("nerve")) growth.drawNerve(pen, view);
   if (!below) drawCloud();
   view.drawPoints(pen, members, colourOf(0), 0.9, members.length < 50 ? 2.2 : 1.3);
+  const tint = packed(channels(colourOf(0)), 1, 150);
+  for (const { mask } of state() === "dead" ? [] : lit) {
+    if (mask) new Raster(mask).drawFlat(pen, view.camera, (value) => (value ? 0 : tint));
+  }
   for (const { trace, location } of lit) {
     const colour = colourOf(bar.dimension);
     if (trace) view.drawTrace(pen, floats(trace), colour, state() === "dead");
@@ -138,6 +142,7 @@ function moveTo(step) {
   const [corner, { x, top, bottom }] = [along(quadrant), along(line)];
   quadrant.setAttribute("d", rectangle([corner.left, corner.top, corner.x, corner.y]));
   line.setAttribute("d", `M${x} ${top}V${bottom}`);
+  document.dispatchEvent(new Event("step"));
 }
 
 function play(on) {

@@ -101,11 +101,11 @@ function choose(part) {
   byId("chosen").replaceChildren(element("strong", {}, part.name), ...sections);
 }
 
-/** The columns are those of the graph's CSV. A node's `fields` are already safe for a spreadsheet. */
+/** The columns are the first of the graph's CSV. A node's `fields` are already safe for a spreadsheet. */
 function saveRows() {
   const rows = chosen.members.flatMap(({ place, fields }) => rising(graph.rows[place]).map((row) => [row, fields]));
   const lines = rows.sort((a, b) => a[0] - b[0]).map(([row, fields]) => `${row},${fields}\n`);
-  download(`${chosen.box ? "node" : "branch"}-${chosen.id}.csv`, new Blob([`${graph.header}\n`, lines.join("")], { type: "text/csv" }));
+  download(`${chosen.box ? "node" : "branch"}-${chosen.id}.csv`, new Blob(["row,node,label\n", lines.join("")], { type: "text/csv" }));
 }
 
 function layOut() {

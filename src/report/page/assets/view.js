@@ -106,6 +106,15 @@ class View {
     this.drawRimmed(pen, polyline(spots), colour, faint ? 1.4 : 2.6, faint ? [4, 5] : undefined);
   }
 
+  /** Names a spot that is in view, if there is room on the side of the middle. Says whether there was. */
+  drawTag(name, [x, y]) {
+    const [[left, top, right, bottom], half] = [this.bounds, textWidth(name, TICK_SIZE) / 2 + 3];
+    const spot = [x + (half + 11) * (x < this.camera.middle[0] ? 1 : -1), y];
+    const placed = left < x && x < right && top < y && y < bottom && this.labels.place(name, spot, { size: TICK_SIZE });
+    if (placed) this.labels.pen.path(rectangle([spot[0] - half, y - 8, spot[0] + half, y + 8]), { fill: colours.ground, opacity: 0.85 });
+    return placed;
+  }
+
   drawCross(pen, place, colour) {
     const [x, y] = this.camera.spot(place);
     this.drawRimmed(pen, `M${x - 6} ${y - 6}l12 12m0-12l-12 12`, colour);
