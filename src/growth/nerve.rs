@@ -1,15 +1,18 @@
 //! The edges of the nerve, from the chains of boxes.
 
+use super::batch::Job;
 use super::grower::Grower;
+use super::history::Until;
 use super::rule::Rule;
 use crate::cover::Sites;
 use crate::error::Result;
 use crate::geometry::Edge;
 use crate::geometry::excess;
-use crate::kernels::PackedHistories;
+use crate::kernels::{Cpu, PackedHistories};
 use crate::message::{Message, message};
-use crate::options::Stage;
 use crate::options::filtration::{COVER, PIXEL_SIZE, STEPS};
+use crate::options::{Complex, Stage};
+use crate::resources::Context;
 
 /// Pairs of pivots to a call of the kernel.
 const PAIRS: usize = 1 << 22;
@@ -27,6 +30,21 @@ impl Rule {
         let pairs = sample(16).flat_map(|a| sample(1021).map(move |b| i64::from(excess(a, b))));
         pairs.filter(|distance| (1..=apart).contains(distance)).count() as f64
             / (sample(16).len() * sample(1021).len()) as f64
+    }
+}
+
+impl Job<'_> {
+    /// Whether the union of the boxes is a cheaper way than their nerve to the same diagram. The time to grow them
+    /// rises with the square of their number, so past a limit the nerve's refusal stands.
+    pub fn is_planar(&self) -> bool {
+        self.complex == Complex::Flag && self.sites.dimension() == 2 && self.pivots.len() <= 1 << 15
+    }
+
+    /// The boxes up to the last step or to a cone, and whether there was one.
+    pub fn boxes_on_cpu(&self, context: &Context) -> Result<(PackedHistories, bool)> {
+        let grower = Grower { sites: self.sites, kernels: &Cpu::new(self.sites, context), context, rule: self.rule };
+        let histories = grower.histories(self.pivots.all(), Until::Cone(self.last))?;
+        Ok((histories.chains(histories.cone.map_or(self.last, |cone| cone.step)), histories.cone.is_some()))
     }
 }
 

@@ -41,23 +41,11 @@ impl Bits {
     }
 
     #[inline(always)]
-    pub fn get(&self, u: u32, v: u32) -> bool {
-        self.words[u as usize * self.row_words + v as usize / 64] >> (v % 64) & 1 == 1
-    }
-
-    #[inline(always)]
     pub fn join(&mut self, a: u32, b: u32) {
         for (u, v) in [(a, b), (b, a)] {
             self.words[u as usize * self.row_words + v as usize / 64] |= 1 << (v % 64);
             let (extent, block) = (&mut self.extents[u as usize], v / BLOCK_BITS as u32);
             *extent = (extent.0.min(block), extent.1.max(block + 1));
-        }
-    }
-
-    #[inline(always)]
-    pub fn part(&mut self, a: u32, b: u32) {
-        for (u, v) in [(a, b), (b, a)] {
-            self.words[u as usize * self.row_words + v as usize / 64] &= !(1 << (v % 64));
         }
     }
 }
@@ -70,12 +58,6 @@ pub(super) fn and(a: &Block, b: &Block) -> Block {
 #[inline(always)]
 pub(super) fn without(a: &Block, b: &Block) -> Block {
     lanes(|i| a[i] & !b[i])
-}
-
-/// Adds or removes a vertex of a set that starts at block `first`.
-#[inline(always)]
-pub(super) fn flip(set: &mut [Block], first: usize, vertex: u32) {
-    set.as_flattened_mut()[vertex as usize / 64 - first * WIDTH] ^= 1 << (vertex % 64);
 }
 
 /// The first vertex of `set` that is not in `other` and passes a test. Both start at block `first`.

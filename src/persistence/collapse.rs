@@ -3,165 +3,176 @@
 //! An edge is *dominated* while one vertex is adjacent to all the common neighbours of its ends. It then adds nothing,
 //! and can wait. Edges are taken last to first, after Glisse and Pritam, so that the later ones are already few.
 
-use rustc_hash::FxHashMap;
+use std::cmp::Reverse;
 
-use super::bits::{Bits, Block, and, find_outside, flip};
+use super::step_matrix::{Age, LANES, StepMatrix, lanes_where, with_age};
 use crate::error::Result;
-use crate::geometry::Edge;
+use crate::geometry::{Edge, NEVER};
 use crate::options::Stage;
 use crate::resources::Context;
-use crate::vector::widest;
+use crate::vector::{lanes, widest};
+
+/// Edges between looks at the progress callback.
+const BATCH: usize = 1 << 12;
 
 /// `edges` rise by step. So do those returned.
 pub(super) fn collapse(vertices: usize, mut edges: Vec<Edge>, context: &Context) -> Result<Vec<Edge>> {
-    // Each pass uncovers more dominated edges, and costs far less than the cohomology of those that it removes.
     loop {
         let before = edges.len();
-        edges = pass(vertices, &edges, context)?;
-        if 20 * (before - edges.len()) <= before {
+        edges = with_age!(edges, pass(vertices, &edges, context))?;
+        if is_spent(before, edges.len()) {
             return Ok(edges);
         }
     }
 }
 
-fn pass(vertices: usize, edges: &[Edge], context: &Context) -> Result<Vec<Edge>> {
-    let mut graph = Graph::new(vertices, edges);
-    let (mut kept, mut done) = (Vec::new(), 0);
-    for level in edges.chunk_by(|a, b| a.step == b.step).rev() {
-        let first_kept = kept.len();
-        for batch in level.rchunks(1 << 12) {
-            if (done + batch.len()) >> 12 != done >> 12 {
-                context.progress(Stage::Persistence, done as f64 / edges.len() as f64)?;
-            }
-            done += batch.len();
-            widest(
-                #[inline(always)]
-                || {
-                    for &edge in batch.iter().rev() {
-                        let needed = graph.needed_from(edge);
-                        if needed != Some(edge.step) {
-                            graph.postpone(edge, needed);
-                        }
-                        kept.extend(needed.map(|step| Edge { step, ..edge }));
+fn pass<A: Age>(vertices: usize, edges: &[Edge], context: &Context) -> Result<Vec<Edge>> {
+    let mut graph = Graph::new(vertices, StepMatrix::<A>::new(vertices, edges, context)?);
+    let mut kept = Vec::new();
+    for (index, batch) in edges.rchunks(BATCH).enumerate() {
+        context.progress(Stage::Persistence, (index * BATCH) as f64 / edges.len() as f64)?;
+        widest(
+            #[inline(always)]
+            || {
+                for &edge in batch.iter().rev() {
+                    let age = graph.needed_age(edge.u, edge.v);
+                    graph.matrix.set(edge.u, edge.v, age);
+                    if age != A::ABSENT {
+                        kept.push(Edge { step: graph.matrix.step(age.into()), ..edge });
                     }
-                },
-            );
-        }
-        for &edge in kept[first_kept..].iter().filter(|edge| edge.step == level[0].step) {
-            graph.postpone(edge, Some(edge.step));
-        }
+                }
+            },
+        );
     }
     kept.sort_unstable_by_key(|edge| (edge.step, edge.u, edge.v));
     Ok(kept)
 }
 
-struct Graph {
-    /// The edges up to the current step.
-    now: Bits,
-    /// Those, and the later edges that were kept.
-    ever: Bits,
-    later: FxHashMap<(u32, u32), u32>,
-    /// The last dominator of an edge at each vertex, which often serves again.
-    hints: Vec<u32>,
-    common: Vec<Block>,
-    hopefuls: Vec<Block>,
-    zeros: Vec<Block>,
-    /// The common neighbours that come later, with their steps, last first.
-    joiners: Vec<(u32, u32)>,
+/// An edge of several nested filtrations, with its step in each: `NEVER`, or no later than in the one before.
+pub(crate) type NestedEdge = ([u32; 2], Vec<u32>);
+
+/// Collapses nested filtrations together. An edge waits no longer in one than in those inside it, so they stay nested,
+/// and the maps between their homologies are kept too. Steps are below 2¹⁶ − 1.
+pub(crate) fn collapse_nested(
+    vertices: usize,
+    mut edges: Vec<NestedEdge>,
+    context: &Context,
+) -> Result<Vec<NestedEdge>> {
+    let layers = edges.first().map_or(0, |(_, steps)| steps.len());
+    let last = edges.iter().flat_map(|(_, steps)| steps).copied().filter(|&step| step != NEVER).max().unwrap_or(0);
+    loop {
+        let graph = |layer: usize| {
+            let present = edges.iter().filter(|(_, steps)| steps[layer] != NEVER);
+            let present: Vec<Edge> = present.map(|&([u, v], ref steps)| Edge { u, v, step: steps[layer] }).collect();
+            Ok(Graph::new(vertices, StepMatrix::<u16>::of_all_steps(vertices, &present, last, context)?))
+        };
+        let mut graphs = (0..layers).map(graph).collect::<Result<Vec<_>>>()?;
+        edges.sort_by_cached_key(|(_, steps)| Reverse(steps.iter().map(|&step| step.min(last + 1)).sum::<u32>()));
+        let before = edges.len();
+        for (index, batch) in edges.chunks_mut(BATCH).enumerate() {
+            context.progress(Stage::Persistence, (index * BATCH) as f64 / before as f64)?;
+            widest(
+                #[inline(always)]
+                || {
+                    for &mut ([u, v], ref mut steps) in &mut *batch {
+                        let mut age = 0;
+                        for (graph, step) in graphs.iter_mut().zip(steps) {
+                            if graph.matrix.get(u, v) > age {
+                                age = age.max(graph.needed_age(u, v));
+                                graph.matrix.set(u, v, age);
+                            }
+                            *step = if age == 0 { NEVER } else { graph.matrix.step(age.into()) };
+                        }
+                    }
+                },
+            );
+        }
+        edges.retain(|(_, steps)| steps[layers - 1] != NEVER);
+        if is_spent(before, edges.len()) {
+            return Ok(edges);
+        }
+    }
 }
 
-impl Graph {
-    fn new(vertices: usize, edges: &[Edge]) -> Self {
-        let (mut now, mut ever) = (Bits::new(vertices), Bits::new(vertices));
-        for &Edge { u, v, .. } in edges {
-            now.join(u, v);
-            ever.join(u, v);
-        }
-        let zeros = now.blank_row();
-        let (common, hopefuls, hints) = (zeros.clone(), zeros.clone(), (0..vertices as u32).collect());
-        Self { now, ever, later: FxHashMap::default(), hints, common, hopefuls, zeros, joiners: Vec::new() }
+/// Each pass uncovers more dominated edges, and costs less than the cohomology of those that it removes, until it
+/// removes only a twentieth.
+fn is_spent(before: usize, after: usize) -> bool {
+    20 * (before - after) <= before
+}
+
+struct Graph<A> {
+    matrix: StepMatrix<A>,
+    /// The last dominator of an edge at each vertex, which often serves again.
+    hints: Vec<u32>,
+    /// The age of each vertex as a common neighbour of the edge in hand.
+    link: Vec<[A; LANES]>,
+    /// A vertex can still dominate only while its entry is at least the edge's age.
+    candidates: Vec<[A; LANES]>,
+}
+
+impl<A: Age> Graph<A> {
+    fn new(vertices: usize, matrix: StepMatrix<A>) -> Self {
+        let vectors = vec![[A::ABSENT; LANES]; vertices.div_ceil(LANES)];
+        Self { matrix, hints: (0..vertices as u32).collect(), link: vectors.clone(), candidates: vectors }
     }
 
-    /// Takes an edge out of the present, until a step or for good.
+    /// The edge's age once it is delayed to the first step at which it is not dominated.
     #[inline(always)]
-    fn postpone(&mut self, Edge { u, v, .. }: Edge, until: Option<u32>) {
-        self.now.part(u, v);
-        match until {
-            Some(step) => drop(self.later.insert((u, v), step)),
-            None => self.ever.part(u, v),
+    fn needed_age(&mut self, u: u32, v: u32) -> A {
+        let (matrix, vectors) = (&self.matrix, self.matrix.shared(&[u, v]));
+        let (link, candidates) = (&mut self.link[..vectors.len()], &mut self.candidates[..vectors.len()]);
+        let (first, mut age) = (vectors.start * LANES, matrix.get(u, v));
+        for (link, (a, b)) in
+            link.iter_mut().zip(matrix.row(u, vectors.clone()).iter().zip(matrix.row(v, vectors.clone())))
+        {
+            *link = lanes(|i| a[i].min(b[i]));
         }
-    }
-
-    /// The step of an edge: 0 if it is present now, and past every step if it never is.
-    #[inline(always)]
-    fn step(&self, a: u32, b: u32) -> u32 {
-        match (self.now.get(a, b), self.ever.get(a, b)) {
-            (true, _) => 0,
-            (_, true) => self.later[&(a.max(b), a.min(b))],
-            _ => u32::MAX,
+        for end in [u, v] {
+            link.as_flattened_mut()[end as usize - first] = A::ABSENT;
         }
-    }
-
-    /// The first step at which an edge is not dominated.
-    #[inline(always)]
-    fn needed_from(&mut self, Edge { u, v, mut step }: Edge) -> Option<u32> {
-        let blocks = self.ever.shared_blocks(u, v);
-        let count = blocks.1 - blocks.0;
-        for ((common, a), b) in self.common.iter_mut().zip(self.ever.row(u, blocks)).zip(self.ever.row(v, blocks)) {
-            *common = and(a, b);
-        }
-        for w in [self.hints[u as usize], self.hints[v as usize]] {
-            if w != u && w != v && self.now.get(u, w) && self.now.get(v, w) {
-                let late = |x| self.step(w, x) > self.step(u, x).max(self.step(v, x));
-                if find_outside(&self.common[..count], self.now.row(w, blocks), blocks.0, late).is_none() {
-                    (self.hints[u as usize], self.hints[v as usize]) = (w, w);
-                    return None;
-                }
-            }
-        }
-
-        // From here `common` holds the common neighbours at `step`, and the others wait in `joiners`.
-        std::mem::swap(&mut self.common, &mut self.hopefuls);
-        for ((common, a), b) in self.common.iter_mut().zip(self.now.row(u, blocks)).zip(self.now.row(v, blocks)) {
-            *common = and(a, b);
-        }
-        let mut joiners = std::mem::take(&mut self.joiners);
-        joiners.clear();
-        find_outside(&self.hopefuls[..count], &self.common, blocks.0, |x| {
-            joiners.push((self.step(u, x).max(self.step(v, x)), x));
-            false
-        });
-        joiners.sort_unstable_by(|a, b| b.cmp(a));
-        let needed = loop {
-            let Some(w) = self.dominator(u, v, step, blocks) else { break Some(step) };
-            (self.hints[u as usize], self.hints[v as usize]) = (w, w);
-            let Some(&(failure, _)) = joiners.iter().rfind(|&&(joins, x)| self.step(w, x) > joins) else { break None };
-            step = failure;
-            while let Some((_, x)) = joiners.pop_if(|(joins, _)| *joins <= step) {
-                flip(&mut self.common, blocks.0, x);
-            }
-        };
-        self.joiners = joiners;
-        needed
-    }
-
-    /// A common neighbour that is adjacent to all the others by `step`. Each failure names a vertex that any
-    /// dominator must be adjacent to, which rules out many at once.
-    #[inline(always)]
-    fn dominator(&mut self, u: u32, v: u32, step: u32, blocks: (usize, usize)) -> Option<u32> {
-        let count = blocks.1 - blocks.0;
-        self.hopefuls[..count].copy_from_slice(&self.common[..count]);
+        let is_common = |&w: &u32| w != u && w != v && matrix.get(u, w).min(matrix.get(v, w)) >= age;
+        let mut hint = [self.hints[u as usize], self.hints[v as usize]].into_iter().find(is_common);
+        candidates.copy_from_slice(link);
         loop {
-            let w = find_outside(&self.hopefuls[..count], &self.zeros, blocks.0, |w| w != u && w != v)?;
-            let missed =
-                find_outside(&self.common[..count], self.now.row(w, blocks), blocks.0, |x| self.step(w, x) > step);
-            let Some(x) = missed else { return Some(w) };
-            for (hopefuls, row) in self.hopefuls.iter_mut().zip(self.ever.row(x, blocks)) {
-                *hopefuls = and(hopefuls, row);
+            let Some(w) = hint.take().or_else(|| {
+                first_lane(candidates, candidates, |age_as_candidate, _| age_as_candidate >= age)
+                    .map(|w| (first + w) as u32)
+            }) else {
+                return age;
+            };
+            // w dominates until the oldest common neighbour arrives that w is not yet adjacent to.
+            let (row, mut failures) = (matrix.row(w, vectors.clone()), [A::ABSENT; LANES]);
+            for (link, row) in link.iter().zip(row) {
+                failures = lanes(|i| {
+                    let needed = link[i].min(age);
+                    failures[i].max(if row[i] < needed { needed } else { A::ABSENT })
+                });
             }
-            if self.ever.get(w, x) {
-                flip(&mut self.hopefuls, blocks.0, w);
+            let failure = failures.iter().fold(A::ABSENT, |oldest, &failure| oldest.max(failure));
+            if failure < age {
+                (self.hints[u as usize], self.hints[v as usize], age) = (w, w, failure);
+                if age == A::ABSENT {
+                    return age;
+                }
+                candidates.copy_from_slice(link);
+            }
+            // Any dominator must be adjacent to the neighbour that w misses, which rules out many at once.
+            let missed = first_lane(link, row, |common, adjacent| (common >= age) & (adjacent < age));
+            let missed = (first + missed.expect("w fails at this age")) as u32;
+            for (candidates, row) in candidates.iter_mut().zip(matrix.row(missed, vectors.clone())) {
+                *candidates = lanes(|i| candidates[i].min(row[i]));
             }
         }
     }
+}
+
+/// The first place where two rows pass a test.
+#[inline(always)]
+fn first_lane<A: Age>(a: &[[A; LANES]], b: &[[A; LANES]], test: impl Fn(A, A) -> bool) -> Option<usize> {
+    for (vector, (a, b)) in a.iter().zip(b).enumerate() {
+        if (0..LANES).fold(false, |any, i| any | test(a[i], b[i])) {
+            return Some(vector * LANES + lanes_where(|i| test(a[i], b[i])).trailing_zeros() as usize);
+        }
+    }
+    None
 }

@@ -3,15 +3,14 @@
 use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
-use super::cohomology::{Packing, Simplex, Skeleton};
+use super::cohomology;
 use super::collapse::collapse;
 use super::cycles::Reduction;
 use super::links::{self, Loop};
+use super::simplex::{Packing, Simplex};
 use super::{Components, Pair};
 use crate::error::Result;
-use crate::geometry::Cone;
-use crate::geometry::Edge;
-use crate::geometry::NEVER;
+use crate::geometry::{Cone, Edge, NEVER};
 use crate::resources::Context;
 
 pub(crate) struct Flag {
@@ -56,7 +55,9 @@ impl Flag {
             flag.loops(&forest, context)?;
         }
         if max_dimension > 1 {
-            flag.voids(max_dimension, context)?;
+            for (dimension, creator, destroyer) in cohomology::pairs(vertices, &flag.edges, max_dimension, context)? {
+                flag.record(dimension, creator, destroyer);
+            }
         }
         Ok(flag)
     }
@@ -100,35 +101,6 @@ impl Flag {
         Ok(())
     }
 
-    /// Records dimensions from 2 on. Cohomology goes through the lower ones again, in its own order, to clear their
-    /// pivots.
-    fn voids(&mut self, max_dimension: usize, context: &Context) -> Result<()> {
-        let skeleton = Skeleton::new(self.vertices, &self.edges);
-        let mut simplices: Vec<Simplex> = self.edges.iter().map(|edge| self.packing.edge(edge)).collect();
-        simplices.par_sort_unstable();
-        let mut components = Components::new(self.vertices);
-        let mut joins = |key: &u128| {
-            let ends: Vec<u32> = self.packing.vertices(*key, 1).collect();
-            components.join(ends[0], ends[1], |v| v).is_some()
-        };
-        let mut paired: FxHashSet<u128> = simplices.iter().map(|edge| edge.key).filter(&mut joins).collect();
-        for dimension in 1..=max_dimension {
-            if dimension > 1 {
-                simplices = skeleton.next_dimension(&simplices, dimension - 1, context)?;
-            }
-            let mut columns: Vec<Simplex> = simplices.iter().copied().filter(|s| !paired.contains(&s.key)).collect();
-            columns.par_sort_unstable_by(|a, b| b.cmp(a));
-            let pivots = skeleton.reduce(&columns, dimension, context)?;
-            if dimension > 1 {
-                columns.iter().zip(&pivots).for_each(|(&creator, &pivot)| self.record(dimension, creator, pivot));
-            }
-            if dimension < max_dimension {
-                paired = pivots.iter().flatten().map(|pivot| pivot.key).collect();
-            }
-        }
-        Ok(())
-    }
-
     /// The vertices of the simplex that ends a bar.
     pub fn destroyer(&self, pair: &Pair) -> Vec<u32> {
         self.packing.vertices(pair.destroyer, pair.dimension + 1).collect()
@@ -151,7 +123,7 @@ impl Flag {
 }
 
 /// A stable sort by step: by counting where the steps are few.
-fn by_step(mut edges: Vec<Edge>) -> Vec<Edge> {
+pub(super) fn by_step(mut edges: Vec<Edge>) -> Vec<Edge> {
     if edges.is_sorted_by_key(|edge| edge.step) {
         return edges;
     }

@@ -8,7 +8,11 @@ mod cubical;
 mod cycles;
 mod flag;
 mod links;
+pub(crate) mod planar;
+mod simplex;
+mod step_matrix;
 
+pub(crate) use collapse::{NestedEdge, collapse_nested};
 pub(crate) use components::Components;
 pub(crate) use cubical::Cubical;
 pub(crate) use cycles::{Graph, tighten};
