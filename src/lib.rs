@@ -24,6 +24,7 @@
 //! The library never prints or exits. Its Cargo features, all on by default, are `gpu` (wgpu), `png` (PNG figures),
 //! `formats` (Parquet, sheets, LAS, PNG and TIFF input) and `cli` (the `boxfilt-gpu` command).
 
+mod bifiltration;
 mod cloud;
 mod cover;
 mod coverage;
@@ -54,6 +55,7 @@ mod text;
 mod trace;
 mod vector;
 
+pub use bifiltration::{Bifiltration, Multicritical};
 pub use cloud::*;
 pub use diagram::{Bar, Diagram, Metric, Reading};
 pub use error::{Error, ErrorKind, Result};
@@ -75,7 +77,7 @@ pub use shape::*;
 /// What the command and the Python package share. It is no part of the API, and changes with them.
 #[doc(hidden)]
 pub mod front_end {
-    pub use crate::export::followed;
+    pub use crate::export::{Exported, followed};
     pub use crate::filtration::Plan;
     pub use crate::frame::Frame;
     pub use crate::options::*;

@@ -73,8 +73,8 @@ fn modules_import_one_way() {
 fn the_library_spells_no_flag() {
     let is_flag = |word: &str| word.strip_prefix("--").is_some_and(|name| name.starts_with(char::is_alphabetic));
     for (path, code) in sources(&root()) {
-        // `var(--ink)` and `--ink:` are CSS.
-        let words = code.split([' ', '"', '\n']).filter(|word| !word.contains(':'));
+        // `var(--ink)` and `--ink:` are CSS, and `--datatype` starts a file for RIVET.
+        let words = code.split([' ', '"', '\n']).filter(|word| !word.contains(':') && !word.starts_with("--datatype"));
         assert_eq!(words.filter(|word| is_flag(word)).collect::<Vec<_>>(), [""; 0], "{}", path.display());
     }
 }

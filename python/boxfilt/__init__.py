@@ -12,6 +12,7 @@ import os
 import sys
 
 from . import _native
+from ._bifiltration import Bifiltration, bifiltration
 from ._clouds import Cloud, example, examples, image_cloud, read_cloud
 from ._comparison import Comparison, compare
 from ._diagrams import bottleneck_distance, distance_matrix, read_diagrams, wasserstein_distance
@@ -27,6 +28,7 @@ if sys.platform == "linux" and "XDG_RUNTIME_DIR" not in os.environ:
 __version__: str = _native.VERSION
 
 __all__ = [
+    "Bifiltration",
     "Cloud",
     "Comparison",
     "Feature",
@@ -36,6 +38,7 @@ __all__ = [
     "Persistence",
     "Reading",
     "Sweep",
+    "bifiltration",
     "bottleneck_distance",
     "box_filtration",
     "box_mapper",

@@ -6,7 +6,7 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Arc, mpsc};
 use std::time::Duration;
 
-use boxfilt_gpu::Message;
+use boxfilt_gpu::{Mention, Message};
 use pyo3::exceptions::{PyException, PyKeyboardInterrupt};
 use pyo3::prelude::*;
 
@@ -19,15 +19,19 @@ pyo3::create_exception!(
     "A library error, as its kind, its message and any errno."
 );
 
-/// A message with its options as keywords: `pixel_size=2`, `cover="pixel"` or `header=False`.
-pub fn spelled(message: &Message) -> String {
-    message.spelled(|option| match (option.name(), option.value()) {
+/// `pixel_size=2`, `cover="pixel"` or `header=False`.
+pub fn keyword(option: &Mention) -> String {
+    match (option.name(), option.value()) {
         (name, None) => name.to_owned(),
         (name, Some("true")) => format!("{name}=True"),
         (name, Some("false")) => format!("{name}=False"),
         (name, Some(number)) if number.parse::<f64>().is_ok() => format!("{name}={number}"),
         (name, Some(text)) => format!("{name}={text:?}"),
-    })
+    }
+}
+
+pub fn spelled(message: &Message) -> String {
+    message.spelled(keyword)
 }
 
 pub fn failure(error: boxfilt_gpu::Error) -> PyErr {

@@ -2,10 +2,12 @@
 //!
 //! Options, defaults and messages are the library's. `boxfilt/_native.pyi` declares what is here.
 
+mod bifiltration;
 mod call;
 mod cloud;
 mod comparison;
 mod diagram;
+mod export;
 mod filtration;
 mod mapper;
 mod options;
@@ -15,6 +17,7 @@ mod shape;
 mod native {
     #[pymodule_export]
     use crate::{
+        bifiltration::Bifiltration,
         call::{Call, Failure, cores},
         cloud::{Cloud, example, examples, read_cloud},
         comparison::Comparison,

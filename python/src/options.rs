@@ -10,10 +10,11 @@ use crate::call::{failure, is_abandoned};
 
 /// The options of one of the package's functions.
 fn settings_of(function: &str) -> PyResult<Vec<Setting>> {
-    use front_end::{common, distance, filtration, machine, mapper, reading, shape};
+    use front_end::{bifiltration, common, distance, filtration, machine, mapper, reading, shape};
     let (groups, more) = match function {
         "run" => (filtration::RUN, common::SEED),
         "compare" => (filtration::COMPARE, common::SEED),
+        "bifiltration" => (bifiltration::BIFILTRATION, common::SEED),
         "mapper" => (mapper::MAPPER, common::SEED),
         "shape" => (shape::SHAPE, common::SEED),
         "distance" => (distance::DISTANCE, machine::THREADS),

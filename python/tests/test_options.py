@@ -71,5 +71,5 @@ def test_a_comparison_holds_the_single_runs(circle, tmp_path):
             assert run.reading(1) == single.reading(1)
         copy.save(tmp_path / "all.json")
         assert json.loads((tmp_path / "all.json").read_text())["format"] == "boxfilt.compare/1"
-    with pytest.raises(TypeError, match="filtration"):
-        boxfilt.compare(circle, filtration="rips")
+    with pytest.raises(TypeError, match="clusters"):
+        boxfilt.compare(circle, clusters=3)

@@ -5,6 +5,7 @@
 
 #![allow(missing_docs, reason = "a setting's help documents it")]
 
+pub mod bifiltration;
 mod choices;
 pub mod common;
 pub mod distance;

@@ -4,6 +4,7 @@
 //! cloud, which has to move. The other modules choose what is shown, for both.
 
 mod backdrop;
+mod bifiltration;
 mod chart;
 mod colouring;
 mod draw;

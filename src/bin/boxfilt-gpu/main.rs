@@ -1,6 +1,7 @@
 //! The `boxfilt-gpu` command. It holds flags and summaries, and computes nothing itself.
 
 mod bench;
+mod bifiltration;
 mod compare;
 mod devices;
 mod distance;
@@ -44,6 +45,7 @@ enum Command {
     Run(run::Run),
     Mapper(mapper::Mapper),
     Compare(compare::Compare),
+    Bifiltration(bifiltration::Bifiltration),
     Distance(distance::Distance),
     Bench(bench::Bench),
     Example(example::Example),
@@ -63,6 +65,7 @@ fn execute(command: Command) -> Outcome {
         Command::Run(command) => command.execute(),
         Command::Mapper(command) => command.execute(),
         Command::Compare(command) => command.execute(),
+        Command::Bifiltration(command) => command.execute(),
         Command::Distance(command) => command.execute(),
         Command::Bench(command) => command.execute(),
         Command::Example(command) => command.execute(),

@@ -5,12 +5,12 @@ use std::io::{BufWriter, Write};
 use std::path::{Path, PathBuf};
 
 use atomic_write_file::AtomicWriteFile;
-use boxfilt_gpu::front_end::followed;
+use boxfilt_gpu::front_end::{Exported, PICTURES, followed};
 use boxfilt_gpu::{ErrorKind, Export, Message, Result, save_with};
 use clap::Args;
 use same_file::Handle;
 
-use crate::failure::{Failure, Outcome, spelled};
+use crate::failure::{Failure, Outcome, flag, spelled};
 use crate::signals::{self, Interruptible};
 
 #[derive(Args)]
@@ -68,7 +68,28 @@ impl Output {
 
     /// Whether anything is written that lists located bars.
     pub fn shows_features(&self) -> bool {
-        self.json || self.output.iter().any(|path| Export::of_path(path, &[Export::Json, Export::Html]).is_ok())
+        self.json || self.writes(&[Export::Json, Export::Html])
+    }
+
+    /// Whether a file is written in any of some formats.
+    pub fn writes(&self, formats: &[Export]) -> bool {
+        self.output.iter().any(|path| Export::of_path(path, formats).is_ok())
+    }
+
+    /// Saves the files, and then prints, so that a closed pipe costs no file.
+    pub fn send<T: Exported>(&self, result: &T, summary: impl FnOnce() -> String) -> Outcome {
+        for path in &self.output {
+            let format = Export::of_path(path, T::FORMATS)?;
+            if PICTURES.contains(&format) {
+                // Signals are held off while a file is open, so the slow part comes first.
+                let picture = result.draw(format, flag)?;
+                save(path, |out| Ok(out.write_all(&picture.bytes)?))?;
+                self.notes.relay(&picture.notes);
+            } else {
+                save(path, |out| result.export(format, out))?;
+            }
+        }
+        print(|out| if self.json { result.export(Export::Json, out) } else { Ok(out.write_all(summary().as_bytes())?) })
     }
 
     /// Saves the files, and then prints, so that a closed pipe costs no file.
