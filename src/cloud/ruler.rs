@@ -31,10 +31,14 @@ impl Ruler {
     pub fn squared(&self, a: usize, b: usize) -> f64 {
         match self.cloud.distances() {
             Some(distances) => (distances.matrix[a * self.cloud.len() + b] * self.gain).powi(2),
-            None => {
-                self.cloud.point(a).iter().zip(self.cloud.point(b)).map(|(a, b)| ((a - b) * self.gain).powi(2)).sum()
-            }
+            None => self.squared_between(self.cloud.point(a), self.cloud.point(b)),
         }
+    }
+
+    /// The same by coordinates.
+    #[inline]
+    pub fn squared_between(&self, a: &[f64], b: &[f64]) -> f64 {
+        a.iter().zip(b).map(|(a, b)| ((a - b) * self.gain).powi(2)).sum()
     }
 
     /// The length, in the cloud's units, that has this square.

@@ -6,6 +6,8 @@ use crate::geometry::{Bounds, Decimal, RADIUS};
 use crate::message::message;
 use crate::options::filtration::PIXEL_SIZE;
 
+/// A cloud fewer pixels across than this has no shape left.
+pub(crate) const FEW_PIXELS: i32 = 8;
 /// The most lattice units across a cloud.
 const MAX_SPAN: f64 = (2 * RADIUS - 8) as f64;
 /// The most units from zero: a unit then stays 64 times the rounding error of a coordinate.

@@ -11,7 +11,7 @@ mod sites;
 mod subject;
 
 pub(crate) use crate::cloud::Extent;
-pub(crate) use lattice::Lattice;
+pub(crate) use lattice::{FEW_PIXELS, Lattice};
 pub(crate) use layers::Layers;
 pub(crate) use pivots::Pivots;
 pub(crate) use sites::Sites;

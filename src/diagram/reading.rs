@@ -103,6 +103,13 @@ impl Diagram {
         let standing_out = endless + count;
         Reading { standing_out, ratio, entropy: entropy(&lengths), too_coarse: standing_out == 0 && is_short }
     }
+
+    /// Without the bars that are born or die after a value.
+    pub(crate) fn settled_by(&self, value: f64) -> Self {
+        let is_settled = |bar: &Bar| bar.birth <= value && (bar.death <= value || bar.death.is_infinite());
+        let bars = |k| self.bars(k).iter().copied().filter(is_settled).collect();
+        Self { resolution: self.resolution, ..Self::new((0..self.dimensions()).map(bars).collect()) }
+    }
 }
 
 /// Of the finite bars, longest first.

@@ -133,7 +133,8 @@ impl Baseline {
         let fix = message!["use fewer points, with ", LANDMARKS, " or ", SUBSAMPLE];
         context.afford(&format!("Rips on {count} points"), 16.0 * (count as f64).powi(2), fix)?;
         let mut notes = Notes::default();
-        notes.extend(notes::of_cloud(cloud, &Bulk::of(cloud)?));
+        let bulk = Bulk::of(cloud)?;
+        notes.extend(notes::of_cloud(cloud, &bulk));
         if count < cloud.len() && landmarks.is_none() {
             notes.push(message![
                 "Rips and DTM use {count} of the ",
@@ -165,16 +166,21 @@ impl Baseline {
                 metric.persistence(self.max_dimension, context).map_err(|error| notes::refusal(error, count))?;
             let value = |step: u32| if step == NEVER { f64::INFINITY } else { values[step as usize] };
             let diagram = persistence::diagram(&flag.pairs, self.max_dimension, value);
+            // DTM adds at most two diameters to an edge.
+            let diameter = bulk.extent.sides().fold(0.0, f64::hypot);
+            let bulk_end = bulk.if_far(if matches!(method, Method::Rips) { diameter } else { 3.0 * diameter });
             runs.push(Run {
                 method: method.clone(),
                 diagram,
                 complete: true,
+                bulk_end,
                 source: Source::Points(metric),
                 survey: None,
             });
         }
         let parameters = json!({"subsample": self.subsample, "sampled_points": count, "seed": self.seed});
-        let parameters = merged([parameters, landmarks.as_deref().map(Landmarks::json).unwrap_or_default()]);
+        let landmarks = landmarks.as_deref().map(Landmarks::json).unwrap_or_default();
+        let parameters = merged([parameters, landmarks, bulk.json(cloud)]);
         Ok(Persistence { cloud: cloud.clone(), runs, parameters, notes, statistics: context.statistics() })
     }
 

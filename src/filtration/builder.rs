@@ -228,11 +228,13 @@ impl BoxFiltration {
                 resources: self.settings.resources.clone(),
             };
             let (method, diagram) = (methods[index].clone(), diagram.with_resolution(rule.schedule.length.value()));
-            Ok(Run { method, diagram, complete, source: Source::Boxes(boxes), survey: None })
+            // By then each neighbourhood in the bulk holds all of it.
+            let bulk_end = subject.bulk.if_far(subject.bulk.extent.length() + 2.0 * (boxes.unit() + boxes.value(1)));
+            Ok(Run { method, diagram, complete, bulk_end, source: Source::Boxes(boxes), survey: None })
         });
         let runs = runs.map_err(|error| notes::refusal(error, sites.len()))?;
         notes.extend(notes::of_cloud(cloud, &subject.bulk));
-        notes.extend(notes::of_boxes(&runs, subject.bulk.far.len(), self.is_sized()));
+        notes.extend(notes::of_boxes(&runs, self.is_sized()));
         let parameters = box_parameters(&runs[0], self.settings.steps, merged_points);
         let parameters = merged([parameters, subject.json()]);
         Ok(Persistence { cloud: cloud.clone(), runs, parameters, notes, statistics: context.statistics() })

@@ -14,7 +14,7 @@ pub(super) fn compute(cloud: &Cloud, method: &Method, max_dimension: usize, cont
     let diagram = levels.diagram(max_dimension, context)?;
     let parameters = json!({"pixels": levels.pixels()});
     let source = Source::Levels { levels, cloud: cloud.clone(), resources: context.resources.clone() };
-    let runs = vec![Run { method: method.clone(), diagram, complete: true, source, survey: None }];
+    let runs = vec![Run { method: method.clone(), diagram, complete: true, bulk_end: None, source, survey: None }];
     Ok(Persistence {
         cloud: cloud.clone(),
         runs,

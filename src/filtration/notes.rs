@@ -1,13 +1,16 @@
 //! Notes on why a run cannot show anything, each with the option that would help.
 
+use super::boxes::Boxes;
 use super::result::{Method, Run};
 use crate::cloud::Cloud;
+use crate::cover::FEW_PIXELS;
 use crate::error::{Error, ErrorKind};
 use crate::frame::Bulk;
 use crate::geometry::Decimal;
 use crate::message::{Message, message};
 use crate::options::filtration::{ALPHA, BIRTH, MASS, PIXEL_SIZE, STEP};
 use crate::options::frame::{LANDMARKS, NORMALIZE, PROJECT};
+use crate::options::reading::{BACKGROUND, INVERT};
 use crate::options::{Birth, Normalization};
 use crate::text::{count, percent};
 
@@ -16,10 +19,12 @@ const NARROW: f64 = 10.0;
 const FLAT: f64 = 100.0;
 /// Classical scaling that distorts more than this changes the shape.
 const DISTORTED: f64 = 0.1;
-/// Beyond three dimensions, a box that can leave this share of the weight behind one face misses whole clusters.
+/// Boxes miss whole parts of a cloud at a greater depth than `DEEP`, and follow its outliers below `WEAK`.
 const DEEP: f64 = 0.15;
-/// Outliers are dense enough to move a face that needs less than this share of the weight.
-const WEAK: f64 = 0.002;
+const SHALLOW: f64 = 0.05;
+const WEAK: f64 = 0.006;
+/// Fewer boxes than this have no parts to miss.
+const FEW_PIVOTS: usize = 20;
 
 /// A refusal for size, with the number of landmarks to try in place of so many boxes or points.
 pub(super) fn refusal(error: Error, points: usize) -> Error {
@@ -52,11 +57,12 @@ pub(super) fn of_cloud(cloud: &Cloud, bulk: &Bulk) -> Option<Message> {
     ])
 }
 
-/// `far` is the number of far points, and `is_sized` whether the pixel size or the step was given.
-pub(super) fn of_boxes(runs: &[Run], far: usize, is_sized: bool) -> Vec<Message> {
-    let weak = too_weak(runs, far);
-    let coarse = too_coarse(runs, far).filter(|_| is_sized || weak.is_none());
-    [distorted(&runs[0]), too_strict(runs, far), weak, coarse].into_iter().flatten().collect()
+/// `is_sized` is whether the pixel size or the step was given.
+pub(super) fn of_boxes(runs: &[Run], is_sized: bool) -> Vec<Message> {
+    let (strict, weak) = (too_strict(runs), too_weak(runs));
+    // A wrong price shortens the bars too, and finer steps would not mend that.
+    let coarse = too_coarse(runs).filter(|_| is_sized || (strict.is_none() && weak.is_none()));
+    [distorted(&runs[0]), lit_background(runs), strict, weak, coarse].into_iter().flatten().collect()
 }
 
 fn distorted(run: &Run) -> Option<Message> {
@@ -70,27 +76,49 @@ fn distorted(run: &Run) -> Option<Message> {
     ])
 }
 
-/// Boxes that never grow, never join, or cannot follow a cluster, for want of the weight that moves their faces.
+/// Whether nothing stands out but the one piece that every cloud has, and what far rows make.
+fn shows_nothing(run: &Run) -> bool {
+    let bulk = run.bulk_diagram();
+    let diagram = bulk.as_ref().unwrap_or(&run.diagram);
+    (0..diagram.dimensions()).all(|k| diagram.reading(k).standing_out() <= usize::from(k == 0))
+}
+
+/// The share of the weight that a box may leave behind one face.
+fn depth(boxes: &Boxes) -> f64 {
+    f64::from(boxes.rule.price.depth()) / boxes.sites.total_weight as f64
+}
+
+fn lit_background(runs: &[Run]) -> Option<Message> {
+    let cloud = &runs[0].boxes()?.cloud;
+    let lit = cloud.len() as f64 / cloud.image()?.values.len() as f64;
+    (lit > 0.5 && runs.iter().all(|run| run.complete && shows_nothing(run))).then(|| {
+        let cause = format!("{} of the pixels have weight, so the background may hide the shapes; set ", percent(lit));
+        message![cause, BACKGROUND, ", and ", INVERT, " if they are dark"]
+    })
+}
+
+/// Boxes that never grow, never join, or cannot follow the cloud, for want of the weight that moves their faces.
 /// A sweep is meant to pass through such values, so it gets the note only if it has no others.
-fn too_strict(runs: &[Run], far: usize) -> Option<Message> {
+fn too_strict(runs: &[Run]) -> Option<Message> {
     let first = runs[0].boxes()?;
     let (dimension, faces) = (first.sites.dimension(), first.sites.faces());
     let fault = |run: &Run| {
         let (boxes, pieces) = (run.boxes()?, run.diagram.bars(0));
-        let endless = pieces.iter().filter(|bar| bar.death().is_infinite()).count().saturating_sub(far);
-        let depth = f64::from(boxes.rule.price.depth()) / boxes.sites.total_weight as f64;
+        let endless = pieces.iter().filter(|bar| bar.death().is_infinite()).count();
+        let is_deep = depth(boxes) > DEEP && boxes.rule.price.weight_to_move(faces) > 1;
         if pieces.is_empty() {
             Some("no box grew")
-        } else if run.complete && endless > 2 && 2 * endless > pieces.len() {
+        } else if !run.complete {
+            None
+        } else if endless > 2 && 2 * endless > pieces.len() {
             Some("most boxes never join another")
-        } else if run.complete && depth >= 1.0 && boxes.rule.birth == Birth::Grown {
+        } else if depth(boxes) >= 1.0 && boxes.rule.birth == Birth::Grown {
             Some("most boxes never grow")
         } else {
-            (dimension > 3
-                && depth > DEEP
-                && run.diagram.reading(0).standing_out() <= 1 + far
-                && boxes.rule.price.weight_to_move(faces) > 1)
-                .then_some("boxes may pass over whole clusters")
+            // In many dimensions such boxes also make loops of their own.
+            let is_blind = shows_nothing(run) || (dimension > 3 && run.diagram.reading(0).standing_out() <= 1);
+            (is_deep && is_blind && boxes.pivots() >= FEW_PIVOTS)
+                .then_some("boxes may pass over whole parts of the cloud")
         }
     };
     let faults: Vec<(&str, String)> = runs.iter().map(|run| Some((fault(run)?, run.label()))).collect::<Option<_>>()?;
@@ -98,52 +126,56 @@ fn too_strict(runs: &[Run], far: usize) -> Option<Message> {
         let labels: Vec<&str> = same.iter().map(|fault| &*fault.1).collect();
         format!("{} at {}", same[0].0, labels.join(", "))
     });
-    let mut note = message![Message::joined(clauses, ", and ")];
-    if dimension > 3 {
-        let axes = if first.cloud.has_input_axes() { PROJECT.at("auto") } else { PROJECT.at(3) };
-        note =
-            message![note, "; in {dimension}D a box moves up to {faces} faces to take in a point, so try ", axes, ","];
-    } else {
-        note = note.then("; try");
-    }
-    Some(match first.rule.birth {
-        Birth::Grown => message![note, " a lower ", MASS, ", a higher ", ALPHA, " or ", BIRTH.at(Birth::Pivot)],
-        _ => message![note, " a higher ", ALPHA, " or a lower ", MASS],
-    })
-}
-
-/// Whether only the one piece that every cloud has stands out, and those of far points.
-fn shows_nothing(run: &Run, far: usize) -> bool {
-    (0..run.diagram.dimensions()).all(|k| run.diagram.reading(k).standing_out() <= if k == 0 { 1 + far } else { 0 })
-}
-
-fn too_weak(runs: &[Run], far: usize) -> Option<Message> {
-    let first = runs[0].boxes()?;
-    let is_weak = |run: &Run| {
-        let price = run.boxes().map_or(0, |boxes| boxes.rule.price.weight_to_move(1));
-        matches!(run.method, Method::Alpha(_)) && f64::from(price) < WEAK * first.sites.total_weight as f64
+    let fix = match dimension {
+        ..=3 => "; try ".into(),
+        _ => message![
+            "; in {dimension}D a box moves up to {faces} faces to take in a point, so try ",
+            if first.cloud.has_input_axes() { PROJECT.at("auto") } else { PROJECT.at(3) },
+            " or "
+        ],
     };
-    let masses = if first.sites.dimension() <= 3 { "0.001,0.005,0.025" } else { "0.0002,0.001,0.005" };
-    runs.iter().all(|run| is_weak(run) && shows_nothing(run, far)).then(|| {
-        message![
-            ALPHA,
-            " is a number of points, and too weak for so many: a few outliers can move a box; try ",
-            MASS.at(masses)
-        ]
-    })
+    Some(message![Message::joined(clauses, ", and "), fix, gentler(&runs[0].method, first)])
 }
 
-fn too_coarse(runs: &[Run], far: usize) -> Option<Message> {
+/// A price at which boxes leave little behind a face.
+fn gentler(method: &Method, boxes: &Boxes) -> Message {
+    let mass = SHALLOW / (boxes.sites.faces() - 1) as f64;
+    let total = boxes.cloud.weight_unit().times(boxes.sites.total_weight as i64);
+    let alpha = [0.5, 0.7, 0.9, 0.99].into_iter().find(|alpha| (1.0 - alpha) / alpha <= mass * total);
+    match (method, alpha) {
+        (Method::Alpha(_), Some(alpha)) => ALPHA.at(alpha).into(),
+        _ if boxes.rule.birth == Birth::Grown => {
+            message![MASS.at(Decimal::round_near(mass)), ", or ", BIRTH.at("pivot")]
+        }
+        _ => MASS.at(Decimal::round_near(mass)).into(),
+    }
+}
+
+fn too_weak(runs: &[Run]) -> Option<Message> {
+    let is_weak = |run: &Run| {
+        let is_shallow = matches!(run.method, Method::Alpha(_)) && run.boxes().is_some_and(|boxes| depth(boxes) < WEAK);
+        is_shallow && run.complete && shows_nothing(run)
+    };
+    let masses = if runs[0].boxes()?.sites.dimension() <= 3 { "0.001,0.005,0.025" } else { "0.0002,0.001,0.005" };
+    let what = " is a number of points, and too weak for so many: a few outliers can move a box; try ";
+    runs.iter().all(is_weak).then(|| message![ALPHA, what, MASS.at(masses)])
+}
+
+fn too_coarse(runs: &[Run]) -> Option<Message> {
     let is_coarse = |run: &Run| {
-        run.complete
-            && shows_nothing(run, far)
-            && (1..run.diagram.dimensions()).any(|k| run.diagram.reading(k).is_too_coarse())
+        let mut readings = (1..run.diagram.dimensions()).map(|k| run.diagram.reading(k));
+        run.complete && shows_nothing(run) && readings.any(|reading| reading.is_too_coarse())
     };
     let boxes = runs[0].boxes().filter(|_| runs.iter().all(is_coarse))?;
-    // Very coarse steps go straight to the default's hundredth of the cloud.
-    let finer =
-        Decimal::round_near((boxes.value(1) / 4.0).min(boxes.unit() * f64::from(boxes.sites.diameter() + 1) / 100.0));
-    let option = if boxes.sites.are_pixels() && boxes.value(1) <= boxes.unit() { PIXEL_SIZE } else { STEP };
+    let (step, sites) = (boxes.value(1), &boxes.sites);
+    let is_pixel = sites.are_pixels() && step <= boxes.unit();
+    // The cover has its own note on a handful of pixels, and an image has no finer ones to offer.
+    if is_pixel && (sites.diameter() < FEW_PIXELS || boxes.cloud.image().is_some() && step <= boxes.cloud.scale()) {
+        return None;
+    }
+    // Halving a pixel in space costs as much as quartering a step. Very coarse ones go to a hundredth of the cloud.
+    let part = if is_pixel && sites.dimension() > 2 { step / 2.0 } else { step / 4.0 };
+    let finer = Decimal::round_near(part.min(boxes.unit() * f64::from(sites.diameter() + 1) / 100.0));
     let what = "the longest bars above dimension 0 are only a few steps long, too coarse to tell from noise; try ";
-    Some(message![what, option.at(finer)])
+    Some(message![what, if is_pixel { PIXEL_SIZE } else { STEP }.at(finer)])
 }

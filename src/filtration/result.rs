@@ -52,6 +52,8 @@ pub struct Run {
     pub(crate) method: Method,
     pub(crate) diagram: Diagram,
     pub(crate) complete: bool,
+    /// If some rows are far, a value after which only they can change the diagram.
+    pub(super) bulk_end: Option<f64>,
     pub(super) source: Source,
     /// Kept by `with_features`, for the JSON and for pictures.
     pub(crate) survey: Option<Arc<Survey>>,
@@ -77,6 +79,12 @@ impl Run {
     /// The persistence diagram.
     pub fn diagram(&self) -> &Diagram {
         &self.diagram
+    }
+
+    /// If a few rows are far, the diagram without the bars that begin or end only as they are reached. Those are so
+    /// long that no other [stands out](Diagram::reading) beside them.
+    pub fn bulk_diagram(&self) -> Option<Diagram> {
+        self.bulk_end.map(|value| self.diagram.settled_by(value))
     }
 
     /// False if a limit on the steps stopped the run before one box met all the others. Endless bars may then end.

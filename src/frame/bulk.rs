@@ -89,10 +89,14 @@ impl Bulk {
         self.far.iter().map(cell).collect::<FxHashSet<_>>().len() > PLACES
     }
 
+    pub fn if_far<T>(&self, value: T) -> Option<T> {
+        (!self.far.is_empty()).then_some(value)
+    }
+
     /// The far rows for the record, if there are any.
     pub fn json(&self, cloud: &Cloud) -> Value {
         let rows: Vec<usize> = self.far.iter().map(|&point| cloud.row(point)).collect();
-        if rows.is_empty() { Value::Null } else { json!({"far_rows": rows}) }
+        self.if_far(json!({"far_rows": rows})).unwrap_or_default()
     }
 
     /// Says which rows are far, if any is.

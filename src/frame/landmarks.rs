@@ -18,6 +18,8 @@ const OVERWEIGHT: usize = 4;
 /// By the triangle inequality, a point stays with its landmark if a new one is twice as far from that. This is the
 /// square of that factor, with room for rounding.
 const SAFE: f64 = 4.0 + 1e-9;
+/// Fetching a scattered row this short costs far more than measuring it, so each cell keeps its rows together.
+const SHORT_ROW: usize = 12;
 
 /// Landmarks, each weighted by the points nearest to it. They do not depend on the order of the rows.
 #[derive(Debug)]
@@ -43,6 +45,8 @@ struct Member {
 struct Cell {
     landmark: usize,
     members: Vec<Member>,
+    /// Those of the members, or none.
+    coordinates: Vec<f64>,
     farthest: Member,
     /// The weight of the members that do not coincide with the landmark.
     weight: usize,
@@ -89,12 +93,13 @@ impl Landmarks {
     /// Each new one is the point farthest from those before (Gonzalez, 1985). Scattered outliers would take them all,
     /// so in the second half an overweight cell comes first, and gives the member at its median distance.
     pub fn choose(cloud: &Cloud, count: usize, context: &Context) -> Result<Self> {
-        let bytes = cloud.len() * (size_of::<Member>() * 2 + 4) + count.min(cloud.len()) * cloud.dimension() * 8;
-        context.afford("the choice of landmarks", bytes as f64, "use fewer points")?;
         let ruler = Ruler::new(cloud)?;
+        let each = 2 * size_of::<Member>() + 4 + 12 * copied_dimension(&ruler);
+        let bytes = cloud.len() * each + count.min(cloud.len()) * cloud.dimension() * 8;
+        context.afford("the choice of landmarks", bytes as f64, "use fewer points")?;
         let first = (0..cloud.len()).min_by(|&a, &b| by_coordinates(cloud, a, b)).expect("there is a point");
         let member = |point: u32| Member { squared: ruler.squared(first, point as usize), point };
-        let mut cells = vec![Cell::new(cloud, first, (0..cloud.len() as u32).into_par_iter().map(member).collect())];
+        let mut cells = vec![Cell::new(&ruler, first, (0..cloud.len() as u32).into_par_iter().map(member).collect())];
         while cells.len() < count {
             context.check()?;
             let heaviest = cells.iter().max_by_key(|cell| cell.weight).expect("there is a cell");
@@ -107,7 +112,7 @@ impl Landmarks {
             };
             let next = next.point as usize;
             let taken = cells.par_iter_mut().with_min_len(4).flat_map_iter(|cell| cell.give_up(&ruler, next)).collect();
-            cells.push(Cell::new(cloud, next, taken));
+            cells.push(Cell::new(&ruler, next, taken));
         }
 
         cells.sort_unstable_by_key(|cell| cell.landmark);
@@ -134,11 +139,12 @@ fn farthest(cloud: &Cloud, members: impl Iterator<Item = Member>) -> Member {
 }
 
 impl Cell {
-    fn new(cloud: &Cloud, landmark: usize, mut members: Vec<Member>) -> Self {
-        // Points are then read in the order in which they lie in memory.
-        members.sort_by_key(|member| member.point);
+    fn new(ruler: &Ruler, landmark: usize, members: Vec<Member>) -> Self {
+        let (cloud, n) = (ruler.cloud(), copied_dimension(ruler));
+        let mut coordinates = Vec::with_capacity(members.len() * n);
+        members.iter().for_each(|member| coordinates.extend_from_slice(&cloud.point(member.point as usize)[..n]));
         let weight = members.iter().map(|member| member.weight(cloud)).sum();
-        Self { landmark, farthest: farthest(cloud, members.iter().copied()), members, weight }
+        Self { landmark, farthest: farthest(cloud, members.iter().copied()), members, coordinates, weight }
     }
 
     fn median(&self, cloud: &Cloud) -> Member {
@@ -149,30 +155,44 @@ impl Cell {
 
     /// Removes the members that are nearer to a new landmark, and returns them with their distances to it.
     fn give_up(&mut self, ruler: &Ruler, landmark: usize) -> Vec<Member> {
-        let cloud = ruler.cloud();
+        let (cloud, n) = (ruler.cloud(), copied_dimension(ruler));
         let safe = if ruler.is_euclidean() { ruler.squared(self.landmark, landmark) / SAFE } else { 0.0 };
         let mut taken = Vec::new();
         if self.farthest.squared <= safe {
             return taken;
         }
-        let mut farthest_left = false;
-        self.members.retain(|member| {
-            let squared = if member.squared > safe { ruler.squared(landmark, member.point as usize) } else { f64::MAX };
+        let (place, mut farthest_left) = (cloud.point(landmark), false);
+        // From the end, so that the member that fills a gap has been seen.
+        for at in (0..self.members.len()).rev() {
+            let member = self.members[at];
+            let squared = match n {
+                0 if member.squared <= safe => continue,
+                0 => ruler.squared(landmark, member.point as usize),
+                _ => ruler.squared_between(place, &self.coordinates[at * n..][..n]),
+            };
             if squared < member.squared {
-                taken.push(Member { squared, ..*member });
+                taken.push(Member { squared, ..member });
                 self.weight -= member.weight(cloud);
                 farthest_left |= member.point == self.farthest.point;
+                self.members.swap_remove(at);
+                self.coordinates.copy_within(self.members.len() * n.., at * n);
+                self.coordinates.truncate(self.members.len() * n);
             }
-            squared >= member.squared
-        });
+        }
         if farthest_left {
             self.farthest = farthest(cloud, self.members.iter().copied());
         }
-        if self.members.len() < self.members.capacity() / 2 {
+        if self.members.len() < self.members.capacity() / 4 * 3 {
             self.members.shrink_to_fit();
+            self.coordinates.shrink_to_fit();
         }
         taken
     }
+}
+
+/// How many coordinates of each member a cell copies: all or none.
+fn copied_dimension(ruler: &Ruler) -> usize {
+    Some(ruler.cloud().dimension()).filter(|&n| n <= SHORT_ROW && ruler.is_euclidean()).unwrap_or(0)
 }
 
 impl Member {

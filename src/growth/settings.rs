@@ -1,7 +1,7 @@
 //! The options that the filtration and the mapper share, and their checks.
 
 use crate::cloud::{Cloud, Extent};
-use crate::cover::{Lattice, Sites, Subject};
+use crate::cover::{FEW_PIXELS, Lattice, Sites, Subject};
 use crate::error::{Error, Result};
 use crate::geometry::{Decimal, NEVER, Price, Schedule};
 use crate::growth::Rule;
@@ -11,9 +11,6 @@ use crate::options::filtration::{PIXEL_SIZE, STEP, STEPS};
 use crate::options::{Birth, FromOptions, Options, Solver, Stage};
 use crate::resources::{Context, Resources};
 use crate::text::counted;
-
-/// A cloud fewer pixels across than this has no shape left.
-const FEW_PIXELS: i32 = 8;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Settings {

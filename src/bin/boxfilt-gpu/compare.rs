@@ -65,6 +65,11 @@ impl Compare {
             let mut rows = vec![heading.map(str::to_owned).to_vec()];
             rows.extend(comparison.runs().map(|run| row(run, dimension)));
             text += &format!("\n{}", summary::table(&rows));
+            let of_bulk = |run: &Run| summary::of_bulk(run, dimension).map(|one| format!("{}: {one}", run.label()));
+            let verdicts: Vec<String> = comparison.runs().filter_map(of_bulk).collect();
+            if !verdicts.is_empty() {
+                text += &format!("Without the far rows, {}\n", verdicts.join("; "));
+            }
         }
         text + "\n"
             + &comparison.results().iter().map(summary::consensus).collect::<String>()

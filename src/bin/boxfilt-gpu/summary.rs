@@ -51,7 +51,12 @@ pub fn interval(bar: Bar) -> String {
 fn barcode(run: &Run) -> String {
     let diagram = run.diagram();
     let dimensions = 0..diagram.dimensions();
-    let ends = dimensions.clone().flat_map(|k| diagram.bars(k)).flat_map(|bar| [bar.birth(), bar.death()]);
+    // The bars of far rows run off the page.
+    let bulk = run.bulk_diagram();
+    let ends = dimensions
+        .clone()
+        .flat_map(|k| bulk.as_ref().unwrap_or(diagram).bars(k))
+        .flat_map(|bar| [bar.birth(), bar.death()]);
     // Lengths start from 0, and an image's values from anywhere.
     let is_length = matches!(run.filtration(), Filtration::Box | Filtration::Rips | Filtration::Dtm);
     let start = if is_length { 0.0 } else { ends.clone().fold(f64::INFINITY, f64::min) };
@@ -64,8 +69,9 @@ fn barcode(run: &Run) -> String {
         let verdict =
             if bars.is_empty() { String::new() } else { format!("; {reading}; entropy {:.2}", reading.entropy()) };
         let _ = writeln!(text, "  H{dimension}: {}{verdict}", counted(bars.len(), "bar"));
+        text.extend(of_bulk(run, dimension).map(|verdict| format!("      without the far rows, {verdict}\n")));
         for same in bars.chunk_by(|a, b| a == b).take(BARS) {
-            let (from, endless) = (column(same[0].birth()), same[0].death().is_infinite());
+            let (from, endless) = (column(same[0].birth()).min(COLUMNS - 1), same[0].death().is_infinite());
             let length = (column(same[0].death()) - from).max(1) - usize::from(endless);
             let drawn = format!("{:from$}{}{}", "", "━".repeat(length), if endless { "▶" } else { "" });
             let times = if same.len() > 1 { format!(" ×{}", same.len()) } else { String::new() };
@@ -73,6 +79,12 @@ fn barcode(run: &Run) -> String {
         }
     }
     text
+}
+
+/// What stands out once the bars of far rows are set aside, if they change it.
+pub fn of_bulk(run: &Run, dimension: usize) -> Option<Reading> {
+    let reading = run.bulk_diagram()?.reading(dimension);
+    (reading.to_string() != run.diagram().reading(dimension).to_string()).then_some(reading)
 }
 
 pub fn run(input: &str, result: &Persistence) -> String {
@@ -91,9 +103,13 @@ pub fn cloud(name: &str, cloud: &Cloud) -> String {
     let columns = cloud.input_axes();
     let mut named: Vec<String> = columns.iter().take(NAMED).map(|name| name.replace(char::is_control, " ")).collect();
     if columns.len() > NAMED {
-        named.push(format!("and {} more", columns.len() - NAMED));
+        named.push(format!("and {}", counted(columns.len() - NAMED, "other")));
     }
-    let columns = if named.is_empty() { String::new() } else { format!("; columns {}", named.join(", ")) };
+    let columns = if named.is_empty() || cloud.pixels().is_some() {
+        String::new()
+    } else {
+        format!("; columns {}", named.join(", "))
+    };
     format!("{name}: {}{columns}", cloud.description())
 }
 
