@@ -36,12 +36,10 @@ impl Comparison {
     }
 
     fn export(&self, py: Python<'_>, call: &Call, format: String) -> PyResult<Vec<u8>> {
-        let (comparison, mut bytes) = (self.0.clone(), Vec::new());
-        call.run(py, move || comparison.write(format.parse()?, &mut bytes).map(|()| bytes))
+        crate::export::export(py, call, &self.0, format)
     }
 
     fn save(&self, py: Python<'_>, call: &Call, path: PathBuf) -> PyResult<()> {
-        let comparison = self.0.clone();
-        call.run(py, move || comparison.save(path))
+        crate::export::save(py, call, &self.0, path)
     }
 }

@@ -134,13 +134,11 @@ impl Persistence {
     }
 
     fn export(&self, py: Python<'_>, call: &Call, format: String) -> PyResult<Vec<u8>> {
-        let (result, mut bytes) = (self.0.clone(), Vec::new());
-        call.run(py, move || result.write(format.parse()?, &mut bytes).map(|()| bytes))
+        crate::export::export(py, call, &self.0, format)
     }
 
     fn save(&self, py: Python<'_>, call: &Call, path: PathBuf) -> PyResult<()> {
-        let result = self.0.clone();
-        call.run(py, move || result.save(path))
+        crate::export::save(py, call, &self.0, path)
     }
 
     /// The same result, with this many bars of each dimension located in its files.

@@ -13,13 +13,13 @@ use crate::cover::{Pivots, Sites, Subject};
 use crate::error::{Error, Result};
 use crate::frame::Count;
 use crate::geometry::{Decimal, Price, Share};
-use crate::growth::{Job, Rule, Settings, grow_all};
+use crate::growth::{Job, Rule, Settings};
 use crate::message::{Notes, message};
 use crate::options::common::MAX_DIM;
 use crate::options::filtration::{ALPHA, BIRTH, COMPLEX, COVER, MASS, PIXEL_SIZE};
 use crate::options::frame::LANDMARKS;
 use crate::options::{Birth, Complex, Cover, FromOptions, Options, Solver};
-use crate::persistence;
+use crate::persistence::{self, Pair};
 use crate::resources::{Context, Resources};
 use crate::text::merged;
 
@@ -211,10 +211,9 @@ impl BoxFiltration {
         let job = |&(rule, last): &(Rule, u32)| Job { sites: &sites, pivots: &pivots, rule, last, complex };
         let jobs: Vec<Job> = rules.iter().map(job).collect();
 
-        let runs = grow_all(&jobs, context, &mut notes, |index, grown| {
+        let finish = |index: usize, pairs: Vec<Pair>, is_cone: bool| {
             let (rule, last) = rules[index];
-            let complete = grown.is_cone() || last == rule.last_step(&sites);
-            let pairs = pipeline::pairs(grown, &sites, self.max_dimension, context)?;
+            let complete = is_cone || last == rule.last_step(&sites);
             let diagram = persistence::diagram(&pairs, self.max_dimension, |step| rule.schedule.value(step));
             let boxes = Boxes {
                 cloud: cloud.clone(),
@@ -230,8 +229,9 @@ impl BoxFiltration {
             let (method, diagram) = (methods[index].clone(), diagram.with_resolution(rule.schedule.length.value()));
             // By then each neighbourhood in the bulk holds all of it.
             let bulk_end = subject.bulk.if_far(subject.bulk.extent.length() + 2.0 * (boxes.unit() + boxes.value(1)));
-            Ok(Run { method, diagram, complete, bulk_end, source: Source::Boxes(boxes), survey: None })
-        });
+            Run { method, diagram, complete, bulk_end, source: Source::Boxes(boxes), survey: None }
+        };
+        let runs = pipeline::runs(&jobs, self.complex, self.max_dimension, context, &mut notes, finish);
         let runs = runs.map_err(|error| notes::refusal(error, sites.len()))?;
         notes.extend(notes::of_cloud(cloud, &subject.bulk));
         notes.extend(notes::of_boxes(&runs, self.is_sized()));

@@ -4,10 +4,11 @@ use super::boxes::Boxes;
 use crate::cover::Sites;
 use crate::error::Result;
 use crate::geometry::NEVER;
-use crate::growth::{Grower, Grown, Histories, Until};
+use crate::growth::{Grower, Grown, Histories, Job, Until, grow_all};
 use crate::kernels::Kernels;
-use crate::options::{Complex, Stage};
-use crate::persistence::{Cubical, Flag, Pair};
+use crate::message::Notes;
+use crate::options::{Backend, Complex, Stage};
+use crate::persistence::{Cubical, Flag, Pair, planar};
 use crate::resources::Context;
 
 pub(super) enum Computed {
@@ -24,8 +25,33 @@ impl Computed {
     }
 }
 
+/// Hands `finish` each job's position, its pairs, and whether it ended in a cone. Where the complex that was `asked`
+/// for and the back end leave the choice, the diagram of a nerve in the plane is read from the union.
+pub(super) fn runs<T: Send>(
+    jobs: &[Job],
+    asked: Complex,
+    max_dimension: usize,
+    context: &Context,
+    notes: &mut Notes,
+    finish: impl Fn(usize, Vec<Pair>, bool) -> T + Sync,
+) -> Result<Vec<T>> {
+    if asked != Complex::Auto || context.resources.backend == Backend::Gpu || !jobs.iter().all(Job::is_planar) {
+        return grow_all(jobs, context, notes, |index, grown| {
+            let is_cone = grown.is_cone();
+            Ok(finish(index, pairs(grown, jobs[index].sites, max_dimension, context)?, is_cone))
+        });
+    }
+    let run = |(index, job): (usize, &Job)| {
+        let (chains, is_cone) = job.boxes_on_cpu(context)?;
+        let boxes = (0..chains.len()).flat_map(|pivot| chains.history(pivot));
+        context.progress(Stage::Persistence, 0.0)?;
+        Ok(finish(index, context.time(Stage::Persistence, || planar::pairs(boxes, max_dimension, context))?, is_cone))
+    };
+    jobs.iter().enumerate().map(run).collect()
+}
+
 /// The pairs of a grown filtration.
-pub(super) fn pairs(grown: Grown, sites: &Sites, max_dimension: usize, context: &Context) -> Result<Vec<Pair>> {
+fn pairs(grown: Grown, sites: &Sites, max_dimension: usize, context: &Context) -> Result<Vec<Pair>> {
     let max_dimension = highest_dimension(sites, max_dimension);
     context.progress(Stage::Persistence, 0.0)?;
     context.time(Stage::Persistence, || match grown {

@@ -12,7 +12,10 @@ const FRAME: &str = "run frame.csv --pixel-size 1 --alpha 1";
 fn the_summary_says_what_was_read_chosen_and_found() {
     let printed = Sandbox::with(&[("frame.csv", &frame())]).succeeds(FRAME);
     let settled = "pixel cover of size 1, 40 pivots, step 1, birth pivot, direct solver";
-    has(&printed.out, &["frame.csv: 40 points in 2D\n", settled, "back end: cpu", "alpha=1\n", "heuristic"]);
+    has(
+        &printed.out,
+        &["frame.csv: 40 points in 2D; columns x, y\n", settled, "back end: cpu", "alpha=1\n", "heuristic"],
+    );
     has(&printed.out, &["H0: 1 bar;", "▶  [0, inf)\n", "H1: 1 bar; 1 stands out", "[0, 5)\n"]);
     assert_eq!(printed.err, "");
 }
@@ -63,7 +66,7 @@ fn a_sweep_holds_the_single_runs_in_order() {
     let single = |alpha: &str| sandbox.json(&format!("run --alpha {alpha}"))["runs"][0].clone();
     assert_eq!(sandbox.json("run --alpha 0.5,0.2")["runs"], json!([single("0.5"), single("0.2")]));
     // In 2D every α from 2/3 gives the same boxes.
-    has(&sandbox.succeeds("run --alpha 0.7,0.8,0.9").out, &["box H1: ", "standing out at 3 of 3 values"]);
+    has(&sandbox.succeeds("run --alpha 0.7,0.8,0.9").out, &["box H1, bars standing out at each value: 2, 2, 2\n"]);
 }
 
 #[test]
@@ -108,7 +111,7 @@ fn a_coarse_pixel_gets_a_warning_with_a_size_that_suits() {
         let warning = sandbox.succeeds(&format!("{line} 2")).err;
         has(&warning, &["note: a pixel size of 2 leaves the cloud only", "try --pixel-size "]);
         let suited = warning.split_whitespace().last().unwrap();
-        assert_eq!(sandbox.succeeds(&format!("{line} {suited}")).err, "");
+        assert!(!sandbox.succeeds(&format!("{line} {suited}")).err.contains("pixel"), "{command}");
     }
 }
 

@@ -46,11 +46,7 @@ impl Compare {
         let results = progress.end(plan.run(&cloud, &progress.watch(resources, &self.output.notes)))?;
         let comparison = Comparison::new(results)?;
         self.output.notes.relay(comparison.messages());
-        self.output.deliver(
-            Persistence::EXPORTS,
-            |format, out| comparison.write(format, out),
-            || self.summary(&input, &comparison),
-        )
+        self.output.send(&comparison, || self.summary(&input, &comparison))
     }
 
     fn summary(&self, input: &str, comparison: &Comparison) -> String {

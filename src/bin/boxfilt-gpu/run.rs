@@ -55,11 +55,7 @@ impl Run {
         let progress = Progress::default();
         let result = progress.end(self.compute(&plan, &cloud, &progress.watch(resources, &self.output.notes)))?;
         self.output.notes.relay(result.messages());
-        self.output.deliver(
-            Persistence::EXPORTS,
-            |format, out| result.write(format, out),
-            || summary::run(&input, &result),
-        )
+        self.output.send(&result, || summary::run(&input, &result))
     }
 
     /// Checks the outputs.
