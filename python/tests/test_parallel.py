@@ -9,6 +9,7 @@ import time
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
+import dask
 import joblib
 import numpy as np
 import pytest
@@ -58,6 +59,29 @@ def test_a_dask_cluster_does_the_work_on_both_its_workers():
         # A worker started without a nanny has no such variable.
         client.run(lambda: os.environ.pop("OMP_NUM_THREADS"))
         assert client.submit(default_threads).result() == 1
+
+
+AFTER_DASK = """
+import os, sys
+if sys.argv[1] == "limited":
+    os.environ["OMP_NUM_THREADS"] = "1"
+from boxfilt._threads import default_threads
+from distributed import LocalCluster
+
+scheduler = {"dashboard": False, "dashboard_address": "127.0.0.1:0"}
+LocalCluster(n_workers=1, host="127.0.0.1", dashboard_address=None, scheduler_kwargs=scheduler).close()
+print(os.environ["OMP_NUM_THREADS"], default_threads())
+"""
+
+
+@pytest.mark.parametrize(("user", "threads"), [("unlimited", cores()), ("limited", 1)])
+def test_the_limit_that_dask_leaves_behind_is_not_the_user_s(user, threads):
+    assert subprocess.check_output([sys.executable, "-c", AFTER_DASK, user], text=True) == f"1 {threads}\n"
+
+
+@pytest.mark.parametrize(("scheduler", "threads"), [("threads", 1), ("synchronous", cores())])
+def test_tasks_of_dask_s_own_schedulers_share_the_cores(scheduler, threads):
+    assert dask.delayed(default_threads)().compute(scheduler=scheduler) == threads
 
 
 FORK = """
