@@ -2,24 +2,26 @@
 
 from __future__ import annotations
 
+import numbers
 import warnings
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence, Sized
 from contextlib import contextmanager
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Literal, TypeAlias, cast
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _options, _threads
 from ._arrays import native_cloud
-from ._errors import optional
-from ._filtration import box_filtration
-from ._persistence import Persistence
+from ._errors import optional, warn
+from ._filtration import filtration_of
+from ._persistence import batch_notes
 from ._types import Backend, Birth, Complex, Cover, Filtration, Floats, Normalize, Share, Solver
 
 optional("sklearn", "sklearn")
 
 from joblib import effective_n_jobs  # noqa: E402
+from sklearn import get_config  # noqa: E402
 from sklearn.base import BaseEstimator, TransformerMixin  # noqa: E402
 from sklearn.utils.parallel import Parallel, delayed  # noqa: E402
 from sklearn.utils.validation import check_is_fitted  # noqa: E402
@@ -28,6 +30,8 @@ if TYPE_CHECKING:
     from typing_extensions import Self
 
 __all__ = ["BoxPersistence"]
+
+Diagrams: TypeAlias = list[Floats] | list[list[Floats]]
 
 
 class BoxPersistence(TransformerMixin, BaseEstimator):  # type: ignore[misc]
@@ -43,10 +47,17 @@ class BoxPersistence(TransformerMixin, BaseEstimator):  # type: ignore[misc]
         threads: The threads for each cloud. By default the jobs share the cores.
 
     Attributes:
+        dimension_: The number of columns of the fitted clouds; None for distance matrices.
         cover_: The cover that all clouds share; None for Rips and DTM.
         pixel_size_: Their pixel size; None without pixels.
         step_: Their step length; None for Rips and DTM.
     """
+
+    # Older pickles lack these.
+    project: int | Literal["auto"] | None = None
+    distances: bool = False
+    landmarks: int | Literal["auto"] | None = None
+    dimension_: int | None = None
 
     def __init__(
         self,
@@ -61,6 +72,9 @@ class BoxPersistence(TransformerMixin, BaseEstimator):  # type: ignore[misc]
         steps: int | None = None,
         scale: float = 1.0,
         normalize: Normalize = "none",
+        project: int | Literal["auto"] | None = None,
+        distances: bool = False,
+        landmarks: int | Literal["auto"] | None = None,
         filtration: Filtration = "box",
         dtm_mass: Share | None = None,
         subsample: int | None = None,
@@ -83,6 +97,9 @@ class BoxPersistence(TransformerMixin, BaseEstimator):  # type: ignore[misc]
         self.steps = steps
         self.scale = scale
         self.normalize = normalize
+        self.project = project
+        self.distances = distances
+        self.landmarks = landmarks
         self.filtration = filtration
         self.dtm_mass = dtm_mass
         self.subsample = subsample
@@ -95,45 +112,70 @@ class BoxPersistence(TransformerMixin, BaseEstimator):  # type: ignore[misc]
         self.max_memory = max_memory
         self.n_jobs = n_jobs
 
-    def fit(self, X: Sequence[ArrayLike], y: object = None) -> Self:
+    def fit(self, X: Iterable[ArrayLike], y: object = None) -> Self:
         """Settle the cover and the lengths left to their defaults, as for the cloud of median extent."""
-        options = self._keywords()
-        if len(X) == 0:
+        options, clouds = self._keywords(), self._clouds(X)
+        if not clouds:
             raise ValueError("X has no clouds; give at least one")
-        corners = [self._corners(index, cloud) for index, cloud in enumerate(X)]
-        for index, pair in enumerate(corners):
-            if pair.shape != corners[0].shape:
-                raise ValueError(f"cloud {index} has {pair.shape[1]} dimensions, but cloud 0 has {corners[0].shape[1]}")
-        # A single point has no extent to suit.
-        corners = sorted([pair for pair in corners if _extent(pair) > 0] or corners, key=_extent)
-        # The defaults depend on the bounding box alone, so a run on its two corners finds them and checks the options.
-        options |= {"scale": 1, "normalize": "none", "backend": "cpu", "threads": 1}
-        options["steps"] = 0 if self.filtration == "box" else self.steps
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore")
-            settled = box_filtration(corners[len(corners) // 2], **options).parameters
+        # A run on one point checks the options, so that their errors name no cloud.
+        frame = {"scale": 1, "normalize": "none", "project": None, "distances": False, "landmarks": None}
+        quick: dict[str, Any] = {
+            "backend": "cpu",
+            "steps": 0 if self.filtration == "box" else self.steps,
+        }
+        checked = _options.keywords("run", options | quick)
+        filtration_of([[0]], **options | quick | frame)
+
+        columns, dimensions, extents = zip(*(_measure(*cloud, checked) for cloud in enumerate(clouds)), strict=True)
+        for index, count in enumerate(columns):
+            if count != columns[0] and not self.distances:
+                raise ValueError(f"cloud {index} has {count} dimensions, but cloud 0 has {columns[0]}")
+        settled = {}
+        if self.filtration == "box":
+            # A cover that suits the most dimensions suits fewer, and a single point has no extent to suit.
+            most = max(dimensions)
+            highest = [index for index, dimension in enumerate(dimensions) if dimension == most]
+            order = sorted([index for index in highest if extents[index] > 0] or highest, key=extents.__getitem__)
+            with _naming(median := order[len(order) // 2]), _quiet():
+                settled = filtration_of(clouds[median], **options | quick).parameters
+        self.dimension_ = None if self.distances else columns[0]
         self.cover_: Cover | None = settled.get("cover")
         self.pixel_size_: float | None = settled.get("pixel_size")
         self.step_: float | None = settled.get("step")
         return self
 
-    def transform(self, X: Sequence[ArrayLike]) -> list[Floats] | list[list[Floats]]:
+    def transform(self, X: Iterable[ArrayLike]) -> Diagrams:
         """Compute each cloud's diagram, or its list of them if `homology_dimensions` is a list."""
         check_is_fitted(self)
         options = self._keywords() | {"cover": self.cover_, "pixel_size": self.pixel_size_, "step": self.step_}
-        jobs = max(1, min(effective_n_jobs(self.n_jobs), len(X)))
+        clouds = self._clouds(X)
+        jobs = max(1, min(effective_n_jobs(self.n_jobs), len(clouds)))
         share, stop = max(1, _threads.default_threads() // jobs), _Stop()
         try:
             # The work releases the GIL, so threads need no copies of the clouds.
             results = Parallel(n_jobs=self.n_jobs, prefer="threads")(
-                delayed(_diagrams)(index, cloud, options, share, stop) for index, cloud in enumerate(X)
+                delayed(_diagrams)(index, cloud, options, share, stop) for index, cloud in enumerate(clouds)
             )
         finally:
             stop.stopped = True
-        dimensions = self._dimensions()
-        if _options.is_sweep(self.homology_dimensions):
-            return [[diagrams[dimension] for dimension in dimensions] for diagrams in results]
-        return [diagrams[dimensions[0]] for diagrams in results]
+        warn(batch_notes(self._mismatch(cloud) + notes for cloud, (_, notes) in zip(clouds, results, strict=True)))
+        return self._nested([[diagrams[dimension] for dimension in self._dimensions()] for diagrams, _ in results])
+
+    def fit_transform(self, X: Iterable[ArrayLike], y: object = None) -> Diagrams:
+        """Fit and then transform, going through `X` once."""
+        clouds = self._clouds(X)
+        # A Series lends its index to pandas output.
+        return self.fit(clouds, y).transform(X if isinstance(X, Sized) else clouds)
+
+    def __sklearn_tags__(self) -> Any:
+        tags = super().__sklearn_tags__()
+        tags.input_tags.two_d_array, tags.input_tags.three_d_array = False, True
+        tags.transformer_tags.preserves_dtype = []
+        return tags
+
+    def _more_tags(self) -> dict[str, Any]:
+        """The same, for scikit-learn before 1.6."""
+        return {"X_types": ["3darray"], "preserves_dtype": []}
 
     def get_feature_names_out(self, input_features: object = None) -> NDArray[np.object_]:
         """The names "H0", "H1" and so on, for `set_output`."""
@@ -155,15 +197,46 @@ class BoxPersistence(TransformerMixin, BaseEstimator):  # type: ignore[misc]
                 raise ValueError(f"{name} is a list; give one value, and use GridSearchCV to try several")
         return options | {"max_dim": max(self._dimensions())}
 
-    def _corners(self, index: int, cloud: ArrayLike) -> Floats:
-        scale, normalize = _options.real("scale", self.scale), _options.text("normalize", self.normalize)
-        with _naming(index), _threads.native_call(_options.thread_count(self.threads)) as call:
-            points = native_cloud(cloud).transformed(call, scale, normalize).points()
-        return np.array([points.min(axis=0), points.max(axis=0)])
+    def _clouds(self, X: Any) -> list[ArrayLike]:
+        if not np.iterable(X) and not hasattr(X, "columns"):
+            raise ValueError(f"X is a {type(X).__name__}; give a list of clouds")
+        clouds = [] if hasattr(X, "columns") else list(X)
+        # A condensed distance matrix is a list of numbers too.
+        if hasattr(X, "columns") or (clouds and not self.distances and _is_point(clouds[0])):
+            raise ValueError("X is one cloud, but a list of clouds is needed; pass [X]")
+        return clouds
+
+    def _mismatch(self, cloud: ArrayLike) -> list[str]:
+        if self.dimension_ is None or (dimension := np.shape(cloud)[1]) == self.dimension_:
+            return []
+        return [f"has {dimension} dimensions, but the fitted clouds had {self.dimension_}; fit on clouds like these"]
+
+    def _nested(self, rows: list[list[Floats]]) -> Diagrams:
+        default = {"transform": get_config()["transform_output"]}
+        if (default | getattr(self, "_sklearn_output_config", {}))["transform"] == "default":
+            return rows if _options.is_sweep(self.homology_dimensions) else [row[0] for row in rows]
+        # A data frame would spread a list of arrays over its columns.
+        cells = np.empty((len(rows), len(self._dimensions())), object)
+        for row, column in np.ndindex(cells.shape):
+            cells[row, column] = rows[row][column]
+        return cast("Diagrams", cells)
 
 
-def _extent(corners: Floats) -> float:
-    return float((corners[1] - corners[0]).max())
+def _is_point(item: Any) -> bool:
+    return np.iterable(item) and not hasattr(item, "columns") and isinstance(next(iter(item), None), numbers.Real)
+
+
+def _measure(index: int, cloud: ArrayLike, options: dict[str, Any]) -> tuple[int, int, float]:
+    with _naming(index), _quiet(), _threads.native_call(options.get("threads")) as call:
+        return native_cloud(cloud, options).measure(call, options)
+
+
+@contextmanager
+def _quiet() -> Iterator[None]:
+    """What `fit` would warn of, `transform` does."""
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")
+        yield
 
 
 class _Stop:
@@ -183,13 +256,15 @@ def _naming(index: int) -> Iterator[None]:
         raise ValueError(f"cloud {index}: {error}") from None
 
 
-def _diagrams(index: int, cloud: ArrayLike, options: dict[str, Any], share: int, stop: _Stop) -> list[Floats]:
-    """One task. Its threads are settled here, since the worker may be another machine."""
+def _diagrams(
+    index: int, cloud: ArrayLike, options: dict[str, Any], share: int, stop: _Stop
+) -> tuple[list[Floats], list[str]]:
+    """One task, and its notes. Its threads are settled here, since the worker may be another machine."""
     options = options | {"threads": options["threads"] or _threads.default_threads(share)}
     token = _threads.stopped.set(stop)
     try:
         with _naming(index):
-            result: Persistence = box_filtration(cloud, **options)
-            return result.diagrams
+            result = filtration_of(cloud, **options)
+            return result.diagrams, result.notes
     finally:
         _threads.stopped.reset(token)

@@ -7,7 +7,7 @@ use std::path::PathBuf;
 use boxfilt_gpu::front_end::FromOptions;
 use boxfilt_gpu::front_end::common::SEED;
 use boxfilt_gpu::front_end::reading::{NOISE, POINTS};
-use boxfilt_gpu::{Column, Example, Reader};
+use boxfilt_gpu::{Column, Example, Frame, Reader};
 use numpy::{
     PyArray1, PyArray2, PyArrayDyn, PyArrayMethods, PyReadonlyArray1, PyReadonlyArray2, PyReadonlyArrayDyn,
     PyUntypedArrayMethods,
@@ -16,7 +16,7 @@ use pyo3::prelude::*;
 use pyo3::types::PyDict;
 
 use crate::call::{Call, failure, is_abandoned, spelled};
-use crate::options::options;
+use crate::options::{options, prepared};
 
 pub type Matrix<'py, T = f64> = Bound<'py, PyArray2<T>>;
 
@@ -147,9 +147,14 @@ impl Cloud {
         self.0.messages().iter().map(spelled).collect()
     }
 
-    fn transformed(&self, py: Python<'_>, call: &Call, scale: f64, normalize: String) -> PyResult<Self> {
-        let cloud = self.0.clone();
-        call.run(py, move || cloud.transformed(scale, normalize.parse()?).map(Self))
+    /// The number of columns; and the dimension and the longest side of the bulk, in the frame of a run's options.
+    fn measure(&self, py: Python<'_>, call: &Call, keywords: &Bound<'_, PyDict>) -> PyResult<(usize, usize, f64)> {
+        let (cloud, options) = (self.0.clone(), options("run", keywords)?);
+        call.run(py, move || {
+            let columns = cloud.dimension();
+            let [low, high] = Frame::bulk_corners(&prepared(cloud, &options)?.0)?;
+            Ok((columns, low.len(), low.iter().zip(high).map(|(low, high)| high - low).fold(0.0, f64::max)))
+        })
     }
 }
 

@@ -1,14 +1,18 @@
 import pickle
 
 import numpy as np
+import pandas as pd
 import pytest
 from gudhi.representations import DiagramSelector, Landscape
 from gudhi.sklearn import RipsPersistence
+from scipy.spatial.distance import pdist
+from sklearn import config_context
 from sklearn.base import clone
 from sklearn.exceptions import NotFittedError
 from sklearn.model_selection import GridSearchCV
 from sklearn.pipeline import Pipeline
 from sklearn.svm import SVC
+from sklearn.utils import get_tags
 from support import as_lists, ordered
 
 from boxfilt import box_filtration, example
@@ -62,6 +66,45 @@ def test_pandas_output_has_a_column_for_each_dimension():
     assert frame["H0"][2].tolist() == box_filtration(CLOUDS[2]).diagrams[0].tolist()
 
 
+def test_pandas_output_at_the_default_dimension():
+    clouds = pd.Series(CLOUDS, index=list("abcd"))
+    with config_context(transform_output="pandas"):
+        everywhere = BoxPersistence().fit_transform(clouds)
+    for frame in (BoxPersistence().set_output(transform="pandas").fit_transform(clouds), everywhere):
+        assert (list(frame.columns), list(frame.index)) == (["H1"], list("abcd"))
+        assert as_lists(frame["H1"]) == as_lists(BoxPersistence().fit_transform(CLOUDS))
+    assert BoxPersistence().set_output(transform="pandas").fit_transform(CLOUDS[:1] * 2).shape == (2, 1)
+
+
+def test_generators_and_stacked_clouds_are_taken_as_the_tags_say():
+    clouds = [cloud[:50] for cloud in CLOUDS]
+    expected = as_lists(BoxPersistence().fit_transform(clouds))
+    assert as_lists(BoxPersistence().fit_transform(cloud for cloud in clouds)) == expected
+    assert as_lists(BoxPersistence().fit(iter(clouds)).transform(iter(clouds))) == expected
+    assert as_lists(BoxPersistence().fit_transform(np.stack(clouds))) == expected
+    tags = get_tags(BoxPersistence()).input_tags
+    assert (tags.two_d_array, tags.three_d_array) == (False, True)
+
+
+def test_a_warning_comes_once_and_names_its_clouds():
+    solid = np.c_[CLOUDS[0], np.zeros(50)]
+    with pytest.warns(UserWarning) as caught:
+        BoxPersistence(0).fit(CLOUDS).transform([solid, CLOUDS[1], solid])
+    messages = [str(warning.message) for warning in caught if "fitted" in str(warning.message)]
+    assert len(messages) == 1 and messages[0].startswith("clouds 0, 2: has 3 dimensions")
+
+
+def test_far_rows_do_not_set_the_lengths():
+    strays = [np.r_[cloud, [[-99999, -99999]]] for cloud in CLOUDS]
+    assert BoxPersistence().fit(strays).pixel_size_ == BoxPersistence().fit(CLOUDS).pixel_size_
+
+
+def test_distance_matrices_of_different_sizes():
+    diagrams = BoxPersistence(filtration="rips", distances=True).fit_transform([pdist(cloud) for cloud in CLOUDS])
+    for ours, theirs in zip(diagrams, BoxPersistence(filtration="rips").fit_transform(CLOUDS), strict=True):
+        np.testing.assert_allclose(ours, theirs)
+
+
 def test_a_grid_search_finds_the_alpha_that_tells_rings_from_discs():
     rings = [example("ring", points=450, seed=seed)[:300] for seed in range(6)]
     discs = [ring * np.sqrt(np.random.default_rng(0).random((300, 1))) for ring in rings]
@@ -82,7 +125,9 @@ def test_a_grid_search_finds_the_alpha_that_tells_rings_from_discs():
     [
         ({}, [CLOUDS[0], [[0, 0], [1, np.nan]]], "cloud 1: row 1"),
         ({}, [CLOUDS[0], np.zeros((3, 3))], "cloud 1 has 3 dimensions"),
-        ({}, CLOUDS[0], "cloud 0: X has the shape"),
+        ({}, CLOUDS[0], r"pass \[X\]"),
+        ({}, CLOUDS[0].tolist(), r"pass \[X\]"),
+        ({}, pd.DataFrame(CLOUDS[0]), r"pass \[X\]"),
         ({}, [], "no clouds"),
         ({"alpha": 3}, CLOUDS, "^alpha"),
         ({"alpha": [0.1, 0.2]}, CLOUDS, "GridSearchCV"),
