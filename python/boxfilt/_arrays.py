@@ -100,9 +100,12 @@ def _coordinates(X: Any, names: list[str], weights: str | None) -> list[str]:
     """The columns of a data frame that are coordinates, with a warning for those of text or times."""
     others = [name for name in names if name != weights and not _is_measured(X[name])]
     kept = [name for name in names if name != weights and name not in others]
-    if others and kept:
+    if len(kept) < 2:
+        # So little of the frame is numbers that it is likelier to be wrong, and the error names the cell.
+        return [name for name in names if name != weights]
+    if others:
         warnings.warn(f"set aside columns that are not numbers: {reprlib.repr(others)[1:-1]}", stacklevel=4)
-    return kept or [name for name in names if name != weights]
+    return kept
 
 
 def native_cloud(X: Any, options: Mapping[str, Any] | None = None, weights: Any = None) -> _native.Cloud:

@@ -4,6 +4,7 @@ use super::array::{mat, npy, npz};
 use super::atoms::{cif, pdb, xyz};
 use super::format::Format;
 use super::mesh::{obj, off, stl};
+use super::request::Request;
 use super::scan::pcd;
 use super::source::{HEAD, Source};
 use super::{encoding, foreign};
@@ -24,7 +25,7 @@ const SIGNATURES: [(&[u8], Format); 12] = [
     (b"# .PCD", Format::Pcd),
 ];
 
-pub(super) fn format(source: &mut Source, name: &str) -> Result<Format> {
+pub(super) fn format(source: &mut Source, name: &str, request: &Request) -> Result<Format> {
     let name = name.to_ascii_lowercase();
     let extension = name.trim_end_matches(".gz").rsplit_once('.').map_or("", |(_, extension)| extension);
     let head = source.fill(HEAD)?;
@@ -44,11 +45,12 @@ pub(super) fn format(source: &mut Source, name: &str) -> Result<Format> {
     foreign::refuse(head, extension)?;
     Ok(match named {
         // Programs give these extensions to text tables too.
-        Some(Format::Mat | Format::Sheet) if !binary => Format::Table,
+        Some(Format::Mat | Format::Sheet) if !binary && !head.contains(&0) => Format::Table,
         Some(format) if !matches!(format, Format::Table | Format::Xyz) => format,
         _ if binary && mat::is_version_4(head) => Format::Mat,
         _ if binary && stl::is_whole_binary(source.all()?) => Format::Stl,
         _ if binary => return Err(foreign::unknown_binary()),
+        _ if request.is_matrix() => Format::Table,
         Some(Format::Xyz) => Format::Xyz,
         _ if xyz::is_chemistry(source.buffered()) => Format::Xyz,
         _ if matches!(extension, "csv" | "tsv") => Format::Table,

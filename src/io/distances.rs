@@ -1,10 +1,15 @@
 //! Distance matrices: square, triangular as Ripser reads them, or condensed as SciPy's `pdist` returns them.
 
+use std::ops::Range;
+
 use super::budget::Budget;
-use super::cell;
-use super::encoding::{excerpt, statements};
+use super::columns::Rule;
+use super::encoding::{excerpt, statements, words};
 use super::points::Points;
-use super::wording::bad_line;
+use super::request::Request;
+use super::source::{HEAD, Source};
+use super::wording::{bad_line, no_points};
+use super::{cell, table};
 use crate::error::{Error, Result};
 use crate::message::message;
 use crate::options::reading::{COLUMNS, HEADER};
@@ -12,34 +17,92 @@ use crate::text::counted;
 
 /// Which half of a matrix a list of distances holds, row by row.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Half {
+enum Half {
     Lower,
     Upper,
 }
 
-fn entries(line: &[u8]) -> impl Iterator<Item = &[u8]> {
-    line.split(|byte| b" \t,;".contains(byte)).filter(|entry| !entry.is_empty())
+/// How a triangle's lines are written. Unlike a table's, they share no number of cells that would show it.
+#[derive(Clone, Copy)]
+struct Style {
+    delimiter: u8,
+    decimal: u8,
 }
 
-/// Whether text starts as a triangle or as one run of numbers, and not as a square table.
-pub(super) fn is_triangle(head: &[u8]) -> bool {
-    let rows = || statements(head).map(|(_, line)| line).filter(|line| entries(line).next().is_some()).take(3);
-    let lengths: Vec<usize> = rows().map(|line| entries(line).count()).collect();
-    let all = |test: fn(usize, usize) -> bool| lengths.windows(2).all(|pair| test(pair[0], pair[1]));
-    rows().flat_map(entries).take(8).all(|entry| cell::number(entry, b'.').is_some())
-        && (all(|a, b| a + 1 == b) || all(|a, b| a == b + 1) || all(|a, b| a == 1 && b == 1))
+impl Style {
+    fn of(head: &[u8], request: &Request) -> Self {
+        let occurs = |byte: &u8| statements(head).take(8).any(|(_, line)| line.contains(byte));
+        let marks: &[u8] = if request.decimal == Some(',') { b";\t" } else { b";\t," };
+        let delimiter = request.delimiter.map(|c| c as u8).or(marks.iter().copied().find(occurs)).unwrap_or(b' ');
+        let commas = delimiter != b',' && occurs(&b',') && !occurs(&b'.');
+        Self { delimiter, decimal: request.decimal.map_or(if commas { b',' } else { b'.' }, |mark| mark as u8) }
+    }
+
+    fn number(self, entry: &[u8]) -> Option<f64> {
+        cell::number(entry, self.decimal)
+    }
+
+    /// The cells of a line that follow its name, if it has one.
+    fn cells(self, line: &[u8]) -> impl Iterator<Item = &[u8]> {
+        let bare = |cell: &'_ [u8]| -> Range<usize> {
+            let is_inner = |byte: &u8| !b" \t\",".contains(byte);
+            cell.iter().position(is_inner).unwrap_or(0)..cell.iter().rposition(is_inner).map_or(0, |last| last + 1)
+        };
+        let mut cells = line.split(move |&byte| byte == self.delimiter).map(move |cell| &cell[bare(cell)]).peekable();
+        cells
+            .next_if(|cell| words(cell).next().is_some_and(|word| self.number(word).is_none() && !cell::is_slip(word)));
+        cells.flat_map(words)
+    }
+
+    /// The lines of distances, without a header or the count that starts a PHYLIP file.
+    fn lines(self, text: &[u8]) -> impl Iterator<Item = (usize, &[u8])> {
+        let is_named = |line: &[u8]| words(line).next().is_some_and(|word| word[0].is_ascii_alphabetic());
+        let mut top = statements(text).map(|(_, line)| line);
+        let is_counted = top.next().and_then(cell::count).is_some() && top.next().is_some_and(is_named);
+        let is_header =
+            move |line: &[u8]| self.cells(line).all(|cell| self.number(cell).is_none() && !cell::is_slip(cell));
+        statements(text).skip(usize::from(is_counted)).skip_while(move |(_, line)| is_header(line))
+    }
+
+    /// Whether text starts as a triangle or as one run of numbers, and not as a square table.
+    fn is_triangle(self, head: &[u8]) -> bool {
+        let length = |(_, line)| self.cells(line).filter(|cell| !cell::is_missing(cell)).count();
+        let lengths: Vec<usize> = self.lines(head).map(length).filter(|&length| length > 0).take(3).collect();
+        let all = |test: fn(usize, usize) -> bool| lengths.windows(2).all(|pair| test(pair[0], pair[1]));
+        all(|a, b| a + 1 == b) || all(|a, b| a == b + 1) || all(|a, b| a == 1 && b == 1)
+    }
 }
 
-/// The square matrix of text for which [`is_triangle`] holds.
-pub(super) fn read_triangle(text: &[u8], budget: &Budget) -> Result<Points> {
+/// Reads delimited text: a table, unless it holds distances that are not laid out as one.
+pub(super) fn read_text(mut source: Source, request: &Request) -> Result<Points> {
+    if request.is_bare_distances() {
+        let (budget, head) = (source.budget, source.fill(64 * HEAD)?);
+        let style = Style::of(head, request);
+        if style.is_triangle(head) {
+            return read_triangle(source.all()?, style, budget);
+        }
+    }
+    table::read(source, Rule::Numbers, request)
+}
+
+fn read_triangle(text: &[u8], style: Style, budget: &Budget) -> Result<Points> {
     let (mut values, mut lengths) = (Vec::new(), Vec::<usize>::new());
-    for (number, line) in statements(text) {
+    for (number, line) in style.lines(text) {
         let before = values.len();
-        for entry in entries(line) {
-            let value = cell::number(entry, b'.').filter(|value| value.is_finite());
-            let bad =
-                || bad_line(number, line, format!("has {}, which is no finite distance; correct it", excerpt(entry)));
-            budget.push(&mut values, value.ok_or_else(bad)?)?;
+        // The other half may be marked as missing. A gap in this half shows in the line's length.
+        for entry in style.cells(line) {
+            match style.number(entry).filter(|value| value.is_finite()) {
+                Some(value) => budget.push(&mut values, value)?,
+                None if cell::is_missing(entry) => {}
+                None => {
+                    let entry = excerpt(entry);
+                    return Err(bad_line(
+                        number,
+                        line,
+                        format!("has {entry}, which is no finite distance; correct it"),
+                    ));
+                }
+            }
         }
         let length = values.len() - before;
         if length == 0 {
@@ -53,6 +116,7 @@ pub(super) fn read_triangle(text: &[u8], budget: &Budget) -> Result<Points> {
         budget.push(&mut lengths, length)?;
     }
     let (half, rows) = match lengths[..] {
+        [] => return Err(no_points()),
         [1, 2, ..] => (Half::Lower, lengths.len()),
         [.., 2, 1] => (Half::Upper, lengths.len()),
         [_] => return condensed(&values, Half::Lower, budget),

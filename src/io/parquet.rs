@@ -79,7 +79,7 @@ pub(super) fn read(bytes: Vec<u8>, request: &Request, budget: &Budget) -> Result
 
 /// A grid with the table's columns and no values, and where each stored column goes.
 fn lay_out<'a>(file: &SerializedFileReader<Bytes>, rows: usize, budget: &'a Budget) -> Result<(Grid<'a>, Vec<Leaf>)> {
-    let index = pandas_index(file);
+    let meanings = pandas_meanings(file).unwrap_or_default();
     let (mut names, mut leaves, mut left_out) = (Vec::new(), Vec::new(), Vec::new());
     let (mut texts, mut declared) = (BTreeMap::new(), BTreeMap::new());
     for (stored, column) in file.metadata().file_metadata().schema_descr().columns().iter().enumerate() {
@@ -101,7 +101,7 @@ fn lay_out<'a>(file: &SerializedFileReader<Bytes>, rows: usize, budget: &'a Budg
         budget.charge(width.saturating_mul(name.len() + 64))?;
         if is_text(column) {
             texts.insert(start, budget.filled(rows, String::new())?);
-        } else if let Some(what) = if index.contains(&name) { Some("row index") } else { meaning(column) } {
+        } else if let Some(what) = meanings.get(&name).copied().or_else(|| meaning(column)) {
             declared.extend((start..start + width).map(|at| (at, what)));
         }
         names.extend((0..width).map(|at| if is_list { format!("{name}_{at}") } else { name.clone() }));
@@ -121,14 +121,21 @@ fn lay_out<'a>(file: &SerializedFileReader<Bytes>, rows: usize, budget: &'a Budg
     Ok((grid, leaves))
 }
 
-/// The names of the columns in which pandas keeps a frame's index.
-fn pandas_index(file: &SerializedFileReader<Bytes>) -> Vec<String> {
-    let names = || {
-        let entry = file.metadata().file_metadata().key_value_metadata()?.iter().find(|entry| entry.key == "pandas")?;
-        let document: serde_json::Value = serde_json::from_str(entry.value.as_ref()?).ok()?;
-        Some(document["index_columns"].as_array()?.iter().filter_map(|name| Some(name.as_str()?.to_owned())).collect())
+/// What pandas says that columns of numbers hold, by name, if not measurements.
+fn pandas_meanings(file: &SerializedFileReader<Bytes>) -> Option<BTreeMap<String, &'static str>> {
+    let entry = file.metadata().file_metadata().key_value_metadata()?.iter().find(|entry| entry.key == "pandas")?;
+    let document: serde_json::Value = serde_json::from_str(entry.value.as_ref()?).ok()?;
+    let index = document["index_columns"].as_array()?;
+    let meaning = |column: &serde_json::Value| {
+        let what = match (column["pandas_type"].as_str()?, column["numpy_type"].as_str()?) {
+            _ if index.contains(&column["field_name"]) => "row index",
+            ("categorical", _) => "categories",
+            (_, kind) if kind.starts_with("timedelta") || kind.starts_with("period") => "times",
+            _ => return None,
+        };
+        Some((column["field_name"].as_str()?.to_owned(), what))
     };
-    names().unwrap_or_default()
+    Some(document["columns"].as_array()?.iter().filter_map(meaning).collect())
 }
 
 /// The length of a column's lists, if all that are present have the same.

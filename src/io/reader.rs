@@ -13,9 +13,9 @@ use super::mesh::{obj, off, ply, stl};
 use super::points::Points;
 use super::request::Request;
 use super::scan::pcd;
-use super::source::{self, HEAD, Source};
+use super::source::{self, Source};
 use super::wording::{named, shape_text};
-use super::{detect, distances, pixels, table};
+use super::{detect, distances, pixels};
 use crate::cloud::Cloud;
 use crate::error::{Error, Result};
 use crate::message::{Notes, message};
@@ -191,7 +191,7 @@ impl Reader {
         let budget = Budget::new(self.max_memory);
         let read = || {
             let mut source = Source::new(source, &budget)?;
-            let format = self.request.format.map_or_else(|| detect::format(&mut source, name), Ok)?;
+            let format = self.request.format.map_or_else(|| detect::format(&mut source, name, &self.request), Ok)?;
             self.request.check_applies(format)?;
             let request = Request { image: self.request.image || format.is_image(), ..self.request.clone() };
             into_cloud(parse(source, format, &request)?, &request, &budget)
@@ -235,10 +235,7 @@ impl Reader {
 fn parse(mut source: Source, format: Format, request: &Request) -> Result<Points> {
     let budget = source.budget;
     match format {
-        Format::Table if request.is_bare_distances() && distances::is_triangle(source.fill(64 * HEAD)?) => {
-            distances::read_triangle(source.all()?, budget)
-        }
-        Format::Table => table::read(source, Rule::Numbers, request),
+        Format::Table => distances::read_text(source, request),
         Format::Xyz => xyz::read(source, request),
         Format::Npy => npy::read(source, request),
         Format::Npz => npz::read(source.all()?, request, budget),
@@ -268,8 +265,8 @@ fn parse_with_crate(bytes: Vec<u8>, format: Format, request: &Request, budget: &
         Format::Parquet => parquet::read(bytes, request, budget),
         Format::Sheet => sheet::read(&bytes, request, budget),
         Format::Las => las::read(bytes, request, budget),
-        Format::Png => png::read(&bytes, budget),
-        _ => tiff::read(&bytes, budget),
+        Format::Png => png::read(&bytes, request.invert, budget),
+        _ => tiff::read(bytes, request.invert, budget),
     };
     // These crates assert some things that only an intact file makes true.
     catch_unwind(AssertUnwindSafe(parse)).unwrap_or_else(|_| Err(wording::damaged("file", "its decoder gave up")))

@@ -5,6 +5,8 @@ use super::wording::list;
 
 /// More labelled rows than this are a category of the data.
 const MOST_ROWS: usize = 10;
+/// A longer table is not a spreadsheet's, and is not searched for a row of means.
+const MOST_AVERAGED: usize = 100_000;
 
 /// Whether a text is how a row of totals, averages or the like is labelled.
 pub(super) fn is_label(text: &str) -> bool {
@@ -36,7 +38,8 @@ pub(super) fn is_label(text: &str) -> bool {
     ];
     let words = || text.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty());
     let is_known = |word: &str| WORDS.iter().any(|known| word.eq_ignore_ascii_case(known));
-    text.eq_ignore_ascii_case("all") || (words().count() <= 3 && words().any(is_known))
+    ["all", "25%", "50%", "75%"].iter().any(|label| text.eq_ignore_ascii_case(label))
+        || (words().count() <= 3 && words().any(is_known))
 }
 
 /// Drops the last rows if both their labels and their values say that they are a summary. One sign alone gets a note.
@@ -47,11 +50,8 @@ pub(super) fn check(points: &mut Points) {
     let labels: Vec<&str> = (0..count).rev().take(MOST_ROWS + 1).map_while(label).collect();
     let body = count - labels.len();
     if labels.is_empty() {
-        if count >= 5 && is_extreme(points) && summarises(points, count - 1, count - 1, 1.0, 1e-5) {
-            let note =
-                "the last row is the total of those above, and was read as a point; delete it if it is a summary";
-            points.notes.push(note);
-        }
+        let note = (count.saturating_sub(4).max(4)..count).find_map(|row| unlabelled(points, row));
+        points.notes.extend(note);
     } else if labels.len() <= MOST_ROWS && body > 0 && !(0..body).filter_map(label).any(|text| labels.contains(&text)) {
         let shown = list(labels.iter().rev().map(|label| format!("{label:?}")));
         let agrees =
@@ -65,10 +65,31 @@ pub(super) fn check(points: &mut Points) {
     }
 }
 
-/// Whether the last point lies beyond the first ones on some axis, as a total does and a centre does not.
-fn is_extreme(points: &Points) -> bool {
-    let (last, sampled) = (points.point(points.len() - 1), (points.len() - 1).min(1000));
-    (0..points.dimension).any(|axis| (0..sampled).all(|row| points.point(row)[axis].abs() < last[axis].abs()))
+/// A note, if a row without a label is the total or the mean of those above.
+fn unlabelled(points: &Points, row: usize) -> Option<String> {
+    let (point, sampled) = (points.point(row), row.min(1000));
+    // A total lies beyond the points on some axis. A centre that was put there on purpose is round.
+    let is_extreme = |axis: usize| (0..sampled).all(|above| points.point(above)[axis].abs() < point[axis].abs());
+    let may_be_mean =
+        (8..MOST_AVERAGED).contains(&row) && point.len() > 1 && point.iter().any(|x| (2.0 * x).fract() != 0.0);
+    let is_mean = |axis: usize| {
+        let gaps = (0..row).map(|above| points.point(above)[axis] - point[axis]);
+        let (sum, size) = gaps.fold((0.0, 0.0), |(sum, size), gap| (sum + gap, size + gap.abs()));
+        sum.abs() <= 2e-3 * size
+    };
+    let varying = || (0..point.len()).filter(|&axis| points.point(0)[axis] != point[axis]).count();
+    let what = if (0..point.len()).any(is_extreme) && summarises(points, row, row, 1.0, 1e-5) {
+        "total"
+    } else if may_be_mean && varying() > 1 && (0..point.len()).all(is_mean) {
+        "mean"
+    } else {
+        return None;
+    };
+    let which = match points.len() - 1 - row {
+        0 => "the last row".to_owned(),
+        below => format!("the last row but {below}"),
+    };
+    Some(format!("{which} is the {what} of those above, and was read as a point; delete it if it is a summary"))
 }
 
 /// Whether a row is the sum of the first `body` over `divisor`, on every axis, within a share of the values' size.

@@ -85,6 +85,15 @@ fn work_that_would_not_fit_is_refused_with_its_estimate() {
 
 #[cfg(target_os = "linux")]
 #[test]
+fn an_input_that_does_not_fit_is_refused() {
+    let script = r#"ulimit -v 600000; yes 1,2,3,4,5,6,7,8 | "$0" run - --threads 2"#;
+    has(&ends(&mut Sandbox::with(&[]).shell(script), 2).err, &["reading this input", "--max-memory"]);
+    let sandbox = Sandbox::with(&[("long.csv", &"1.5,2.5\n".repeat(100_000))]);
+    sandbox.refuses("run long.csv --max-memory 1MB", &["reading this input", "1.0 MB"]);
+}
+
+#[cfg(target_os = "linux")]
+#[test]
 fn the_limit_of_the_process_is_respected() {
     let script = r#"ulimit -v 4000000; exec "$0" run --example quadruped --points 42000 --cover point --threads 2"#;
     has(&ends(&mut Sandbox::with(&[]).shell(script), 2).err, &["needs about", "--cover pixel"]);

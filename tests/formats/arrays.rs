@@ -50,7 +50,7 @@ fn missing_values() {
 fn unusable_arrays() {
     for (descr, shape, cause) in [
         ("'<f8'", "(200000000, 100)", "truncated"),
-        ("'<f8'", "(2, 10000)", "limit"),
+        ("'<f8'", "(300000000, 2)", "limit"),
         ("'<f8'", "(2, 2, 2)", "reshape"),
         ("'<f8'", "(0, 3)", "no points"),
         ("'<c16'", "(1,)", "astype"),
@@ -66,8 +66,72 @@ fn archives() {
     assert_points("-", zip(&[("arr_0.npy", &points)]));
     assert_note(&assert_points("a.npz", zip(&[("y.npy", &labels), ("X.npy", &points)])), "\"X\"");
     let two = zip(&[("a.npy", &points), ("b.npy", &points), ("y.npy", &labels)]);
+    assert_points("-", zip(&[("faces.npy", &records()), ("vertices.npy", &points)]));
     assert_refused("a.npz", &two, "`array`");
     assert_eq!(Reader::new().array("y").read_from(&two[..], "-").unwrap().coordinates(), [0.0, 1.0, 1.0]);
     assert_refused("a.npz", &two[..two.len() / 2], "truncated");
-    assert_refused("a.xlsx", zip(&[("xl/workbook.xml", b"")]), "save the sheet as CSV");
+    assert_refused("a.xlsx", zip(&[("xl/workbook.xml", b"")]), "export CSV");
+    let axis = |at: usize| npy("'<f8'", false, "(3,)", POINTS.iter().skip(at).step_by(3).flat_map(|x| x.to_le_bytes()));
+    assert_points("a.npz", zip(&[("z.npy", &axis(2)), ("x.npy", &axis(0)), ("y.npy", &axis(1))]));
+}
+
+pub fn records() -> Vec<u8> {
+    let descr = "[('id', '|u1'), ('', '|V2'), ('x', '<f4'), ('y', '<f4'), ('z', '<f4'), ('rgb', '|u1', (3,)), \
+                 ('name', '<U1'), ('when', '<M8[s]')]";
+    let record = |(point, id): (&[f64], u8)| {
+        let position: Vec<u8> = point.iter().flat_map(|&x| (x as f32).to_le_bytes()).collect();
+        [&[id, 0, 0][..], &position, &[255, 9, id], &[b'a' + id, 0, 0, 0], &[id; 8]].concat()
+    };
+    npy(descr, false, "(3,)", POINTS.chunks(3).zip(0..).flat_map(record))
+}
+
+#[test]
+fn records_follow_the_rules_of_tables() {
+    let cloud = assert_points("-", records());
+    let names: Vec<&str> = cloud.attributes().iter().map(|column| column.name()).collect();
+    assert_eq!(names, ["id", "rgb_0", "rgb_1", "rgb_2", "name", "when"]);
+    assert_eq!(cloud.attributes()[4].texts().unwrap(), ["a", "b", "c"]);
+}
+
+fn by_columns() -> Vec<u8> {
+    (0..9).flat_map(|at| POINTS[at % 3 * 3 + at / 3].to_le_bytes()).collect()
+}
+
+fn words(values: &[u32]) -> Vec<u8> {
+    values.iter().flat_map(|value| value.to_le_bytes()).collect()
+}
+
+pub fn matlab_4() -> Vec<u8> {
+    [&words(&[0, 3, 3, 0, 2])[..], b"P\0", &by_columns()].concat()
+}
+
+/// A structure `s` whose field `P` holds the points.
+pub fn matlab_5(compressed: bool) -> Vec<u8> {
+    let element = |kind: u32, data: &[u8]| {
+        [&words(&[kind, data.len() as u32])[..], data, &vec![0; data.len().next_multiple_of(8) - data.len()]].concat()
+    };
+    let array = |class: u32, side: u32, name: &[u8], rest: &[u8]| {
+        element(
+            14,
+            &[&element(6, &words(&[class, 0])), &element(5, &words(&[side; 2])), &element(1, name), rest].concat(),
+        )
+    };
+    let matrix = array(6, 3, b"", &element(9, &by_columns()));
+    let mut variable = array(2, 1, b"s", &[words(&[4 << 16 | 5, 2]), element(1, b"P\0"), matrix].concat());
+    if compressed {
+        let mut encoder = flate2::write::ZlibEncoder::new(Vec::new(), flate2::Compression::fast());
+        encoder.write_all(&variable).unwrap();
+        let packed = encoder.finish().unwrap();
+        variable = [words(&[15, packed.len() as u32]), packed].concat();
+    }
+    [format!("{:124}", "MATLAB 5.0 MAT-file").as_bytes(), b"\0\x01IM", &variable].concat()
+}
+
+#[test]
+fn matlab_files() {
+    for file in [matlab_4(), matlab_5(false), matlab_5(true)] {
+        assert_points("-", file);
+    }
+    assert_eq!(Reader::new().array("s.P").read_from(&matlab_5(true)[..], "-").unwrap().coordinates(), POINTS);
+    assert_refused("a.mat", "MATLAB 7.3 MAT-file", "-v7");
 }

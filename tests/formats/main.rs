@@ -1,9 +1,13 @@
 //! Reading clouds and labels, through the public API, from files that the tests write.
 
 mod arrays;
+mod doubts;
 mod labels;
+mod matrices;
+mod memory;
 mod properties;
 mod refusals;
+mod scans;
 mod shapes;
 mod tables;
 

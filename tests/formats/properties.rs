@@ -4,7 +4,7 @@ use proptest::prelude::*;
 use proptest::sample::{Index, select};
 use proptest::test_runner::RngSeed;
 
-use crate::{arrays, gzip, read, shapes};
+use crate::{arrays, gzip, read, scans, shapes};
 
 fn clouds() -> impl Strategy<Value = Vec<Vec<f64>>> {
     let finite = any::<u64>().prop_map(f64::from_bits).prop_filter("finite", |x| x.is_finite());
@@ -21,33 +21,57 @@ fn join(cells: &[Vec<String>], header: bool, delimiter: &str, ending: &str) -> S
     names.iter().chain(cells).map(|row| row.join(delimiter)).collect::<Vec<_>>().join(ending)
 }
 
-fn binary_files() -> Vec<Vec<u8>> {
-    let archive = arrays::zip(&[("a.npy", &arrays::plain())]);
-    vec![arrays::plain(), archive, shapes::binary_stl(), shapes::binary_ply("little", f32::to_le_bytes)]
+/// Each with an extension of its format.
+fn binary_files() -> Vec<(&'static str, Vec<u8>)> {
+    vec![
+        ("npy", arrays::plain()),
+        ("npy", arrays::records()),
+        ("npz", arrays::zip(&[("a.npy", &arrays::plain())])),
+        ("mat", arrays::matlab_4()),
+        ("mat", arrays::matlab_5(false)),
+        ("mat", arrays::matlab_5(true)),
+        ("stl", shapes::binary_stl()),
+        ("ply", shapes::binary_ply("little", f32::to_le_bytes)),
+        ("off", shapes::binary_off()),
+        ("pcd", scans::pcd("binary")),
+        ("pcd", scans::pcd("binary_compressed")),
+    ]
 }
 
-fn files() -> Vec<Vec<u8>> {
-    let tables = [",x,y\n0,1.5,\"2\"\n1,3,4\n", "Title\n\na;b;c\r\n1,5;2;\"d\ne\"\r\n", "# x y\n1 2\n3 4\n"];
-    let texts = shapes::text_shapes().into_iter().chain(tables.map(String::from));
-    texts.map(String::into_bytes).chain(binary_files()).chain([gzip(b"1,2\n")]).collect()
+fn files() -> Vec<(&'static str, Vec<u8>)> {
+    let tables = [
+        ",x,y\n0,1.5,\"2\"\n1,3,4\n",
+        "Title\n\na;b;c\r\n1,5;2;\"d\ne\"\r\n",
+        "# x y\n2\n1 2\n3 4\n",
+        "#,2000,2010\n#1,1.190,2\n#2,3,4\nTotal,4.190,6\nSource: a survey\n",
+        "0\n1,0\n2,3,0\n",
+    ];
+    let texts = shapes::text_shapes().into_iter().chain([scans::pdb(), scans::cif()]).chain(tables.map(String::from));
+    let others = [("", gzip(b"1,2\n")), ("", scans::pcd("ascii")), ("pts", b"1\n1 2 3 4\n1\n5 6 7 8\n".to_vec())];
+    texts.map(|text| ("", text.into_bytes())).chain(binary_files()).chain(others).collect()
+}
+
+fn readers() -> Vec<Reader> {
+    let new = Reader::new;
+    let chosen = [new().columns(["1", "0"]), new().weights("1"), new().distances(true), new().image(true)];
+    [new(), new(), new(), new().skip_invalid(true), new().header(true)].into_iter().chain(chosen).collect()
 }
 
 #[test]
 fn every_truncation_of_a_binary_file_is_refused() {
-    for (file, name) in binary_files().iter().zip(["a.npy", "a.npz", "a.stl", "a.ply"]) {
+    for (extension, file) in binary_files() {
         for length in 0..file.len() {
-            assert!(read(name, &file[..length]).is_err(), "{name} cut to {length} bytes");
+            assert!(read(&format!("a.{extension}"), &file[..length]).is_err(), "{extension} cut to {length} bytes");
         }
     }
 }
 
+fn seeded(cases: u32) -> ProptestConfig {
+    ProptestConfig { cases, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..ProptestConfig::default() }
+}
+
 proptest! {
-    #![proptest_config(ProptestConfig {
-        cases: 1000,
-        rng_seed: RngSeed::Fixed(1),
-        failure_persistence: None,
-        ..ProptestConfig::default()
-    })]
+    #![proptest_config(seeded(1000))]
 
     #[test]
     fn tables_return_the_numbers_written(
@@ -94,19 +118,30 @@ proptest! {
         let message = read("-", join(&cells, header, delimiter, "\n")).unwrap_err().to_string();
         prop_assert!(message.contains(&format!("line {},", row + 1 + usize::from(header))), "{}", message);
     }
+}
+
+proptest! {
+    #![proptest_config(seeded(20_000))]
 
     #[test]
     fn damaged_files_give_a_cloud_or_a_named_error(
-        mut file in select(files()),
-        edits in vec((any::<Index>(), prop_oneof![any::<u8>(), select(&b"\n\r\",; 09#"[..])]), 1..6),
-        skip: bool,
+        (extension, mut file) in select(files()),
+        edits in vec((any::<Index>(), 0..6, prop_oneof![any::<u8>(), select(&b"\0\xff\n\r\",; 09#"[..])]), 1..5),
+        reader in select(readers()),
     ) {
-        for (at, byte) in edits {
-            *at.get_mut(&mut file) = byte;
+        for (at, kind, byte) in edits {
+            let at = at.index(file.len());
+            match kind {
+                0 => file.insert(at, byte),
+                1 if file.len() > 1 => drop(file.remove(at)),
+                2 => drop(file.splice(at..at, [byte; 19])),
+                _ => file[at] = byte,
+            }
         }
-        match Reader::new().skip_invalid(skip).read_from(&file[..], "name") {
-            Ok(cloud) => prop_assert!(cloud.coordinates().len() <= file.len()),
-            Err(error) => prop_assert!(error.kind() != ErrorKind::Internal && error.to_string().starts_with("name: ")),
+        let name = format!("name.{extension}");
+        match reader.max_memory(1 << 26).read_from(&file[..], &name) {
+            Ok(cloud) => prop_assert!(cloud.len() <= file.len()),
+            Err(error) => prop_assert!(error.kind() != ErrorKind::Internal && error.to_string().starts_with(&name)),
         }
     }
 }

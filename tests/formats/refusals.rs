@@ -13,7 +13,7 @@ fn faults_name_their_place() {
         ("1,2,a\n3,4,\"b\n5,6,c\n", "line 2 opens a quote"),
         ("x,y\n1,5,2,5\n3,5,4,5\n", "line 1 names 2 columns"),
         ("1,234\t5\n2,500\t6\n", "`decimal"),
-        ("1,5;2\n1.234,5;3\n", "line 2"),
+        ("1,5;2,5\n1,234.5;3\n", "line 2"),
         ("1.5 m,2\n2.5 m,3\n", "units"),
         ("(1, 2, 3)\n(4, 5, 6)\n", "brackets"),
         ("x,y\n1,2\nx,y\n3,4\n", "line 3"),
@@ -77,13 +77,20 @@ fn other_formats_say_how_to_export() {
 fn distance_matrices() {
     assert_refused("-", "\n1.5,\n2,3,\n4,5,6,\n", "coordinates");
     assert_refused("-", "1 2 3\n4 5\n6\n", "distance matrix");
-    let row = |i: usize| (0..200).map(|j: usize| i.abs_diff(j).to_string()).collect::<Vec<_>>().join(",") + "\n";
-    assert_refused("-", (0..200).map(row).collect::<String>(), "distance matrix");
 }
 
 #[test]
-fn too_many_columns() {
-    assert_refused("a.csv", ("1.5,".repeat(9999) + "2\n").repeat(20), "10000 coordinates");
+fn an_error_quotes_its_line_and_names_quotes_or_a_footnote() {
+    for (text, cause) in [
+        ("x,y\n1,2\n3,oops\n5,6\n", "in \"3,oops\""),
+        ("x,y\n1,2\n3,4,5\n5,6\n", "in \"3,4,5\""),
+        ("x,y\n1,2\n\"3,4\"\n5,6\n", "quotes are the cause"),
+        ("x,y\n1,2\n'3','4'\n5,6\n", "quotes are the cause"),
+        ("\"1.5,2\"\n\"3,4.5\"\n", "quotes are the cause"),
+        ("x,y\n1,2\nSource: a survey\n5,6\n", "footnote"),
+    ] {
+        assert_refused("a.csv", text, cause);
+    }
 }
 
 #[test]

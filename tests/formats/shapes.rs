@@ -3,7 +3,7 @@ use boxfilt_gpu::Reader;
 use crate::{POINTS, assert_note, assert_points, assert_refused, read};
 
 /// A line for each point, with `{}` standing for its coordinates.
-fn rows(pattern: &str) -> String {
+pub fn rows(pattern: &str) -> String {
     POINTS.chunks(3).map(|p| pattern.replace("{}", &format!("{} {} {}", p[0], p[1], p[2])) + "\n").collect()
 }
 
@@ -42,6 +42,7 @@ pub fn binary_stl() -> Vec<u8> {
 pub fn text_shapes() -> Vec<String> {
     vec![
         text_ply().replace('\n', "\r\n"),
+        text_ply().replace("uchar red", "uchar scan angle"),
         text_stl(),
         format!("# a\nmtllib a.mtl\n{}vn 0 0 1\nf 1//1 2//1 -1//1\n", rows("v {} 1 0 0")),
         format!("OFF\n3 1 0\n{}3 0 1 2\n", rows("{}")),
@@ -49,7 +50,20 @@ pub fn text_shapes() -> Vec<String> {
         format!("COFF\n\n3 0 0\n{}", rows("{} 255 0 0 255")),
         format!("# a\nnOFF\n3\n3 0 0\n{}", rows("{}")),
         format!("3\n\n{}", rows("C {}")),
+        format!("OFF\n3 2 0\n{}3\n0 1\n2\n3 2 1\n0 255 0 0\n", rows("{}")),
+        rows("v {}").replacen(" -2", " \\\n -2", 1) + "f 1 2 \\\n 3\n",
+        text_ply().replace("comment a b", "made by a scanner") + "3 2 1 0\n",
+        format!("3\nProperties=id:I:1:type:I:1:pos:R:3:q:R:1\n{}", rows("7 2 {} 0.5")),
+        format!("3\npbc=\"T T T\" Properties=velo:R:3:Z:I:1:pos:R:3\n{}", rows("0.1 0.2 0.3 8 {}")),
     ]
+}
+
+pub fn binary_off() -> Vec<u8> {
+    let mut file = b"OFF BINARY\n".to_vec();
+    file.extend([3, 1, 0].into_iter().flat_map(u32::to_be_bytes));
+    file.extend(POINTS.into_iter().flat_map(|x| (x as f32).to_be_bytes()));
+    file.extend([3, 0, 1, 2, 0].into_iter().flat_map(u32::to_be_bytes));
+    file
 }
 
 #[test]
@@ -58,6 +72,7 @@ fn shapes_are_known_by_their_content() {
         assert_points("-", text);
     }
     assert_points("-", binary_stl());
+    assert_points("-", binary_off());
     assert_points("-", binary_ply("big", f32::to_be_bytes));
     let cloud = assert_points("-", binary_ply("little", f32::to_le_bytes));
     assert_eq!((cloud.attributes()[0].name(), cloud.attributes()[0].numbers()), ("red", Some(&[9.0; 3][..])));
@@ -79,6 +94,10 @@ fn xyz_in_its_styles() {
     assert_note(&assert_points("a.XYZ", rows("{} 200 30 30")), "set aside");
     assert_points("a.pts", format!("3\n{}", rows("{} 7")));
     assert_points("a.xyz", format!("3\nwater\n{}", rows("8 {}")));
+    assert_points("a.xyz", format!("3\n10.0 10.0 10.0\n{}", rows("8 {} -0.5")));
+    assert_points("a.xyz", format!("//X Y Z\n3\n{}", rows("{}")));
+    let scans = format!("2\n{}", rows("{} 7")).replace("\n0 7", "\n1\n0 7");
+    assert_note(&assert_points("a.pts", scans), "2 scans");
     let frames = assert_points("a.xyz", format!("3\nE = -1.5\n{}", rows("Si {} 0.1")).repeat(2));
     assert_eq!(frames.attributes()[0].texts().unwrap(), ["Si"; 3]);
     assert_note(&frames, "first frame");

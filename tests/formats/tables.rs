@@ -21,6 +21,10 @@ fn dialects() {
         PLAIN.replace(',', "\t").replace('.', ","),
         PLAIN.replace('-', "\u{2212}"),
         PLAIN.replace("1.5", "0.15D+01"),
+        PLAIN.replace("1.5", "15.*^-1").replace("4.5", "4.5`20."),
+        PLAIN.replace("0.25", "2.5e-001"),
+        format!("x,y,z\n3\n{PLAIN}"),
+        format!("3 3\n{}", PLAIN.replace(',', " ")),
         format!("sep=;\n{}", PLAIN.replace(',', ";")),
         format!("{PLAIN},,\n\n\x1a"),
         table("", "{},"),
@@ -48,6 +52,7 @@ fn encodings_and_gzip() {
     for bytes in files {
         assert_eq!(assert_points("a.CSV", &bytes).axes()[0], "é");
         assert_points("a.csv.GZ", gzip(&bytes));
+        assert_points("-", [gzip(&bytes[..10]), gzip(&bytes[10..]), vec![0; 512]].concat());
     }
 }
 
@@ -75,6 +80,9 @@ fn indexes_and_text_are_set_aside() {
         (table("x,y,z,\n", "{},@"), "index"),
         (table("Unnamed: 0,x,y,z\n", "1@,{}"), "Unnamed: 0"),
         (table("id,x,y,z\n", "@,{}"), "id"),
+        (table("#,x,y,z\n", "@,{}"), "#"),
+        (table("name,x,y,z\n", "#@,{}"), "name"),
+        (table("name,x,y,z\n", "p@,{}").replace("p1", "#1"), "name"),
         (table("\"x\",\"y\",\"z\"\n", "\"@\",{}").replace(',', " "), "index"),
         (table("x,y,z\n", "row@,{}"), "index"),
         ("x y z\n7 1.5 -2 0.25\n2 3 4.5 -1\n5 0 7 2.5\n".to_owned(), "index"),
@@ -178,6 +186,36 @@ fn invalid_rows_can_be_skipped() {
     assert_eq!(cloud.attributes()[0].texts().unwrap(), ["b", "e"]);
     assert_note(&cloud, "skipped 3 rows");
     assert!(reader.read_from(&b"1,2\n3,4.o\n"[..], "-").is_err());
+}
+
+#[test]
+fn any_number_of_columns_is_read() {
+    assert_eq!(read("a.csv", ("1.5,".repeat(9999) + "2\n").repeat(20)).unwrap().dimension(), 10_000);
+}
+
+#[test]
+fn a_column_that_starts_blank_is_still_numbers() {
+    let cloud = read("-", format!("x,y,age\n{}3,4,7.5\n5,6,1.#QNAN\n", "1,2,\n".repeat(45))).unwrap();
+    let ages = cloud.attributes()[0].numbers().unwrap();
+    assert_eq!(ages.iter().filter(|age| !age.is_nan()).collect::<Vec<_>>(), [&7.5]);
+}
+
+#[test]
+fn a_column_gives_weights() {
+    let weighted =
+        |name: &str, text: &str| Reader::new().weights("w").skip_invalid(true).read_from(text.as_bytes(), name);
+    let cloud = weighted("-", "x,w,y\n1,2,3\n4,0,5\n,1,1\n6,0.5,7\n").unwrap();
+    assert_eq!((cloud.coordinates(), cloud.weights()), (&[1.0, 3.0, 6.0, 7.0][..], Some(vec![2.0, 0.5])));
+    assert_eq!(cloud.row(1), 3);
+    let ply = "ply\nformat ascii 1.0\nelement vertex 2\nproperty float x\nproperty float w\nend_header\n1 1\n2 ";
+    for bad in ["-1", "NaN", "inf", "heavy"] {
+        for (text, line) in [(format!("x,w\n1,1\n2,{bad}\n3,1\n"), "line 3"), (format!("{ply}{bad}\n"), "line 8")] {
+            let message = weighted("-", &text).unwrap_err().to_string();
+            assert!(message.contains(&format!("{line}, column \"w\"")), "{message}");
+        }
+    }
+    assert!(weighted("-", "x,w\n1,1\n2,\n").unwrap_err().to_string().contains("line 3"));
+    assert_eq!(weighted("-", "x,y\n1,1\n").unwrap_err().kind(), ErrorKind::Usage);
 }
 
 /// Long enough for several batches, with cuts inside quotes and between CR and LF.

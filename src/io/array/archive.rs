@@ -11,6 +11,10 @@ use crate::io::wording::{list, named, shape_text};
 use crate::message::message;
 use crate::options::reading::ARRAY;
 
+/// Names that tell the points from the faces, normals or transforms beside them.
+const POINT_NAMES: [&str; 10] =
+    ["points", "pts", "vertices", "verts", "xyz", "coords", "coordinates", "positions", "pos", "cloud"];
+
 pub(super) struct Entry {
     pub(super) name: String,
     pub(super) shape: Vec<usize>,
@@ -61,9 +65,12 @@ pub(super) fn read<'a>(
         ]);
         return grid.into_points(Rule::Given((0..axes.len()).collect()), request);
     } else {
+        let is_named = |&at: &usize| POINT_NAMES.iter().any(|name| entries[at].name.eq_ignore_ascii_case(name));
+        let named: Vec<usize> = matrices.iter().copied().filter(is_named).filter(|_| !request.is_matrix()).collect();
         match (&matrices[..], &having(|_, columns| columns > 1)[..], &vectors[..]) {
             (&[only], ..) | ([], &[only], _) => (only, Some("matrix")),
             ([], [], &[only]) => (only, Some("vector")),
+            _ if named.len() == 1 => (named[0], Some("one named like points")),
             _ => return Err(Error::input(message!["there are several arrays: {all}; choose one with ", ARRAY])),
         }
     };

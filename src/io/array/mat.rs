@@ -105,8 +105,16 @@ fn word(bytes: &[u8], big_endian: bool) -> Option<usize> {
     Some(if big_endian { u32::from_be_bytes(bytes) } else { u32::from_le_bytes(bytes) } as usize)
 }
 
-/// A variable's type of number, whether it is a full real matrix, its shape, its name, and where its numbers lie.
-fn version_4_header(bytes: &[u8]) -> Option<(Scalar, bool, [usize; 2], String, Range<usize>)> {
+/// The header of a variable of version 4.
+struct Variable {
+    name: String,
+    shape: [usize; 2],
+    /// The type of its numbers, if it is a full real matrix.
+    scalar: Option<Scalar>,
+    numbers: Range<usize>,
+}
+
+fn version_4_header(bytes: &[u8]) -> Option<Variable> {
     let big_endian = word(bytes, false)? >= 1000;
     let field = |at: usize| word(bytes.get(4 * at..)?, big_endian);
     let (code, rows, columns, complex, length) = (field(0)?, field(1)?, field(2)?, field(3)?, field(4)?);
@@ -122,16 +130,21 @@ fn version_4_header(bytes: &[u8]) -> Option<(Scalar, bool, [usize; 2], String, R
     let name = bytes.get(20..20 + length)?.strip_suffix(b"\0")?;
     let is_name = name.first()?.is_ascii_alphabetic() && name.iter().all(u8::is_ascii_graphic);
     let end = rows.checked_mul(columns)?.checked_mul(size * (1 + complex))?.checked_add(20 + length)?;
-    let (scalar, plain) = (Scalar::new(kind, size, big_endian)?, code % 10 == 0 && complex == 0);
-    (is_name && complex <= 1).then(|| (scalar, plain, [rows, columns], decode(name).into_owned(), 20 + length..end))
+    let scalar = Scalar::new(kind, size, big_endian).filter(|_| code % 10 == 0 && complex == 0);
+    (is_name && complex <= 1).then(|| Variable {
+        name: decode(name).into_owned(),
+        shape: [rows, columns],
+        scalar,
+        numbers: 20 + length..end,
+    })
 }
 
 fn version_4(mut bytes: &[u8]) -> Result<Catalogue<'_>> {
     let mut catalogue = Catalogue::default();
     while !bytes.is_empty() {
-        let (scalar, plain, shape, name, numbers) = version_4_header(bytes).ok_or_else(damaged)?;
+        let Variable { name, shape, scalar, numbers } = version_4_header(bytes).ok_or_else(damaged)?;
         let stream = Stream { bytes: bytes.get(numbers.clone()).ok_or_else(damaged)?, compressed: false };
-        catalogue.add(name, shape.to_vec(), plain.then_some(Data { stream, position: 0, scalar }))?;
+        catalogue.add(name, shape.to_vec(), scalar.map(|scalar| Data { stream, position: 0, scalar }))?;
         bytes = &bytes[numbers.end..];
     }
     Ok(catalogue)

@@ -6,7 +6,7 @@ use crate::io::budget::Budget;
 use crate::io::encoding::{self, statements, words};
 use crate::io::points::Points;
 use crate::io::request::Request;
-use crate::io::wording::truncated;
+use crate::io::wording::{bad_line, truncated};
 
 const CATEGORY: &[u8] = b"_atom_site.";
 /// The items that may give each field of a structure's atom, in order of preference.
@@ -88,6 +88,15 @@ pub(in crate::io) fn read(text: &[u8], request: &Request, budget: &Budget) -> Re
         let row: Vec<&[u8]> = values.take(items.len()).map(|token| token.text).collect();
         if row.len() < items.len() {
             return Err(truncated(format!("the atom on line {number} has {} of {} values", row.len(), items.len())));
+        }
+        // A value too many or too few shifts all that follow, and would pass for the next model.
+        if !line.windows(row[0].len().max(1)).take(2).any(|start| start == row[0]) {
+            let count = items.len();
+            return Err(bad_line(
+                number,
+                line,
+                format!("does not fit the table's {count} items; correct it or the line above"),
+            ));
         }
         if model.is_some_and(|at| *first_model.get_or_insert(row[at]) != row[at]) {
             return structure.into_points(Some(number), request);

@@ -82,6 +82,11 @@ impl Profile<'_> {
         self.are_all(1, |value| value.fract() == 0.0) && self.steps().all(|step| step == 1.0)
     }
 
+    /// Whether it holds whole numbers that only rise, and is not named as a height.
+    fn is_serial(&self) -> bool {
+        self.are_all(10, |value| value.fract() == 0.0) && self.steps().all(|step| step > 0.0) && !self.has_word(&["z"])
+    }
+
     /// Whether it counts from 0 or 1.
     pub(super) fn counts_rows(&self) -> bool {
         self.counts() && matches!(self.head[0], 0.0 | 1.0)
@@ -126,7 +131,11 @@ impl Profile<'_> {
     pub(super) fn doubt(&self, beside_position: bool) -> Option<&'static str> {
         if self.holds_dates() || (self.has_word(&TIME_WORDS) && (beside_position || self.is_in_order())) {
             Some("times or dates")
-        } else if self.has_id_name() || self.has_word(&LABEL_WORDS) || (self.head.len() >= 5 && self.counts()) {
+        } else if self.has_id_name()
+            || self.has_word(&LABEL_WORDS)
+            || (self.head.len() >= 5 && self.counts())
+            || (beside_position && self.is_serial())
+        {
             Some("an id or a label")
         } else {
             None

@@ -96,8 +96,10 @@ fn read_header<'a>(lines: &mut Lines<'a>, strays: &mut Strays<'a>, budget: &Budg
                 elements.push(Element { name, count, properties: Vec::new() });
                 continue;
             }
-            [b"property", b"list", length, item, name] => (name, scalar(item)?, Some(scalar(length)?)),
-            [b"property", item, name] => (name, scalar(item)?, None),
+            [b"property", b"list", length, item, ref name @ ..] if !name.is_empty() => {
+                (name.join(&b' '), scalar(item)?, Some(scalar(length)?))
+            }
+            [b"property", item, ref name @ ..] if !name.is_empty() => (name.join(&b' '), scalar(item)?, None),
             // A line shaped like a declaration may be a mistyped one, and to ignore it would shift the data.
             [b"format" | b"element" | b"property", ..] => return Err(bad()),
             [_, second, ..] if second == b"list" || second == b"vertex" || scalar(second).is_ok() => return Err(bad()),
@@ -106,7 +108,7 @@ fn read_header<'a>(lines: &mut Lines<'a>, strays: &mut Strays<'a>, budget: &Budg
                 continue;
             }
         };
-        let name = encoding::decode(name).into_owned();
+        let name = encoding::decode(&name).into_owned();
         elements.last_mut().ok_or_else(bad)?.properties.push(Property { name, scalar, length });
     }
 }

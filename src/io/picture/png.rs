@@ -11,7 +11,7 @@ use crate::io::points::Points;
 use crate::io::scalar::{Kind, Scalar};
 use crate::io::wording;
 
-pub(in crate::io) fn read(bytes: &[u8], budget: &Budget) -> Result<Points> {
+pub(in crate::io) fn read(bytes: &[u8], invert: bool, budget: &Budget) -> Result<Points> {
     let mut decoder = Decoder::new_with_limits(Cursor::new(bytes), Limits::default());
     // Palettes become colours, and depths below 8 bits are scaled to 8.
     decoder.set_transformations(Transformations::EXPAND);
@@ -24,7 +24,7 @@ pub(in crate::io) fn read(bytes: &[u8], budget: &Budget) -> Result<Points> {
     let frame = reader.next_frame(&mut samples).map_err(damaged)?;
 
     let scalar = Scalar::new(Kind::Unsigned, size, true).expect("one byte or two make an integer");
-    let (mut grey, mut pixel, channels) = (Grey::default(), [0.0; 4], colour.samples());
+    let (mut grey, mut pixel, channels) = (Grey::new(invert), [0.0; 4], colour.samples());
     coordinates.extend(samples[..frame.buffer_size()].chunks_exact(size * channels).map(|bytes| {
         pixel.iter_mut().zip(scalar.each(bytes)).for_each(|(channel, value)| *channel = value);
         grey.of(&pixel[..channels], opaque)

@@ -15,14 +15,15 @@ use crate::io::wording;
 
 type Pages<'a> = Decoder<Cursor<&'a [u8]>>;
 
-pub(in crate::io) fn read(bytes: &[u8], budget: &Budget) -> Result<Points> {
+pub(in crate::io) fn read(mut bytes: Vec<u8>, invert: bool, budget: &Budget) -> Result<Points> {
+    let had_palette = drop_palettes(&mut bytes);
     let mut limits = Limits::default();
     // The budget bounds the pixels.
     (limits.decoding_buffer_size, limits.intermediate_buffer_size) = (1 << 30, 1 << 30);
-    let mut pages = Decoder::new(Cursor::new(bytes)).map_err(unreadable)?.with_limits(limits);
+    let mut pages = Decoder::new(Cursor::new(&bytes[..])).map_err(unreadable)?.with_limits(limits);
     let description = pages.get_tag_ascii_string(Tag::ImageDescription).unwrap_or_default();
     let size = pages.dimensions().map_err(unreadable)?;
-    let (mut coordinates, mut grey, mut slices) = (Vec::new(), Grey::default(), 0);
+    let (mut coordinates, mut grey, mut slices) = (Vec::new(), Grey::new(invert), 0);
     loop {
         let is_thumbnail = pages.get_tag_u32(Tag::NewSubfileType).is_ok_and(|kind| kind & 0b101 != 0);
         if slices == 0 || !is_thumbnail {
@@ -45,7 +46,30 @@ pub(in crate::io) fn read(bytes: &[u8], budget: &Budget) -> Result<Points> {
         return Err(Error::input(format!("row {row}, column {column} is not finite; fill in the missing pixels")));
     }
     let (dimension, slices) = (size.0 as usize, (slices > 1).then_some(slices));
-    Ok(Points { coordinates, dimension, slices, notes: grey.notes(), ..Points::default() })
+    let mut notes = grey.notes();
+    notes.extend(had_palette.then_some("read the palette's indexes as the intensities"));
+    Ok(Points { coordinates, dimension, slices, notes, ..Points::default() })
+}
+
+/// Relabels pages with a palette as grey, and says whether there were any. The tiff crate refuses them, and in
+/// microscopy a palette only tints the intensities for display.
+fn drop_palettes(bytes: &mut [u8]) -> bool {
+    let big_endian = bytes.starts_with(b"MM");
+    let number = |bytes: &[u8], at: usize, size: usize| {
+        Some(Scalar::new(Kind::Unsigned, size, big_endian)?.read(bytes.get(at..)?.get(..size)?) as usize)
+    };
+    let (mut next, mut found) = (number(bytes, 4, 4).filter(|_| number(bytes, 2, 2) == Some(42)), false);
+    // A page is a count, entries of a tag, a type, a length and a value, and the next page's place.
+    while let Some((page, entries)) = next.and_then(|page| Some((page, number(bytes, page, 2)?))) {
+        for entry in (0..entries).map(|entry| page + 2 + 12 * entry) {
+            if [0, 2, 8].map(|field| number(bytes, entry + field, 2)) == [Some(262), Some(3), Some(3)] {
+                bytes[entry + 8 + usize::from(big_endian)] = 1;
+                found = true;
+            }
+        }
+        next = number(bytes, page + 2 + 12 * entries, 4).filter(|&later| found && later > page + 12 * entries);
+    }
+    found
 }
 
 /// Refuses a stack whose description says that its pages are not the slices of one volume.
@@ -60,9 +84,9 @@ fn check_stack(description: &str, pages: usize) -> Result<()> {
         return Err(wording::truncated(format!("it lists {pages} of its {images} slices")));
     }
     let depth = first(["\nslices=", " SizeZ=\""]).max(first(["\nframes=", " SizeT=\""]));
-    if depth > 1 && depth < pages {
+    if depth < pages && depth.max(first(["\nchannels=", " SizeC=\""])) > 1 {
         return Err(Error::input(format!(
-            "the {pages} pages are several channels or times of {depth} slices; save one channel at one time"
+            "the {pages} pages are several channels or times, not one volume; save one channel at one time"
         )));
     }
     Ok(())

@@ -2,9 +2,9 @@
 
 use std::io::Cursor;
 
-use las::PointData;
-use las::raw::Header;
+use las::{Header, PointData, raw};
 
+use super::laz;
 use crate::cloud::check_size;
 use crate::error::{Error, Result};
 use crate::io::budget::Budget;
@@ -21,9 +21,14 @@ const EXTENDED_RECORDS: std::ops::Range<usize> = 243..247;
 type Values<'a> = Box<dyn Iterator<Item = f64> + 'a>;
 
 pub(in crate::io) fn read(mut bytes: Vec<u8>, request: &Request, budget: &Budget) -> Result<Points> {
+    let raw = raw::Header::read_from(&bytes[..]).map_err(damaged)?;
     // They hold no points, and the las crate would allocate whatever length they claim.
-    if Header::read_from(&bytes[..]).map_err(damaged)?.evlr.is_some() {
+    if raw.evlr.is_some() {
         bytes[EXTENDED_RECORDS].fill(0);
+    }
+    let header = Header::new(Cursor::new(&bytes)).map_err(damaged)?;
+    if header.point_format().is_compressed {
+        laz::check(&bytes, &header, raw.offset_to_point_data as usize)?;
     }
     let length = bytes.len();
     let mut reader = las::Reader::new(Cursor::new(bytes)).map_err(damaged)?;

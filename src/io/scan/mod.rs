@@ -2,4 +2,6 @@
 
 #[cfg(feature = "formats")]
 pub(super) mod las;
+#[cfg(feature = "formats")]
+mod laz;
 pub(super) mod pcd;

@@ -1,6 +1,7 @@
 //! Lines that give a table's size: CloudCompare's count of the points, a shape like `60 3`, or Qhull's two lines.
 
-use super::sample::Row;
+use super::record::Cell;
+use super::sample::{Row, is_number};
 use crate::error::{Error, Result};
 use crate::io::cell;
 use crate::io::points::Points;
@@ -17,10 +18,13 @@ pub(super) struct Declaration {
 /// Takes the short lines of whole numbers that stand right above the data out of the sample.
 pub(super) fn take_declaration(rows: &mut Vec<Row>) -> Option<Declaration> {
     let start = rows.iter().position(|row| row.has_number)?;
+    if let Some(count) = padded_shape(&rows[start..]) {
+        return Some(Declaration { rows: count, line: rows.remove(start).line });
+    }
     let width = rows.iter().rfind(|row| row.has_number)?.cells.len();
     let length = rows[start..].iter().take_while(|row| row.cells.len() < width).count();
     let (above, data) = rows[start..].split_at(length);
-    let whole = |cell: &super::record::Cell| cell::count(cell.bytes).filter(|_| !cell.quoted);
+    let whole = |cell: &Cell| cell::count(cell.bytes).filter(|_| !cell.quoted);
     let numbers: Vec<usize> = above.iter().flat_map(|row| &row.cells).map(whole).collect::<Option<_>>()?;
     let columns = data.first().filter(|row| row.has_number && row.cells.len() == width)?.width();
     let count = match numbers[..] {
@@ -36,6 +40,19 @@ pub(super) fn take_declaration(rows: &mut Vec<Row>) -> Option<Declaration> {
     rows.drain(start..start + length);
     rows[start].comment = rows[start].comment.or(comment);
     Some(Declaration { rows: count, line })
+}
+
+/// The count in a first row like `506,13,,,` or `150,4,setosa,versicolor`, as scikit-learn's data sets have. Its
+/// second number may leave out a column of labels.
+fn padded_shape(rows: &[Row]) -> Option<usize> {
+    let [first, below @ ..] = rows else { return None };
+    let (count, columns) = (cell::count(first.get(0))?, cell::count(first.get(1))?);
+    let numbers = |row: &Row| row.cells.iter().filter(|cell| is_number(cell.bytes)).count();
+    let data = || below.iter().filter(|row| row.has_number);
+    let is_padding = |cell: &Cell| cell.bytes.is_empty() || !cell::is_missing(cell.bytes);
+    let fits = |row: &Row| numbers(row) > 2 && (columns..=columns + 1).contains(&numbers(row));
+    let is_shape = first.cells.len() > 2 && numbers(first) == 2 && first.cells.iter().all(is_padding);
+    (is_shape && (5..=count).contains(&data().count()) && data().all(fits)).then_some(count)
 }
 
 impl Declaration {

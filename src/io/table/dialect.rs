@@ -38,7 +38,10 @@ pub(super) fn detect<'a>(head: &'a [u8], request: &Request, notes: &mut Notes) -
     let (decimal, grouped) = match request.decimal {
         Some(mark) => (mark as u8, true),
         None if points_part_thousands(&rows, delimiter, notes) => (b',', true),
-        None => (guess_decimal(&rows, delimiter, notes)?, false),
+        None => match mark_beside_thousands(&rows, notes) {
+            Some(mark) => (mark, true),
+            None => (guess_decimal(&rows, delimiter, notes)?, false),
+        },
     };
     Ok((Dialect { delimiter, decimal, grouped }, rows))
 }
@@ -104,6 +107,19 @@ fn guess_decimal(rows: &[Row], delimiter: u8, notes: &mut Notes) -> Result<u8> {
     }
     notes.push(message!["read commas as decimal marks, as in {example} on line {line}; ", DECIMAL, " overrides this"]);
     Ok(b',')
+}
+
+/// The decimal mark, if a number like `1,234.5` or `1 234,5` shows it and no other contradicts it.
+fn mark_beside_thousands(rows: &[Row], notes: &mut Notes) -> Option<u8> {
+    let cells = || rows.iter().flat_map(|row| row.cells.iter().map(|cell| (row.line, cell.bytes)));
+    let (mark, line, example) = b".,".iter().find_map(|&mark| {
+        let is_read = |text: &[u8]| cell::number(text, mark).or_else(|| cell::grouped_number(text, mark)).is_some();
+        let (line, example) = cells().find(|(_, text)| text.contains(&mark) && !is_number(text) && is_read(text))?;
+        cells().all(|(_, text)| !is_number(text) || is_read(text)).then(|| (mark, line, excerpt(example)))
+    })?;
+    let mark_text = char::from(mark);
+    notes.push(format!("read thousands separators and the decimal mark {mark_text:?}, as in {example} on line {line}"));
+    Some(mark)
 }
 
 /// Whether numbers like `1.190` are thousands. A doubt gets a note.

@@ -109,7 +109,7 @@ fn is_footnote(line: &[u8], plan: &Plan) -> bool {
     match roles.get(first) {
         // A name is words too, so it takes more to tell prose from a row that lacks its numbers.
         Some(Role::Texts(_)) => is_sentence && (!has_coordinate || cells.len() != roles.len()),
-        _ if plan.dialect.value(start).is_some() && !(is_sentence && !has_coordinate) => false,
+        _ if plan.dialect.value(start).is_some() && (has_coordinate || !is_sentence) => false,
         _ => {
             is_sentence
                 || summary::is_label(&decode(start))

@@ -3,55 +3,61 @@
 //! A sheet is written out as tab-separated text, a line for each of its rows. So titles, headers, units and footnotes
 //! follow the rules of any table, and a message's line is the sheet's row.
 
+mod need;
+
+use std::collections::BTreeMap;
 use std::fmt::Display;
 use std::io::Cursor;
 
-use calamine::{Data, Reader, SheetType, SheetVisible, Sheets};
+use calamine::{Data, DataRef, Reader, SheetType, SheetVisible, Sheets};
 
-use super::budget::Budget;
-use super::columns::Rule;
-use super::points::Points;
-use super::request::Request;
-use super::source::Source;
-use super::wording::{self, named, no_points, quoted};
-use super::{cell, table};
 use crate::error::{Error, Result};
+use crate::io::budget::Budget;
+use crate::io::points::Points;
+use crate::io::request::Request;
+use crate::io::source::Source;
+use crate::io::wording::{self, named, no_points, quoted};
+use crate::io::{cell, distances};
 use crate::message::message;
 use crate::options::reading::SHEET;
+use crate::text::counted;
 
 type Workbook<'a> = Sheets<Cursor<&'a [u8]>>;
 /// A cell that is not empty: its row, its column and its value.
 type Cell = (u32, u32, Data);
 
 pub(super) fn read(bytes: &[u8], request: &Request, budget: &Budget) -> Result<Points> {
-    budget.foresee(unpacked_size(bytes))?;
+    need::foresee(bytes, budget)?;
     let mut workbook = calamine::open_workbook_auto_from_rs(Cursor::new(bytes))
         .map_err(|_| damaged("it is no .xlsx, .xlsb, .xls or .ods, or it has a password"))?;
-    let (name, cells, others) = choose(&mut workbook, request, budget)?;
+    let (name, mut cells, others) = choose(&mut workbook, request, budget)?;
+    let margin = if request.columns.is_none() && !request.is_matrix() { drop_margin(&mut cells) } else { 0 };
     let decimal = request.decimal.unwrap_or('.');
     let text = render(&cells, decimal, budget)?;
     // Cells of text may hold numbers in any style, but true numbers leave nothing to guess.
     let decimal = request.decimal.or(cells.iter().any(|(.., value)| is_number(value)).then_some(decimal));
     drop(cells);
     let request = Request { delimiter: Some('\t'), decimal, ..request.clone() };
-    let mut points = table::read(Source::raw(&text[..], budget), Rule::Numbers, &request)
+    let mut points = distances::read_text(Source::raw(&text[..], budget), &request)
         .map_err(|error| named(&format!("sheet {name:?}"), error))?;
+    points
+        .notes
+        .extend((margin > 0).then(|| format!("left out {} to the right of the table", counted(margin, "cell"))));
     if !others.is_empty() {
         points.notes.push(message!["read the sheet {name:?}; ", SHEET, " chooses another: ", quoted(&others)]);
     }
     Ok(points)
 }
 
-/// About what calamine allocates for the parts of a zipped workbook that it holds whole. Sheets of XML are streamed.
-fn unpacked_size(bytes: &[u8]) -> f64 {
-    let Ok(mut archive) = zip::ZipArchive::new(Cursor::new(bytes)) else { return 8.0 * bytes.len() as f64 };
-    let size = |at: usize| {
-        let part = archive.by_index_raw(at).ok()?;
-        let name = part.name_raw();
-        let held = name.ends_with(b".bin") || name.ends_with(b"sharedStrings.xml") || name == b"content.xml";
-        held.then_some(4.0 * part.size() as f64)
-    };
-    (0..zip::ZipArchive::new(Cursor::new(bytes)).map_or(0, |archive| archive.len())).filter_map(size).sum()
+/// Leaves out the remarks and sums that stand to the right of a table, beyond an empty column. Returns how many.
+fn drop_margin(cells: &mut Vec<Cell>) -> usize {
+    let mut filled = BTreeMap::<u32, usize>::new();
+    cells.iter().for_each(|(_, column, _)| *filled.entry(*column).or_default() += 1);
+    let most = filled.values().copied().max().unwrap_or(0);
+    let last_long = filled.iter().rfind(|&(_, &count)| 2 * count >= most).map_or(0, |(&column, _)| column);
+    let (edge, before) = ((last_long..u32::MAX).find(|column| !filled.contains_key(column)), cells.len());
+    cells.retain(|&(_, column, _)| edge.is_none_or(|edge| column < edge));
+    before - cells.len()
 }
 
 /// The sheet that was asked for, or else the first visible one with a few rows of numbers; and the others to offer.
@@ -97,10 +103,18 @@ fn cells(workbook: &mut Workbook, name: &str, budget: &Budget) -> Result<Vec<Cel
         Data::String(text) => budget.charge_text(text).and_then(|()| budget.push(&mut cells, (row, column, value))),
         _ => budget.push(&mut cells, (row, column, value)),
     };
+    let mut keep_cell = |cell: calamine::Cell<DataRef>| {
+        keep(cell.get_position().0, cell.get_position().1, cell.get_value().clone().into())
+    };
     if let Sheets::Xlsx(workbook) = workbook {
         let mut reader = workbook.worksheet_cells_reader(name).map_err(damaged)?;
         while let Some(cell) = reader.next_cell().map_err(damaged)? {
-            keep(cell.get_position().0, cell.get_position().1, cell.get_value().clone().into())?;
+            keep_cell(cell)?;
+        }
+    } else if let Sheets::Xlsb(workbook) = workbook {
+        let mut reader = workbook.worksheet_cells_reader(name).map_err(damaged)?;
+        while let Some(cell) = reader.next_cell().map_err(damaged)? {
+            keep_cell(cell)?;
         }
     } else {
         let range = workbook.worksheet_range(name).map_err(damaged)?;

@@ -1,0 +1,262 @@
+"""Files that pandas, laspy, SciPy, Pillow and tifffile write, whole and damaged."""
+
+import gzip
+import pickle
+import subprocess
+import sys
+import warnings
+from decimal import Decimal
+
+import laspy
+import numpy as np
+import openpyxl
+import pandas as pd
+import pyarrow as pa
+import pyarrow.parquet as pq
+import pytest
+import scipy.io
+import tifffile
+from PIL import Image
+from scipy.spatial.distance import pdist, squareform
+from support import as_lists
+
+from boxfilt import box_filtration, image_cloud, read_cloud
+
+pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
+
+RANDOM = np.random.default_rng(0)
+POINTS = RANDOM.integers(-400, 400, (50, 3)) / 4
+FRAME = pd.DataFrame(POINTS, columns=["x", "y", "z"])
+RICH = FRAME.assign(
+    site=pd.Categorical(["a", "b"] * 25), when=pd.date_range("2024-01-01", periods=50), seen=[True, False] * 25
+)
+VOLUME = RANDOM.integers(0, 65536, (5, 6, 7)).astype(np.uint16)
+GREY = (VOLUME[0] >> 8).astype(np.uint8)
+
+
+def las(path, version="1.2", point_format=3):
+    header = laspy.LasHeader(version=version, point_format=point_format)
+    header.scales, header.offsets = [0.25, 0.125, 0.25], [1000, -50, 0]
+    scan = laspy.LasData(header)
+    scan.x, scan.y, scan.z = POINTS.T
+    scan.intensity = np.arange(50)
+    scan.write(path)
+
+
+def workbook(path):
+    with pd.ExcelWriter(path) as book:
+        pd.DataFrame({"About": ["a survey"]}).to_excel(book, sheet_name="Notes", index=False)
+        RICH.to_excel(book, sheet_name="Data", startrow=2, startcol=1)
+        (FRAME + 1).to_excel(book, sheet_name="Moved", index=False)
+
+
+def decimals(path):
+    columns = {name: pa.array([Decimal(str(x)) for x in FRAME[name]], pa.decimal128(20, 2)) for name in FRAME}
+    pq.write_table(pa.table(columns), path)
+
+
+CLOUDS = {
+    **{f"{how}.parquet": lambda p, how=how: RICH.to_parquet(p, compression=how) for how in ("gzip", "lz4", "zstd")},
+    "groups.parquet": lambda path: RICH.astype({"x": "float32", "y": "Float64"}).to_parquet(path, row_group_size=7),
+    "index.parquet": lambda path: FRAME.set_index(np.arange(50) ** 2).to_parquet(path, compression=None),
+    "kinds.parquet": lambda path: FRAME.assign(c=pd.Categorical([1, 2] * 25), d=RICH["when"].diff()).to_parquet(path),
+    "lists.parquet": lambda path: pd.DataFrame({"embedding": list(POINTS), "text": "a"}).to_parquet(path),
+    "decimal.parquet": decimals,
+    "plain.xlsx": lambda path: FRAME.to_excel(path, index=False, header=False),
+    "sheets.xlsx": workbook,
+    "old.las": las,
+    "old.laz": las,
+    "new.las": lambda path: las(path, "1.4", 6),
+    "new.laz": lambda path: las(path, "1.4", 8),
+    "4.mat": lambda path: scipy.io.savemat(path, {"P": POINTS, "note": "a"}, format="4"),
+    "5.mat": lambda path: scipy.io.savemat(path, {"n": 50, "P": np.float32(POINTS), "labels": np.arange(50)}),
+    "7.mat": lambda path: scipy.io.savemat(path, {"s": {"name": "a", "P": POINTS}}, do_compression=True),
+    "vectors.mat": lambda path: scipy.io.savemat(path, {name: FRAME[name].to_numpy() for name in FRAME}),
+    "records.npy": lambda path: np.save(path, RICH.drop(columns="site").to_records()),
+}
+IMAGES = {
+    "8.png": (GREY, lambda path: Image.fromarray(GREY).save(path)),
+    "16.png": (VOLUME[0], lambda path: Image.fromarray(VOLUME[0]).save(path)),
+    "rgba.png": (GREY, lambda path: Image.fromarray(GREY).convert("RGBA").save(path)),
+    "palette.png": (GREY, lambda path: Image.fromarray(GREY).convert("P").save(path)),
+    "lzw.tif": (GREY, lambda path: Image.fromarray(GREY).save(path, compression="tiff_lzw")),
+    "packbits.tif": (GREY, lambda path: Image.fromarray(GREY).save(path, compression="packbits")),
+    "palette.tif": (GREY, lambda path: Image.fromarray(GREY).convert("P").save(path)),
+    "mask.tif": (GREY > 99, lambda path: Image.fromarray(GREY > 99).save(path)),
+    "float.tif": (GREY / 4, lambda path: tifffile.imwrite(path, np.float32(GREY / 4))),
+    "planes.tif": (GREY, lambda path: tifffile.imwrite(path, [GREY] * 3, photometric="rgb", planarconfig="separate")),
+    "stack.tif": (VOLUME, lambda path: tifffile.imwrite(path, VOLUME, byteorder=">", compression="zlib", predictor=2)),
+    "tiles.tif": (VOLUME, lambda path: tifffile.imwrite(path, VOLUME, tile=(16, 16), bigtiff=True)),
+    "imagej.tif": (VOLUME, lambda path: tifffile.imwrite(path, VOLUME, imagej=True, metadata={"axes": "ZYX"})),
+}
+WRITERS = CLOUDS | {name: write for name, (_, write) in IMAGES.items()}
+
+
+@pytest.fixture(scope="module")
+def folder(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("formats")
+    for name, write in WRITERS.items():
+        write(folder / name)
+    return folder
+
+
+@pytest.mark.parametrize("name", CLOUDS)
+def test_the_points_are_those_written_whatever_the_file_is_called(folder, tmp_path, name):
+    (tmp_path / "renamed").write_bytes(gzip.compress((folder / name).read_bytes()))
+    for path in (folder / name, tmp_path / "renamed"):
+        assert read_cloud(path).points.tolist() == POINTS.tolist()
+
+
+@pytest.mark.parametrize("name", ["zstd.parquet", "sheets.xlsx"])
+def test_typed_tables_keep_their_other_columns(folder, name):
+    cloud = read_cloud(folder / name)
+    assert cloud.attributes["site"].tolist() == RICH["site"].tolist()
+    assert all(column in "".join(cloud.notes) for column in ("site", "when", "seen"))
+    assert read_cloud(folder / name, columns=["z", "x"]).points.tolist() == POINTS[:, [2, 0]].tolist()
+
+
+def test_a_sheet_is_chosen_by_name_or_position(folder):
+    for sheet in ("Moved", 2):
+        assert (read_cloud(folder / "sheets.xlsx", sheet=sheet).points == POINTS + 1).all()
+    with pytest.raises(ValueError, match=r'sheet.*"Notes", "Data", "Moved"'):
+        read_cloud(folder / "sheets.xlsx", sheet="Absent")
+
+
+def test_gaps_are_named_by_their_row(tmp_path):
+    gaps = FRAME.assign(y=FRAME["y"].mask(FRAME.index == 7))
+    gaps.to_parquet(tmp_path / "a.parquet")
+    gaps.to_excel(tmp_path / "a.xlsx", index=False)
+    for name, place in (("a.parquet", "row 7"), ("a.xlsx", "line 9")):
+        with pytest.raises(ValueError, match=f'{place}, column "y"'):
+            read_cloud(tmp_path / name)
+        assert read_cloud(tmp_path / name, skip_invalid=True).skipped_rows.tolist() == [7]
+
+
+def test_cells_beside_a_table_are_left_out(tmp_path):
+    book = openpyxl.Workbook()
+    for point in POINTS.tolist():
+        book.active.append(point)
+    book.active["E3"], book.active["F3"], book.active["XFD1048576"] = "mean", 3.5, "a remark"
+    book.save(tmp_path / "a.xlsx")
+    assert read_cloud(tmp_path / "a.xlsx", max_memory="5MB").points.tolist() == POINTS.tolist()
+
+
+def test_a_scan_s_intensity_can_weigh_its_points(folder):
+    cloud = read_cloud(folder / "new.laz", weights="intensity")
+    assert (cloud.weights.tolist(), cloud.skipped_rows.tolist()) == (list(range(1, 50)), [0])
+    repeated = box_filtration(np.repeat(POINTS, np.arange(50), axis=0), mass=0.05, pixel_size=20)
+    result = box_filtration(cloud, mass=0.05, pixel_size=20)
+    for copy in (result, pickle.loads(pickle.dumps(result))):
+        assert as_lists(copy.diagrams) == as_lists(repeated.diagrams)
+        assert (copy.boxes(3) == repeated.boxes(3)).all()
+
+
+@pytest.mark.parametrize("name", IMAGES)
+def test_an_image_is_its_pixels_weighted_by_their_values(folder, name):
+    values = IMAGES[name][0]
+    for cloud in (read_cloud(folder / name), image_cloud(values)):
+        assert cloud.image.tolist() == values.tolist()
+        assert cloud.points.tolist() == (np.argwhere(values)[:, ::-1] + 0.5).tolist()
+        assert cloud.weights.tolist() == values[values > 0].tolist()
+
+
+def test_colours_become_grey_as_in_pillow(tmp_path):
+    picture = Image.fromarray(RANDOM.integers(0, 256, (6, 7, 3), np.uint8))
+    picture.save(tmp_path / "a.png")
+    assert abs(read_cloud(tmp_path / "a.png").image - np.asarray(picture.convert("L"))).max() < 0.51
+
+
+def test_the_channels_of_a_stack_are_not_slices(tmp_path):
+    for values, axes in ((np.stack([VOLUME] * 2, axis=1), "ZCYX"), (VOLUME, "CYX")):
+        tifffile.imwrite(tmp_path / "a.tif", values, imagej=True, metadata={"axes": axes})
+        with pytest.raises(ValueError, match="channels"):
+            read_cloud(tmp_path / "a.tif")
+
+
+def test_ink_on_a_transparent_ground(tmp_path):
+    Image.fromarray(np.dstack([0 * GREY] * 3 + [GREY])).save(tmp_path / "a.png")
+    assert read_cloud(tmp_path / "a.png", invert=True, background=255).weights.tolist() == GREY[GREY > 0].tolist()
+
+
+def test_the_rows_that_describe_a_frame_are_skipped(tmp_path):
+    pd.concat([FRAME, FRAME.describe()]).to_csv(tmp_path / "a.csv")
+    assert read_cloud(tmp_path / "a.csv").points.tolist() == POINTS.tolist()
+
+
+@pytest.mark.parametrize(("version", "point_format"), [("1.2", 1), ("1.4", 7), ("1.4", 10)])
+def test_a_scan_of_several_chunks_with_fields_of_its_own(tmp_path, version, point_format):
+    scan = laspy.create(point_format=point_format, file_version=version)
+    scan.add_extra_dim(laspy.ExtraBytesParams("echo", np.uint16))
+    scan.x = scan.y = scan.z = np.arange(50_100) % 1000
+    scan.write(tmp_path / "a.laz")
+    np.testing.assert_allclose(read_cloud(tmp_path / "a.laz").points, scan.xyz)
+
+
+def test_an_image_s_result_survives_a_pickle():
+    ring = np.abs(np.hypot(*np.mgrid[-12:13, -12:13]) - 9) < 1.5
+    result = box_filtration(image_cloud(np.where(ring, 20, 200), invert=True))
+    assert result.parameters["pixel_size"] == 1 and result.reading(1).standing_out == 1
+    assert pickle.loads(pickle.dumps(result)).to_html() == result.to_html()
+
+
+def test_distances_as_scipy_gives_them(tmp_path):
+    square = squareform(pdist(POINTS))
+    np.save(tmp_path / "a.npy", pdist(POINTS))
+    np.savetxt(tmp_path / "a.txt", pdist(POINTS))
+    pd.DataFrame(square).to_csv(tmp_path / "a.csv")
+    pd.DataFrame(square).to_parquet(tmp_path / "a.parquet")
+    for name in ("a.npy", "a.txt", "a.csv", "a.parquet"):
+        assert (read_cloud(tmp_path / name, distances=True).points == square).all()
+
+
+@pytest.mark.parametrize("name", WRITERS)
+def test_a_damaged_file_gives_a_cloud_or_a_named_error(folder, tmp_path, name):
+    whole, path, random = np.fromfile(folder / name, np.uint8), tmp_path / name, np.random.default_rng(1)
+    refused = 0
+    for trial in range(100):
+        damaged = whole[: random.integers(len(whole))].copy() if trial < 10 else whole.copy()
+        if trial >= 10:
+            damaged[random.integers(len(whole), size=3)] = random.choice([0, 127, 255, random.integers(256)], 3)
+        damaged.tofile(path)
+        try:
+            read_cloud(path, max_memory="100MB", threads=1)
+        except ValueError as error:
+            assert name in str(error)
+            refused += 1
+    assert refused > 0
+
+
+TOO_LARGE = """
+import resource, sys
+import numpy as np, boxfilt
+
+size = int(open("/proc/self/statm").read().split()[0]) * resource.getpagesize()
+resource.setrlimit(resource.RLIMIT_AS, (size + 600_000_000,) * 2)
+for call in (
+    lambda: boxfilt.box_filtration(np.broadcast_to([1.0, 2.0], (240_000_000, 2))),
+    lambda: boxfilt.box_mapper(np.broadcast_to(np.uint8([1, 2]), (240_000_000, 2))),
+    lambda: boxfilt.image_cloud(np.broadcast_to(1, (20_000, 20_000))),
+    lambda: boxfilt.read_cloud(sys.argv[1], threads=2),
+):
+    try:
+        call()
+    except ValueError as error:
+        print("max_memory" in str(error))
+"""
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="reads /proc")
+def test_what_does_not_fit_leaves_the_interpreter_alive(tmp_path):
+    Image.new("1", (12_000, 12_000)).save(tmp_path / "a.png")
+    assert subprocess.check_output([sys.executable, "-c", TOO_LARGE, tmp_path / "a.png"], text=True) == "True\n" * 4
+
+
+@pytest.mark.parametrize("name", ["timestamp", "PointID"])
+def test_a_frame_s_times_and_ids_get_a_warning(name):
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always")
+        box_filtration(FRAME[["x", "y"]].assign(**{name: 1_700_000_000 + 7 * np.arange(50)}), steps=1)
+        result = box_filtration(RICH[["when", "x", "site", "y"]])
+    assert any(name in str(warning.message) for warning in caught)
+    assert any("'when', 'site'" in str(warning.message) for warning in caught)
+    assert as_lists(result.diagrams) == as_lists(box_filtration(POINTS[:, :2]).diagrams)
