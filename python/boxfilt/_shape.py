@@ -98,6 +98,7 @@ class Shape(Exportable):
 def shape(
     X: ArrayLike,
     *,
+    weights: ArrayLike | str | None = None,
     max_dim: int | None = None,
     resamples: int = 0,
     witnesses: Sequence[Literal["boxes", "counts", "dtm"]] | None = None,
@@ -122,6 +123,7 @@ def shape(
 
     Args:
         X: Any array-like shaped (points, dimensions).
+        weights: A weight of 0 or more for each row, or the name of a column of `X`.
         max_dim: 0 for pieces, 1 for loops too, 2 for voids too. The default is 1, or 2 from 3 dimensions.
         resamples: Give each feature the share of this many bootstrap resamples in which it is found again.
         witnesses: Look only in these filtrations.
@@ -132,7 +134,7 @@ def shape(
         RuntimeError: If `backend="gpu"` finds no adapter, or the adapter fails.
     """
     options = _options.arguments("shape", locals())
-    job = Job(_native.Shape, native_cloud(X), options, options.get("threads"))
+    job = Job(_native.Shape, native_cloud(X, options, weights), options, options.get("threads"))
     document = json.loads(job.export("json"))
     found = Shape()
     found._job, found._summary, found.notes = job, job.result().summary(), job.notes()

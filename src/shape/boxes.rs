@@ -55,7 +55,7 @@ pub(super) fn runs(
         let (index, mass, gamma) = rungs[job];
         let (space, (sites, _, pixel_size)) = (spaces[index], &covers[index]);
         let Grown::Union { image, .. } = grown else { unreachable!("the jobs ask for unions") };
-        let top = space.grid_homology(max_dimension);
+        let top = space.grid_homology(space.sides.len(), max_dimension);
         let cubical = Cubical::new(image, top, top > 0, context)?;
         let score = |pair: &Pair| {
             let needed = LEAST_RATIO[pair.dimension].max(LEAST_DEVIATIONS[pair.dimension] / gamma.sqrt());
@@ -74,6 +74,7 @@ pub(super) fn runs(
 /// The sites in units of a pixel, and its size.
 fn cover(space: &Space, context: &Context) -> Result<(Sites, Pivots, f64)> {
     let size = space.pixel_size(
+        space.sides.len(),
         if space.sides.len() < 3 { tuned("BOX2", 112.0).powi(2) } else { tuned("BOX3", 36.0).powi(3) },
         192.0,
     );

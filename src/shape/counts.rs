@@ -35,14 +35,19 @@ struct Counts {
 }
 
 pub(super) fn views(space: &Space, index: usize, max_dimension: usize, context: &Context) -> Result<Vec<View>> {
-    let cells = if space.sides.len() < 3 { tuned("CNT2", 128.0).powi(2) } else { tuned("CNT3", 44.0).powi(3) };
-    let (finest, coarsest) = (space.pixel_size(cells, 256.0), space.pixel_size(f64::INFINITY, 7.0));
+    let ladders = (space.sides.len().min(2)..=space.sides.len()).rev();
+    Ok(ladders.map(|axes| ladder(space, index, axes, max_dimension, context)).collect::<Result<Vec<_>>>()?.concat())
+}
+
+fn ladder(space: &Space, index: usize, axes: usize, max_dimension: usize, context: &Context) -> Result<Vec<View>> {
+    let cells = if axes < 3 { tuned("CNT2", 128.0).powi(2) } else { tuned("CNT3", 44.0).powi(3) };
+    let (finest, coarsest) = (space.pixel_size(axes, cells, 256.0), space.pixel_size(axes, f64::INFINITY, 7.0));
     let mut ladder = Vec::new();
     for pixel_size in
         std::iter::successors(Some(finest), |size| Some(size * SQRT_2)).take_while(|&size| size <= coarsest)
     {
         context.check()?;
-        let counts = Counts::new(space, pixel_size);
+        let counts = Counts::new(space, axes, pixel_size);
         let typical = counts.typical;
         // With only a few points in a window, no feature can pass.
         if typical >= tuned("FEW", 5.0) {
@@ -53,13 +58,14 @@ pub(super) fn views(space: &Space, index: usize, max_dimension: usize, context: 
             break;
         }
     }
-    let view = |counts: Counts| counts.view(space, index, space.grid_homology(max_dimension), context);
+    let view = |counts: Counts| counts.view(space, index, space.grid_homology(axes, max_dimension), context);
     ladder.into_par_iter().map(view).collect()
 }
 
 impl Counts {
-    fn new(space: &Space, pixel_size: f64) -> Self {
-        let sides: Vec<usize> = space.sides.iter().map(|side| (side / pixel_size) as usize + 2 + 2 * BORDER).collect();
+    fn new(space: &Space, axes: usize, pixel_size: f64) -> Self {
+        let sides: Vec<usize> =
+            space.sides[..axes].iter().map(|side| (side / pixel_size) as usize + 2 + 2 * BORDER).collect();
         let strides: Vec<usize> = (1..=sides.len()).map(|axis| sides[axis..].iter().product()).collect();
         let mut counts = vec![0.0; sides.iter().product()];
         for (point, &weight) in space.bulk.iter().zip(&space.weights) {
@@ -118,7 +124,7 @@ impl Counts {
             witness: Witness::Counts,
             space: index,
             candidates,
-            raw: vec![self.pixel_size, self.typical, windows, occupied],
+            raw: vec![self.pixel_size, self.typical, windows, occupied, self.sides.len() as f64],
         })
     }
 }

@@ -14,7 +14,7 @@ use crate::error::Result;
 use crate::geometry::{Edge, NEVER};
 use crate::persistence::{Flag, Pair};
 use crate::resources::Context;
-use crate::trace::{NEIGHBOURS, Points, distance};
+use crate::trace::{NEIGHBOURS, Neighbours, Points, distance};
 
 /// The neighbours that a distance to the measure averages over, and the most landmarks at that count.
 const LADDER: [(usize, usize); 3] = [(2, 900), (6, 400), (NEIGHBOURS, 180)];
@@ -36,13 +36,20 @@ pub(super) fn views(
         let top = max_dimension.min(space.basis.rank() - 1);
         let mut raw = vec![neighbours as f64];
         if top > 0 {
-            let net = Net::new(space, &spacings, (most as f64 * tuned("LANDMARKS", 1.0)) as usize);
-            candidates.extend(net.holes(space, top, context, &mut raw)?);
+            let net = Net::new(&space.graph, &spacings, (most as f64 * tuned("LANDMARKS", 1.0)) as usize);
+            candidates.extend(net.holes(top, context, &mut raw)?);
         }
         Ok(View { witness: Witness::Dtm, space: index, candidates, raw })
     };
     let usable = |&&(neighbours, _): &&(usize, usize)| neighbours == LADDER[0].0 || 8 * neighbours <= space.graph.len();
-    LADDER.par_iter().filter(usable).map(view).collect()
+    let mut views: Vec<View> = LADDER.par_iter().filter(usable).map(view).collect::<Result<_>>()?;
+    if space.basis.rank() > 3 && max_dimension > 0 && space.graph.len() < 1000 {
+        let graph = Neighbours::new(Points::of(space.graph.points.iter(), 3), context)?;
+        let mut raw = vec![-2.0];
+        let candidates = Net::new(&graph, &graph.spacings(2), 400).holes(1, context, &mut raw)?;
+        views.push(View { witness: Witness::Dtm, space: index, candidates, raw });
+    }
+    Ok(views)
 }
 
 /// Landmarks taken densest first, each covering the points within the mesh, or within their own spacing.
@@ -54,7 +61,7 @@ struct Net {
 }
 
 impl Net {
-    fn new(space: &Space, spacings: &[f64], most: usize) -> Self {
+    fn new(graph: &Neighbours, spacings: &[f64], most: usize) -> Self {
         let mut order: Vec<usize> = (0..spacings.len()).collect();
         order.sort_by(|&a, &b| spacings[a].total_cmp(&spacings[b]));
         let mut mesh = (0.5 * quantile(spacings.iter().copied(), 0.5)).max(1e-12);
@@ -66,27 +73,18 @@ impl Net {
                     landmarks.push(point);
                     // Later points are sparser, so none is covered from farther than this by its own spacing.
                     let radius = mesh.max(0.7 * spacings[point]);
-                    space
-                        .graph
-                        .tree
-                        .within(space.graph.points.get(point), radius, |square, other| nearest[other] = square);
+                    graph.tree.within(graph.points.get(point), radius, |square, other| nearest[other] = square);
                 }
             }
             if landmarks.len() <= most {
                 let spacings = landmarks.iter().map(|&point| spacings[point]).collect();
-                return Self { points: space.graph.points.select(&landmarks), landmarks, spacings, mesh };
+                return Self { points: graph.points.select(&landmarks), landmarks, spacings, mesh };
             }
-            mesh *= (landmarks.len() as f64 / most as f64).powf(1.0 / space.basis.rank().min(3) as f64).max(1.08);
+            mesh *= (landmarks.len() as f64 / most as f64).powf(1.0 / graph.points.dimension.min(3) as f64).max(1.08);
         }
     }
 
-    fn holes(
-        &self,
-        space: &Space,
-        max_dimension: usize,
-        context: &Context,
-        raw: &mut Vec<f64>,
-    ) -> Result<Vec<Candidate>> {
+    fn holes(&self, max_dimension: usize, context: &Context, raw: &mut Vec<f64>) -> Result<Vec<Candidate>> {
         let count = self.landmarks.len();
         let value = |u: usize, v: usize| {
             distance(self.points.get(u), self.points.get(v)).max(self.spacings[u]).max(self.spacings[v])
@@ -126,21 +124,13 @@ impl Net {
                 || corners(flag.destroyer(&Pair { dimension: dimension - 1, destroyer: pair.creator, ..*pair }));
             let wall = cycle.clone().unwrap_or_else(creator);
             let filled = if pair.death == NEVER { wall.clone() } else { corners(flag.destroyer(pair)) };
-            let own = |k: usize, q: f64| quantile(wall.iter().map(|&v| space.graph.spacing(self.landmarks[v], k)), q);
+
             Candidate {
                 dimension,
                 score,
                 place: self.points.select(&filled).mean(),
                 cycle: cycle.map(|cycle| (self.points.select(&cycle), length(pair.birth))),
-                raw: vec![
-                    length(pair.birth),
-                    length(pair.death),
-                    own(2, 0.5),
-                    own(6, 0.5),
-                    own(18, 0.5),
-                    own(18, 1.0),
-                    wall.len() as f64,
-                ],
+                raw: vec![length(pair.birth), length(pair.death), wall.len() as f64],
             }
         };
         Ok(best(holes.map(|pair| (pair.dimension, score(pair), pair))).into_iter().map(candidate).collect())

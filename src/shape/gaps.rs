@@ -1,32 +1,62 @@
 //! Whether a trace crosses a true gap in the cloud, as one round a C or between two turns of a spiral does.
 
 use super::evidence::tuned;
-use super::space::Space;
-use super::statistics::quantile;
-use crate::trace::{Trace, between, distance};
+use super::statistics::log_likelihood_ratio;
+use crate::trace::{NEIGHBOURS, Neighbours, Trace, between, distance};
 
-/// The most by which the spacing at a place on the trace exceeds that a little way off on both sides. A density that
-/// changes smoothly, or in one step, leaves one side about as sparse as the place.
-pub(super) fn widest_gap(space: &Space, trace: &Trace, neighbours: usize) -> f64 {
-    let corners = space.graph.points.select(&trace.path);
-    let (mut profile, mut perimeter) = (Vec::new(), 0.0);
-    for (a, b) in corners.edges() {
-        let length = distance(a, b);
-        for share in [0.0, 0.5] {
-            profile.push((perimeter + share * length, space.graph.spacing_at(&between(a, b, share), neighbours)));
-        }
+/// The flanks of a place lie this many radii of its ball along the trace.
+const FLANK: std::ops::RangeInclusive<f64> = 0.0..=3.0;
+/// The most suspect places that are tested, for each size of ball.
+const SUSPECTS: usize = 3;
+
+/// The middle of an edge of the path.
+struct Station {
+    place: Vec<f64>,
+    position: f64,
+    nearest: Vec<(f64, usize)>,
+}
+
+/// The evidence for the worst gap, as a multiple of what is needed. A gap is a ball on the trace that holds far fewer
+/// points than equal balls on both sides of it. A density that changes smoothly, or in one step, makes none.
+pub(super) fn worst_gap(graph: &Neighbours, trace: &Trace) -> (f64, Vec<f64>) {
+    let (mut stations, mut perimeter) = (Vec::new(), 0.0);
+    for (a, b) in graph.points.select(&trace.path).edges() {
+        let (place, length) = (between(a, b, 0.5), distance(a, b));
+        stations.push(Station {
+            nearest: graph.tree.nearest(&place, NEIGHBOURS),
+            place,
+            position: perimeter + length / 2.0,
+        });
         perimeter += length;
     }
-    let count = profile.len();
-    let gap = |at: usize| {
-        let (position, spacing) = profile[at];
-        let flank = |step: usize| {
-            let along = (1..count / 2).map(|steps| profile[(at + steps * step) % count]);
-            let away = |other: f64| f64::min((other - position).abs(), perimeter - (other - position).abs());
-            let near = along.take_while(|&(other, _)| away(other) <= tuned("FLANK", 2.5) * spacing);
-            near.map(|(_, spacing)| spacing).fold(spacing, f64::min)
+    let (count, chance) = (stations.len(), (graph.len() as f64).ln() + tuned("GAPM", 2.0));
+    let (mut worst, mut raw) = (0.0, Vec::new());
+    for held in [2, 6, NEIGHBOURS].into_iter().filter(|&held| held < graph.len()) {
+        let radius = |at: usize| stations[at].nearest[held - 1].0;
+        // The densest station within reach on one side, and never one short of the next.
+        let flank = |at: usize, step: usize| {
+            let away = |other: usize| (stations[other].position - stations[at].position).abs();
+            let is_near = |&other: &usize| FLANK.contains(&(away(other).min(perimeter - away(other)) / radius(at)));
+            let farther = (2..count / 2).map(|steps| (at + steps * step) % count).take_while(is_near);
+            let last = stations[at].nearest.len() - 1;
+            farther
+                .chain([(at + step) % count])
+                .min_by_key(|&other| stations[other].nearest[last].0.to_bits())
+                .unwrap_or(at)
         };
-        spacing / flank(1).max(flank(count - 1))
-    };
-    quantile((0..count).map(gap), 1.0)
+        let mut suspects: Vec<_> = (0..count).map(|at| (at, [flank(at, 1), flank(at, count - 1)])).collect();
+        let reach = |at: usize| stations[at].nearest[stations[at].nearest.len() - 1].0;
+        let rarity = |&(at, [a, b]): &(usize, [usize; 2])| radius(at) / reach(a).max(reach(b));
+        suspects.sort_by(|a, b| rarity(b).total_cmp(&rarity(a)));
+        for &(at, flanks) in suspects.iter().take(SUSPECTS) {
+            let within = |other: usize| graph.count_within(&stations[other].place, radius(at)) as f64;
+            // The last point lies on the ball's edge, and only bounds it.
+            let (dense, sparse) = (within(flanks[0]).min(within(flanks[1])), held as f64 - 1.0);
+            let evidence = log_likelihood_ratio(2.0 * dense, sparse, dense / sparse);
+            let gap = f64::min((evidence / chance).sqrt(), (dense / sparse).ln() / tuned("GAPD", 5.0).ln());
+            raw.extend([sparse, dense]);
+            worst = gap.max(worst);
+        }
+    }
+    (worst, raw)
 }

@@ -4,9 +4,9 @@ use std::cmp::Reverse;
 
 use rayon::prelude::*;
 
-use super::evidence::{CLEAR, Candidate, View, tuned};
+use super::evidence::{CLEAR, Candidate, View};
 use super::found::{Circuit, Found, centre_and_radius};
-use super::gaps::widest_gap;
+use super::gaps::worst_gap;
 use super::space::Space;
 use super::verdict::Verdict;
 use crate::error::Result;
@@ -72,7 +72,7 @@ fn placed(spaces: &[Space], view: &View, candidate: &Candidate) -> Option<Found>
     let ((centre, radius), circuit) = match &candidate.cycle {
         Some((cycle, reach)) => {
             let trace = space.graph.trace(cycle, *reach)?;
-            score = score.min(tuned("GAP", 3.0) / widest_gap(space, &trace, tuned("GAPK", 8.0) as usize));
+            score = score.min(worst_gap(&space.graph, &trace).0.powi(-2));
             let curve = Points::of(trace.curve.iter().map(converted), plain.basis.rank());
             (centre_and_radius(&curve), Some(Circuit { trace, curve, inside: converted(&candidate.place) }))
         }

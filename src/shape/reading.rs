@@ -106,14 +106,12 @@ fn dump(spaces: &[Space], views: &[View]) {
     use serde_json::json;
     let all: Vec<_> = views.iter().map(|view| {
         let space = &spaces[view.space];
-        let mut traced = 0;
+        
         let candidates: Vec<_> = view.candidates.iter().map(|c| {
-            let trace = c.cycle.as_ref().filter(|_| c.score > tuned("TRACE", 0.6) || { traced += 1; traced < 2 }).map(|(cycle, reach)| match space.graph.trace(cycle, *reach) {
+            let trace = c.cycle.as_ref().filter(|_| c.score > tuned("TRACE", 0.75)).map(|(cycle, reach)| match space.graph.trace(cycle, *reach) {
                 None => vec![],
                 Some(t) => {
-                    let own = |k| super::statistics::quantile(t.path.iter().map(|&p| space.graph.spacing(p, k)), 0.5);
-                    let longest = space.graph.points.select(&t.path).edges().map(|(a, b)| crate::trace::distance(a, b)).fold(0.0, f64::max);
-                    vec![super::gaps::widest_gap(space, &t, 4), super::gaps::widest_gap(space, &t, 8), super::gaps::widest_gap(space, &t, 16), t.curve.perimeter(), own(2), own(6), own(18), longest, t.path.len() as f64]
+                    let (gap, mut raw) = super::gaps::worst_gap(&space.graph, &t); raw.insert(0, gap); raw.insert(1, t.curve.perimeter()); raw
                 }
             });
             json!({"d": c.dimension, "s": c.score.min(99.0), "r": c.raw, "t": trace})

@@ -11,6 +11,8 @@ use crate::trace::{Points, distance, thinned, unit_weight};
 const MOST_POINTS: f64 = 200_000.0;
 /// A point is far at this many times the distance that holds nine tenths of them.
 const FAR: f64 = 3.0;
+/// The most rows whose weight is lowered to that of the next heaviest.
+const HEAVY_ROWS: usize = 4;
 /// Medians and the company of far points are estimated from about this many points.
 const PROBES: usize = 512;
 
@@ -32,8 +34,9 @@ impl Sample {
     pub fn of(cloud: &Cloud, seed: u64) -> Self {
         let (points, mut weights) = distinct(cloud);
         // One much repeated row, such as a code for a missing value, must not outweigh the others.
-        let heaviest = quantile(weights.iter().step_by(weights.len() / 65_536 + 1).map(|&w| f64::from(w)), 0.98);
-        weights.iter_mut().for_each(|weight| *weight = (*weight).min(heaviest as u32));
+        let rank = weights.len() - 1 - (weights.len() / 50).min(HEAVY_ROWS);
+        let heaviest = *weights.clone().select_nth_unstable(rank).1;
+        weights.iter_mut().for_each(|weight| *weight = (*weight).min(heaviest));
         let total: f64 = weights.iter().copied().map(f64::from).sum();
         let least = if points.len() as f64 > MOST_POINTS { (total / MOST_POINTS).ceil() } else { 1.0 };
         let kept = thinned(&weights, least, !seed);

@@ -60,15 +60,15 @@ impl Space {
     }
 
     /// The highest dimension that a grid can speak of. Dropping axes makes voids out of folds.
-    pub fn grid_homology(&self, max_dimension: usize) -> usize {
-        max_dimension.min(if self.basis.rank() > GRID_AXES { 1 } else { self.basis.rank() - 1 })
+    pub fn grid_homology(&self, axes: usize, max_dimension: usize) -> usize {
+        max_dimension.min(if self.basis.rank() > axes { 1 } else { axes - 1 })
     }
 
     /// The pixel size at which the bulk spans about `cells` pixels, and at most `across` on any axis.
-    pub fn pixel_size(&self, cells: f64, across: f64) -> f64 {
+    pub fn pixel_size(&self, axes: usize, cells: f64, across: f64) -> f64 {
         let longest = self.sides.iter().copied().fold(f64::MIN_POSITIVE, f64::max);
-        let volume: f64 = self.sides.iter().product();
-        (volume / cells).powf(1.0 / self.sides.len() as f64).max(longest / across)
+        let volume: f64 = self.sides[..axes].iter().product();
+        (volume / cells).powf(1.0 / axes as f64).max(longest / across)
     }
 
     /// The dimension of the cloud about a point of the graph, inverted (Levina and Bickel's estimate).

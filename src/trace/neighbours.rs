@@ -77,6 +77,12 @@ impl Neighbours {
         root_mean_square(&self.tree.nearest(place, count))
     }
 
+    pub fn count_within(&self, place: &[f64], radius: f64) -> usize {
+        let mut count = 0;
+        self.tree.within(place, radius, |_, _| count += 1);
+        count
+    }
+
     /// Each pair in which one point is among the other's nearest, once, with its length.
     pub fn edges(&self) -> impl Iterator<Item = (usize, usize, f64)> + '_ {
         let lists =

@@ -58,16 +58,16 @@ impl Shape {
             shape.description(),
             summary::backend(shape.backend(), shape.statistics()),
             shape.summary().join("\n  "),
-            self.same_input(input).join(" "),
+            self.same_input().join(" "),
             spelled(&shape.run_options()),
         )
     }
 
     /// The arguments that give another command the same cloud.
-    fn same_input(&self, input: &str) -> Vec<String> {
-        let mut words = vec![match self.input.file() {
+    fn same_input(&self) -> Vec<String> {
+        let mut words = vec![match &self.input.path {
             Some(path) => quoted(&path.to_string_lossy()),
-            None => format!("--example {}", input.split(' ').next().unwrap_or_default()),
+            None => format!("--example {}", self.input.example.unwrap_or(FALLBACK)),
         }];
         for &setting in INPUT.iter().chain([&FRAME]).flat_map(|group| group.settings) {
             let Some(values) = self.flags.list::<String>(setting) else { continue };
