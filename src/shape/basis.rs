@@ -7,12 +7,12 @@ use crate::cloud::Cloud;
 use crate::error::Result;
 use crate::frame::PrincipalAxes;
 use crate::resources::Context;
-use crate::trace::Points;
+use crate::trace::{KdTree, NEIGHBOURS, Points};
 
 /// Cubical persistence is computed in at most this many dimensions.
 pub(super) const GRID_AXES: usize = 3;
 /// Distances in more dimensions than this tell little more.
-const MOST_AXES: usize = 32;
+const MOST_AXES: usize = 24;
 /// The axes are fitted to at most about this many points.
 const FITTED_POINTS: usize = 8_192;
 /// An axis with less than this share of the first one's spread holds only rounding error.
@@ -20,7 +20,7 @@ const FLAT: f64 = 1e-5;
 /// Noise on fewer axes than this does little harm, and as many equal axes may well be a sphere's or a torus's.
 const FEWEST_NOISE_AXES: usize = 6;
 /// Where spreads differ by more than this, a round window suits some directions badly.
-const UNEVEN: f64 = 1.8;
+const UNEVEN: f64 = 3.0;
 
 /// Principal axes, each with its unit of length.
 #[derive(Clone, Debug)]
@@ -43,7 +43,7 @@ impl Basis {
         let points: Vec<usize> = sample.points.iter().step_by(stride).copied().collect();
         let fitted = cloud.select(&points, Some(sample.weights.iter().step_by(stride).copied().collect()));
         let axes = PrincipalAxes::of(&fitted, &[], MOST_AXES, context)?;
-        let rank = rank(&axes.variances, axes.total, cloud.dimension(), points.len());
+        let rank = rank(&axes.variances, axes.total, cloud.dimension(), points.len()).min(axes.vectors.len());
         let mut plain = Self {
             origin: axes.mean().to_vec(),
             directions: axes.vectors[..rank].to_vec(),
@@ -58,7 +58,9 @@ impl Basis {
         let square = |at: usize| f64::from(fitted.weight(at)) * (first[at] / radius).powi(2);
         plain.spread = ((0..first.len()).map(square).sum::<f64>() / fitted.total_weight() as f64).sqrt();
         let spread = |axis: usize| (axes.variances[axis] / axes.variances[0]).sqrt();
-        let whitened = (rank <= GRID_AXES && UNEVEN * spread(rank - 1) < 1.0).then(|| Self {
+        // Stretching a lattice would tear it into lines.
+        let is_uneven = rank <= GRID_AXES && UNEVEN * spread(rank - 1) < 1.0;
+        let whitened = (is_uneven && !is_lattice(&plain.project(cloud, &points, rank))).then(|| Self {
             units: (0..rank).map(|axis| radius * spread(axis)).collect(),
             is_whitened: true,
             ..plain.clone()
@@ -96,6 +98,15 @@ impl Basis {
         }
         place
     }
+}
+
+/// Whether most points have neighbours at equal distances.
+fn is_lattice(points: &Points) -> bool {
+    let (tree, probes) = (KdTree::new(points), points.iter().step_by(points.len() / 64 + 1));
+    let has_tie = |point: &&[f64]| {
+        tree.nearest(point, NEIGHBOURS).windows(2).any(|pair| pair[1].0 - pair[0].0 < 1e-6 * pair[1].0)
+    };
+    2 * probes.clone().filter(has_tie).count() > probes.len()
 }
 
 /// The number of axes before the rest are flat, or are as equal as the noise of `points` points leaves them (Marchenko

@@ -1,6 +1,6 @@
 //! The box filtration as a witness: bars that live many times as long as they take to be born.
 
-use super::evidence::{View, tuned};
+use super::evidence::View;
 use super::grid;
 use super::space::Space;
 use super::verdict::Witness;
@@ -14,10 +14,13 @@ use crate::options::{Birth, Complex};
 use crate::persistence::{Cubical, Pair};
 use crate::resources::Context;
 
-const MASSES: [f64; 4] = [0.0006, 0.002, 0.007, 0.025];
+const MASSES: [f64; 3] = [0.001, 0.005, 0.025];
+const PLANE_CELLS: f64 = 112.0 * 112.0;
+const SPACE_CELLS: f64 = 32.0 * 32.0 * 32.0;
+const CELLS_PER_POINT: f64 = 40.0;
 /// For pieces, loops and voids: the least log ratio of death to birth, and the same in units of its noise, 1/√γ.
-const LEAST_RATIO: [f64; 3] = [0.9, 0.3, 0.1];
-const LEAST_DEVIATIONS: [f64; 3] = [3.3, 0.6, 1.6];
+const LEAST_RATIO: [f64; 3] = [1.0, 0.3, 0.1];
+const LEAST_DEVIATIONS: [f64; 3] = [3.6, 0.65, 1.6];
 
 /// One run of the ladder.
 #[derive(Clone, Debug)]
@@ -55,7 +58,7 @@ pub(super) fn runs(
         let (index, mass, gamma) = rungs[job];
         let (space, (sites, _, pixel_size)) = (spaces[index], &covers[index]);
         let Grown::Union { image, .. } = grown else { unreachable!("the jobs ask for unions") };
-        let top = space.grid_homology(space.sides.len(), max_dimension);
+        let top = space.grid_homology(max_dimension);
         let cubical = Cubical::new(image, top, top > 0, context)?;
         let score = |pair: &Pair| {
             let needed = LEAST_RATIO[pair.dimension].max(LEAST_DEVIATIONS[pair.dimension] / gamma.sqrt());
@@ -73,11 +76,9 @@ pub(super) fn runs(
 
 /// The sites in units of a pixel, and its size.
 fn cover(space: &Space, context: &Context) -> Result<(Sites, Pivots, f64)> {
-    let size = space.pixel_size(
-        space.sides.len(),
-        if space.sides.len() < 3 { tuned("BOX2", 112.0).powi(2) } else { tuned("BOX3", 36.0).powi(3) },
-        192.0,
-    );
+    // A grid much finer than the points adds only time.
+    let most = if space.sides.len() < 3 { PLANE_CELLS } else { SPACE_CELLS };
+    let size = space.pixel_size(most.min(CELLS_PER_POINT * space.bulk.len() as f64), 192.0);
     let cloud = Cloud::new(space.bulk.coordinates.iter().map(|x| x / size).collect(), space.sides.len())?;
     let cloud = cloud.select(&(0..cloud.len()).collect::<Vec<_>>(), Some(space.weights.clone()));
     let lattice = Lattice::pixels(&Extent::of(&cloud)?, Decimal::power_of_ten(0))?;

@@ -14,11 +14,14 @@ use crate::error::Result;
 use crate::geometry::NEVER;
 use crate::persistence::{Cubical, Pair};
 use crate::resources::Context;
+use crate::trace::Neighbours;
 
-/// For pieces, loops and voids: how many times the count at death the count at birth must be, and the standard
-/// deviations by which they must differ, beyond the √(2 ln windows) that the best of so many has by chance.
-const LEAST_DEPTH: [f64; 3] = [9.0, 3.0, 1.5];
-const MARGIN: [f64; 3] = [2.0, 0.0, -0.5];
+/// For pieces, loops and voids: how many times the count at death the count at birth must be. Halved for a loop in the
+/// plane, which no surface of uneven density can fake.
+const LEAST_DEPTH: [f64; 3] = [9.0, 6.0, 2.5];
+/// And the standard deviations by which they must differ, beyond the √(2 ln windows) that the best has by chance. A
+/// false piece takes both a peak and a trough.
+const MARGIN: [f64; 3] = [1.8, 0.3, -0.3];
 /// A feature born below this share of a typical point's count is made of the background.
 const LEAST_HEIGHT: f64 = 0.1;
 /// The pixels round the points, into which the window reaches.
@@ -35,19 +38,16 @@ struct Counts {
 }
 
 pub(super) fn views(space: &Space, index: usize, max_dimension: usize, context: &Context) -> Result<Vec<View>> {
-    let ladders = (space.sides.len().min(2)..=space.sides.len()).rev();
-    Ok(ladders.map(|axes| ladder(space, index, axes, max_dimension, context)).collect::<Result<Vec<_>>>()?.concat())
-}
-
-fn ladder(space: &Space, index: usize, axes: usize, max_dimension: usize, context: &Context) -> Result<Vec<View>> {
+    let axes = space.sides.len();
+    let some = Neighbours::sample(&space.weights, space.unit, 0);
     let cells = if axes < 3 { tuned("CNT2", 128.0).powi(2) } else { tuned("CNT3", 44.0).powi(3) };
-    let (finest, coarsest) = (space.pixel_size(axes, cells, 256.0), space.pixel_size(axes, f64::INFINITY, 7.0));
+    let (finest, coarsest) = (space.pixel_size(cells, 256.0), space.pixel_size(f64::INFINITY, 7.0));
     let mut ladder = Vec::new();
     for pixel_size in
         std::iter::successors(Some(finest), |size| Some(size * SQRT_2)).take_while(|&size| size <= coarsest)
     {
         context.check()?;
-        let counts = Counts::new(space, axes, pixel_size);
+        let counts = Counts::new(space, &some, pixel_size);
         let typical = counts.typical;
         // With only a few points in a window, no feature can pass.
         if typical >= tuned("FEW", 5.0) {
@@ -58,14 +58,13 @@ fn ladder(space: &Space, index: usize, axes: usize, max_dimension: usize, contex
             break;
         }
     }
-    let view = |counts: Counts| counts.view(space, index, space.grid_homology(axes, max_dimension), context);
+    let view = |counts: Counts| counts.view(space, index, space.grid_homology(max_dimension), context);
     ladder.into_par_iter().map(view).collect()
 }
 
 impl Counts {
-    fn new(space: &Space, axes: usize, pixel_size: f64) -> Self {
-        let sides: Vec<usize> =
-            space.sides[..axes].iter().map(|side| (side / pixel_size) as usize + 2 + 2 * BORDER).collect();
+    fn new(space: &Space, some: &[usize], pixel_size: f64) -> Self {
+        let sides: Vec<usize> = space.sides.iter().map(|side| (side / pixel_size) as usize + 2 + 2 * BORDER).collect();
         let strides: Vec<usize> = (1..=sides.len()).map(|axis| sides[axis..].iter().product()).collect();
         let mut counts = vec![0.0; sides.iter().product()];
         for (point, &weight) in space.bulk.iter().zip(&space.weights) {
@@ -90,8 +89,8 @@ impl Counts {
                 point.iter().zip(&strides).map(|(x, stride)| ((x / pixel_size + 0.5) as usize + BORDER) * stride);
             counts[cell.sum::<usize>()]
         };
-        let some = crate::trace::Neighbours::sample(&space.weights, space.unit, 0);
-        let typical = quantile(some.into_iter().map(|at| count_at(space.bulk.get(at))), 0.5);
+
+        let typical = quantile(some.iter().map(|&at| count_at(space.bulk.get(at))), 0.5);
         Self { pixel_size, sides, counts, typical }
     }
 
@@ -111,8 +110,14 @@ impl Counts {
             if pair.death == NEVER {
                 return (if k == 0 { f64::INFINITY } else { 0.0 }, vec![birth * birth, -1.0]);
             }
-            let deviations = 2.0 * (birth - death) / ((2.0 * windows.ln()).sqrt() + MARGIN[k]);
-            let depth = 2.0 * (birth / death).ln() / LEAST_DEPTH[k].ln();
+            // Chance makes holes most readily in a sheet of one dimension more, where a window's count varies more than
+            // its mean by √2 for each axis across the sheet.
+            let across = (self.sides.len() - 1 - k) as f64;
+            let chance =
+                ((2.0 * windows.ln()).sqrt() + tuned(["M0", "M1", "M2"][k], MARGIN[k])) * SQRT_2.powf(across / 2.0);
+            let deviations = 2.0 * (birth - death) / chance;
+            let least_depth = LEAST_DEPTH[k] / if k == 1 && self.sides.len() == 2 { 2.0 } else { 1.0 };
+            let depth = 2.0 * (birth / death).ln() / least_depth.ln();
             (
                 deviations.min(depth).min(birth / (LEAST_HEIGHT * self.typical).sqrt()),
                 vec![birth * birth, death * death],

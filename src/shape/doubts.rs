@@ -1,31 +1,42 @@
 //! When the counts may be too low, and why.
 
+use super::evidence::MOST_CANDIDATES;
 use super::reading::Reading;
 use super::sample::Sample;
 use super::words::noun;
-use crate::text::counted;
+use crate::cloud::Cloud;
+use crate::text::{counted, percent};
 
-/// A noisy circle needs about this many points to be clear.
-const FEW_POINTS: f64 = 50.0;
+/// A noisy circle, and a noisy sphere, need about this many points to be clear.
+const FEW_POINTS: [f64; 2] = [50.0, 120.0];
+/// Beyond this error in the distances, coordinates may have closed a hole of the matrix.
+const MOST_DISTORTION: f64 = 0.25;
 /// A hole shows among points that are about this many spacings across in each dimension that they fill.
 const SPACINGS_ACROSS: f64 = 4.0;
 
 /// Each reason that a feature may have been missed, as a clause.
-pub(super) fn doubts(sample: &Sample, reading: &Reading, max_dimension: usize) -> Vec<String> {
+pub(super) fn doubts(cloud: &Cloud, sample: &Sample, reading: &Reading, max_dimension: usize) -> Vec<String> {
     let space = &reading.spaces[0];
-    if sample.size() < FEW_POINTS {
+    let few = FEW_POINTS[usize::from(space.basis.rank() > 2)];
+    if sample.size() < few {
         let points = counted(sample.points.len(), "distinct point");
-        return vec![format!("the cloud is too small: it has {points}, and most features need about {FEW_POINTS}")];
+        return vec![format!("the cloud is too small: it has {points}, and most features need about {few}")];
     }
     let mut doubts = Vec::new();
-    let dimension = space.local_dimension();
+    let dimension = space.dimension;
     if space.basis.rank() > 3 && SPACINGS_ACROSS.powf(dimension) > space.graph.len() as f64 {
         doubts.push(format!(
             "the dimension is too high: the points fill about {dimension:.0} dimensions, so a feature may be missed \
              unless it is large or lies along the first three principal axes"
         ));
     }
+    if let Some(distortion) = cloud.distortion().filter(|&distortion| distortion > MOST_DISTORTION) {
+        doubts.push(format!("the coordinates found for the distances are off by {}", percent(distortion)));
+    }
     for dimension in 0..=max_dimension {
+        if reading.clear(dimension).count() >= MOST_CANDIDATES {
+            doubts.push(format!("at most {MOST_CANDIDATES} {}s are counted", noun(dimension)));
+        }
         let possible = reading.features.iter().filter(|found| found.dimension == dimension && !found.is_clear());
         if let count @ 1.. = possible.count() {
             let features = counted(count, &format!("possible {}", noun(dimension)));

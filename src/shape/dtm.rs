@@ -5,8 +5,8 @@
 
 use rayon::prelude::*;
 
-use super::evidence::{Candidate, View, best, tuned};
-use super::forest::Forest;
+use super::basis::GRID_AXES;
+use super::evidence::{Candidate, POSSIBLE, View, best, tuned};
 use super::space::Space;
 use super::statistics::quantile;
 use super::verdict::Witness;
@@ -16,123 +16,160 @@ use crate::persistence::{Flag, Pair};
 use crate::resources::Context;
 use crate::trace::{NEIGHBOURS, Neighbours, Points, distance};
 
-/// The neighbours that a distance to the measure averages over, and the most landmarks at that count.
-const LADDER: [(usize, usize); 3] = [(2, 900), (6, 400), (NEIGHBOURS, 180)];
+#[derive(Clone, Copy)]
+struct Rung {
+    /// The neighbours that a distance to the measure averages over.
+    neighbours: usize,
+    landmarks: usize,
+    /// The log ratio of death to birth that chance seldom gives a loop in a flat sheet of points.
+    chance: f64,
+}
+
+const LADDER: [Rung; 3] = [
+    Rung { neighbours: 2, landmarks: 900, chance: 1.15 },
+    Rung { neighbours: 6, landmarks: 400, chance: 1.05 },
+    Rung { neighbours: NEIGHBOURS, landmarks: 180, chance: 0.95 },
+];
+/// The log ratio that a tenth of a sheet's loops pass. In more dimensions, chance ratios are smaller in proportion.
+const SHEET_DECILE: f64 = 0.42;
+/// The log ratios that the net's own mesh never gives a loop, and a void.
+const MESH_RATIO: [f64; 2] = [0.85, 0.48];
+/// A loop that dies at this many spacings of its wall has room for so many points that chance does not leave it empty.
+const ROOMY: f64 = 3.7;
+/// Below this many points, noise on the minor axes matters, and grids have too few points to see past it.
+const FEW_POINTS: usize = 1_000;
 /// The shortest edges are kept. A hole that outlives them is already many times the size of the net's mesh.
 const EDGES_PER_LANDMARK: usize = 40;
 /// Values are rounded to steps of this much in their logarithm.
 const STEP: f64 = 0.01;
 
-pub(super) fn views(
-    space: &Space,
-    forest: &Forest,
-    index: usize,
-    max_dimension: usize,
-    context: &Context,
-) -> Result<Vec<View>> {
-    let view = |&(neighbours, most): &(usize, usize)| {
-        let spacings = space.graph.spacings(neighbours);
-        let mut candidates = forest.peaks(space, &spacings, neighbours);
-        let top = max_dimension.min(space.basis.rank() - 1);
-        let mut raw = vec![neighbours as f64];
-        if top > 0 {
-            let net = Net::new(&space.graph, &spacings, (most as f64 * tuned("LANDMARKS", 1.0)) as usize);
-            candidates.extend(net.holes(top, context, &mut raw)?);
+pub(super) fn views(space: &Space, index: usize, max_dimension: usize, context: &Context) -> Result<Vec<View>> {
+    let (graph, rank) = (&space.graph, space.basis.rank());
+    let top = max_dimension.min(rank - 1);
+    let view = |(step, &rung): (usize, &Rung)| {
+        let spacings = graph.spacings(rung.neighbours);
+        let mut candidates = space.forest.peaks(graph, &spacings, rung.neighbours);
+        let mut raw = vec![rung.neighbours as f64];
+        // Where a grid has all the axes, it does the work of the heavier rungs.
+        if top > 0 && step + 2 <= rank && (step == 0 || !space.basis.is_whitened) {
+            candidates.extend(Net::new(graph, &spacings, rung).holes(space.dimension, top, context, &mut raw)?);
         }
         Ok(View { witness: Witness::Dtm, space: index, candidates, raw })
     };
-    let usable = |&&(neighbours, _): &&(usize, usize)| neighbours == LADDER[0].0 || 8 * neighbours <= space.graph.len();
-    let mut views: Vec<View> = LADDER.par_iter().filter(usable).map(view).collect::<Result<_>>()?;
-    if space.basis.rank() > 3 && max_dimension > 0 && space.graph.len() < 1000 {
-        let graph = Neighbours::new(Points::of(space.graph.points.iter(), 3), context)?;
+    let usable = |&(step, rung): &(usize, &Rung)| step == 0 || 8 * rung.neighbours <= graph.len();
+    let mut views: Vec<View> = LADDER.par_iter().enumerate().filter(usable).map(view).collect::<Result<_>>()?;
+    if rank > GRID_AXES && top > 0 && graph.len() < FEW_POINTS {
+        let graph = Neighbours::new(Points::of(graph.points.iter(), GRID_AXES), context)?;
         let mut raw = vec![-2.0];
-        let candidates = Net::new(&graph, &graph.spacings(2), 400).holes(1, context, &mut raw)?;
+        let net = Net::new(&graph, &graph.spacings(LADDER[0].neighbours), LADDER[0]);
+        let candidates = net.holes(2.0, 1, context, &mut raw)?;
         views.push(View { witness: Witness::Dtm, space: index, candidates, raw });
     }
     Ok(views)
 }
 
-/// Landmarks taken densest first, each covering the points within the mesh, or within their own spacing.
-struct Net {
+/// Landmarks taken densest first, each covering the points within the mesh, or within most of its own spacing.
+struct Net<'a> {
+    graph: &'a Neighbours,
+    rung: Rung,
     landmarks: Vec<usize>,
     points: Points,
     spacings: Vec<f64>,
     mesh: f64,
 }
 
-impl Net {
-    fn new(graph: &Neighbours, spacings: &[f64], most: usize) -> Self {
+impl<'a> Net<'a> {
+    fn new(graph: &'a Neighbours, spacings: &[f64], rung: Rung) -> Self {
         let mut order: Vec<usize> = (0..spacings.len()).collect();
-        order.sort_by(|&a, &b| spacings[a].total_cmp(&spacings[b]));
-        let mut mesh = (0.5 * quantile(spacings.iter().copied(), 0.5)).max(1e-12);
+        order.sort_by_key(|&point| spacings[point].to_bits());
+        let mut mesh = (0.5 * spacings[order[order.len() / 2]]).max(1e-12);
         loop {
-            let mut nearest = vec![f64::INFINITY; spacings.len()];
-            let mut landmarks = Vec::new();
+            let (mut is_covered, mut landmarks) = (vec![false; spacings.len()], Vec::new());
             for &point in &order {
-                if nearest[point].is_infinite() {
+                if !is_covered[point] {
                     landmarks.push(point);
-                    // Later points are sparser, so none is covered from farther than this by its own spacing.
-                    let radius = mesh.max(0.7 * spacings[point]);
-                    graph.tree.within(graph.points.get(point), radius, |square, other| nearest[other] = square);
+                    graph.visit_within(point, mesh.max(0.7 * spacings[point]), |other| is_covered[other] = true);
                 }
             }
-            if landmarks.len() <= most {
+            if landmarks.len() <= rung.landmarks {
                 let spacings = landmarks.iter().map(|&point| spacings[point]).collect();
-                return Self { points: graph.points.select(&landmarks), landmarks, spacings, mesh };
+                return Self { graph, rung, points: graph.points.select(&landmarks), landmarks, spacings, mesh };
             }
-            mesh *= (landmarks.len() as f64 / most as f64).powf(1.0 / graph.points.dimension.min(3) as f64).max(1.08);
+            let excess = landmarks.len() as f64 / rung.landmarks as f64;
+            mesh *= excess.powf(1.0 / graph.points.dimension.min(3) as f64).max(1.08);
         }
     }
 
-    fn holes(&self, max_dimension: usize, context: &Context, raw: &mut Vec<f64>) -> Result<Vec<Candidate>> {
+    /// The persistence, and the step at which it was cut short.
+    fn flag(&self, max_dimension: usize, context: &Context) -> Result<(Flag, u32)> {
         let count = self.landmarks.len();
         let value = |u: usize, v: usize| {
             distance(self.points.get(u), self.points.get(v)).max(self.spacings[u]).max(self.spacings[v])
         };
-        let mut pairs: Vec<_> =
-            (0..count).flat_map(|u| (0..u).map(move |v| (value(u, v), u as u32, v as u32))).collect();
+        let pairs = (0..count).flat_map(|u| (0..u).map(move |v| (value(u, v), u as u32, v as u32)));
+        let mut pairs: Vec<_> = pairs.collect();
         let most = (tuned("EDGES", EDGES_PER_LANDMARK as f64) as usize) * count.max(300);
         let step = |value: f64| ((value / self.mesh).ln().max(0.0) / STEP) as u32;
         let mut end = NEVER;
         if pairs.len() > most {
-            end = step(pairs.select_nth_unstable_by(most, |a, b| a.0.total_cmp(&b.0)).1.0);
+            end = step(pairs.select_nth_unstable_by_key(most, |pair| pair.0.to_bits()).1.0);
             pairs.truncate(most);
         }
         let edges = pairs.iter().map(|&(value, u, v)| Edge { u, v, step: step(value) }).filter(|edge| edge.step < end);
         let mut edges: Vec<Edge> = edges.collect();
         edges.sort_unstable_by_key(|edge| (edge.step, edge.u, edge.v));
         let births: Vec<u32> = self.spacings.iter().map(|&spacing| step(spacing)).collect();
-        let flag = Flag::new(&births, edges, None, max_dimension, context)?;
+        Ok((Flag::new(&births, edges, None, max_dimension, context)?, end))
+    }
 
+    /// `filled` is the number of dimensions that the points fill locally.
+    fn holes(
+        &self,
+        filled: f64,
+        max_dimension: usize,
+        context: &Context,
+        raw: &mut Vec<f64>,
+    ) -> Result<Vec<Candidate>> {
+        let (flag, end) = self.flag(max_dimension, context)?;
         let length = |step: u32| self.mesh * (f64::from(step.min(end)) * STEP).exp();
         let ratio = |pair: &Pair| (length(pair.death) / length(pair.birth)).ln();
-        raw.extend([count as f64, self.mesh, length(end).min(1e9), quantile(self.spacings.iter().copied(), 0.5)]);
-        for dimension in 1..3 {
-            let ratios: Vec<f64> = flag.pairs.iter().filter(|pair| pair.dimension == dimension).map(ratio).collect();
-            raw.extend([
-                ratios.len() as f64,
-                quantile(ratios.iter().copied().chain([0.0]), 0.5),
-                quantile(ratios.iter().copied().chain([0.0]), 0.9),
-            ]);
-        }
-        let score = |pair: &Pair| ratio(pair) / if pair.dimension == 1 { 0.8 } else { 0.5 };
-        let holes = flag.pairs.iter().filter(|pair| pair.dimension > 0);
-        let candidate = |(dimension, score, pair): (usize, f64, &Pair)| {
+        let ratios: Vec<f64> = flag.pairs.iter().filter(|pair| pair.dimension == 1).map(ratio).collect();
+        // Less is asked of a loop only if both the dimension and the other bars show that chance is weaker.
+        let decile = if ratios.len() < 50 { SHEET_DECILE } else { quantile(ratios.iter().copied(), 0.9) };
+        let chance = self.rung.chance * f64::max(decile / SHEET_DECILE, 2.0 / filled).clamp(tuned("LOW", 0.48), 1.0);
+        raw.extend([
+            self.landmarks.len() as f64,
+            self.mesh,
+            length(end).min(1e9),
+            ratios.len() as f64,
+            decile,
+            filled,
+            chance,
+        ]);
+
+        let hope =
+            |pair: &Pair| ratio(pair) / if pair.dimension == 1 { chance.min(MESH_RATIO[0]) } else { MESH_RATIO[1] };
+        let hopeful =
+            best(flag.pairs.iter().filter(|pair| pair.dimension > 0).map(|pair| (pair.dimension, hope(pair), pair)));
+        let candidate = |(dimension, mut score, pair): (usize, f64, &Pair)| {
             let corners = |vertices: Vec<u32>| vertices.into_iter().map(|v| v as usize).collect::<Vec<_>>();
             let cycle = (dimension == 1).then(|| corners(flag.loop_of(pair)));
+            let mut raw = vec![length(pair.birth), length(pair.death)];
+            if let Some(cycle) = &cycle {
+                let wall = quantile(cycle.iter().map(|&v| self.graph.spacing(self.landmarks[v], NEIGHBOURS)), 0.75);
+                score = score.min((length(pair.death) / wall).ln() / ROOMY.ln()).max(ratio(pair) / chance);
+                raw.push(wall);
+            }
             let creator =
                 || corners(flag.destroyer(&Pair { dimension: dimension - 1, destroyer: pair.creator, ..*pair }));
-            let wall = cycle.clone().unwrap_or_else(creator);
-            let filled = if pair.death == NEVER { wall.clone() } else { corners(flag.destroyer(pair)) };
-
-            Candidate {
-                dimension,
-                score,
-                place: self.points.select(&filled).mean(),
-                cycle: cycle.map(|cycle| (self.points.select(&cycle), length(pair.birth))),
-                raw: vec![length(pair.birth), length(pair.death), wall.len() as f64],
-            }
+            let around = match pair.death {
+                NEVER => cycle.clone().unwrap_or_else(creator),
+                _ => corners(flag.destroyer(pair)),
+            };
+            let cycle = cycle.map(|cycle| (self.points.select(&cycle), length(pair.birth)));
+            (dimension, score, Candidate { dimension, score, place: self.points.select(&around).mean(), cycle, raw })
         };
-        Ok(best(holes.map(|pair| (pair.dimension, score(pair), pair))).into_iter().map(candidate).collect())
+        let _ = POSSIBLE;
+        Ok(best(hopeful.into_iter().map(candidate)).into_iter().map(|scored| scored.2).collect())
     }
 }

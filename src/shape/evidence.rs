@@ -6,7 +6,7 @@ use crate::trace::Points;
 /// A feature is clear from this score, which is its evidence as a multiple of what is needed.
 pub(super) const CLEAR: f64 = 1.0;
 /// It is worth listing from this one.
-pub(super) const POSSIBLE: f64 = 0.75;
+pub(super) const POSSIBLE: f64 = 0.85;
 /// The most bars of one dimension that a view places.
 pub(super) const MOST_CANDIDATES: usize = 256;
 

@@ -4,14 +4,23 @@ use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use super::evidence::{Candidate, best, tuned};
-use super::space::Space;
+
 use super::statistics::log_likelihood_ratio;
 use crate::error::Result;
 use crate::persistence::Components;
 use crate::resources::Context;
-use crate::trace::squared;
+use crate::trace::{Neighbours, squared};
+
+/// Fewer points than this are no piece: they may be repeats of one measurement.
+const FEWEST_POINTS: f64 = 6.0;
+/// How many times as dense as the place where they join both sides must be.
+const LEAST_DEPTH: f64 = 8.0;
+/// The log likelihood ratio needed, as a multiple of the log of the number of points, and a margin on top. Gaps along a
+/// curve are the ones that chance makes most readily.
+const CHANCE: (f64, f64) = (1.7, 7.0);
 
 /// The edges of the graph, and the shortest one between each two of its components.
+#[derive(Clone, Debug)]
 pub(super) struct Forest {
     edges: Vec<(usize, usize, f64)>,
 }
@@ -25,8 +34,8 @@ struct Members {
 }
 
 impl Forest {
-    pub fn new(space: &Space, context: &Context) -> Result<Self> {
-        let (points, mut edges) = (&space.graph.points, space.graph.edges().collect::<Vec<_>>());
+    pub fn new(graph: &Neighbours, context: &Context) -> Result<Self> {
+        let (points, mut edges) = (&graph.points, graph.edges().collect::<Vec<_>>());
         let mut components = Components::new(points.len());
         for &(u, v, _) in &edges {
             components.join(u as u32, v as u32, |point| point);
@@ -57,29 +66,29 @@ impl Forest {
     }
 
     /// The peaks of components that are much denser, on both sides, than the place where they join.
-    pub fn peaks(&self, space: &Space, spacings: &[f64], neighbours: usize) -> Vec<Candidate> {
+    pub fn peaks(&self, graph: &Neighbours, spacings: &[f64], neighbours: usize) -> Vec<Candidate> {
         let alone = |point: usize| Members {
             count: 1.0,
             log_spacing: spacings[point].max(f64::MIN_POSITIVE).ln(),
-            inverse_dimension: space.inverse_dimension(point),
+            inverse_dimension: graph.inverse_dimension(point),
         };
         let mut members: Vec<Members> = (0..spacings.len()).map(alone).collect();
         let (mut components, mut bars) = (Components::new(spacings.len()), Vec::new());
-        let chance = (spacings.len() as f64).ln() + tuned("PMARGIN", 5.0);
+        let chance = CHANCE.0 * (spacings.len() as f64).ln() + tuned("PMARGIN", CHANCE.1);
         for (u, v, scale) in self.joins(spacings) {
             let age = |point: u32| (spacings[point as usize].to_bits(), point);
             let younger = components.join(u as u32, v as u32, age).expect("the edge joins two components") as usize;
             let elder = components.root(younger as u32) as usize;
             let mut raw = Vec::new();
             let mut score = |side: Members| {
-                let dimension = (side.count / side.inverse_dimension).clamp(1.0, space.basis.rank() as f64);
+                let dimension = (side.count / side.inverse_dimension).clamp(1.0, graph.points.dimension as f64);
                 let log_depth = (dimension * (scale.ln() - side.log_spacing / side.count)).min(100.0);
                 raw.extend([side.count, dimension, log_depth]);
                 let evidence = log_likelihood_ratio(side.count - 1.0, neighbours as f64, log_depth.exp());
-                f64::min((evidence / chance).sqrt(), log_depth / tuned("PDEPTH", 6.0).ln())
+                f64::min((evidence / chance).sqrt(), log_depth / tuned("PDEPTH", LEAST_DEPTH).ln())
             };
             let (a, b) = (members[younger], members[elder]);
-            if a.count.min(b.count) > 2.0 {
+            if a.count.min(b.count) >= FEWEST_POINTS {
                 let score = score(a).min(score(b));
                 bars.push((0, score, (younger, raw)));
             }
@@ -93,7 +102,7 @@ impl Forest {
         let candidate = |(dimension, score, (peak, raw)): (usize, f64, (usize, Vec<f64>))| Candidate {
             dimension,
             score,
-            place: space.graph.points.get(peak).to_vec(),
+            place: graph.points.get(peak).to_vec(),
             cycle: None,
             raw,
         };

@@ -59,6 +59,11 @@ impl Found {
         let (Some(a), Some(b), 2) = (&self.circuit, &other.circuit, self.centre.len()) else { return false };
         a.encloses(&a.inside) && b.encloses(&b.inside) && !a.encloses(&b.inside) && !b.encloses(&a.inside)
     }
+
+    /// Whether a loop of the plane goes round a place.
+    pub fn encloses(&self, place: &[f64]) -> bool {
+        self.circuit.as_ref().is_some_and(|circuit| circuit.encloses(place))
+    }
 }
 
 impl Circuit {

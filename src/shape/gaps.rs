@@ -53,7 +53,7 @@ pub(super) fn worst_gap(graph: &Neighbours, trace: &Trace) -> (f64, Vec<f64>) {
             // The last point lies on the ball's edge, and only bounds it.
             let (dense, sparse) = (within(flanks[0]).min(within(flanks[1])), held as f64 - 1.0);
             let evidence = log_likelihood_ratio(2.0 * dense, sparse, dense / sparse);
-            let gap = f64::min((evidence / chance).sqrt(), (dense / sparse).ln() / tuned("GAPD", 5.0).ln());
+            let gap = f64::min((evidence / chance).sqrt(), (dense / sparse).ln() / tuned("GAPD", 7.0).ln());
             raw.extend([sparse, dense]);
             worst = gap.max(worst);
         }

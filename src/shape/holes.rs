@@ -7,8 +7,10 @@ use rayon::prelude::*;
 use super::evidence::{CLEAR, Candidate, View};
 use super::found::{Circuit, Found, centre_and_radius};
 use super::gaps::worst_gap;
+use super::series::recurrence;
 use super::space::Space;
 use super::verdict::Verdict;
+use crate::cloud::Cloud;
 use crate::error::Result;
 use crate::resources::Context;
 use crate::trace::{Points, between, distance};
@@ -20,7 +22,14 @@ pub(super) const MOST_POSSIBLE: usize = 3;
 ///
 /// The holes of one view are independent, but those of two may be the same or sums of each other. So the view with the
 /// most is taken whole. Only in the plane, where winding tells holes apart, do the others add to it.
-pub(super) fn holes(spaces: &[Space], views: &[View], dimension: usize, context: &Context) -> Result<Vec<Found>> {
+pub(super) fn holes(
+    spaces: &[Space],
+    views: &[View],
+    dimension: usize,
+    series: Option<&Cloud>,
+    context: &Context,
+) -> Result<Vec<Found>> {
+    let placed = |view: &View, candidate: &Candidate| placed(spaces, view, candidate, series);
     let mut order: Vec<&View> = views.iter().collect();
     let weakest = |view: &View| view.clear(dimension).last().map_or(0, |candidate| candidate.score.to_bits());
     order
@@ -29,15 +38,17 @@ pub(super) fn holes(spaces: &[Space], views: &[View], dimension: usize, context:
     let (mut holes, mut others): (Vec<Found>, Vec<Found>) = Default::default();
     for view in order {
         context.check()?;
-        if is_plane || view.clear(dimension).count() > holes.len() {
-            let candidates: Vec<&Candidate> = view.clear(dimension).collect();
-            let placed = candidates.par_iter().filter_map(|candidate| placed(spaces, view, candidate));
-            let (mut clear, possible): (Vec<Found>, Vec<Found>) = placed.partition(Found::is_clear);
-            if clear.len() > holes.len() {
-                std::mem::swap(&mut clear, &mut holes);
-            }
-            others.extend(clear.into_iter().chain(possible));
+        let mut candidates: Vec<&Candidate> = view.clear(dimension).collect();
+        if candidates.len() <= holes.len() {
+            let inside = |candidate: &Candidate| spaces[view.space].basis.converted(&candidate.place, &spaces[0].basis);
+            candidates.retain(|candidate| is_plane && !holes.iter().any(|hole| hole.encloses(&inside(candidate))));
         }
+        let placed = candidates.par_iter().filter_map(|candidate| placed(view, candidate));
+        let (mut clear, possible): (Vec<Found>, Vec<Found>) = placed.partition(Found::is_clear);
+        if clear.len() > holes.len() {
+            std::mem::swap(&mut clear, &mut holes);
+        }
+        others.extend(clear.into_iter().chain(possible));
     }
     for other in others.iter().filter(|other| other.is_clear()) {
         if holes.iter().all(|hole| hole.is_apart_in_plane(other)) {
@@ -52,8 +63,7 @@ pub(super) fn holes(spaces: &[Space], views: &[View], dimension: usize, context:
     let mut weaker: Vec<_> = weaker.collect();
     weaker.sort_by(|a, b| b.1.score.total_cmp(&a.1.score));
     others.retain(|other| !other.is_clear());
-    others
-        .extend(weaker.iter().take(2 * MOST_POSSIBLE).filter_map(|(view, candidate)| placed(spaces, view, candidate)));
+    others.extend(weaker.iter().take(2 * MOST_POSSIBLE).filter_map(|(view, candidate)| placed(view, candidate)));
     others.sort_by(|a, b| b.score.total_cmp(&a.score));
     let most = holes.len() + MOST_POSSIBLE;
     for other in others {
@@ -65,7 +75,7 @@ pub(super) fn holes(spaces: &[Space], views: &[View], dimension: usize, context:
 }
 
 /// A loop is dropped unless the points themselves go round it.
-fn placed(spaces: &[Space], view: &View, candidate: &Candidate) -> Option<Found> {
+fn placed(spaces: &[Space], view: &View, candidate: &Candidate, series: Option<&Cloud>) -> Option<Found> {
     let (space, plain) = (&spaces[view.space], &spaces[0]);
     let converted = |place: &[f64]| space.basis.converted(place, &plain.basis);
     let mut score = candidate.score;
@@ -73,6 +83,9 @@ fn placed(spaces: &[Space], view: &View, candidate: &Candidate) -> Option<Found>
         Some((cycle, reach)) => {
             let trace = space.graph.trace(cycle, *reach)?;
             score = score.min(worst_gap(&space.graph, &trace).0.powi(-2));
+            if let Some(cloud) = series {
+                score = score.min(recurrence(cloud, space, &trace.curve));
+            }
             let curve = Points::of(trace.curve.iter().map(converted), plain.basis.rank());
             (centre_and_radius(&curve), Some(Circuit { trace, curve, inside: converted(&candidate.place) }))
         }

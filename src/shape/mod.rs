@@ -23,6 +23,7 @@ mod result;
 mod rows;
 mod sample;
 mod search;
+mod series;
 mod space;
 mod statistics;
 mod suggestion;

@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 
 use super::evidence::{CLEAR, Candidate, POSSIBLE, View, tuned};
-use super::forest::Forest;
+
 use super::found::{Found, centre_and_radius};
 use super::holes::MOST_POSSIBLE;
 use super::space::Space;
@@ -13,8 +13,8 @@ use crate::persistence::Components;
 use crate::random::Random;
 use crate::trace::{NEIGHBOURS, between, squared};
 
-/// A piece smaller than this share of the largest is only possible.
-const LEAST_SHARE: f64 = 0.01;
+/// The least share of the largest piece that a clear piece has, and a possible one.
+const LEAST_SHARE: [f64; 2] = [0.01, 0.002];
 /// Two parts are one piece if they meet at a density above that of this share of their points.
 const MOST_BELOW: f64 = 0.15;
 
@@ -29,54 +29,54 @@ pub(super) struct Partition {
 }
 
 /// The clear pieces, the largest first, and then the possible ones. `loops` are the clear ones.
-pub(super) fn pieces(spaces: &[Space], forests: &[Forest], views: &[View], loops: &[Found]) -> (Vec<Found>, Partition) {
-    let mut order: Vec<&View> = views.iter().collect();
-    order.sort_by_key(|view| (Reverse(view.clear(0).count()), view.witness, view.space));
-    let mut best: Option<(&View, Vec<&Candidate>, Partition)> = None;
-    for view in order {
-        let most = best.as_ref().map_or(0, |best| best.1.len());
-        if view.clear(0).count() > most {
-            let (peaks, partition) = partition(&spaces[view.space], &forests[view.space], view, loops);
+pub(super) fn pieces(spaces: &[Space], views: &[View], loops: &[Found]) -> (Vec<Found>, Partition) {
+    let between: Vec<f64> = spaces.iter().map(spacing_between).collect();
+    // Of the partitions with more than `most` pieces, that with the most.
+    let finest = |verdict: Verdict, mut most: usize| {
+        let least = if verdict == Verdict::Clear { CLEAR } else { POSSIBLE };
+        let strong = |view| (view, View::of_dimension(view, 0).filter(|peak| peak.score >= least).collect());
+        let mut order: Vec<(&View, Vec<&Candidate>)> = views.iter().map(strong).collect();
+        order.sort_by_key(|(view, peaks)| (Reverse(peaks.len()), view.witness, view.space));
+        let mut best = None;
+        for (view, peaks) in order {
             if peaks.len() > most {
-                best = Some((view, peaks, partition));
+                let (peaks, partition) = partition(spaces, view.space, between[view.space], &peaks, loops, verdict);
+                if peaks.len() > most {
+                    (most, best) = (peaks.len(), Some((view, peaks, partition)));
+                }
             }
         }
-    }
-    let (view, peaks, partition) = best.expect("every view has a piece that never ends");
-
-    let (space, plain) = (&spaces[view.space], &spaces[0]);
-    let piece = |(index, peak): (usize, &&Candidate)| {
-        let members: Vec<usize> =
-            (0..space.graph.len()).filter(|&at| partition.piece(space, at) == Some(index)).collect();
-        let (centre, radius) = centre_and_radius(&plain.graph.points.select(&members));
-        let share = Some(members.len() as f64 / space.graph.len() as f64);
-        let (witness, score) = (view.witness, peak.score);
-        Found {
-            dimension: 0,
-            verdict: Verdict::Clear,
-            score,
-            witness,
-            space: view.space,
-            centre,
-            radius,
-            share,
-            circuit: None,
-        }
+        best
     };
-    let mut pieces: Vec<Found> = peaks.iter().enumerate().map(piece).collect();
+    let (view, peaks, partition) = finest(Verdict::Clear, 0).expect("some view has a piece that never ends");
 
-    let weaker = views.iter().flat_map(|view| view.of_dimension(0).skip(peaks.len()).map(move |peak| (view, peak)));
-    let mut weaker: Vec<_> = weaker.filter(|(_, peak)| peak.score >= POSSIBLE).collect();
-    weaker.sort_by(|a, b| b.1.score.total_cmp(&a.1.score));
-    for (view, peak) in weaker {
-        let centre = spaces[view.space].basis.converted(&peak.place, &plain.basis);
-        let radius = 2.0 * plain.graph.spacing_at(&centre, NEIGHBOURS);
-        let (witness, score) = (view.witness, peak.score.min(0.99 * CLEAR));
-        let (verdict, space) = (Verdict::Possible, view.space);
-        let piece = Found { dimension: 0, verdict, score, witness, space, centre, radius, share: None, circuit: None };
-        if pieces.len() < peaks.len() + MOST_POSSIBLE && pieces.iter().all(|other| other.separation(&piece) > 1.0) {
-            pieces.push(piece);
-        }
+    let plain = &spaces[0];
+
+    let found = |verdict: Verdict, view: &View, peaks: &[&Candidate], partition: &Partition| -> Vec<Found> {
+        let piece = |(index, peak): (usize, &&Candidate)| {
+            let members = (0..plain.graph.len()).filter(|&at| partition.piece(&spaces[view.space], at) == Some(index));
+            let members = plain.graph.points.select(&members.collect::<Vec<_>>());
+            let ((centre, radius), witness) = (centre_and_radius(&members), view.witness);
+            let share = Some(members.len() as f64 / plain.graph.len() as f64);
+            let score = if verdict == Verdict::Clear { peak.score } else { peak.score.min(0.99 * CLEAR) };
+            Found { dimension: 0, verdict, score, witness, space: view.space, centre, radius, share, circuit: None }
+        };
+        peaks.iter().enumerate().map(piece).collect()
+    };
+    let mut pieces = found(Verdict::Clear, view, &peaks, &partition);
+    if let Some((view, more, finer)) = finest(Verdict::Possible, peaks.len()) {
+        // Each clear piece accounts for the part that it shares the most points with.
+        let part_of = |piece: usize| {
+            let mut shared = vec![0; more.len()];
+            let members =
+                (0..plain.graph.len()).filter(|&at| partition.piece(&spaces[partition.space], at) == Some(piece));
+            members.for_each(|at| shared[finer.basins[at]] += 1);
+            (0..more.len()).max_by_key(|&part| shared[part])
+        };
+        let counted: Vec<usize> = (0..peaks.len()).filter_map(part_of).collect();
+        let parts = found(Verdict::Possible, view, &more, &finer).into_iter().enumerate();
+        let others = parts.filter(|(part, _)| !counted.contains(part)).map(|(_, found)| found);
+        pieces.extend(others.take(MOST_POSSIBLE.min(more.len() - peaks.len())));
     }
     (pieces, partition)
 }
@@ -89,16 +89,23 @@ impl Partition {
 }
 
 /// Floods the graph from a view's clear peaks, and joins the basins that are not pieces of their own.
-fn partition<'a>(space: &Space, forest: &Forest, view: &'a View, loops: &[Found]) -> (Vec<&'a Candidate>, Partition) {
-    let peaks: Vec<&Candidate> = view.clear(0).collect();
-    let (basins, saddles) = flood(space, forest, &peaks);
+fn partition<'a>(
+    spaces: &[Space],
+    index: usize,
+    between: f64,
+    peaks: &[&'a Candidate],
+    loops: &[Found],
+    verdict: Verdict,
+) -> (Vec<&'a Candidate>, Partition) {
+    let space = &spaces[index];
+    let (basins, saddles) = flood(space, peaks);
     let mut members = vec![Vec::new(); peaks.len()];
     basins.iter().zip(&space.spacings).for_each(|(&basin, &spacing)| members[basin].push(spacing));
-    let (between, dimension) = (spacing_between(space), space.local_dimension());
+
     let limit =
-        |spacings: &[f64]| if spacings.is_empty() { 0.0 } else { background_limit(spacings, between, dimension) };
-    for spacings in &mut members {
-        let limit = limit(spacings);
+        |spacings: &[f64]| if spacings.is_empty() { 0.0 } else { background_limit(spacings, between, space.dimension) };
+    let limits: Vec<f64> = members.iter().map(|spacings| limit(spacings)).collect();
+    for (spacings, &limit) in members.iter_mut().zip(&limits) {
         spacings.retain(|&spacing| spacing <= limit);
     }
     let largest = members.iter().map(Vec::len).max().unwrap_or(0) as f64;
@@ -113,12 +120,13 @@ fn partition<'a>(space: &Space, forest: &Forest, view: &'a View, loops: &[Found]
         joined.root(a as u32) as usize
     };
     for path in loops.iter().filter_map(|found| Some(&found.circuit.as_ref()?.trace.path)) {
-        let passed = |basin: &usize| 10 * path.iter().filter(|&&point| basins[point] == *basin).count() >= path.len();
+        let is_dense_in = |basin: usize, point: usize| basins[point] == basin && space.spacings[point] <= limits[basin];
+        let passed = |&basin: &usize| path.iter().filter(|&&point| is_dense_in(basin, point)).count() >= 2;
         (0..peaks.len()).filter(passed).reduce(|a, b| join(a, b, &mut members));
     }
     for (a, b, scale) in saddles {
         let (a, b) = (join(a, a, &mut members), join(b, b, &mut members));
-        let is_small = (members[a].len().min(members[b].len()) as f64) < LEAST_SHARE * largest;
+        let is_small = (members[a].len().min(members[b].len()) as f64) < LEAST_SHARE[verdict as usize] * largest;
         if is_small
             || scale <= quantile(members[a].iter().chain(&members[b]).copied(), 1.0 - tuned("BELOW", MOST_BELOW))
         {
@@ -132,12 +140,12 @@ fn partition<'a>(space: &Space, forest: &Forest, view: &'a View, loops: &[Found]
     let number = |basin: usize| kept.iter().position(|&root| root == roots[basin]).unwrap_or(0);
     let first_peak = |&root: &usize| peaks[roots.iter().position(|&other| other == root).unwrap_or(0)];
     let limits = kept.iter().map(|&root| members[root].iter().copied().fold(0.0, f64::max)).collect();
-    let partition = Partition { space: view.space, basins: basins.into_iter().map(number).collect(), limits };
+    let partition = Partition { space: index, basins: basins.into_iter().map(number).collect(), limits };
     (kept.iter().map(first_peak).collect(), partition)
 }
 
 /// Each point's basin, and the scales at which basins meet, rising.
-fn flood(space: &Space, forest: &Forest, peaks: &[&Candidate]) -> (Vec<usize>, Vec<(usize, usize, f64)>) {
+fn flood(space: &Space, peaks: &[&Candidate]) -> (Vec<usize>, Vec<(usize, usize, f64)>) {
     let mut owners = vec![usize::MAX; space.graph.len()];
     for (basin, peak) in peaks.iter().enumerate().rev() {
         let near =
@@ -146,7 +154,7 @@ fn flood(space: &Space, forest: &Forest, peaks: &[&Candidate]) -> (Vec<usize>, V
         owners[densest.expect("the graph has a point")] = basin;
     }
     let (mut components, mut saddles) = (Components::new(owners.len()), Vec::new());
-    for (u, v, scale) in forest.joins(&space.spacings) {
+    for &(u, v, scale) in &space.joins {
         let [a, b] = [u, v].map(|point| owners[components.root(point as u32) as usize]);
         if a != usize::MAX && b != usize::MAX {
             saddles.push((a, b, scale));
@@ -163,7 +171,7 @@ fn spacing_between(space: &Space) -> f64 {
     let probe = |_| {
         let [from, others @ ..] = [(); 5].map(|()| points.get(random.below(points.len())));
         let to = others.into_iter().max_by_key(|other| squared(from, other).to_bits()).unwrap_or(from);
-        space.graph.spacing_at(&between(from, to, random.uniform(0.25, 0.75)), NEIGHBOURS)
+        space.graph.spacing_at(&between(from, to, random.uniform(0.25, 0.75)), space.neighbours)
     };
     quantile((0..128).map(probe), 0.75)
 }

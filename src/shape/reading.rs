@@ -5,7 +5,7 @@ use rayon::prelude::*;
 use super::basis::Basis;
 use super::boxes::{self, BoxRun};
 use super::evidence::{Candidate, View, tuned};
-use super::forest::Forest;
+
 use super::found::Found;
 use super::holes::holes;
 use super::pieces::{Partition, pieces};
@@ -23,6 +23,8 @@ use crate::resources::Context;
 /// What is held fixed while a cloud and its resamples are read.
 pub(super) struct Method<'a> {
     pub cloud: &'a Cloud,
+    /// Whether its rows follow each other in time.
+    pub is_series: bool,
     pub bases: &'a [Basis],
     pub witnesses: &'a [Witness],
     pub max_dimension: usize,
@@ -69,14 +71,14 @@ impl Method<'_> {
 
     fn combine(&self, spaces: Vec<Space>, box_runs: Vec<BoxRun>) -> Result<Reading> {
         let Self { max_dimension, context, .. } = *self;
-        let forests = spaces.iter().map(|space| Forest::new(space, context)).collect::<Result<Vec<_>>>()?;
+
         let mut views: Vec<View> = box_runs.iter().map(|run| run.view.clone()).collect();
         for (index, space) in spaces.iter().enumerate() {
             context.progress(Stage::Persistence, index as f64 / spaces.len() as f64)?;
             let asked = |witness| self.witnesses.contains(&witness);
             let (counts, dtm) = rayon::join(
                 || asked(Witness::Counts).then(|| counts::views(space, index, max_dimension, context)),
-                || asked(Witness::Dtm).then(|| dtm::views(space, &forests[index], index, max_dimension, context)),
+                || asked(Witness::Dtm).then(|| dtm::views(space, index, max_dimension, context)),
             );
             for found in counts.into_iter().chain(dtm) {
                 views.extend(found?);
@@ -90,14 +92,20 @@ impl Method<'_> {
         }
         if tuned("DUMP", 0.0) > 0.0 {
             dump(&spaces, &views);
-            views.iter_mut().for_each(|view| view.candidates.retain(|c| c.score >= 0.75));
+            views.iter_mut().for_each(|view| view.candidates.retain(|c| c.score >= 0.85));
         }
 
-        let holes = (1..=max_dimension).map(|dimension| holes(&spaces, &views, dimension, context));
-        let holes: Vec<Found> = holes.collect::<Result<Vec<_>>>()?.concat();
-        let loops: Vec<Found> = holes.iter().filter(|hole| hole.is_clear()).cloned().collect();
-        let (mut features, partition) = pieces(&spaces, &forests, &views, &loops);
-        features.extend(holes);
+        let series = self.is_series.then_some(self.cloud);
+        let mut found = Vec::new();
+        for dimension in 1..=max_dimension {
+            // A path encloses a void only by chance, unless it winds round a torus.
+            if dimension == 1 || !self.is_series || found.iter().any(Found::is_clear) {
+                found.extend(holes(&spaces, &views, dimension, series, context)?);
+            }
+        }
+        let loops: Vec<Found> = found.iter().filter(|hole| hole.is_clear()).cloned().collect();
+        let (mut features, partition) = pieces(&spaces, &views, &loops);
+        features.extend(found);
         Ok(Reading { spaces, box_runs, features, partition })
     }
 }
@@ -108,7 +116,7 @@ fn dump(spaces: &[Space], views: &[View]) {
         let space = &spaces[view.space];
         
         let candidates: Vec<_> = view.candidates.iter().map(|c| {
-            let trace = c.cycle.as_ref().filter(|_| c.score > tuned("TRACE", 0.75)).map(|(cycle, reach)| match space.graph.trace(cycle, *reach) {
+            let trace = c.cycle.as_ref().filter(|_| c.score > tuned("TRACE", 0.8)).map(|(cycle, reach)| match space.graph.trace(cycle, *reach) {
                 None => vec![],
                 Some(t) => {
                     let (gap, mut raw) = super::gaps::worst_gap(&space.graph, &t); raw.insert(0, gap); raw.insert(1, t.curve.perimeter()); raw
@@ -116,7 +124,7 @@ fn dump(spaces: &[Space], views: &[View]) {
             });
             json!({"d": c.dimension, "s": c.score.min(99.0), "r": c.raw, "t": trace})
         }).collect();
-        json!({"w": view.witness.to_string(), "sp": view.space, "r": view.raw, "c": candidates, "n": space.graph.len(), "rank": space.basis.rank(), "id": space.local_dimension()})
+        json!({"w": view.witness.to_string(), "sp": view.space, "r": view.raw, "c": candidates, "n": space.graph.len(), "rank": space.basis.rank(), "id": space.dimension})
     }).collect();
     eprintln!("DUMP {}", json!(all));
 }

@@ -11,7 +11,6 @@ use crate::cloud::Cloud;
 use crate::error::Result;
 use crate::options::Stage;
 use crate::resources::Context;
-use crate::trace::NEIGHBOURS;
 
 /// Points between looks at the progress callback.
 const BATCH: usize = 4_096;
@@ -21,7 +20,7 @@ impl Reading {
     pub fn pieces_of(&self, cloud: &Cloud, context: &Context) -> Result<Vec<Option<usize>>> {
         let (partition, space) = (&self.partition, &self.spaces[self.partition.space]);
         each_point(cloud, space, context, |place| {
-            let near = space.graph.tree.nearest(place, NEIGHBOURS);
+            let near = space.graph.tree.nearest(place, space.neighbours);
             let spacing = (near.iter().map(|pair| pair.0 * pair.0).sum::<f64>() / near.len() as f64).sqrt();
             Some(partition.basins[near.first()?.1]).filter(|&piece| spacing <= partition.limits[piece])
         })

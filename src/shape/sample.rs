@@ -4,6 +4,8 @@ use rayon::prelude::*;
 
 use super::statistics::quantile;
 use crate::cloud::Cloud;
+use crate::error::Result;
+use crate::frame::Bulk;
 use crate::random::Random;
 use crate::trace::{Points, distance, thinned, unit_weight};
 
@@ -13,6 +15,8 @@ const MOST_POINTS: f64 = 200_000.0;
 const FAR: f64 = 3.0;
 /// The most rows whose weight is lowered to that of the next heaviest.
 const HEAVY_ROWS: usize = 4;
+/// Points that differ by less than this share of the cloud's extent are one. Round coordinates do not lie on its edges.
+const ROUNDING: f64 = 1.093e-8;
 /// Medians and the company of far points are estimated from about this many points.
 const PROBES: usize = 512;
 
@@ -31,8 +35,8 @@ pub(super) struct Sample {
 }
 
 impl Sample {
-    pub fn of(cloud: &Cloud, seed: u64) -> Self {
-        let (points, mut weights) = distinct(cloud);
+    pub fn of(cloud: &Cloud, seed: u64) -> Result<Self> {
+        let (points, mut weights) = distinct(cloud)?;
         // One much repeated row, such as a code for a missing value, must not outweigh the others.
         let rank = weights.len() - 1 - (weights.len() / 50).min(HEAVY_ROWS);
         let heaviest = *weights.clone().select_nth_unstable(rank).1;
@@ -44,14 +48,14 @@ impl Sample {
         let places = places(cloud, &kept.iter().map(|&at| points[at]).collect::<Vec<_>>());
         let near = || kept.iter().zip(&places).filter(|(_, place)| **place != Place::Stray);
         let weights: Vec<u32> = near().map(|(&at, _)| weights[at].max(least as u32)).collect();
-        Self {
+        Ok(Self {
             points: near().map(|(&at, _)| points[at]).collect(),
             is_far: near().map(|(_, &place)| place == Place::Far).collect(),
             unit: unit_weight(&weights),
             strays: (kept.len() - weights.len()) * points.len() / kept.len(),
             weights,
             seed,
-        }
+        })
     }
 
     /// The effective number of independent points.
@@ -79,16 +83,18 @@ impl Sample {
     }
 }
 
-/// One of each set of equal points, in lexicographic order, and the weight of the set.
-fn distinct(cloud: &Cloud) -> (Vec<usize>, Vec<u32>) {
-    let mut order: Vec<(f64, usize)> = (0..cloud.len()).map(|point| (cloud.point(point)[0], point)).collect();
-    let compare = |a: &(f64, usize), b: &(f64, usize)| {
-        let rest = || cloud.point(a.1).partial_cmp(cloud.point(b.1)).expect("coordinates are finite");
-        a.0.partial_cmp(&b.0).expect("coordinates are finite").then_with(rest)
-    };
-    order.par_sort_unstable_by(compare);
-    let set = |same: &[(f64, usize)]| (same[0].1, same.iter().map(|&(_, point)| cloud.weight(point)).sum::<u32>());
-    order.chunk_by(|a, b| compare(a, b).is_eq()).map(set).unzip()
+/// One of each set of points that differ only by rounding, in lexicographic order, and the weight of the set.
+fn distinct(cloud: &Cloud) -> Result<(Vec<usize>, Vec<u32>)> {
+    let extent = Bulk::of(cloud)?.extent;
+    let (low, unit) = (&extent.low, (ROUNDING * extent.length()).max(f64::MIN_POSITIVE));
+    let keys = |point: usize| cloud.point(point).iter().zip(low).map(move |(x, low)| ((x - low) / unit + 0.5) as i64);
+    let first = |point: usize| (keys(point).next().unwrap_or(0), point);
+    let mut order: Vec<(i64, usize)> = (0..cloud.len()).into_par_iter().map(first).collect();
+    let rounded = |a: &(i64, usize), b: &(i64, usize)| a.0.cmp(&b.0).then_with(|| keys(a.1).cmp(keys(b.1)));
+    let exact = |a: usize, b: usize| cloud.point(a).partial_cmp(cloud.point(b)).expect("coordinates are finite");
+    order.par_sort_unstable_by(|a, b| rounded(a, b).then_with(|| exact(a.1, b.1)));
+    let set = |same: &[(i64, usize)]| (same[0].1, same.iter().map(|&(_, point)| cloud.weight(point)).sum::<u32>());
+    Ok(order.chunk_by(|a, b| rounded(a, b).is_eq()).map(set).unzip())
 }
 
 #[derive(Clone, Copy, PartialEq)]

@@ -11,6 +11,7 @@ use super::reading::{Method, Reading};
 use super::resamples;
 use super::result::Shape;
 use super::sample::Sample;
+use super::series::along_path;
 use super::suggestion::suggestion;
 use super::verdict::Witness;
 use crate::cloud::{Cloud, Extent};
@@ -145,8 +146,10 @@ impl ShapeSearch {
             "allow more, or use fewer points",
         )?;
         context.progress(Stage::Cover, 0.0)?;
-        let sample = context.time(Stage::Cover, || Sample::of(cloud, self.seed));
-        let bases = context.time(Stage::Cover, || Basis::choices(cloud, &sample, context))?;
+        let is_series = super::evidence::tuned("SERIES", 0.0) > 0.0;
+        let points = &if is_series { along_path(cloud, self.seed)? } else { cloud.clone() };
+        let sample = context.time(Stage::Cover, || Sample::of(points, self.seed))?;
+        let bases = context.time(Stage::Cover, || Basis::choices(points, &sample, context))?;
         let mut notes = Notes::default();
         if sample.strays > 0 {
             let (points, verb) = (counted(sample.strays, "point"), if sample.strays == 1 { "lies" } else { "lie" });
@@ -154,7 +157,7 @@ impl ShapeSearch {
         }
         let max_dimension = self.max_dimension.unwrap_or(if cloud.dimension() < 3 { 1 } else { MAX_HOMOLOGY });
         let Self { witnesses, settings, .. } = self;
-        let method = Method { cloud, bases: &bases, witnesses, max_dimension, settings, context };
+        let method = Method { cloud: points, is_series, bases: &bases, witnesses, max_dimension, settings, context };
         let reading = method.read(std::slice::from_ref(&sample), &mut notes)?.remove(0);
         let shares = (self.resamples > 0).then(|| resamples::shares(&method, &sample, &reading, self.resamples));
         let shares = shares.transpose()?;
@@ -167,7 +170,7 @@ impl ShapeSearch {
         Ok(Shape {
             cloud: cloud.clone(),
             features: reading.features.iter().enumerate().map(feature).collect(),
-            doubts: doubts(&sample, &reading, max_dimension),
+            doubts: doubts(cloud, &sample, &reading, max_dimension),
             suggestion: suggestion(cloud, &reading, &betti),
             settings: self.chosen(&sample, &reading, max_dimension),
             description: self.description(&reading),
@@ -191,7 +194,7 @@ impl ShapeSearch {
             "principal_axes": plain.basis.rank(),
             "variance_on_axes": plain.basis.variance_kept,
             "also_whitened": reading.spaces.len() > 1,
-            "local_dimension": plain.local_dimension(),
+            "local_dimension": plain.dimension,
             "grid_points": plain.bulk.len(),
             "graph_points": plain.graph.len(),
             "pixel_size": runs().next().map(|run| run.pixel_size * plain.basis.units[0]),

@@ -1,6 +1,7 @@
 //! A sample on one basis, as the witnesses take it.
 
 use super::basis::{Basis, GRID_AXES};
+use super::forest::Forest;
 use super::sample::Sample;
 use super::statistics::quantile;
 use crate::cloud::Cloud;
@@ -13,8 +14,14 @@ pub(super) struct Space {
     pub basis: Basis,
     /// On all the basis' axes. The spaces of one sample number their graphs' points alike.
     pub graph: Neighbours,
-    /// Each graph point's distance to the measure, over all its neighbours.
+    pub forest: Forest,
+    /// Each graph point's distance to the measure, over this many neighbours.
     pub spacings: Vec<f64>,
+    pub neighbours: usize,
+    /// The edges that join the graph's components at those spacings.
+    pub joins: Vec<(usize, usize, f64)>,
+    /// The number of dimensions that the points fill, at the scale of the graph's edges.
+    pub dimension: f64,
     /// The points within `sides`, on the leading axes and from the corner `low`.
     pub bulk: Points,
     pub weights: Vec<u32>,
@@ -47,9 +54,17 @@ impl Space {
         let (low, sides): (Vec<f64>, Vec<f64>) = (0..axes).map(range).unzip();
         let offsets = |at: usize| leading.get(at).iter().zip(&low).map(|(x, low)| x - low);
         near.retain(|&at| offsets(at).zip(&sides).all(|(x, side)| (0.0..=*side).contains(&x)));
+        // A small cloud's pieces would blur into each other over many neighbours.
+        let neighbours = (graph.len() / 30).clamp(3, NEIGHBOURS);
+        let (forest, spacings) = (Forest::new(&graph, context)?, graph.spacings(neighbours));
+        let inverse = quantile((0..graph.len()).map(|point| graph.inverse_dimension(point)), 0.5);
         Ok(Self {
             basis: basis.clone(),
-            spacings: graph.spacings(NEIGHBOURS),
+            dimension: inverse.recip().clamp(1.0, basis.rank() as f64),
+            joins: forest.joins(&spacings),
+            spacings,
+            neighbours,
+            forest,
             graph,
             bulk: Points::new(near.iter().flat_map(|&at| offsets(at)).collect(), axes),
             weights: near.iter().map(|&at| sample.weights[at]).collect(),
@@ -60,27 +75,14 @@ impl Space {
     }
 
     /// The highest dimension that a grid can speak of. Dropping axes makes voids out of folds.
-    pub fn grid_homology(&self, axes: usize, max_dimension: usize) -> usize {
-        max_dimension.min(if self.basis.rank() > axes { 1 } else { axes - 1 })
+    pub fn grid_homology(&self, max_dimension: usize) -> usize {
+        max_dimension.min(if self.basis.rank() > GRID_AXES { 1 } else { self.basis.rank() - 1 })
     }
 
     /// The pixel size at which the bulk spans about `cells` pixels, and at most `across` on any axis.
-    pub fn pixel_size(&self, axes: usize, cells: f64, across: f64) -> f64 {
+    pub fn pixel_size(&self, cells: f64, across: f64) -> f64 {
         let longest = self.sides.iter().copied().fold(f64::MIN_POSITIVE, f64::max);
-        let volume: f64 = self.sides[..axes].iter().product();
-        (volume / cells).powf(1.0 / axes as f64).max(longest / across)
-    }
-
-    /// The dimension of the cloud about a point of the graph, inverted (Levina and Bickel's estimate).
-    pub fn inverse_dimension(&self, point: usize) -> f64 {
-        let Some(((outer, _), inner)) = self.graph.nearest[point].split_last() else { return 1.0 };
-        let mean = inner.iter().map(|(distance, _)| (outer / distance).ln()).sum::<f64>() / inner.len() as f64;
-        if mean.is_finite() { mean.min(2.0) } else { 1.0 }
-    }
-
-    /// The dimension of the cloud at the scale of the graph's edges.
-    pub fn local_dimension(&self) -> f64 {
-        let inverse = quantile((0..self.graph.len()).map(|point| self.inverse_dimension(point)), 0.5);
-        inverse.recip().clamp(1.0, self.basis.rank() as f64)
+        let volume: f64 = self.sides.iter().product();
+        (volume / cells).powf(1.0 / self.sides.len() as f64).max(longest / across)
     }
 }

@@ -7,4 +7,5 @@ mod winding;
 
 pub(crate) use neighbours::{NEIGHBOURS, Neighbours, thinned, unit_weight};
 pub(crate) use points::{Points, between, distance, squared};
+pub(crate) use tree::KdTree;
 pub(crate) use winding::Trace;

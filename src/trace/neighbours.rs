@@ -77,6 +77,22 @@ impl Neighbours {
         root_mean_square(&self.tree.nearest(place, count))
     }
 
+    /// Visits the other points within a distance of one.
+    pub fn visit_within(&self, index: usize, radius: f64, mut visit: impl FnMut(usize)) {
+        let nearest = &self.nearest[index];
+        match nearest.partition_point(|&(distance, _)| distance <= radius) {
+            count if count < nearest.len() => nearest[..count].iter().for_each(|&(_, other)| visit(other)),
+            _ => self.tree.within(self.points.get(index), radius, |_, other| visit(other)),
+        }
+    }
+
+    /// The dimension of the cloud about a point, inverted (Levina and Bickel's estimate).
+    pub fn inverse_dimension(&self, index: usize) -> f64 {
+        let Some(((outer, _), inner)) = self.nearest[index].split_last() else { return 1.0 };
+        let mean = -inner.iter().map(|(distance, _)| distance / outer).product::<f64>().ln() / inner.len() as f64;
+        if mean.is_finite() { mean.min(2.0) } else { 1.0 }
+    }
+
     pub fn count_within(&self, place: &[f64], radius: f64) -> usize {
         let mut count = 0;
         self.tree.within(place, radius, |_, _| count += 1);

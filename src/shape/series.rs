@@ -1,0 +1,43 @@
+//! What the order of the rows adds, when they are the delays of a time series.
+
+use rayon::prelude::*;
+
+use super::found::centre_and_radius;
+use super::space::Space;
+use crate::cloud::Cloud;
+use crate::error::Result;
+use crate::random::Random;
+use crate::trace::{Points, between, distance};
+
+/// A path that wanders may go round a hole once or twice. A cycle repeats, and holds a good share of the time.
+const LEAST_TURNS: f64 = 2.5;
+const LEAST_SHARE: f64 = 0.3;
+/// The longest step, as a share of the cloud's radius, that the path is taken to cross in a straight line.
+const SHORT_STEP: f64 = 0.8;
+/// Steps and radii are estimated from about this many rows.
+const PROBES: usize = 2_048;
+
+/// If the steps are short, each row moved to a random place on the way to the next. A period of a whole number of rows
+/// would otherwise leave a ring of separate clumps.
+pub(super) fn along_path(cloud: &Cloud, seed: u64) -> Result<Cloud> {
+    let rows: Vec<usize> = (1..cloud.len()).step_by(cloud.len() / PROBES + 1).collect();
+    let steps: f64 = rows.iter().map(|&row| distance(cloud.point(row - 1), cloud.point(row))).sum();
+    let radius = centre_and_radius(&Points::of(rows.iter().map(|&row| cloud.point(row)), cloud.dimension())).1;
+    if steps / (rows.len() as f64) < SHORT_STEP * radius {
+        let (mut random, last) = (Random::new(seed), cloud.len() - 1);
+        let moved = |row: usize| between(cloud.point(row), cloud.point(last.min(row + 1)), random.uniform(0.0, 1.0));
+        let moved = Cloud::new((0..=last).flat_map(moved).collect(), cloud.dimension())?;
+        return Ok(moved.select(&(0..=last).collect::<Vec<_>>(), cloud.counts().map(<[u32]>::to_vec)));
+    }
+    Ok(cloud.clone())
+}
+
+/// The evidence that a series keeps going round a loop, as a multiple of what is needed.
+pub(super) fn recurrence(cloud: &Cloud, space: &Space, curve: &Points) -> f64 {
+    let reach = 0.5 * centre_and_radius(curve).1;
+    let phase = |row| curve.phase(&space.basis.coordinates(cloud.point(row), curve.dimension).collect::<Vec<_>>());
+    let phases: Vec<(f64, f64)> = (0..cloud.len()).into_par_iter().map(phase).collect();
+    let turns: f64 = phases.windows(2).map(|pair| pair[1].0 - pair[0].0).map(|step| step - step.round()).sum();
+    let near = phases.iter().filter(|phase| phase.1 <= reach).count() as f64;
+    f64::min(turns.abs() / LEAST_TURNS, near / cloud.len() as f64 / LEAST_SHARE)
+}
