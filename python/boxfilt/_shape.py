@@ -106,6 +106,7 @@ def shape(
     normalize: Normalize = "none",
     project: int | Literal["auto"] | None = None,
     distances: bool = False,
+    delay: int | tuple[int, int] | None = None,
     seed: int = 0,
     solver: Solver = "auto",
     backend: Backend = "auto",

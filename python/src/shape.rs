@@ -58,12 +58,10 @@ impl Shape {
     }
 
     fn export(&self, py: Python<'_>, call: &Call, format: String) -> PyResult<Vec<u8>> {
-        let (shape, mut bytes) = (self.0.clone(), Vec::new());
-        call.run(py, move || shape.write(format.parse()?, &mut bytes).map(|()| bytes))
+        crate::export::export(py, call, &self.0, format)
     }
 
     fn save(&self, py: Python<'_>, call: &Call, path: PathBuf) -> PyResult<()> {
-        let shape = self.0.clone();
-        call.run(py, move || shape.save(path))
+        crate::export::save(py, call, &self.0, path)
     }
 }

@@ -61,7 +61,7 @@ fn document(shape: &Shape) -> Value {
         "points": cloud.len(),
         "dimension": cloud.dimension(),
         "axes": cloud.axes(),
-        "skipped_rows": cloud.skipped_rows(),
+        "skipped_rows": cloud.listed_skipped_rows(),
         "backend": shape.backend().to_string(),
         "adapter": shape.statistics().adapter_json(),
         "parameters": merged([shape.settings.clone(), cloud.transform_json()]),

@@ -113,6 +113,7 @@ impl Shape {
         let all: Vec<usize> = (0..self.cloud.len()).collect();
         let points = self.resources.run(|_| Ok(basis.project(&self.cloud, &all, axes)))?;
         let cloud = Cloud::new(points.iter().flat_map(scaled).collect(), axes)?;
+        let cloud = cloud.select(&all, self.cloud.counts().map(<[u32]>::to_vec));
         Ok((cloud.with_axes((0..axes).map(|axis| format!("pc{axis}")).collect())?, features(&scaled)))
     }
 

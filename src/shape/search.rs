@@ -146,7 +146,7 @@ impl ShapeSearch {
             "allow more, or use fewer points",
         )?;
         context.progress(Stage::Cover, 0.0)?;
-        let is_series = super::evidence::tuned("SERIES", 0.0) > 0.0;
+        let is_series = cloud.is_series();
         let points = &if is_series { along_path(cloud, self.seed)? } else { cloud.clone() };
         let sample = context.time(Stage::Cover, || Sample::of(points, self.seed))?;
         let bases = context.time(Stage::Cover, || Basis::choices(points, &sample, context))?;

@@ -26,8 +26,7 @@ pub(super) fn along_path(cloud: &Cloud, seed: u64) -> Result<Cloud> {
     if steps / (rows.len() as f64) < SHORT_STEP * radius {
         let (mut random, last) = (Random::new(seed), cloud.len() - 1);
         let moved = |row: usize| between(cloud.point(row), cloud.point(last.min(row + 1)), random.uniform(0.0, 1.0));
-        let moved = Cloud::new((0..=last).flat_map(moved).collect(), cloud.dimension())?;
-        return Ok(moved.select(&(0..=last).collect::<Vec<_>>(), cloud.counts().map(<[u32]>::to_vec)));
+        return Cloud::new((0..=last).flat_map(moved).collect(), cloud.dimension());
     }
     Ok(cloud.clone())
 }

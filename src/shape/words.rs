@@ -33,7 +33,7 @@ pub(super) fn lines(features: &[ShapeFeature]) -> Vec<String> {
                 Verdict::Clear => format!("{noun} {number}: clear"),
                 Verdict::Possible => format!("a {noun}: possible"),
             };
-            lines.push(format!("{name}, {}", details(feature)));
+            lines.push(format!("{name}, {}", feature.details()));
         }
         if same.len() > LINES {
             lines.push(format!("and {}", counted(same.len() - LINES, &format!("more {noun}"))));
@@ -45,32 +45,29 @@ pub(super) fn lines(features: &[ShapeFeature]) -> Vec<String> {
 impl ShapeFeature {
     /// Its place, size and evidence, as the summary gives them.
     pub(crate) fn details(&self) -> String {
-        details(self)
+        // A place is worth giving to about a hundredth of the feature's size.
+        let scale = self.radius().log10().floor();
+        let rounded = |x: f64| match x.abs().log10().floor() - scale + 1.0 {
+            digits if digits >= 0.0 => Number(format!("{x:.*e}", digits.min(15.0) as usize).parse().unwrap_or(x)),
+            _ => Number(0.0),
+        };
+        let mut place: Vec<String> =
+            self.location().iter().take(COORDINATES).map(|&x| rounded(x).to_string()).collect();
+        place.extend((self.location().len() > COORDINATES).then(|| "…".to_owned()));
+        let mut text = format!("around ({}), radius {}", place.join(", "), rounded(self.radius()));
+        if let Some(share) = self.share() {
+            text += &format!(", {} of the points", percent(share));
+        }
+        if self.score().is_finite() {
+            text += &format!(
+                "; seen by {} with {:.2}× the evidence needed",
+                self.witness(),
+                (self.score() * 100.0).floor() / 100.0
+            );
+        }
+        if let Some(share) = self.resampled() {
+            text += &format!("; found again in {} of the resamples", percent(share));
+        }
+        text
     }
-}
-
-fn details(feature: &ShapeFeature) -> String {
-    // A place is worth giving to about a hundredth of the feature's size.
-    let scale = feature.radius().log10().floor();
-    let rounded = |x: f64| match x.abs().log10().floor() - scale + 1.0 {
-        digits if digits >= 0.0 => Number(format!("{x:.*e}", digits.min(15.0) as usize).parse().unwrap_or(x)),
-        _ => Number(0.0),
-    };
-    let mut place: Vec<String> = feature.location().iter().take(COORDINATES).map(|&x| rounded(x).to_string()).collect();
-    place.extend((feature.location().len() > COORDINATES).then(|| "…".to_owned()));
-    let mut text = format!("around ({}), radius {}", place.join(", "), rounded(feature.radius()));
-    if let Some(share) = feature.share() {
-        text += &format!(", {} of the points", percent(share));
-    }
-    if feature.score().is_finite() {
-        text += &format!(
-            "; seen by {} with {:.2}× the evidence needed",
-            feature.witness(),
-            (feature.score() * 100.0).floor() / 100.0
-        );
-    }
-    if let Some(share) = feature.resampled() {
-        text += &format!("; found again in {} of the resamples", percent(share));
-    }
-    text
 }

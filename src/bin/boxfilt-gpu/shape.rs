@@ -42,14 +42,14 @@ impl Groups for Shape {
 
 impl Shape {
     pub fn execute(self) -> Outcome {
-        let (search, exports) = (ShapeSearch::from_options(&self.flags)?, boxfilt_gpu::Shape::EXPORTS);
-        self.output.check(exports, None, &[self.input.file()])?;
+        let search = ShapeSearch::from_options(&self.flags)?;
+        self.output.check(boxfilt_gpu::Shape::EXPORTS, None, &[self.input.file()])?;
         let resources = self.flags.start()?;
         let (cloud, input) = self.input.load(FALLBACK, &self.flags, &resources, &self.output.notes)?;
         let progress = Progress::default();
         let shape = progress.end(search.resources(progress.watch(resources, &self.output.notes)).run(&cloud))?;
         self.output.notes.relay(shape.messages());
-        self.output.deliver(exports, |format, out| shape.write(format, out), || self.describe(&input, &shape))
+        self.output.send(&shape, || self.describe(&input, &shape))
     }
 
     fn describe(&self, input: &str, shape: &boxfilt_gpu::Shape) -> String {
