@@ -1,5 +1,6 @@
 """Every array-like and every spelling of α, and errors that name the row or the option."""
 
+import pickle
 from decimal import Decimal
 from fractions import Fraction
 
@@ -8,7 +9,7 @@ import pandas as pd
 import pytest
 from support import as_lists
 
-from boxfilt import box_filtration
+from boxfilt import box_filtration, read_cloud
 
 POINTS = np.random.default_rng(0).integers(0, 60, (80, 2)).astype(float)
 
@@ -50,6 +51,26 @@ def test_a_result_does_not_see_later_changes_to_the_array():
     result = box_filtration(points)
     points[:] = 0
     assert (result.pivot_of_rows() == box_filtration(POINTS).pivot_of_rows()).all()
+
+
+@pytest.mark.filterwarnings("ignore::UserWarning")
+def test_weights_come_as_an_array_or_by_name(tmp_path):
+    weights = np.arange(80) % 3
+    frame = pd.DataFrame(POINTS, columns=["x", "y"]).assign(w=weights)
+    frame.to_csv(tmp_path / "a.csv", index=False)
+    expected = box_filtration(np.repeat(POINTS, weights, axis=0), mass=0.05)
+    for X, given in [
+        (POINTS, weights.tolist()),
+        (frame, "w"),
+        (read_cloud(tmp_path / "a.csv"), "w"),
+        (read_cloud(tmp_path / "a.csv", columns=["x", "y"]), "w"),
+    ]:
+        result = pickle.loads(pickle.dumps(box_filtration(X, weights=given, mass=0.05)))
+        assert as_lists(result.diagrams) == as_lists(expected.diagrams)
+        assert (np.repeat(result.pivot_of_rows(), weights) == expected.pivot_of_rows()).all()
+    for given, message in [("mass", "no column 'mass'"), (weights - 1, "row 0"), (weights[1:], "79 weights")]:
+        with pytest.raises(ValueError, match=message):
+            box_filtration(frame, weights=given)
 
 
 def reach(**options):
