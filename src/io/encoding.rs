@@ -90,7 +90,7 @@ impl<'a> Iterator for Lines<'a> {
 }
 
 /// The lines that hold more than blanks and a `#` comment, without that comment.
-pub(super) fn statements(text: &[u8]) -> impl Iterator<Item = (usize, &[u8])> {
+pub(super) fn statements(text: &[u8]) -> impl Iterator<Item = (usize, &[u8])> + Clone {
     // Old Windows programs print NaN as `1.#QNAN`, which is not a comment.
     let comment = |line: &[u8]| memchr::memchr_iter(b'#', line).find(|&at| !line[..at].ends_with(b"."));
     lines(text)

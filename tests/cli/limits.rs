@@ -86,7 +86,7 @@ fn work_that_would_not_fit_is_refused_with_its_estimate() {
 #[cfg(target_os = "linux")]
 #[test]
 fn an_input_that_does_not_fit_is_refused() {
-    let script = r#"ulimit -v 600000; yes 1,2,3,4,5,6,7,8 | "$0" run - --threads 2"#;
+    let script = r#"ulimit -v 400000; yes 1,2,3,4,5,6,7,8 | "$0" run - --threads 2"#;
     has(&ends(&mut Sandbox::with(&[]).shell(script), 2).err, &["reading this input", "--max-memory"]);
     let sandbox = Sandbox::with(&[("long.csv", &"1.5,2.5\n".repeat(100_000))]);
     sandbox.refuses("run long.csv --max-memory 1MB", &["reading this input", "1.0 MB"]);

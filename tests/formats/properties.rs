@@ -60,7 +60,9 @@ fn readers() -> Vec<Reader> {
 #[test]
 fn every_truncation_of_a_binary_file_is_refused() {
     for (extension, file) in binary_files() {
-        for length in 0..file.len() {
+        // Cut inside its signature, a MATLAB file is a table of a name and a number.
+        let shortest = if file.starts_with(b"MATLAB") { "MATLAB 5.0 MAT".len() } else { 0 };
+        for length in shortest..file.len() {
             assert!(read(&format!("a.{extension}"), &file[..length]).is_err(), "{extension} cut to {length} bytes");
         }
     }

@@ -51,6 +51,7 @@ pub fn text_shapes() -> Vec<String> {
         format!("# a\nnOFF\n3\n3 0 0\n{}", rows("{}")),
         format!("3\n\n{}", rows("C {}")),
         format!("OFF\n3 2 0\n{}3\n0 1\n2\n3 2 1\n0 255 0 0\n", rows("{}")),
+        format!("OFF\n3 2 0\n{}3 0 1 2 3 2 1 0\n", rows("{}")),
         rows("v {}").replacen(" -2", " \\\n -2", 1) + "f 1 2 \\\n 3\n",
         text_ply().replace("comment a b", "made by a scanner") + "3 2 1 0\n",
         format!("3\nProperties=id:I:1:type:I:1:pos:R:3:q:R:1\n{}", rows("7 2 {} 0.5")),
@@ -97,6 +98,7 @@ fn xyz_in_its_styles() {
     assert_points("a.xyz", format!("3\n10.0 10.0 10.0\n{}", rows("8 {} -0.5")));
     assert_points("a.xyz", format!("//X Y Z\n3\n{}", rows("{}")));
     let scans = format!("2\n{}", rows("{} 7")).replace("\n0 7", "\n1\n0 7");
+    assert_refused("a.txt", &scans, "`format = xyz`");
     assert_note(&assert_points("a.pts", scans), "2 scans");
     let frames = assert_points("a.xyz", format!("3\nE = -1.5\n{}", rows("Si {} 0.1")).repeat(2));
     assert_eq!(frames.attributes()[0].texts().unwrap(), ["Si"; 3]);

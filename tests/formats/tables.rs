@@ -25,6 +25,7 @@ fn dialects() {
         PLAIN.replace("0.25", "2.5e-001"),
         format!("x,y,z\n3\n{PLAIN}"),
         format!("3 3\n{}", PLAIN.replace(',', " ")),
+        format!("3 rbox 3 D3\n3\n{}", PLAIN.replace(',', " ")),
         format!("sep=;\n{}", PLAIN.replace(',', ";")),
         format!("{PLAIN},,\n\n\x1a"),
         table("", "{},"),

@@ -55,8 +55,8 @@ pub(super) fn grid<'a>(mut source: Source, request: &Request, budget: &'a Budget
             }
             _ => return Err(unsupported(code)),
         },
-        _ if shape.len() == shape.rows => records(&mut source, &header.fields()?, shape.rows, budget)?,
-        _ => return Err(header.misshapen("flatten its records to one axis")),
+        _ if !request.image => records(&mut source, &header.fields()?, shape.len(), budget)?,
+        _ => return Err(header.misshapen("save one of its fields as the image")),
     };
     // Reading on also makes gzip and zip verify their checksums.
     if !source.fill(1)?.is_empty() {

@@ -54,7 +54,7 @@ pub(in crate::io) fn read(bytes: &[u8], request: &Request, budget: &Budget) -> R
 
 /// The vertices, and their dimension if it is declared.
 fn read_text<'a, 't>(
-    mut lines: impl Iterator<Item = (usize, &'t [u8])>,
+    mut lines: impl Iterator<Item = (usize, &'t [u8])> + Clone,
     mut counts: Vec<usize>,
     has_dimension: bool,
     budget: &'a Budget,
@@ -72,6 +72,9 @@ fn read_text<'a, 't>(
         grid.push_line(number, line, words(line))?;
     }
 
+    if are_bare_faces(lines.clone().flat_map(|(_, line)| words(line)), faces, vertices) {
+        return Ok((grid, declared));
+    }
     // A face is its number of corners, those corners on any number of lines, and a colour up to the end of the last.
     let (mut found, mut missing_corners) = (0, 0);
     for (number, line) in lines {
@@ -105,6 +108,14 @@ fn read_text<'a, 't>(
         grid.notes.push(format!("ignored {} beyond the {faces} faces declared", counted(found - faces, "line")));
     }
     Ok((grid, declared))
+}
+
+/// Whether the words are exactly these faces, without colours, wherever their lines break.
+fn are_bare_faces<'t>(mut words: impl Iterator<Item = &'t [u8]>, faces: usize, vertices: usize) -> bool {
+    let mut next = || words.next().and_then(cell::count);
+    let mut is_face =
+        || next().is_some_and(|corners| corners > 0 && (0..corners).all(|_| next().is_some_and(|at| at < vertices)));
+    (0..faces).all(|_| is_face()) && words.next().is_none()
 }
 
 fn read_counts(number: usize, line: &[u8]) -> Result<Vec<usize>> {

@@ -21,6 +21,10 @@ pub(super) fn take_declaration(rows: &mut Vec<Row>) -> Option<Declaration> {
     if let Some(count) = padded_shape(&rows[start..]) {
         return Some(Declaration { rows: count, line: rows.remove(start).line });
     }
+    // Qhull's generator writes its command after the dimension.
+    if rows[start].get(1).eq_ignore_ascii_case(b"rbox") {
+        rows[start].cells.truncate(1);
+    }
     let width = rows.iter().rfind(|row| row.has_number)?.cells.len();
     let length = rows[start..].iter().take_while(|row| row.cells.len() < width).count();
     let (above, data) = rows[start..].split_at(length);

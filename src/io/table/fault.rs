@@ -8,7 +8,7 @@ use crate::io::encoding::{self, decode, excerpt, quoted_line};
 use crate::io::wording::{INVALID, NO_WEIGHT, WEIGHT_FIX, describe, invalid_fix};
 use crate::io::{cell, summary};
 use crate::message::{Message, message};
-use crate::options::reading::{COLUMNS, DECIMAL, DELIMITER, HEADER};
+use crate::options::reading::{COLUMNS, DECIMAL, DELIMITER, FORMAT, HEADER};
 use crate::text::counted;
 
 /// The most lines of text that may follow a table.
@@ -48,6 +48,8 @@ impl Fault {
         };
         let mut fix = if self.comes_of_quotes(line, plan) {
             QUOTES_FIX.into()
+        } else if plan.columns.roles.len() >= 3 && plan.dialect.delimiter == BLANKS && cell::count(line).is_some() {
+            message!["complete the row, or pass ", FORMAT.at("xyz"), " if it counts the points of another scan"]
         } else if is_footnote(line, plan) {
             "if it is a footnote or a heading, delete it or start it with \"# \"".into()
         } else {
