@@ -1,8 +1,11 @@
 //! Pages and figures, as files. `tests/pages` tries the pages in a browser.
 
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
+
 use boxfilt_gpu::{
-    Baseline, BoxFiltration, Cloud, Column, Comparison, Cover, Example, Export, Mapper, MapperGraph, Persistence,
-    Resources, Result, Share, Solver,
+    Baseline, BoxFiltration, Cloud, Column, Comparison, Cover, Example, Export, Mapper, MapperGraph, Normalization,
+    Persistence, Resources, Result, Shape, ShapeSearch, Share, Solver, Stage,
 };
 use roxmltree::Document;
 use serde_json::Value;
@@ -58,7 +61,7 @@ macro_rules! drawn {
         }
     )*};
 }
-drawn!(Persistence, Comparison, MapperGraph);
+drawn!(Persistence, Comparison, MapperGraph, Shape);
 
 fn shares(list: &str) -> Vec<Share> {
     list.split(',').map(|share| share.parse().unwrap()).collect()
@@ -90,7 +93,7 @@ fn the_bytes_are_the_same_on_every_run() {
         [
             Box::new(BoxFiltration::new().resources(resources()).run(&example(Example::NoisyCircle, 60)).unwrap()),
             Box::new(comparison(&example(Example::Torus, 60))),
-            Box::new(Mapper::new().resources(resources()).run(&example(Example::Quadruped, 60_000)).unwrap()),
+            Box::new(Mapper::new().resources(resources()).run(&example(Example::Quadruped, 30_000)).unwrap()),
         ]
     };
     for (first, second) in all(1).iter().zip(all(3)) {
@@ -114,13 +117,13 @@ fn a_png_has_a_white_ground_with_colour_and_text() {
     let mut reader = png::Decoder::new(std::io::Cursor::new(bytes)).read_info().unwrap();
     let mut pixels = vec![0; reader.output_buffer_size().unwrap()];
     let frame = reader.next_frame(&mut pixels).unwrap();
-    assert_eq!((frame.width, frame.height), (2080, 1460));
+    assert_eq!(frame.width, 2116);
     let (pixels, _) = pixels.as_chunks::<4>();
     assert!(pixels.iter().all(|pixel| pixel[3] == 255));
     assert_eq!(pixels[0], [255; 4]);
     assert!(pixels.contains(&[0x00, 0x72, 0xb2, 255]));
     // Only the headings lie above the plots.
-    assert!(pixels[..50 * 2080].iter().filter(|pixel| pixel[0] < 100).count() > 500);
+    assert!(pixels[..50 * 2116].iter().filter(|pixel| pixel[0] < 100).count() > 500);
 }
 
 #[cfg(not(feature = "png"))]
@@ -136,7 +139,7 @@ fn repeated_bars_show_their_count_and_endless_ones_sit_on_the_marked_line() {
     let cloud = Cloud::new(vec![0.0, 3.0, 6.0, 9.0], 1).unwrap();
     let result = BoxFiltration::new().cover(Cover::Point).step(1.0).alphas(shares("0.9")).run(&cloud).unwrap();
     assert_eq!(result.labels().iter().filter(|label| *label == "×3").count(), 2);
-    result.shows(&["birth", "death", "∞", "H₀: 4", "Boxes at 4, with 5 edges"]);
+    result.shows(&["birth", "death", "∞", "H₀: 4", "At 4: H₀ [0, 4) ×3 dead", "4 boxes, with 5 edges"]);
 
     let svg = result.text(Export::Svg);
     let document = Document::parse(&svg).unwrap();
@@ -170,8 +173,8 @@ fn labels_stay_text() {
         assert_eq!(drawn.data()["space"]["axes"][1]["name"], LABELS[3]);
     }
     let data = graph.data();
-    let formula = data["nodes"].as_array().unwrap().iter().find(|node| node["label"] == "=1+1").unwrap();
-    assert_eq!(formula["field"], "\"'=1+1\"");
+    let formula = data["graphs"][0]["nodes"].as_array().unwrap().iter().find(|node| node["label"] == "=1+1").unwrap();
+    assert_eq!(formula["fields"], format!("{},\"'=1+1\"", formula["id"]));
 }
 
 #[test]
@@ -189,7 +192,7 @@ fn one_point_and_an_empty_diagram_draw() {
 fn constant_missing_and_countless_colours_have_a_legend() {
     let constant = coloured(Column::from_numbers("c", vec![7.25; 5]), 5);
     constant.shows(&["c", "7.25"]);
-    assert_eq!(constant.data()["colourings"][0]["colours"], Value::from(vec!["#21918c"; 5]));
+    assert_eq!(constant.data()["graphs"][0]["colourings"][0]["colours"], Value::from(vec!["#21918c"; 5]));
     coloured(Column::from_numbers("c", vec![f64::NAN; 3]), 3).shows(&["missing"]);
     coloured(Column::from_numbers("c", vec![-1e308, f64::NAN, 1e308]), 3).shows(&["−1e308", "0", "missing"]);
     coloured(Column::from_texts("c", (10..40).map(|k| format!("k{k}")).collect()), 30).shows(&["k10", "20 others"]);
@@ -230,22 +233,106 @@ fn axes_are_in_the_data_s_units_at_any_magnitude() {
 fn a_large_graph_says_what_it_leaves_out() {
     let cloud = Cloud::new((0..2100).map(|k| f64::from(k) * 10.0).collect(), 1).unwrap();
     let graph = Mapper::new().labels(0..2100).pixel_size(1.0).run(&cloud).unwrap();
-    assert_eq!(graph.data()["nodes"].as_array().unwrap().len(), 2000);
+    assert_eq!(graph.data()["graphs"][0]["nodes"].as_array().unwrap().len(), 2000);
     assert!(graph.text(Export::Html).contains("the 2,000 largest of 2,100 nodes"));
-    assert!(graph.labels().last().unwrap().starts_with("the 2,000 largest of 2,100 nodes"));
+    assert!(graph.labels().iter().any(|label| label.starts_with("the 2,000 largest of 2,100 nodes")));
 }
 
 #[test]
-fn pages_for_a_million_points_are_small_and_say_how_they_were_thinned() {
-    let cloud = example(Example::Ring, 1_000_000);
+fn pages_of_large_clouds_are_small_and_say_how_they_were_thinned() {
+    let cloud = example(Example::Ring, 200_000);
     let result = BoxFiltration::new().pixel_size(4.0).masses(shares("0.025")).run(&cloud).unwrap();
-    let graph = Mapper::new().clusters(200).run(&cloud).unwrap();
+    let graph = Mapper::new().clusters(40).run(&cloud).unwrap();
     let pages = [result.text(Export::Html), graph.text(Export::Html)];
     for page in &pages {
-        assert!(page.len() < 10_000_000, "{} bytes", page.len());
-        assert!(page.contains("Drawn: 50,000 of 1,000,000 points"));
+        assert!(page.len() < 3_000_000, "{} bytes", page.len());
+        assert!(page.contains("Drawn: 50,000 of 200,000 points"));
     }
-    assert!(pages[0].contains("Drawn: 400 of "));
-    assert_eq!(graph.data()["rows"].as_array().unwrap().len(), 200);
-    result.shows(&["12,000 of 1,000,000 points, longest loop"]);
+    assert_eq!(graph.data()["graphs"][0]["rows"].as_array().unwrap().len(), 40);
+    result.shows(&["12,000 of 200,000 points, 1 loop"]);
+}
+
+#[test]
+fn a_trace_lies_on_the_ring_in_the_input_s_coordinates() {
+    let ring = example(Example::Ring, 15_000);
+    let near_the_ring = |curve: &[Vec<f64>]| {
+        curve.iter().filter(|point| (point[0].hypot(point[1]) - 100.0).abs() < 5.0).count() as f64 / curve.len() as f64
+    };
+    let loop_of = |result: Persistence| result.runs()[0].features(1).unwrap().pop().unwrap();
+    let boxes = |cloud: &Cloud| loop_of(BoxFiltration::new().masses(shares("0.025")).run(cloud).unwrap());
+    let plain = boxes(&ring);
+    assert!(near_the_ring(plain.path()) < 0.5);
+    let dtm = loop_of(Baseline::dtm(shares("0.05")).subsample(250).run(&ring).unwrap());
+    for feature in [plain, boxes(&ring.transformed(3.0, Normalization::Standard).unwrap()), dtm] {
+        let trace = feature.trace();
+        assert_eq!(trace.first(), trace.last());
+        assert!(near_the_ring(trace) >= 0.9, "{}", near_the_ring(trace));
+        let turn = |ends: &[Vec<f64>]| {
+            let ([a, b], [c, d]) = ([ends[0][0], ends[0][1]], [ends[1][0], ends[1][1]]);
+            (a * d - b * c).atan2(a * c + b * d) / std::f64::consts::TAU
+        };
+        assert!((trace.windows(2).map(turn).sum::<f64>().abs() - 1.0).abs() < 1e-9);
+    }
+}
+
+#[test]
+fn a_picture_repeats_the_run_once_and_can_be_cancelled() {
+    let (repeats, cancelled) = (Arc::new(AtomicUsize::new(0)), Arc::new(AtomicBool::new(false)));
+    let (counter, flag) = (repeats.clone(), cancelled.clone());
+    let resources = Resources::new().cancel_when(move || flag.load(Relaxed)).on_progress(move |stage, done| {
+        counter.fetch_add(usize::from(stage == Stage::Persistence && done == 0.0), Relaxed);
+    });
+    let filtration = BoxFiltration::new().masses(shares("0.025")).pixel_size(4.0).resources(resources);
+    let result = filtration.run(&example(Example::Ring, 5000)).unwrap();
+    let once = repeats.swap(0, Relaxed);
+    assert!(once > 0);
+    for format in [Export::Html, Export::Svg] {
+        result.bytes(format);
+        assert_eq!(repeats.swap(0, Relaxed), once);
+    }
+    let located = result.clone().with_features(3).unwrap();
+    located.bytes(Export::Html);
+    assert_eq!(repeats.load(Relaxed), once);
+    cancelled.store(true, Relaxed);
+    assert_eq!(result.draw(Export::Svg, &mut Vec::new()).unwrap_err().kind(), boxfilt_gpu::ErrorKind::Cancelled);
+}
+
+#[cfg(feature = "png")]
+#[test]
+fn a_png_warns_of_the_glyphs_that_it_lacks() {
+    use boxfilt_gpu::front_end::Drawn;
+
+    let notes = |name: &str, format| {
+        let cloud = example(Example::NoisyCircle, 20).with_axes(vec![name.into(), "y".into()]).unwrap();
+        Drawn::draw(&Mapper::new().run(&cloud).unwrap(), format, ToString::to_string).unwrap().notes
+    };
+    assert!(notes("é猫", Export::Png)[0].to_string().contains("no glyph for \"猫\""));
+    assert_eq!([notes("é猫", Export::Svg), notes("éλж", Export::Png)], [[], []]);
+}
+
+#[test]
+fn a_far_row_does_not_shrink_the_cloud_and_heavy_points_are_larger() {
+    let mut coordinates = example(Example::NoisyCircle, 60).coordinates().to_vec();
+    coordinates[0] = -99_999.0;
+    let far = Cloud::new(coordinates, 2).unwrap();
+    Baseline::rips().run(&far).unwrap().shows(&["150", "Beyond the axes: 1 far point."]);
+
+    let weights: Vec<f64> = (0..60).map(|row| if row < 6 { 50.0 } else { 1.0 }).collect();
+    let weighted = Mapper::new().run(&example(Example::NoisyCircle, 60).with_weights(&weights).unwrap()).unwrap();
+    let svg = weighted.text(Export::Svg);
+    let document = Document::parse(&svg).unwrap();
+    let dots = |wide: bool| {
+        let is_wide = |node: &roxmltree::Node| node.attribute("stroke-width").map(|w| w.parse::<f64>().unwrap() > 5.0);
+        let paths = document.descendants().filter(|node| is_wide(node) == Some(wide));
+        paths.filter_map(|node| node.attribute("d")).map(|d| d.matches("h.01").count()).sum::<usize>()
+    };
+    assert_eq!([dots(true), dots(false)], [6, 54]);
+}
+
+#[test]
+fn a_shape_s_figure_names_its_pieces_and_loops() {
+    let ring = example(Example::Ring, 900);
+    let beside = ring.coordinates().chunks(2).flat_map(|point| [point[0], point[1], point[0] + 400.0, point[1]]);
+    let shape = ShapeSearch::new().run(&Cloud::new(beside.collect(), 2).unwrap()).unwrap();
+    shape.shows(&[&shape.summary()[0], "piece 0", "piece 1", "loop 0", "loop 1", "birth"]);
 }

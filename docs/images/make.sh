@@ -1,5 +1,5 @@
 #!/bin/sh
-# Remakes the pictures in this folder from the built-in clouds. BOXFILT_GPU names the binary.
+# Remakes pictures in this folder from the built-in clouds. BOXFILT_GPU names the binary. Needs pngquant.
 set -eu
 here=$(dirname "$0")
 
@@ -7,9 +7,13 @@ draw() {
     name=$1
     shift
     "${BOXFILT_GPU:-$here/../../target/release/boxfilt-gpu}" "$@" --quiet -o "$here/$name" >/dev/null
+    case $name in
+    *.png) pngquant --nofs --strip --force --ext .png 48 "$here/$name" ;;
+    esac
 }
 
 draw method.svg run --example noisy-circle --points 45 --seed 2 --cover point --step 2 --alpha 0.5
+draw shape.png shape --example ring
 draw ring.png run --example ring --points 1000000 --pixel-size 2 --mass 0.025
 draw compare.png compare --example ring --pixel-size 2 --mass 0.025
-draw mapper.png mapper --example quadruped --min-shared 1
+draw mapper.png mapper --example quadruped --skeleton

@@ -22,8 +22,11 @@ def diagram(diagrams: Sequence[Floats], title: str, ax: Axes | None) -> Axes:
     """A persistence diagram, with endless bars on a line above the rest."""
     ax = _axes(ax)
     ends = np.concatenate(diagrams)
-    top = float(ends[np.isfinite(ends)].max(initial=0)) or 1.0
-    low, endless, high = -0.04 * top, 1.08 * top, 1.14 * top
+    finite = ends[np.isfinite(ends)]
+    # An image's values may be negative.
+    least = float(finite.min(initial=0))
+    span = float(finite.max(initial=least)) - least or 1.0
+    low, endless, high = (least + share * span for share in (-0.04, 1.08, 1.14))
     ax.plot([low, high], [low, high], color="0.6", linewidth=0.8)
     if np.isinf(ends).any():
         ax.axhline(endless, color="0.6", linewidth=0.8, linestyle="--")
@@ -32,7 +35,7 @@ def diagram(diagrams: Sequence[Floats], title: str, ax: Axes | None) -> Axes:
         # Bars repeat often on a grid of steps, and drawing each once keeps large diagrams light.
         births, deaths = np.unique(np.minimum(bars, endless), axis=0).T
         ax.scatter(births, deaths, s=22, marker="o^sD"[dimension % 4], alpha=0.8, label=f"$H_{{{dimension}}}$")
-    ax.set_yticks([tick for tick in ax.get_yticks() if 0 <= tick <= 1.02 * top])
+    ax.set_yticks([tick for tick in ax.get_yticks() if least <= tick <= least + 1.02 * span])
     ax.set(xlim=(low, high), ylim=(low, high), xlabel="Birth", ylabel="Death", title=title, aspect="equal")
     ax.legend(loc="lower right")
     return ax

@@ -101,7 +101,7 @@ impl<'a> Chart<'a> {
             parts.extend((bars > 0).then(|| reading.to_string()));
             let each = |(_, stack): (_, &Stack)| std::iter::repeat_n(stack.bar.persistence(), stack.count);
             if let [first, second] = self.of_dimension(dimension).flat_map(each).take(2).collect::<Vec<_>>()[..]
-                && reading.standing_out() != 1
+                && reading.standing_out() == 0
                 && (first / second).is_finite()
             {
                 parts.push(format!("the longest is {:.1}× the second", first / second));

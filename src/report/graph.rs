@@ -50,7 +50,8 @@ impl<'a> Drawing<'a> {
 
     /// Area follows the rows, down to a size that can still be seen.
     pub fn radius(&self, rows: usize) -> f64 {
-        (self.largest * (rows as f64 / self.most_rows as f64).sqrt()).max(2.5)
+        let least = (30.0 / (self.ids.len() as f64).sqrt()).clamp(2.5, 4.5);
+        (self.largest * (rows as f64 / self.most_rows as f64).sqrt()).max(least)
     }
 
     /// The radius and the rows of the largest and the smallest node, for a legend.

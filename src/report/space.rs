@@ -34,6 +34,7 @@ pub(super) struct Space<'a> {
     pub view: Vec<usize>,
     /// The axes' names, short and distinct.
     pub names: Vec<String>,
+    unit_words: String,
     pub middle: Vec<f64>,
     pub half: f64,
 }
@@ -67,7 +68,18 @@ impl<'a> Space<'a> {
         let mean = drawn.iter().map(|&(_, weight)| weight as f64).sum::<f64>() / drawn.len() as f64;
         let swell = |weight: usize| (4.0 * (weight as f64 / mean).sqrt()).round().clamp(1.0, 12.0) as u8;
         let (sample, swells) = drawn.into_iter().map(|(point, weight)| (point, swell(weight))).unzip();
-        let mut space = Self { cloud, sample, swells, far, reach, view: Vec::new(), names, middle, half };
+        let mut space = Self {
+            cloud,
+            sample,
+            swells,
+            far,
+            reach,
+            view: Vec::new(),
+            names,
+            unit_words: unit_words(cloud),
+            middle,
+            half,
+        };
         space.view = space.first_view();
         Ok(space)
     }
@@ -87,13 +99,7 @@ impl<'a> Space<'a> {
 
     /// An axis's name, with what was done to its column.
     pub fn title(&self, axis: usize) -> String {
-        let (name, transform) = (&self.names[axis], self.cloud.transform_json());
-        match (transform["normalize"].as_str(), transform["scale"].as_f64()) {
-            (Some("standard"), _) => format!("{name} (z-score)"),
-            (Some("whiten"), _) => format!("{name} (whitened)"),
-            (_, Some(scale)) if scale != 1.0 => format!("{name} × {}", rounded(scale, 6)),
-            _ => name.clone(),
-        }
+        format!("{}{}", self.names[axis], self.unit_words)
     }
 
     /// A coordinate, to a thousandth of the cloud's width.
@@ -117,6 +123,11 @@ impl<'a> Space<'a> {
         }
     }
 
+    /// Whether the points are few enough to be seen one by one.
+    pub fn is_sparse(&self) -> bool {
+        !self.is_image() && self.sample.len() <= 500
+    }
+
     pub fn is_thinned(&self) -> bool {
         !self.is_image() && self.sample.len() + self.far.len() < self.cloud.len()
     }
@@ -124,8 +135,11 @@ impl<'a> Space<'a> {
     /// What the picture of the cloud does not show by itself.
     pub fn notes(&self) -> Vec<String> {
         let mut notes = Vec::new();
-        if let (skipped @ 1.., None) = (self.cloud.skipped_rows().len(), self.cloud.image()) {
-            notes.push(format!("Skipped: {} of the input.", counted(skipped, "row")));
+        // The reader has its own note on the rows that it skips.
+        if let (skipped @ 1.., Some(_), None) =
+            (self.cloud.skipped_rows().len(), self.cloud.counts(), self.cloud.image())
+        {
+            notes.push(format!("Left out: {} with no weight.", counted(skipped, "row")));
         }
         if !self.far.is_empty() {
             notes.push(format!("Beyond the axes: {}.", counted(self.far.len(), "far point")));
@@ -153,6 +167,18 @@ impl<'a> Space<'a> {
             [(a, _), (b, _), ..] => vec![a.min(b), a.max(b)],
             _ => vec![0],
         }
+    }
+}
+
+/// What follows a column's name on an axis that is no longer in its units.
+fn unit_words(cloud: &Cloud) -> String {
+    match cloud.transform_json()["normalize"].as_str() {
+        Some("whiten") => " (whitened)".to_owned(),
+        // Principal axes bear no column's name.
+        _ if cloud.variance_kept().is_some() => String::new(),
+        Some("standard") => " (z-score)".to_owned(),
+        _ if cloud.scale() != 1.0 => format!(" × {}", rounded(cloud.scale(), 6)),
+        _ => String::new(),
     }
 }
 

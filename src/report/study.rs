@@ -8,12 +8,17 @@ use super::words::{Spell, rounded};
 use crate::error::{ErrorKind, Result};
 use crate::filtration::{Boxes, Persistence, Run, Survey};
 use crate::message::{Message, message};
+use crate::options::common::MAX_DIM;
 use crate::options::filtration::STEPS;
 use crate::options::{Cover, Filtration};
 
 /// The most marks in one dimension of a diagram, and in all the diagrams together.
 const MARKS: usize = 1000;
 const ALL_MARKS: usize = 8000;
+
+/// How far to trust the rings on a diagram.
+pub(super) const RINGS: &str =
+    "Ringed bars stand out. That is a heuristic: they come before the widest gap in length, if it is 2× or more.";
 
 pub(super) struct Study<'a> {
     pub results: &'a [Persistence],
@@ -60,8 +65,10 @@ impl<'a> Study<'a> {
     pub fn notes(&self) -> Vec<String> {
         let said = self.results[0].cloud().messages().iter().chain(self.results.iter().flat_map(Persistence::messages));
         let stopped = self.charts.iter().find_map(|chart| stopped(chart.run));
+        let skips_voids = self.results[0].cloud().dimension() >= 3 && self.charts[0].run.diagram().dimensions() == 2;
+        let voids = skips_voids.then(|| message!["Voids were not looked for; ", MAX_DIM.at(2), " adds them."]);
         let mut notes = Vec::new();
-        for note in said.chain(&stopped).map(|note| note.spelled(self.spell)) {
+        for note in said.chain(&stopped).chain(&voids).map(|note| note.spelled(self.spell)) {
             if !notes.contains(&note) {
                 notes.push(note);
             }

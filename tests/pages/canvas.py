@@ -1,12 +1,13 @@
 """What a page's canvas shows, once it has been painted."""
 
-BLUE, ORANGE = [0x00, 0x72, 0xB2], [0xD5, 0x5E, 0x00]
+BLUE, ORANGE, GREEN = [0x00, 0x72, 0xB2], [0xD5, 0x5E, 0x00], [0x00, 0x9E, 0x73]
+UNION, ADDED, CUT = [0xC3, 0xDE, 0xF2], [0x93, 0xC5, 0xEA], [0x3D, 0x9B, 0xD6]
 
 PAINTED = "await new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done)));"
 
 
 def picture(page):
-    return hash(page.locator("canvas").evaluate(f"async (canvas) => {{ {PAINTED} return canvas.toDataURL(); }}"))
+    return hash(page.locator("#stage canvas").evaluate(f"async (canvas) => {{ {PAINTED} return canvas.toDataURL(); }}"))
 
 
 def pixels(page, colour):
@@ -23,12 +24,40 @@ def pixels(page, colour):
         }}
         return found;
     }}"""
-    return page.locator("canvas").evaluate(script, colour)
+    return page.locator("#stage canvas").evaluate(script, colour)
 
 
 def drag(page):
-    frame = page.locator("canvas").bounding_box()
+    frame = page.locator("#stage canvas").bounding_box()
     page.mouse.move(frame["x"] + 100, frame["y"] + 100)
     page.mouse.down()
     page.mouse.move(frame["x"] + 200, frame["y"] + 130, steps=2)
     page.mouse.up()
+
+
+def colours_at(page, places):
+    """The colours at places of a flat view, which are found from its labelled ticks as a reader would find them."""
+    script = f"""async (canvas, places) => {{
+        {PAINTED}
+        const texts = [...document.querySelectorAll("#labels text")].map((text) => {{
+            const {{ e, f }} = text.transform.baseVal[0].matrix;
+            return {{ value: Number(text.textContent.replace("−", "-")), spot: [e, f] }};
+        }}).filter(({{ value }}) => Number.isFinite(value));
+        const lowest = Math.max(...texts.map(({{ spot }}) => spot[1]));
+        const scale = (axis) => {{
+            const ticks = texts.filter(({{ spot }}) => (spot[1] === lowest) === (axis === 0));
+            const [a, b] = [ticks[0], ticks.at(-1)];
+            return (x) => a.spot[axis] + ((x - a.value) * (b.spot[axis] - a.spot[axis])) / (b.value - a.value);
+        }};
+        const copy = new OffscreenCanvas(canvas.width, canvas.height).getContext("2d", {{ willReadFrequently: true }});
+        copy.drawImage(canvas, 0, 0);
+        return places.map(([x, y]) => [...copy.getImageData(scale(0)(x), scale(1)(y), 1, 1).data]);
+    }}"""
+    return page.locator("#stage canvas").evaluate(script, places)
+
+
+def saved(page, button):
+    """The path of the file that a button saves."""
+    with page.expect_download() as download:
+        page.click(button)
+    return download.value.path()

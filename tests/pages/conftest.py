@@ -3,6 +3,7 @@
 BOXFILT_GPU names the binary. Every test also fails on a console error or a request.
 """
 
+import csv
 import os
 import shutil
 import subprocess
@@ -36,6 +37,18 @@ def command(tmp_path):
 
 
 @pytest.fixture
+def table(tmp_path):
+    """Writes a CSV file in the test's folder, and gives its name."""
+
+    def write(header, rows):
+        with (tmp_path / "cloud.csv").open("w", newline="", encoding="utf-8") as file:
+            csv.writer(file).writerows([header, *rows])
+        return "cloud.csv"
+
+    return write
+
+
+@pytest.fixture
 def show(browser, command, tmp_path):
     """Opens the page that some arguments write. With `framed`, it is in a frame, as in a notebook."""
     context = browser.new_context(viewport={"width": 1200, "height": 900}, offline=True)
@@ -48,7 +61,10 @@ def show(browser, command, tmp_path):
         page = context.new_page()
         page.on("console", lambda message: problems.append(message.text))
         page.on("pageerror", lambda error: problems.append(str(error)))
-        page.on("request", lambda request: request.url == path.as_uri() or problems.append(request.url))
+        page.on(
+            "request",
+            lambda request: request.url.startswith((tmp_path.as_uri(), "data:")) or problems.append(request.url),
+        )
         if not framed:
             page.goto(path.as_uri())
             return page

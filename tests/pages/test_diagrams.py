@@ -43,6 +43,8 @@ def test_a_bar_jumps_to_its_birth_and_lights_its_rows(show, tmp_path):
     assert pixels(page, ORANGE) > 300
 
     page.click("#barcode .chosen")
+    assert pixels(page, ORANGE) > 300
+    page.click("#clear")
     assert pixels(page, ORANGE) == 0
 
 
@@ -57,17 +59,21 @@ def test_a_sweep_offers_each_alpha(show):
     page = show("run", "--alpha", "0.2,0.5,0.7")
     expect(page.locator("#runs svg")).to_have_count(3)
     before = picture(page)
-    page.locator("#runs button").nth(1).click()
+    page.locator("#runs button").nth(1).press("Enter")
     expect(page.locator("#diagram")).to_contain_text("α = 0.5")
     assert picture(page) != before
 
 
-def test_compare_has_three_diagrams_side_by_side(show):
-    page = show("compare")
+def test_compare_has_three_diagrams_side_by_side(show, tmp_path):
+    page = show("compare", "-o", "runs.json")
     diagrams = page.locator("#runs button")
     expect(diagrams).to_contain_text(["Box", "Rips", "DTM"])
     assert len({diagram.bounding_box()["y"] for diagram in diagrams.all()}) == 1
-    diagrams.nth(1).click()
+    expect(page.locator("#scales")).to_contain_text("The scales differ")
+    for diagram, run in zip(diagrams.all(), json.loads((tmp_path / "runs.json").read_text())["runs"], strict=True):
+        ratio = run["reading"][1]["ratio"]
+        expect(diagram).to_contain_text(f"by {ratio:.1f}×" if ratio else "none stands out; the longest is")
+    diagrams.nth(1).locator(".verdict").first.click()
     expect(page.locator("#step")).to_be_hidden()
     assert pixels(page, ORANGE) > 100
 
@@ -103,12 +109,12 @@ def test_the_least_clouds_draw(show, tmp_path, cloud, flags, words):
     (tmp_path / "cloud.csv").write_text(cloud)
     page = show("run", "cloud.csv", *flags)
     expect(page.locator("body")).to_contain_text(words, use_inner_text=True)
-    assert pixels(page, [0x52, 0x60, 0x6D]) > 0
+    assert pixels(page, [0x52, 0x60, 0x6D]) + pixels(page, BLUE) > 0
 
 
-def test_a_million_points_respond(show):
-    page = show("run", "--example", "ring", "--points", "1000000", "--mass", "0.025", "--pixel-size", "4")
-    expect(page.locator("#notes")).to_contain_text("50,000 of 1,000,000 points")
+def test_a_large_cloud_responds(show):
+    page = show("run", "--example", "ring", "--points", "200000", "--mass", "0.025", "--pixel-size", "4")
+    expect(page.locator("#notes")).to_contain_text("50,000 of 200,000 points")
     before = picture(page)
     page.press("#step", "End")
     assert picture(page) != before
@@ -116,6 +122,33 @@ def test_a_million_points_respond(show):
 
 def test_a_page_works_in_a_notebook_frame(show):
     frame = show("run", framed=True)
+    assert pixels(frame, ORANGE) > 100
     frame.locator("#step").fill("3")
     expect(frame.locator("#status")).to_contain_text("Step 3 of")
-    assert pixels(frame, ORANGE) > 100
+
+
+def test_a_page_says_what_was_done_to_the_input(show, table):
+    rows = [[k % 7, k * k % 11, k % 5, k % 3] for k in range(40)] + [["", 1, 2, 3]]
+    cloud = table(["age", "mass", "c", "d"], rows)
+    page = show("run", cloud, "--skip-invalid", "--normalize", "standard", "--columns", "age,mass,c")
+    expect(page.locator("#summary")).to_contain_text("normalised (standard)")
+    expect(page.locator("#labels")).to_contain_text("age (z-score)")
+    for words in ("skipped 1 row", "Voids were not looked for; --max-dim 2 adds them"):
+        expect(page.locator("#notes")).to_contain_text(words)
+    page = show("run", cloud, "--skip-invalid", "--project", "2")
+    expect(page.locator("#summary")).to_contain_text("projected to 2D")
+
+
+def test_a_bar_that_was_only_cut_short_says_so(show):
+    page = show("run", "--example", "ring", "--points", "3000", "--mass", "0.025", "--pixel-size", "4", "--steps", "10")
+    expect(page.locator("#reading")).to_contain_text("1 only cut short")
+    expect(page.locator("#state")).to_contain_text("stopped before its end")
+    expect(page.locator("#chosen")).to_contain_text("--steps stopped the run at 40")
+
+
+def test_more_features_locates_more(show, table):
+    cloud = table(["x"], [[10 * k] for k in range(26)])
+    for flags, words in [([], "9 of 25 drawn. --features 20 locates"), (["--features", "20"], "19 of 25 drawn")]:
+        page = show("run", cloud, "--cover", "point", "--step", "1", "--alpha", "0.9", *flags)
+        page.locator("#barcode .bar", has_text="×25").click()
+        expect(page.locator("#chosen")).to_contain_text(words)

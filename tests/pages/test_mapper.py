@@ -2,18 +2,17 @@
 
 import csv
 import json
+import statistics
 
 from playwright.sync_api import expect
 
-from canvas import ORANGE, drag, picture, pixels
+from canvas import ORANGE, drag, picture, pixels, saved
 
 LABELS = ["</script><img src=x>", "<b>x</b>", 'a&b, "c"', "=1+1", "猫", "{{data}}"]
 
 
 def saved_rows(page):
-    with page.expect_download() as download:
-        page.click("#save")
-    with open(download.value.path(), newline="", encoding="utf-8") as file:
+    with open(saved(page, "#save"), newline="", encoding="utf-8") as file:
         return list(csv.DictReader(file))
 
 
@@ -24,7 +23,7 @@ def places(page):
 
 
 def test_a_node_shows_its_box_and_saves_its_rows(show, tmp_path):
-    page = show("mapper", "-o", "graph.json")
+    page = show("mapper", "--points", "3000", "-o", "graph.json")
     assert pixels(page, ORANGE) == 0
     nearest = page.locator("#nodes circle").last
     node = json.loads((tmp_path / "graph.json").read_text())["nodes"][int(nearest.get_attribute("data-place"))]
@@ -68,10 +67,8 @@ def test_the_graph_turns_and_lies_flat(show):
         assert len({(round(x / 3), round(y / 3)) for _, x, y in layout}) == len(first)
 
 
-def test_any_column_colours_the_nodes_and_labels_stay_text(show, tmp_path):
-    with (tmp_path / "cloud.csv").open("w", newline="", encoding="utf-8") as file:
-        rows = ([k, k * k, label, 7.5] for k, label in enumerate(LABELS))
-        csv.writer(file).writerows([["x", "y", "<i>kind</i>", "same"], *rows])
+def test_any_column_colours_the_nodes_and_labels_stay_text(show, table, tmp_path):
+    table(["x", "y", "<i>kind</i>", "same"], ([k, k * k, label, 7.5] for k, label in enumerate(LABELS)))
     (tmp_path / "labels.txt").write_text("a\nb\nc\n=1+1\ne\nf\n")
     page = show("mapper", "cloud.csv", "--columns", "x,y", "--labels", "labels.txt", "--color", "<i>kind</i>")
 
@@ -101,3 +98,49 @@ def test_one_point_draws_in_both_layouts(show, tmp_path):
         page.select_option("#node", "")
         page.click("#nodes circle")
         expect(page.locator("#chosen")).to_contain_text("Node 0")
+
+
+def test_a_thinned_graph_counts_all_its_edges(show, table, tmp_path):
+    cloud = table(["x"], [[k % 2] for k in range(210)])
+    (tmp_path / "labels.txt").write_text("".join(f"{k}\n" for k in range(210)))
+    page = show("mapper", cloud, "--labels", "labels.txt", "--pixel-size", "5")
+    expect(page.locator("#status")).to_contain_text(f"20,000 of {210 * 209 // 2:,} edges")
+
+
+def test_a_skeleton_marks_its_parts_and_gives_way_to_its_graph(show, tmp_path):
+    page = show("mapper", "--points", "5000", "--skeleton", "-o", "graph.json")
+    skeleton = json.loads((tmp_path / "graph.json").read_text())
+    expect(page.locator("#nodes circle")).to_have_count(len(skeleton["nodes"]))
+    for kind in ("tip", "fork"):
+        marked = sum(node["kind"] == kind for node in skeleton["nodes"])
+        assert marked > 0
+        expect(page.locator("#nodes circle", has_text=f"({kind})")).to_have_count(marked)
+
+    tip = next(node for node in skeleton["nodes"] if node["kind"] == "tip")
+    page.select_option("#node", str(tip["id"]))
+    page.click("#whole")
+    own = [node for node in skeleton["nodes"] if node["branch"] == tip["branch"]]
+    expect(page.locator("#nodes .chosen")).to_have_count(len(own))
+    assert [int(row["row"]) for row in saved_rows(page)] == sorted(row for node in own for row in node["rows"])
+
+    page.select_option("#graph", "Graph")
+    clusters = page.inner_text("#summary").split(" · ")[1].split()[0]
+    expect(page.locator("#nodes circle")).to_have_count(int(clusters))
+    expect(page.locator("#branch")).to_be_hidden()
+
+
+def test_whole_numbers_switch_to_classes_and_a_node_shows_what_sets_it_apart(show, table, tmp_path):
+    rows = [[k, k % 2, 0 if k < 14 else 15, 100 * (10 <= k < 20) + k % 3] for k in range(30)]
+    cloud = table(["x", "y", "digit", "marker"], rows)
+    (tmp_path / "labels.txt").write_text("".join(f"{k // 10}\n" for k in range(30)))
+    page = show("mapper", cloud, "--columns", "x,y", "--labels", "labels.txt", "--color", "digit")
+    page.select_option("#node", "1")
+    expect(page.locator("#chosen dd").nth(2)).to_have_text("9")
+    page.check("#classes")
+    expect(page.locator("#chosen dd").nth(2)).to_have_text("15")
+    expect(page.locator(".mix .keys > span")).to_have_text(["15: 60%", "0: 40%"])
+
+    marker = [row[3] for row in rows]
+    here, rest = statistics.mean(marker[10:20]), statistics.mean(marker[:10] + marker[20:])
+    cells = ["marker", f"{here:.3g}", f"{rest:.3g}", f"{(here - rest) / statistics.pstdev(marker):+.1f}"]
+    expect(page.locator("#contrasts tr").nth(1).locator("td")).to_have_text(cells)

@@ -105,7 +105,7 @@ impl Survey {
             let (computed, complete) = boxes.persistence(grower.kernels, grower.context, counts.len() - 1, traced)?;
             let mut locator = Locator::new(grower, &computed, boxes.last, complete);
             let pivots = boxes.point_pivots();
-            let first_points = boxes.representatives();
+            let first_points = if traced { boxes.representatives() } else { Vec::new() };
 
             let length = |pair: &Pair| f64::from(if pair.death == NEVER { NEVER } else { pair.death - pair.birth });
             let (mut features, mut longest_loop) = (Vec::new(), None);

@@ -11,7 +11,9 @@ use crate::resources::Context;
 use crate::trace::{Neighbours, Points, thinned, unit_weight};
 
 /// The points of a large cloud that the loops draw their neighbours from.
-const POOL: usize = 100_000;
+const POOL: usize = 50_000;
+/// About this many of those near one loop make its graph: over ten for each point of the curve.
+const SAMPLE: f64 = 1500.0;
 
 /// Gives each loop its trace, where the points within `reach(birth)` of its cycle go all the way round.
 pub(super) fn trace_loops(
@@ -67,7 +69,8 @@ fn trace(
     if near.len() < 3 {
         return Ok(None);
     }
-    let sample = Neighbours::sample(&weights, unit_weight(&weights), 0);
+    let total: f64 = weights.iter().copied().map(f64::from).sum();
+    let sample = thinned(&weights, unit_weight(&weights).max(total / SAMPLE), 0);
     let mut points: Vec<Vec<f64>> = sample.into_iter().map(|at| local(cloud.point(near[at]))).collect();
     points.sort_unstable_by(|a, b| a.partial_cmp(b).expect("points in the window are finite"));
     points.dedup();

@@ -75,10 +75,10 @@ fn widest<'a>(labels: impl Iterator<Item = &'a String>) -> f64 {
     labels.map(|label| font::width(label, TICK.size)).fold(0.0, f64::max)
 }
 
-/// The titles, no longer than `room`, take their places first. Ticks get what is left.
+/// Ticks take their places first. Each title, no longer than `room`, then takes the nearest that is free.
 pub(super) fn draw(svg: &mut Svg, axes: &[Axis], room: f64) {
-    axes.iter().for_each(|axis| axis.title(svg, room));
     axes.iter().for_each(|axis| axis.ticks(svg));
+    axes.iter().for_each(|axis| axis.title(svg, room));
 }
 
 impl Axis {
@@ -97,13 +97,22 @@ impl Axis {
         let middle = [0, 1].map(|i| self.ends[0][i].midpoint(self.ends[1][i]));
         let mut spot = self.beyond(middle, GAPS[0] + deepest + GAPS[1]);
         let [_, _, right, bottom] = style.area(&self.title, [0.0; 2]).map(|end| end + 0.1);
-        if !self.upright {
-            // A long title starts or ends beside a slanting axis, and so does not cross it.
+        // A long title keeps clear of the other axes by ending beside its own.
+        if self.upright {
+            spot[1] = spot[1].min(self.ends[0][1].max(self.ends[1][1]) - bottom);
+        } else {
             spot[0] += (3.0 * self.outward[0]).clamp(-1.0, 1.0) * right;
         }
         let [x, y] = [spot[0].min(svg.size[0] - right).max(right), spot[1].min(svg.size[1] - bottom).max(bottom)];
-        let lines = [0.0, 1.0, -1.0, 2.0, -2.0].map(|lines| 17.0 * lines);
-        lines.iter().any(|dx| lines.iter().any(|dy| svg.label(&self.title, [x + dx, y + dy], style)));
+        if svg.label(&self.title, [x, y], style) {
+            return;
+        }
+        // Moving outward costs least.
+        let steps = || (-30..=30).map(|step| 4.0 * f64::from(step));
+        let cost = |[dx, dy]: Spot| libm::hypot(dx, dy) - 0.8 * (dx * self.outward[0] + dy * self.outward[1]);
+        let mut shifts: Vec<Spot> = steps().flat_map(|dx| steps().map(move |dy| [dx, dy])).collect();
+        shifts.sort_by_cached_key(|&shift| cost(shift).to_bits());
+        shifts.iter().any(|[dx, dy]| svg.label(&self.title, [x + dx, y + dy], style));
     }
 
     /// Labels that have no room are thinned evenly.

@@ -11,6 +11,8 @@ use crate::report::space::{MARGIN, PITCH, Space, YAW};
 
 /// Half the height of a box on a line.
 const LIFT: f64 = 8.0;
+/// How much wider than a line its rim is.
+const RIM: f64 = 1.6;
 
 pub(in crate::report) struct Scene<'a> {
     pub space: &'a Space<'a>,
@@ -217,7 +219,9 @@ impl<'a> Scene<'a> {
     pub fn trace(&self, svg: &mut Svg, trace: &[Vec<f64>], colour: &str, faint: bool) {
         let spots: Vec<String> = trace.iter().map(|p| self.spot(p)).map(|[x, y]| format!("{x:.1} {y:.1}")).collect();
         if !spots.is_empty() {
-            rimmed(svg, &format!("M{}", spots.join("L")), colour, faint);
+            // A rim would hide the very points of a sparse loop.
+            let rim = if self.space.is_sparse() { 0.0 } else { RIM };
+            rimmed(svg, &format!("M{}", spots.join("L")), colour, faint, rim);
         }
     }
 
@@ -240,21 +244,21 @@ impl<'a> Scene<'a> {
     /// Where a bar dies.
     pub fn cross(&self, svg: &mut Svg, place: &[f64], colour: &str) {
         let [x, y] = self.spot(place);
-        rimmed(svg, &format!("M{x:.1} {y:.1}m-4.5-4.5l9 9m0-9l-9 9"), colour, false);
+        rimmed(svg, &format!("M{x:.1} {y:.1}m-4.5-4.5l9 9m0-9l-9 9"), colour, false, RIM);
     }
 
     /// Where a void is.
     pub fn ring(&self, svg: &mut Svg, place: &[f64], colour: &str, faint: bool) {
         let [x, y] = self.spot(place);
-        rimmed(svg, &format!("M{x:.1} {y:.1}m-7 0a7 7 0 1 0 14 0a7 7 0 1 0-14 0z"), colour, faint);
+        rimmed(svg, &format!("M{x:.1} {y:.1}m-7 0a7 7 0 1 0 14 0a7 7 0 1 0-14 0z"), colour, faint, RIM);
     }
 }
 
 /// A line with a rim of the ground's colour, which parts it from the points.
-fn rimmed(svg: &mut Svg, path: &str, colour: &str, faint: bool) {
+fn rimmed(svg: &mut Svg, path: &str, colour: &str, faint: bool, rim: f64) {
     let (width, dashes) = if faint { (1.1, "3 4") } else { (2.0, "none") };
     add!(svg, "<g fill='none' stroke-linejoin='round' stroke-linecap='round' stroke-dasharray='{dashes}'>");
-    for (colour, width) in [(GROUND, width + 1.6), (colour, width)] {
+    for (colour, width) in [(GROUND, width + rim), (colour, width)] {
         add!(svg, "<path d='{path}' stroke='{colour}' stroke-width='{width:.1}'/>");
     }
     add!(svg, "</g>\n");

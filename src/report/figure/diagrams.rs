@@ -8,7 +8,7 @@ use crate::report::chart::Chart;
 use crate::report::draw::{PANEL, PLOT, Scene, Svg, barcode};
 use crate::report::palette;
 use crate::report::space::Space;
-use crate::report::study::{Study, survey};
+use crate::report::study::{RINGS, Study, survey};
 use crate::report::words::some_of;
 
 /// The most features of one dimension that are drawn on the cloud.
@@ -32,7 +32,8 @@ pub(in crate::report) fn diagrams(study: &Study) -> Result<String> {
         let columns = if matches!(panels.len(), 3 | 5 | 6 | 9) { 3 } else { 4 };
         grid(panels, columns)
     };
-    let notes = [study.scales().map(str::to_owned).into_iter().collect(), study.notes(), space.notes()].concat();
+    let notes =
+        [[RINGS].into_iter().chain(study.scales()).map(str::to_owned).collect(), study.notes(), space.notes()].concat();
     Ok(captioned(sheet, &study.caption(), &notes))
 }
 

@@ -12,7 +12,7 @@ use crate::report::backdrop::mask;
 use crate::report::chart::{Chart, Stack};
 use crate::report::draw::{barcode, diagram};
 use crate::report::space::Space;
-use crate::report::study::{Study, step_of, stopped, survey};
+use crate::report::study::{RINGS, Study, step_of, stopped, survey};
 use crate::report::words::coordinates;
 
 /// The bars located in each dimension of a run, unless the run has kept some.
@@ -47,7 +47,14 @@ pub(in crate::report) fn diagrams_below(study: &Study, title: &str, markup: &str
     }
     let compares = study.results.len() > 1;
     let (layout, scales) = (if compares { "compare" } else { "sweep" }, study.scales().unwrap_or_default());
-    let slots = [STAGE, ("layout", layout), ("scales", scales), ("choices", &choices), ("barcodes", &barcodes)];
+    let slots = [
+        STAGE,
+        ("layout", layout),
+        ("scales", scales),
+        ("rings", RINGS),
+        ("choices", &choices),
+        ("barcodes", &barcodes),
+    ];
     let mut summary = vec![cloud.description()];
     summary.extend(study.results.iter().map(Persistence::description));
     let page = Page {

@@ -116,6 +116,7 @@ fn space(space: &Space) -> Value {
         "pitch": PITCH,
         "points": floats(points()),
         "swells": swells,
+        "sparse": space.is_sparse(),
         "image": shades(space.cloud, IMAGE_CELLS).map(|shades| raster(space, &shades, usize::MAX)),
     })
 }

@@ -50,12 +50,15 @@ class Labels {
     return true;
   }
 
-  /** A title is made small enough for `length`, and moved to the nearest line that is free. */
-  title(text, spot, upright, length) {
+  /** A title is made small enough for `length`, and takes the nearest free place. Moving `outward` costs least. */
+  title({ text, spot, upright, length, outward }) {
     const size = Math.min(TITLE_SIZE, Math.floor((100 * TITLE_SIZE * (length - 6)) / textWidth(text, TITLE_SIZE)) / 100);
     const halves = this.halves(text, size, upright);
     const [x, y] = [0, 1].map((i) => clamp(spot[i], halves[i], this.room[i] - halves[i]));
-    const shifts = [0, 1, -1, 2, -2].flatMap((across) => [0, 1, -1, 2, -2].map((down) => [18 * across, 18 * down]));
+    if (this.place(text, [x, y], { size, upright })) return;
+    const steps = indices(41).map((k) => 6 * (k - 20));
+    const cost = ([across, down]) => Math.hypot(across, down) - 0.8 * (across * outward[0] + down * outward[1]);
+    const shifts = steps.flatMap((across) => steps.map((down) => [across, down])).sort((a, b) => cost(a) - cost(b));
     shifts.some(([across, down]) => this.place(text, [x + across, y + down], { size, upright }));
   }
 }
@@ -77,16 +80,18 @@ function drawAxes(pen, camera, labels) {
     const origin = middles.reduce((a, b) => ((slot === 1 ? b[0] < a[0] : b[1] > a[1]) ? b : a));
     return { ends: [-reach[slot], reach[slot]], origin };
   };
-  const axes = camera.axes.map((_, slot) => drawAxis(pen, camera, labels, slot, edge(slot)));
-  // The titles have taken their places; ticks get what is left.
-  for (const [label, spot] of axes.flat()) labels.place(label, spot, { size: TICK_SIZE });
+  // The upright axis comes first, for its title has the fewest places to go.
+  const slots = [1, 0, 2].filter((slot) => slot < camera.axes.length);
+  const axes = slots.flatMap((slot) => drawAxis(pen, camera, labels, slot, edge(slot)) ?? []);
+  for (const [label, spot] of axes.flatMap(({ ticks }) => ticks)) labels.place(label, spot, { size: TICK_SIZE });
+  for (const { title } of axes) labels.title(title);
 }
 
-/** Draws an axis with its title, and gives the labels of its ticks with their places. */
+/** Draws an axis that is long enough to see, and gives its `title` and its `ticks` with the places that they want. */
 function drawAxis(pen, camera, labels, slot, { ends: [from, to], origin: [x, y] }) {
   const [[dx, dy], [cx, cy]] = [camera.basis[slot], camera.solid ? camera.centre : camera.middle];
   const length = Math.hypot(dx, dy) * Math.abs(to - from);
-  if (length < 8) return [];
+  if (length < 8) return undefined;
   const outward = (dx * (y - cy) - dy * (x - cx) < 0 ? -1 : 1) / Math.hypot(dx, dy);
   const [nx, ny] = [-dy * outward, dx * outward];
   const at = (along, out) => [x + along * dx + out * nx, y + along * dy + out * ny];
@@ -97,15 +102,20 @@ function drawAxis(pen, camera, labels, slot, { ends: [from, to], origin: [x, y] 
   const depth = ([, label]) => Math.abs(nx) * textWidth(label, TICK_SIZE) + Math.abs(ny) * TICK_SIZE;
   const [upright, deepest] = [slot === 1, Math.max(0, ...marks.map(depth))];
   const room = camera.solid ? labels.room[Number(upright)] - 40 : length;
-  // A long title starts or ends beside a slanting axis, and so does not cross it.
-  const aside = upright ? 0 : (clamp(3 * nx, -1, 1) * textWidth(title, TITLE_SIZE)) / 2;
-  const [titleX, titleY] = at((from + to) / 2, 19 + deepest);
-  labels.title(title, [titleX + aside, titleY], upright, room);
+  const [spot, half] = [at((from + to) / 2, 19 + deepest), textWidth(title, TITLE_SIZE) / 2];
+  const lowest = Math.max(at(from, 0)[1], at(to, 0)[1]);
+  // A long title keeps clear of the other axes: it ends beside its own, or goes below where there is no room.
+  if (upright) spot[1] = Math.min(spot[1], lowest - half);
+  else spot[0] += clamp(3 * nx, -1, 1) * half;
+  if (!upright && Math.abs(2 * spot[0] - labels.room[0]) > labels.room[0] - 2 * half + 40) spot[1] = Math.max(spot[1], lowest + 32);
 
   // Labels that have no room are thinned evenly.
   const apart = marks.length > 1 ? marks[1][0] - marks[0][0] : 1;
   const widest = Math.max(0, ...marks.map(([, label]) => textWidth(label, TICK_SIZE)));
   const stride = Math.ceil(Math.min((widest + 8) / Math.abs(dx * apart), (1.3 * TICK_SIZE) / Math.abs(dy * apart)));
   const zero = Math.max(0, marks.findIndex(([, label]) => label === "0"));
-  return marks.filter((_, i) => (i - zero) % stride === 0).map((mark) => [mark[1], at(mark[0], 7 + depth(mark) / 2)]);
+  return {
+    title: { text: title, spot, upright, length: room, outward: [nx, ny] },
+    ticks: marks.filter((_, i) => (i - zero) % stride === 0).map((mark) => [mark[1], at(mark[0], 7 + depth(mark) / 2)]),
+  };
 }

@@ -60,7 +60,7 @@ function showLayers() {
 }
 
 function caption() {
-  const lines = [...byId("reading").children, ...(growth ? ["status", "state", "drawn"].map(byId) : [])];
+  const lines = [...byId("reading").children, ...(growth ? ["status", "state", "drawn"].map(byId) : []), byId("rings")];
   return { panels: [...document.querySelectorAll(".plots svg")], lines: lines.map((line) => line.textContent) };
 }
 
@@ -108,8 +108,10 @@ function chooseBar(index) {
     lines.push(...bar.features.map(describe));
     const place = bar.features.find(({ location }) => location)?.location;
     if (union && place) union.through = [...floats(place)];
+    // A hole can be seen closing from outside, but a void cannot.
+    byId("cut").checked = bar.dimension > 1;
   }
-  const advice = "Choose any bar to see where it lies in the cloud. Those that stand out are ringed.";
+  const advice = "Choose any bar to see where it lies in the cloud.";
   byId("chosen").replaceChildren(...lines, hint(run.bars.length ? advice : "The diagram is empty."));
   moveTo(bar?.birth ?? Number(slider.value));
 }

@@ -94,16 +94,17 @@ class View {
     pen.path(outline, { stroke: colour, width, opacity: opacity[1] });
   }
 
-  /** A line with a rim of the ground's colour, which parts it from the points. */
-  drawRimmed(pen, path, stroke, width = 2.6, dash) {
-    pen.path(path, { stroke: colours.ground, width: width + 2, opacity: dash ? 0.5 : 1 });
+  /** A line with a rim of the ground's colour, which parts it from the points. It is dashed if it is `faint`. */
+  drawRimmed(pen, path, stroke, faint, rim = 2) {
+    const [width, dash] = faint ? [1.4, [4, 5]] : [2.6, undefined];
+    pen.path(path, { stroke: colours.ground, width: width + rim, dash });
     pen.path(path, { stroke, width, dash });
   }
 
-  /** A loop's trace, which is dashed if it is `faint`. */
   drawTrace(pen, trace, colour, faint) {
     const spots = indices(trace.length / dimension).map((i) => this.camera.spot(trace, i * dimension));
-    this.drawRimmed(pen, polyline(spots), colour, faint ? 1.4 : 2.6, faint ? [4, 5] : undefined);
+    // A rim would hide the very points of a sparse loop.
+    this.drawRimmed(pen, polyline(spots), colour, faint, data.space.sparse ? 0 : 2);
   }
 
   /** Names a spot that is in view, if there is room on the side of the middle. Says whether there was. */
@@ -121,6 +122,6 @@ class View {
   }
 
   drawRing(pen, place, colour, faint) {
-    this.drawRimmed(pen, circle(this.camera.spot(place), 8), colour, faint ? 1.4 : 2.6, faint ? [3, 4] : undefined);
+    this.drawRimmed(pen, circle(this.camera.spot(place), 8), colour, faint);
   }
 }

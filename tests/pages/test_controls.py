@@ -1,0 +1,93 @@
+"""What all pages share: zoom, keys, themes, Back, small screens and saving."""
+
+import struct
+from xml.etree import ElementTree
+
+import pytest
+from playwright.sync_api import expect
+
+from canvas import drag, picture, saved
+
+PAGES = {
+    "run": ["run"],
+    "compare": ["compare", "--example", "torus", "--points", "80"],
+    "mapper": ["mapper", "--points", "2000"],
+    "shape": ["shape", "--example", "ring", "--points", "600"],
+}
+
+
+@pytest.mark.parametrize("name", ["run", "mapper"])
+def test_the_view_moves_by_pointer_and_by_keys_and_shows_the_focus(show, name):
+    page = show(*PAGES[name])
+    first = picture(page)
+    seen = {first}
+    for move in (lambda: page.click("#zoom-in"), lambda: drag(page), lambda: page.mouse.wheel(0, -100)):
+        page.locator("#stage").scroll_into_view_if_needed()
+        move()
+        page.wait_for_timeout(50)
+        seen.add(picture(page))
+    for key in ("ArrowLeft", "ArrowUp", "Shift+ArrowRight", "+"):
+        page.press("#stage", key)
+        seen.add(picture(page))
+    assert len(seen) == 8
+    page.press("#stage", "0")
+    assert picture(page) == first
+    page.keyboard.press("Tab")
+    page.keyboard.press("Shift+Tab")
+    expect(page.locator("#stage")).to_have_css("outline-style", "solid")
+
+
+@pytest.mark.parametrize("name", ["run", "mapper", "shape"])
+def test_the_theme_follows_the_system_and_the_view_is_saved_as_it_is(show, name):
+    page = show(*PAGES[name])
+    light = picture(page)
+    page.emulate_media(color_scheme="dark")
+    expect(page.locator("body")).to_have_css("background-color", "rgb(20, 24, 29)")
+    assert picture(page) != light
+
+    page.click("#zoom-in")
+    picture(page)
+    svg = ElementTree.parse(saved(page, "#save-svg")).getroot()
+    texts = [text.text for text in svg.iterfind(".//{*}text")]
+    assert set(page.locator("#labels text, .plots text").all_text_contents()) <= set(texts)
+    assert svg.find("{*}rect").get("fill") == "#14181d"
+    size = struct.unpack(">2I", saved(page, "#save-png").read_bytes()[16:24])
+    assert size == tuple(int(2 * float(svg.get(side))) for side in ("width", "height"))
+
+    page.click("#theme")
+    page.click("#reset")
+    assert picture(page) == light
+
+
+@pytest.mark.parametrize("name", PAGES)
+def test_a_phone_gets_legible_text_and_no_sideways_scroll(show, name):
+    page = show(*PAGES[name])
+    page.set_viewport_size({"width": 390, "height": 800})
+    picture(page)
+    sizes = (
+        "(texts) => texts.map((t) => t.getAttribute('font-size') * Math.hypot(t.getScreenCTM().a, t.getScreenCTM().b))"
+    )
+    assert min(page.locator("svg text").evaluate_all(sizes)) >= 9.5
+    assert page.evaluate("document.documentElement.scrollWidth") <= 390
+
+
+@pytest.mark.parametrize("name", ["run", "mapper"])
+def test_after_back_the_controls_match_the_picture(show, tmp_path, name):
+    page = show(*PAGES[name])
+    controls = page.locator("input, select")
+
+    def state():
+        return picture(page), controls.evaluate_all("(all) => all.map((control) => [control.value, control.checked])")
+
+    first = state()
+    page.fill("#step", "0")
+    if name == "run":
+        page.uncheck("#nerve")
+    else:
+        page.select_option("#layout", "flat")
+    changed = state()
+    assert changed[0] != first[0]
+    (tmp_path / "other.html").write_text("<!doctype html>")
+    page.goto((tmp_path / "other.html").as_uri())
+    page.go_back()
+    assert state() in (first, changed)
