@@ -1,24 +1,29 @@
-// One tile of the overlap matrix: the first step at which two chains of boxes meet.
-// Input: where each row's chain starts and ends, the same for each column, then the links, each a step and a box.
-// Output: -1 less the step, which is never the 0 of an invocation that did not finish.
+// One tile of the overlap matrix: the first step at which two histories meet. Each pair that does meet is appended to
+// `edges`, as its place in the tile and that step.
+
+// Where each row's history starts and ends in `links`, and then each column's.
+@group(0) @binding(2) var<storage, read> spans: array<vec2<i32>>;
+// Each link is a step and a box.
+@group(0) @binding(3) var<storage, read> links: array<i32>;
+@group(0) @binding(4) var<storage, read_write> edges: List;
 
 const LINK = FACES + 1;
 
 fn meet(a: i32, b: i32) -> bool {
     var signs = 0;
     for (var axis = 0; axis < DIMENSION; axis++) {
-        signs |= input[a + 1 + axis] + input[b + 1 + DIMENSION + axis];
-        signs |= input[b + 1 + axis] + input[a + 1 + DIMENSION + axis];
+        signs |= links[a + 1 + axis] + links[b + 1 + DIMENSION + axis];
+        signs |= links[b + 1 + axis] + links[a + 1 + DIMENSION + axis];
     }
     return signs >= 0;
 }
 
 // The step at which a link is replaced.
 fn replaced(link: i32, end: i32) -> i32 {
-    return select(NEVER, input[min(link + LINK, end - 1)], link + LINK < end);
+    return select(NEVER, links[min(link + LINK, end - 1)], link + LINK < end);
 }
 
-// Bisects both chains at once. If two links meet, the later one and all after it can do no better. If they do not,
+// Bisects both histories at once. If two links meet, the later one and all after it can do no better. If they do not,
 // the one that is replaced first, and all before it, cannot take part.
 fn first_meeting(start: vec2<i32>, end: vec2<i32>) -> i32 {
     if any(start == end) || !meet(end.x - LINK, end.y - LINK) {
@@ -31,7 +36,7 @@ fn first_meeting(start: vec2<i32>, end: vec2<i32>) -> i32 {
         let middle = (low + high) / 2;
         let link = start + middle * LINK;
         if meet(link.x, link.y) {
-            let steps = vec2(input[link.x], input[link.y]);
+            let steps = vec2(links[link.x], links[link.y]);
             first = min(first, max(steps.x, steps.y));
             high = select(high, middle, steps >= steps.yx);
         } else {
@@ -42,13 +47,24 @@ fn first_meeting(start: vec2<i32>, end: vec2<i32>) -> i32 {
     return first;
 }
 
-@compute @workgroup_size(WORKGROUP)
-fn main(@builtin(global_invocation_id) id: vec3<u32>) {
-    let item = i32(id.x);
-    if item >= params.items {
-        return;
+// The list has room for every pair.
+fn reserve(count: i32) -> vec2<i32> {
+    return vec2(atomicAdd(&edges.header.count, count), count);
+}
+
+fn run(group: i32, local: i32) {
+    let pair = group * WORKGROUP + local;
+    let row = pair / params.columns;
+    let column = pair % params.columns;
+    var step = NEVER;
+    if row < params.rows && column < row + params.diagonal {
+        let a = spans[row];
+        let b = spans[params.rows + column];
+        step = first_meeting(vec2(a.x, b.x), vec2(a.y, b.y));
     }
-    let row = 2 * (item / params.columns);
-    let column = 2 * (params.items / params.columns + item % params.columns);
-    output[item] = verified(-1 - first_meeting(vec2(input[row], input[column]), vec2(input[row + 1], input[column + 1])));
+    let slot = compact(step != NEVER, local);
+    if slot >= 0 {
+        edges.words[2 * slot] = pair;
+        edges.words[2 * slot + 1] = step;
+    }
 }

@@ -31,6 +31,8 @@ pub(crate) struct CoverageImage {
     bare: Vec<u32>,
     /// The work, in cells, done since `bare` was brought up to date.
     debt: usize,
+    /// Whether every axis has all its cuts.
+    is_dense: bool,
 }
 
 impl CoverageImage {
@@ -46,6 +48,11 @@ impl CoverageImage {
             cuts
         };
         sites.layers.by_face[sites.dimension()..].iter().map(cuts).collect()
+    }
+
+    /// Whether every pixel of the sites' hull has a cell of its own.
+    pub fn is_dense(sites: &Sites) -> bool {
+        Self::first_cuts(sites).iter().all(|cuts| Self::is_whole(cuts))
     }
 
     pub fn estimate(sites: &Sites) -> f64 {
@@ -87,7 +94,16 @@ impl CoverageImage {
             ]));
         }
         let strides = (1..=cuts.len()).map(|axis| size(&cuts[axis..]) as usize).collect();
-        Ok(Self { cuts, strides, cells: vec![UNCOVERED; cells as usize], steps: Vec::new(), bare: Vec::new(), debt: 0 })
+        let is_dense = cuts.iter().all(|cuts| Self::is_whole(cuts));
+        Ok(Self {
+            is_dense,
+            cuts,
+            strides,
+            cells: vec![UNCOVERED; cells as usize],
+            steps: Vec::new(),
+            bare: Vec::new(),
+            debt: 0,
+        })
     }
 
     fn is_whole(cuts: &[i32]) -> bool {
@@ -126,6 +142,11 @@ impl CoverageImage {
     pub fn covers(&self, faces: &[i32]) -> bool {
         if self.bare.is_empty() {
             return false;
+        }
+        if let ([x_cuts, y_cuts], &[x_low, y_low, x_high, y_high], true) = (&self.cuts[..], faces, self.is_dense) {
+            let row = |x: i32| &self.bare[(x - x_cuts[0]) as usize * self.strides[0]..];
+            let strip = |row: &[u32]| row[(y_high - y_cuts[0]) as usize] - row[(-y_low - y_cuts[0]) as usize];
+            return strip(row(x_high)) == strip(row(-x_low));
         }
         let mut bare = 0u32;
         self.corners(faces, |at, odd| {
@@ -188,7 +209,7 @@ impl CoverageImage {
     /// Adds the cuts that the boxes' faces need.
     fn refine(&mut self, boxes: &[&[i32]], context: &Context) -> Result<()> {
         let n = self.cuts.len();
-        if self.cuts.iter().all(|cuts| Self::is_whole(cuts)) {
+        if self.is_dense {
             return Ok(());
         }
         let mut all = self.cuts.clone();

@@ -19,6 +19,7 @@ pub(crate) struct Price {
 
 impl Price {
     /// γ = (1 − α) / α.
+    #[cfg(test)]
     pub fn from_alpha(alpha: &Share, points: usize, faces: usize) -> Self {
         Self::new(&(&alpha.denominator - &alpha.numerator), &alpha.numerator, points, faces)
     }

@@ -8,7 +8,7 @@ use super::rule::Rule;
 use crate::cover::Sites;
 use crate::error::Result;
 use crate::geometry::{NEVER, contains};
-use crate::kernels::Kernels;
+use crate::kernels::{Kernels, WholeRuns};
 use crate::options::Solver;
 use crate::resources::Context;
 use crate::solver::{lp::Program, optimality};
@@ -36,6 +36,11 @@ pub(super) struct Horizon {
 }
 
 impl Grower<'_> {
+    /// The adapter's own way through the steps, which is the direct solver's.
+    pub(super) fn whole_runs(&self) -> Option<&dyn WholeRuns> {
+        self.kernels.whole_runs().filter(|_| self.rule.solver == Solver::Direct)
+    }
+
     pub(super) fn horizon(&self, step: u32) -> Horizon {
         let reach = self.rule.schedule.reach(step);
         Horizon { step, reach, widens: self.rule.schedule.arrival(reach + 1) }
@@ -70,11 +75,10 @@ impl Grower<'_> {
         let listed = if self.rule.solver == Solver::FullLp { u32::MAX } else { price.depth() };
         let jobs = (LISTED / (faces * self.sites.len().min(listed as usize))).max(1);
         if self.rule.solver == Solver::Direct {
-            return windows.chunks(jobs * faces).zip(boxes.chunks_mut(jobs * faces)).try_for_each(
-                |(windows, boxes)| {
-                    self.kernels.site_ascent(price, &self.kernels.candidates(price.depth(), windows, boxes)?, boxes)
-                },
-            );
+            return windows
+                .chunks(jobs * faces)
+                .zip(boxes.chunks_mut(jobs * faces))
+                .try_for_each(|(windows, boxes)| self.kernels.site_ascent(price, windows, boxes));
         }
         // The kernels reduce the next batch while the simplex method works through this one.
         let batch = jobs.min(1024) * faces;
@@ -94,8 +98,17 @@ impl Grower<'_> {
                 |window| sites.slab(window, 0).filter(|&s| contains(window, sites.get(s))).map(|s| s as u32).collect();
             return Ok(windows.chunks_exact(faces).map(|window| Some(within(window))).collect());
         }
+        let mut windows = windows.to_vec();
+        if self.kernels.has_table() {
+            // Too little weight outside a box moves no face. With the box for its window, a job has no candidates.
+            let outside = self.kernels.outside_weight(&windows, boxes)?;
+            let jobs = windows.chunks_exact_mut(faces).zip(boxes.chunks_exact(faces)).zip(outside);
+            for ((window, faces), _) in jobs.filter(|&(_, weight)| weight < price.weight_to_move(1)) {
+                window.copy_from_slice(faces);
+            }
+        }
         // The simplex method may stop at any optimum, so the candidates must have no false ones.
-        let lists = self.kernels.candidates(price.strict_depth(), windows, boxes)?;
+        let lists = self.kernels.candidates(price.strict_depth(), &windows, boxes)?;
         let masks = self.kernels.gradient(&lists, boxes)?;
         let mut masks = masks.chunks_exact(optimality::mask_words(faces));
         let program = |list: Vec<u32>| {

@@ -2,12 +2,10 @@
 
 use super::grower::Grower;
 use super::pivot_states::PivotStates;
-use super::stream::{Extend, stream};
+use super::stream::stream;
 use crate::error::Result;
 use crate::geometry::{self, Cone, NEVER, meet};
-use crate::kernels::PackedHistories;
-use crate::message::message;
-use crate::options::filtration::{STEP, STEPS};
+use crate::kernels::{Extend, Links, PackedHistories, Run};
 use crate::options::{Backend, Birth, Solver, Stage};
 use crate::solver::transport::with_lanes;
 
@@ -21,12 +19,17 @@ pub(crate) enum Until {
 pub(crate) struct Histories {
     faces: usize,
     birth: Birth,
-    /// For each pivot, `[step, faces…]` for step 0 and for each change.
-    links: Vec<Vec<i32>>,
+    links: Links,
     pub cone: Option<Cone>,
 }
 
 impl Histories {
+    /// From the links that an adapter grew as far as a step.
+    pub(super) fn of_run(run: &Run, (links, reached): (Links, u32)) -> Self {
+        let histories = Self { faces: run.sites.faces(), birth: run.birth, links, cone: None };
+        Self { cone: (run.exact_from != NEVER).then(|| histories.first_cone(0, reached)).flatten(), ..histories }
+    }
+
     /// The links of a pivot up to a step.
     fn until(&self, pivot: usize, step: u32) -> &[i32] {
         let (links, width) = (&self.links[pivot], self.faces + 1);
@@ -97,11 +100,22 @@ impl Grower<'_> {
     }
 
     pub fn histories(&self, pivots: &[i32], until: Until) -> Result<Histories> {
-        self.context.time(Stage::Growth, || self.grow(pivots, until))
+        let run = match until {
+            Until::Step(last) => self.rule.run(self.sites, pivots, last),
+            Until::Cone(last) => self.rule.nerve_run(self.sites, pivots, last),
+        };
+        let mut found = None;
+        if let Some(adapter) = self.whole_runs() {
+            adapter.histories(&[run], &mut |mut batch| Ok(found = batch.pop()))?;
+        }
+        self.context.time(Stage::Growth, || match found {
+            Some((_, links)) => Ok(Histories::of_run(&run, links)),
+            None => self.grow(&run, until),
+        })
     }
 
-    fn grow(&self, pivots: &[i32], until: Until) -> Result<Histories> {
-        let faces = self.sites.faces();
+    fn grow(&self, run: &Run, until: Until) -> Result<Histories> {
+        let (faces, pivots, last) = (self.sites.faces(), run.pivots, run.last);
         let first_link = |pivot: &[i32]| {
             let mut links = Vec::with_capacity(8 * (faces + 1));
             links.push(0);
@@ -110,16 +124,16 @@ impl Grower<'_> {
         };
         let links = pivots.chunks_exact(faces).map(first_link).collect();
         let mut histories = Histories { faces, birth: self.rule.birth, links, cone: None };
-        let (Until::Step(last) | Until::Cone(last)) = until;
         let whole = self.rule.last_step(self.sites);
-        let last = last.min(whole);
+        let on_adapter = self.whole_runs().map(|adapter| adapter.stream(run)).transpose()?.flatten();
 
         // A stream looks at every site once a round, so it takes few. No box meets all others before the
         // neighbourhoods reach a quarter of the way across.
-        let (mut extend, mut horizon, stride) = match (self.streams(pivots.len() / faces), until) {
-            (true, Until::Cone(_)) => (with_lanes!(faces, stream(self, pivots))?, whole / 4, whole / 24),
-            (true, Until::Step(_)) => (with_lanes!(faces, stream(self, pivots))?, whole / 8, whole / 8),
-            (false, _) => (self.batches(pivots), 0, whole / 64),
+        let (mut extend, mut horizon, stride) = match (on_adapter, self.streams(pivots.len() / faces), until) {
+            (Some(extend), ..) => (extend, whole / 3, whole / 8),
+            (_, true, Until::Cone(_)) => (with_lanes!(faces, stream(self, pivots))?, whole / 4, whole / 24),
+            (_, true, Until::Step(_)) => (with_lanes!(faces, stream(self, pivots))?, whole / 8, whole / 8),
+            (_, false, _) => (self.batches(pivots), 0, whole / 64),
         };
         let mut unchecked = 0;
         loop {
@@ -131,13 +145,7 @@ impl Grower<'_> {
             if horizon == last || histories.cone.is_some() {
                 return Ok(histories);
             }
-            // The links are copied once into chains, and may double before the next look.
-            let words: usize = histories.links.iter().map(Vec::len).sum();
-            self.context.afford(
-                "keeping the boxes",
-                16.0 * words as f64,
-                message!["use a larger ", STEP, " or fewer ", STEPS],
-            )?;
+            PackedHistories::afford(histories.links.iter().map(Vec::len).sum(), self.context)?;
             self.context.progress(Stage::Growth, f64::from(horizon) / f64::from(last))?;
             (unchecked, horizon) = (horizon + 1, horizon + stride.max(1));
         }

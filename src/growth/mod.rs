@@ -8,7 +8,6 @@ mod pivot_states;
 mod rule;
 mod settings;
 mod stream;
-mod tree;
 mod tree_descent;
 mod union;
 

@@ -1,14 +1,20 @@
 //! Some pivots, each with its latest box and the next step at which that can change.
 
 use std::ops::Range;
+use std::sync::atomic::Ordering::Relaxed;
 
 use rayon::prelude::*;
 
 use super::grower::Grower;
 use crate::error::Result;
+use crate::kernels::{Part, Stepper};
+use crate::options::Solver;
 
 /// Jobs to a task, for the light work around a kernel.
 pub(super) const LIGHT: usize = 1024;
+
+/// Jobs to a task, for the kernel itself.
+const HEAVY: usize = 384;
 
 pub(super) struct PivotStates {
     faces: usize,
@@ -35,15 +41,6 @@ impl PivotStates {
     pub fn whole(&mut self) -> Part<'_> {
         Part { faces: self.faces, first: 0, pivots: &self.pivots, boxes: &mut self.boxes, due: &mut self.due }
     }
-}
-
-/// A range of a states's pivots, which keep their numbers.
-pub(super) struct Part<'a> {
-    faces: usize,
-    first: u32,
-    pivots: &'a [i32],
-    boxes: &'a mut [i32],
-    due: &'a mut [u32],
 }
 
 impl Part<'_> {
@@ -79,7 +76,7 @@ impl Part<'_> {
     }
 
     /// Brings those of the chosen pivots that are due by a step to it, and returns the ones whose boxes changed.
-    pub fn refresh(&mut self, grower: &Grower, chosen: &[u32], step: u32) -> Result<Vec<u32>> {
+    pub(super) fn refresh(&mut self, grower: &Grower, chosen: &[u32], step: u32) -> Result<Vec<u32>> {
         let mut due = chosen.to_vec();
         due.retain(|&pivot| self.due(pivot) <= step);
         if due.is_empty() { Ok(due) } else { self.advance(grower, due, Some(step)) }
@@ -87,7 +84,10 @@ impl Part<'_> {
 
     /// Brings the chosen pivots to a step, or each to the step at which it is due. Steps are independent, so any may
     /// be skipped. Returns the pivots whose boxes changed.
-    pub fn advance(&mut self, grower: &Grower, mut chosen: Vec<u32>, step: Option<u32>) -> Result<Vec<u32>> {
+    pub(super) fn advance(&mut self, grower: &Grower, mut chosen: Vec<u32>, step: Option<u32>) -> Result<Vec<u32>> {
+        if let Some(stepper) = grower.kernels.stepper().filter(|_| grower.rule.solver == Solver::Direct) {
+            return self.advance_in_place(grower, stepper, chosen, step);
+        }
         let (faces, horizon) = (self.faces, step.map(|step| grower.horizon(step)));
         let (mut windows, mut boxes) = (vec![0; chosen.len() * faces], vec![0; chosen.len() * faces]);
         let dues: Vec<u32> = (&chosen, windows.par_chunks_exact_mut(faces), boxes.par_chunks_exact_mut(faces))
@@ -111,5 +111,27 @@ impl Part<'_> {
             latest.fold(false, |moved, (old, &new)| moved | (std::mem::replace(old, new) != new))
         });
         Ok(chosen)
+    }
+
+    /// Long lists of pivots rise, so that the halves of one lie in two halves of the part.
+    fn advance_in_place(
+        &mut self,
+        grower: &Grower,
+        stepper: &dyn Stepper,
+        mut chosen: Vec<u32>,
+        step: Option<u32>,
+    ) -> Result<Vec<u32>> {
+        if chosen.len() <= HEAVY {
+            grower.context.boxes.fetch_add(chosen.len() as u64, Relaxed);
+            stepper.advance(grower.rule.price, &grower.rule.schedule, step, self, &mut chosen);
+            return grower.context.check().map(|()| chosen);
+        }
+        let later = chosen.split_off(chosen.len() / 2);
+        let (mut low, mut high) = Part { boxes: self.boxes, due: self.due, ..*self }.split_at(later[0]);
+        let (low, high) = rayon::join(
+            || low.advance_in_place(grower, stepper, chosen, step),
+            || high.advance_in_place(grower, stepper, later, step),
+        );
+        Ok([low?, high?].concat())
     }
 }

@@ -1,7 +1,8 @@
 //! Everything but the sites and the pivots that decides the boxes.
 
 use crate::cover::Sites;
-use crate::geometry::{Price, Schedule};
+use crate::geometry::{NEVER, Price, Schedule};
+use crate::kernels::Run;
 use crate::options::{Birth, Solver};
 
 #[derive(Clone, Copy, Debug)]
@@ -22,5 +23,22 @@ impl Rule {
         } else {
             self.schedule.arrival(sites.diameter())
         }
+    }
+
+    /// A run that looks for no cone.
+    pub(super) fn run<'a>(&self, sites: &'a Sites, pivots: &'a [i32], last: u32) -> Run<'a> {
+        let Self { price, schedule, birth, .. } = *self;
+        Run { sites, pivots, price, schedule, birth, last: last.min(self.last_step(sites)), exact_from: NEVER }
+    }
+
+    /// No box meets all others before the neighbourhoods reach a quarter of the way across.
+    pub(super) fn nerve_run<'a>(&self, sites: &'a Sites, pivots: &'a [i32], last: u32) -> Run<'a> {
+        let run = self.run(sites, pivots, last);
+        Run { exact_from: self.schedule.arrival(sites.diameter() / 4 - 1).min(run.last), ..run }
+    }
+
+    /// A union may pass its cone, but whether a stopped run is complete must not depend on that.
+    pub(super) fn union_run<'a>(&self, sites: &'a Sites, pivots: &'a [i32], last: u32) -> Run<'a> {
+        Run { exact_from: if last < self.last_step(sites) { last } else { NEVER }, ..self.run(sites, pivots, last) }
     }
 }

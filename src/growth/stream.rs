@@ -6,14 +6,12 @@ use rayon::prelude::*;
 
 use super::grower::Grower;
 use crate::error::Result;
+use crate::kernels::Extend;
 use crate::message::message;
 use crate::options::filtration::PIXEL_SIZE;
 use crate::options::reading::COLUMNS;
 use crate::solver::transport::{Supplies, Transport};
 use crate::vector::widest;
-
-/// A way to bring every pivot's links up to a step.
-pub(super) type Extend<'a> = Box<dyn FnMut(&mut [Vec<i32>], u32) -> Result<()> + 'a>;
 
 /// Sites whose distances are taken at once.
 const BLOCK: usize = 64;

@@ -1,24 +1,28 @@
 //! One step's descent of the tree of blocks.
-//!
-//! A box grows with its pivot and with its window. So the box of a block of pixels contains the boxes of all its
-//! members, and while the union covers it, none of them needs solving.
 
 use std::ops::Range;
 
 use rayon::prelude::*;
 
 use super::grower::Grower;
-use super::pivot_states::{LIGHT, Part, PivotStates};
-use super::tree::BlockLevel;
+use super::pivot_states::{LIGHT, PivotStates};
 use crate::coverage::CoverageImage;
 use crate::error::Result;
 use crate::geometry::NEVER;
+use crate::kernels::{BlockTree, Part};
 use crate::options::Backend;
 
 /// On the CPU, each thread descends about this many subtrees on its own, so that threads meet only once a step.
 const SUBTREES: usize = 4;
 /// The fewest pixels that repay a descent of their own.
 const FEW_PIXELS: usize = 512;
+
+pub(super) struct BlockLevel {
+    /// The hull of each block, as a pivot.
+    pub states: PivotStates,
+    /// Each block's members in the level below.
+    pub members: Vec<Range<u32>>,
+}
 
 pub(super) struct TreeDescent<'a> {
     pub grower: &'a Grower<'a>,
@@ -37,6 +41,13 @@ pub(super) struct Found {
 
 /// Some blocks of a level, and the members of all of that level's blocks.
 type Blocks<'a> = (Part<'a>, &'a [Range<u32>]);
+
+/// The pixels, and the levels above them from the bottom up.
+pub(super) fn states(tree: BlockTree, faces: usize) -> (PivotStates, Vec<BlockLevel>) {
+    let mut heights = tree.pivots.into_iter().map(|pivots| PivotStates::new(pivots, faces));
+    let leaves = heights.next().expect("a tree has leaves");
+    (leaves, heights.zip(tree.members).map(|(states, members)| BlockLevel { states, members }).collect())
+}
 
 impl TreeDescent<'_> {
     pub fn descend(&self, levels: &mut [BlockLevel], leaves: &mut PivotStates) -> Result<Found> {
@@ -81,7 +92,8 @@ impl TreeDescent<'_> {
         for (mut blocks, members) in levels {
             solve(&mut blocks, &visited)?;
             let open = self.uncovered(&blocks, &visited);
-            visited = open.into_iter().flat_map(|block| members[block as usize].clone()).collect();
+            visited.clear();
+            open.into_iter().for_each(|block| visited.extend(members[block as usize].clone()));
         }
         let changed = solve(&mut leaves, &visited)?;
         Ok(Found { adding: self.uncovered(&leaves, &changed), changed, next, solved })

@@ -3,23 +3,33 @@
 use super::grower::Grower;
 use super::history::{Until, apex};
 use super::pivot_states::PivotStates;
-use super::tree;
-use super::tree_descent::{Found, TreeDescent};
+use super::tree_descent::{self, Found, TreeDescent};
 use crate::cover::Pivots;
 use crate::coverage::CoverageImage;
 use crate::error::Result;
 use crate::geometry::{self, meet};
+use crate::kernels::BlockTree;
 use crate::options::{Birth, Stage};
 
 impl Grower<'_> {
     /// The union up to step `last`, and whether the nerve is a cone by then.
     pub fn union(&self, pivots: &Pivots, last: u32) -> Result<(CoverageImage, bool)> {
+        let mut found = None;
+        if let Some(adapter) = self.whole_runs() {
+            let run = self.rule.union_run(self.sites, pivots.all(), last);
+            adapter.unions(&[run], &mut |mut batch| Ok(found = batch.pop()))?;
+        }
+        found.map_or_else(|| self.union_by_steps(pivots, last), |(_, union)| Ok(union))
+    }
+
+    fn union_by_steps(&self, pivots: &Pivots, last: u32) -> Result<(CoverageImage, bool)> {
         let (sites, context) = (self.sites, self.context);
         let mut coverage = CoverageImage::new(sites, context)?;
         if self.rule.k_optimal.is_some() {
             return self.union_of_histories(pivots, coverage, last);
         }
-        let (mut leaves, mut levels) = context.time(Stage::Growth, || tree::build(sites, pivots));
+        let (mut leaves, mut levels) =
+            context.time(Stage::Growth, || tree_descent::states(BlockTree::new(sites, pivots.all()), sites.faces()));
         let all: Vec<u32> = (0..pivots.len() as u32).collect();
         if self.rule.birth == Birth::Pivot {
             let pixels: Vec<&[i32]> = pivots.iter().collect();

@@ -2,7 +2,11 @@
 
 use std::ops::Range;
 
+use crate::error::Result;
 use crate::geometry::{self, meet};
+use crate::message::message;
+use crate::options::filtration::{STEP, STEPS};
+use crate::resources::Context;
 
 /// For each pivot, its *links* `[step, faces…]`, one for each step at which its box changes. A pivot that never
 /// enters the nerve has none.
@@ -21,6 +25,11 @@ pub(crate) struct PackedHistories {
 impl PackedHistories {
     /// Pivots come sorted along an axis, so distant blocks of this many are passed over whole.
     pub const BLOCK: usize = 64;
+
+    /// Refuses links of this many words. They are copied once into chains, and may double before the next look.
+    pub fn afford(words: usize, context: &Context) -> Result<()> {
+        context.afford("keeping the boxes", 16.0 * words as f64, message!["use a larger ", STEP, " or fewer ", STEPS])
+    }
 
     pub fn new<'a>(faces: usize, chains: impl Iterator<Item = &'a [i32]>) -> Self {
         let mut all = Self { faces, starts: vec![0], links: Vec::new(), last_change: 0, hulls: Vec::new() };

@@ -6,6 +6,14 @@ use super::setting::{Group, Kind, Setting};
 
 pub const MAX_THREADS: usize = 1024;
 
+/// Names an adapter where [`ADAPTER`] does not.
+pub const ADAPTER_VARIABLE: &str = "WGPU_ADAPTER_NAME";
+
+/// What a machine that shows no GPU lacks.
+pub const DRIVER_ADVICE: &str = "a GPU needs its Vulkan, Metal or DirectX 12 driver. In an NVIDIA container, add \
+    `graphics` to NVIDIA_DRIVER_CAPABILITIES and install libvulkan1 and libegl1, as mesa-vulkan-drivers gives only a \
+    software adapter there";
+
 pub const BACKEND: Setting = Setting::new(
     "backend",
     Kind::Choice(Backend::NAMES),
@@ -13,6 +21,13 @@ pub const BACKEND: Setting = Setting::new(
     "gpu takes any adapter, software ones too; auto takes a hardware GPU for large jobs",
 )
 .or("auto");
+pub const ADAPTER: Setting = Setting::new(
+    "adapter",
+    Kind::NameOrPosition,
+    "ADAPTER",
+    "Which GPU: its number in the list of devices, a part of its name, or spread, for a different one in each process \
+     [default: WGPU_ADAPTER_NAME, or the best that works]",
+);
 pub const THREADS: Setting =
     Setting::new("threads", Kind::Whole(1, MAX_THREADS as u64), "N", "Worker threads [default: all cores]");
 pub const MAX_MEMORY: Setting = Setting::new(
@@ -22,4 +37,4 @@ pub const MAX_MEMORY: Setting = Setting::new(
     "Refuse a run estimated to need more, such as 4G or 500MB [default: most of the free memory]",
 );
 
-pub const MACHINE: Group = Group { title: "Machine", settings: &[BACKEND, SOLVER, THREADS, MAX_MEMORY] };
+pub const MACHINE: Group = Group { title: "Machine", settings: &[BACKEND, ADAPTER, SOLVER, THREADS, MAX_MEMORY] };

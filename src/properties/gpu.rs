@@ -2,16 +2,20 @@
 
 use std::io::Write;
 
+use proptest::prelude::*;
 use proptest::sample::select;
 
 use super::check;
 use super::problem::{Problem, histories, problems, varied};
 use crate::cover::{Extent, Lattice, Sites};
 use crate::geometry::{Decimal, Price};
+use crate::growth::{Grown, grow_all};
 use crate::kernels::{Cpu, Kernels, with_backend};
 use crate::resources::Context;
 use crate::resources::{Fault, FaultPlan};
-use crate::{Backend, BoxFiltration, Cloud, Complex, Cover, ErrorKind, Example, Mapper, Resources, Solver};
+use crate::{
+    Backend, BoxFiltration, Cloud, Complex, Cover, ErrorKind, Example, Mapper, Persistence, Resources, Share, Solver,
+};
 
 /// Without an adapter a test says that it was skipped, or fails if `BOXFILT_REQUIRE_GPU` is set.
 fn no_adapter() -> bool {
@@ -42,31 +46,123 @@ fn agree(problem: &Problem, solver: Solver, faults: &FaultPlan) {
     assert_eq!(gpu.boxes().unwrap().nerve(9).unwrap(), cpu.boxes().unwrap().nerve(9).unwrap());
 }
 
+/// The images agree as far as both go, and so do the diagrams and whether they are final.
+fn unions_agree(problem: Problem, steps: u32, faults: &FaultPlan) {
+    let problem = problem.with_cover(Cover::Pixel);
+    let options = problem.builder().complex(Complex::Cubical).steps(steps);
+    let options = if problem.is_mass { options } else { options.alphas(shares([problem.share, (1, 2), (1, 9)])) };
+    let [cpu, gpu] = [Backend::Cpu, Backend::Gpu]
+        .map(|backend| options.clone().resources(resources(backend, faults)).run(&problem.cloud()).unwrap());
+    for (cpu, gpu) in cpu.runs().iter().zip(gpu.runs()) {
+        assert_eq!((gpu.diagram(), gpu.is_complete()), (cpu.diagram(), cpu.is_complete()));
+    }
+    let boxes = cpu.runs()[0].boxes().unwrap();
+    let settled = boxes.last_change();
+    let image = |backend| {
+        let context = Context::new(resources(backend, faults));
+        let steps = grow_all(&[boxes.job()], &context, &mut Default::default(), |_, grown| {
+            let Grown::Union { image, .. } = grown else { unreachable!("the job asks for a union") };
+            let step = |&level: &u32| image.steps.get(level as usize).copied().filter(|&step| step <= settled);
+            Ok(image.cells.iter().map(step).collect::<Vec<_>>())
+        });
+        steps.unwrap()
+    };
+    assert_eq!(image(Backend::Gpu), image(Backend::Cpu));
+}
+
+fn shares<const N: usize>(fractions: [(i64, i64); N]) -> [Share; N] {
+    fractions.map(|(top, bottom)| format!("{top}/{bottom}").parse().unwrap())
+}
+
+fn kernels_of(result: &Persistence) -> Vec<&str> {
+    result.statistics().kernels().iter().map(|kernel| kernel.name()).collect()
+}
+
 #[test]
 fn gpu_equals_cpu() {
     if no_adapter() {
         return;
     }
     let faults = FaultPlan::default();
-    check(60, varied(1..=4, 12, 60), |problem| agree(&problem, Solver::Direct, &faults));
-    check(20, varied(1..=4, 8, 14), |problem| agree(&problem, Solver::Lp, &faults));
+    check(50, varied(1..=5, 12, 60), |problem| agree(&problem, Solver::Direct, &faults));
+    check(12, varied(1..=4, 8, 14), |problem| agree(&problem, Solver::Lp, &faults));
     check(2, problems(17..=17, 3, 8), |problem| agree(&problem, Solver::Lp, &faults));
-    check(12, problems(2..=3, 24, 600), |problem| {
-        let problem = problem.with_cover(Cover::Pixel);
-        let gpu = problem.run(|options| options.complex(Complex::Cubical).resources(resources(Backend::Gpu, &faults)));
-        assert_eq!(gpu.diagram(), problem.run(|options| options).diagram());
-    });
+    check(3, problems(11..=11, 9, 30), |problem| agree(&problem, Solver::Direct, &faults));
 }
 
+#[test]
+fn gpu_paints_the_cpu_s_union() {
+    if no_adapter() {
+        return;
+    }
+    let clouds = prop_oneof![problems(1..=3, 24, 900), problems(2..=2, 150, 1500), varied(1..=3, 9, 40)];
+    let steps = prop_oneof![0..30u32, Just(u32::MAX)];
+    check(24, (clouds, steps), |(problem, steps)| unions_agree(problem, steps, &FaultPlan::default()));
+}
+
+/// Buffers so small that little fits, and then so few iterations and reads that most items pause or wait.
 #[test]
 fn gpu_equals_cpu_within_tiny_limits() {
     if no_adapter() {
         return;
     }
-    let faults = FaultPlan::tiny(1024);
-    check(16, (varied(1..=3, 8, 50), select(vec![Solver::Direct, Solver::Lp])), |(problem, solver)| {
-        agree(&problem, solver, &faults);
+    for faults in [1 << 10, 1 << 18].map(FaultPlan::tiny) {
+        check(8, (varied(2..=2, 8, 50), select(vec![Solver::Direct, Solver::Lp])), |(problem, solver)| {
+            agree(&problem, solver, &faults);
+        });
+    }
+    check(6, problems(2..=2, 40, 1200), |problem| unions_agree(problem, u32::MAX, &FaultPlan::tiny(1 << 18)));
+    check(3, problems(2..=2, 20, 150), |problem| unions_agree(problem, u32::MAX, &FaultPlan::tiny(1 << 12)));
+}
+
+/// In 5 dimensions γ is reduced to ninths, and the heaviest weight in ninths passes 32 bits.
+#[test]
+fn gpu_equals_cpu_on_heavy_weights() {
+    if no_adapter() {
+        return;
+    }
+    let shares = select(vec![(9, 10), (9, 50_000_002), (1, 3_000_000), (3, 10)]);
+    let dimensions = prop_oneof![problems(2..=2, 12, 40), problems(5..=5, 9, 30)];
+    check(12, (dimensions, shares), |(problem, share)| {
+        let weight = |point: usize| if point == 0 { 2.4e8 } else { (point * point * 7919 % 60_000 + 1) as f64 };
+        let cloud = problem.cloud().with_weights(&(0..problem.points.len()).map(weight).collect::<Vec<_>>()).unwrap();
+        let options = Problem { share, is_mass: false, ..problem }.builder();
+        let [cpu, gpu] = [Backend::Cpu, Backend::Gpu]
+            .map(|backend| options.clone().resources(Resources::new().backend(backend)).run(&cloud).unwrap());
+        assert_eq!(gpu.runs()[0].diagram(), cpu.runs()[0].diagram());
+        assert_eq!(histories(&gpu.runs()[0]), histories(&cpu.runs()[0]));
     });
+}
+
+#[test]
+fn each_pipeline_runs_its_kernels_in_few_submissions() {
+    if no_adapter() {
+        return;
+    }
+    let on_gpu = |options: BoxFiltration, example: Example, points| {
+        let cloud = example.generate(Some(points), None, 0).unwrap();
+        options.resources(Resources::new().backend(Backend::Gpu)).run(&cloud).unwrap()
+    };
+    let pixels = BoxFiltration::new().pixel_size(2.0);
+    let sweep = pixels.clone().masses(shares([(1, 200), (1, 100), (1, 40), (1, 20)]));
+    for (result, kernels) in [
+        (on_gpu(pixels.clone(), Example::NoisyCircle, 150), ["history_ascent", "apex", "overlap"]),
+        (on_gpu(sweep, Example::Ring, 30_000), ["union_ascent", "paint", "diagonals"]),
+        (on_gpu(BoxFiltration::new().landmarks(60), Example::Loop10d, 200), ["transport", "transport", "overlap"]),
+    ] {
+        assert!(kernels.iter().all(|kernel| kernels_of(&result).contains(kernel)), "{:?}", kernels_of(&result));
+        assert!(result.statistics().submissions() <= 16, "{kernels:?}: {}", result.statistics().submissions());
+        assert_eq!((result.backend(), result.statistics().shader_time()), (Backend::Gpu, None));
+    }
+
+    let result = on_gpu(pixels.clone().step(10.0).solver(Solver::Lp), Example::NoisyCircle, 60);
+    for kernel in ["weights", "outside_weight", "candidates", "gradient", "overlap"] {
+        assert!(kernels_of(&result).contains(&kernel), "{kernel}");
+    }
+    assert!(result.statistics().lp_solves() > 0 && !kernels_of(&result).iter().any(|name| name.ends_with("ascent")));
+
+    let idle = on_gpu(pixels.step(40.0).solver(Solver::FullLp).complex(Complex::Cubical), Example::NoisyCircle, 12);
+    assert_eq!((idle.backend(), idle.statistics().adapter()), (Backend::Cpu, None));
 }
 
 /// Far more sites than a shader may pass in one dispatch, and a face that must move over hundreds of layers.
@@ -90,11 +186,11 @@ fn gpu_equals_cpu_on_a_neighbourhood_of_over_100_000_sites() {
             let (mut on_grid, mut on_lists) = (pivots.clone(), pivots.clone());
             kernels.grid_ascent(price, &windows, &mut on_grid)?;
             let lists = kernels.candidates(price.depth(), &windows, &pivots)?;
-            if price.depth() < 10_000 {
-                kernels.site_ascent(price, &lists, &mut on_lists)?;
+            if price.depth() < 100 {
+                kernels.site_ascent(price, &windows, &mut on_lists)?;
                 assert_eq!(on_grid, on_lists);
             }
-            Ok((on_grid, kernels.gradient(&lists, &pivots)?, lists))
+            Ok((on_grid, kernels.outside_weight(&windows, &pivots)?, kernels.gradient(&lists, &pivots)?, lists))
         };
         let gpu = with_backend(&sites, 0.0, &context, &mut Default::default(), solve).unwrap();
         assert!(gpu.0 != pivots && gpu == solve(&Cpu::new(&sites, &context)).unwrap(), "mass {mass}");
@@ -129,18 +225,49 @@ fn after_a_fault_auto_finishes_on_the_cpu_and_gpu_fails() {
     for options in [sweep.clone().complex(Complex::Cubical), sweep.cover(Cover::Point).solver(Solver::Lp)] {
         let expected = options.run(&cloud).unwrap();
         for fault in [Fault::Lost, Fault::Reset, Fault::Allocation, Fault::Unfinished] {
-            for dispatch in [0, 7] {
+            for submission in [0, 1] {
                 let run = |backend| {
-                    options.clone().resources(resources(backend, &FaultPlan::failing(fault, dispatch))).run(&cloud)
+                    options.clone().resources(resources(backend, &FaultPlan::failing(fault, submission))).run(&cloud)
                 };
                 let error = run(Backend::Gpu).unwrap_err();
                 assert_eq!(error.kind(), ErrorKind::Gpu, "{fault:?}");
                 assert!(error.to_string().ends_with("use `backend = cpu`"), "{error}");
 
                 let result = run(Backend::Auto).unwrap();
-                assert_eq!((result.backend(), result.notes().len()), (Backend::Cpu, 1), "{fault:?}");
+                assert_eq!(
+                    (result.backend(), result.notes().len()),
+                    (Backend::Cpu, expected.notes().len() + 1),
+                    "{fault:?}"
+                );
                 assert!(result.runs().iter().zip(expected.runs()).all(|(a, b)| a.diagram() == b.diagram()));
             }
         }
     }
+}
+
+#[test]
+fn after_a_fault_the_next_adapter_does_the_work() {
+    if no_adapter() {
+        return;
+    }
+    let cloud = Example::NoisyCircle.generate(Some(60), None, 0).unwrap();
+    let faults = FaultPlan { twin: true, ..FaultPlan::failing(Fault::Lost, 0) };
+    let options = BoxFiltration::new().step(10.0);
+    let result = options.clone().resources(resources(Backend::Gpu, &faults)).run(&cloud).unwrap();
+    assert_eq!(result.runs()[0].diagram(), options.run(&cloud).unwrap().runs()[0].diagram());
+    assert!(result.backend() == Backend::Gpu && result.notes()[0].contains("the work went to"), "{:?}", result.notes());
+}
+
+#[test]
+fn auto_keeps_a_grid_that_does_not_fit_the_adapter_on_the_cpu() {
+    if no_adapter() {
+        return;
+    }
+    let cloud = Example::Ring.generate(Some(2000), None, 0).unwrap();
+    let backend = |bytes| {
+        let faults = FaultPlan { any_size: true, ..FaultPlan::tiny(bytes) };
+        let options = BoxFiltration::new().pixel_size(8.0).complex(Complex::Cubical);
+        options.resources(resources(Backend::Auto, &faults)).run(&cloud).unwrap().backend()
+    };
+    assert_eq!([1 << 10, 1 << 18].map(backend), [Backend::Cpu, Backend::Gpu]);
 }

@@ -4,7 +4,8 @@ use std::fmt;
 use std::sync::Arc;
 
 use crate::error::Result;
-use crate::options::machine::{BACKEND, MAX_MEMORY};
+use crate::message::message;
+use crate::options::machine::{ADAPTER, BACKEND, MAX_MEMORY};
 use crate::options::{Backend, FromOptions, Options, Stage};
 
 type Progress = Arc<dyn Fn(Stage, f64) + Send + Sync>;
@@ -24,6 +25,8 @@ type Cancel = Arc<dyn Fn() -> bool + Send + Sync>;
 #[derive(Clone)]
 pub struct Resources {
     pub(crate) backend: Backend,
+    pub(crate) adapter: Option<String>,
+    pub(crate) time_shaders: bool,
     pub(super) threads: Option<usize>,
     pub(super) max_memory: Option<u64>,
     pub(super) progress: Option<Progress>,
@@ -37,6 +40,8 @@ impl Resources {
     pub fn new() -> Self {
         Self {
             backend: BACKEND.default_value(),
+            adapter: None,
+            time_shaders: false,
             threads: None,
             max_memory: None,
             progress: None,
@@ -50,6 +55,40 @@ impl Resources {
     pub fn backend(mut self, backend: Backend) -> Self {
         self.backend = backend;
         self
+    }
+
+    /// Which adapter the GPU back end takes: a position among the adapters, a part of a name in any case, or
+    /// `spread`, which gives the processes of one machine its best adapters in turn.
+    ///
+    /// Without this, `WGPU_ADAPTER_NAME` gives a part of a name. Without either, the best adapter that works is taken.
+    pub fn adapter(mut self, choice: impl ToString) -> Self {
+        self.adapter = Some(choice.to_string());
+        self
+    }
+
+    /// Whether to read the adapter's clock for [`Statistics::shader_time`](crate::Statistics::shader_time). It is
+    /// off by default, as some drivers have few timestamp queries to give.
+    pub fn time_shaders(mut self, on: bool) -> Self {
+        self.time_shaders = on;
+        self
+    }
+
+    /// Whether even work that does not stay on an adapter goes to one.
+    pub(crate) fn insists_on_gpu(&self) -> bool {
+        #[cfg(all(test, feature = "gpu"))]
+        if self.faults.eager {
+            return true;
+        }
+        self.backend == Backend::Gpu
+    }
+
+    /// Whether even a software adapter is taken, for a job of any size.
+    pub(crate) fn takes_any_adapter(&self) -> bool {
+        #[cfg(all(test, feature = "gpu"))]
+        if self.faults.any_size {
+            return true;
+        }
+        self.insists_on_gpu()
     }
 
     /// Works on this many threads of its own, in place of the current rayon pool.
@@ -80,7 +119,11 @@ impl Resources {
 /// Threads are left to the front end, which owns the pool.
 impl FromOptions for Resources {
     fn from_options(options: &Options) -> Result<Self> {
-        Ok(Self { backend: options.value(BACKEND), max_memory: options.get(MAX_MEMORY), ..Self::new() })
+        let backend = options.value(BACKEND);
+        if backend == Backend::Cpu {
+            options.refuse_unused(&[ADAPTER], message!["with ", BACKEND.at(backend)])?;
+        }
+        Ok(Self { backend, adapter: options.get(ADAPTER), max_memory: options.get(MAX_MEMORY), ..Self::new() })
     }
 }
 
@@ -93,6 +136,7 @@ impl Default for Resources {
 impl fmt::Debug for Resources {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         (f.debug_struct("Resources").field("backend", &self.backend).field("threads", &self.threads))
+            .field("adapter", &self.adapter)
             .field("max_memory", &self.max_memory)
             .finish_non_exhaustive()
     }

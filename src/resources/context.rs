@@ -1,17 +1,16 @@
 //! One running computation: its counters, its progress and its checks of memory.
 
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
-use std::sync::{Mutex, MutexGuard, OnceLock};
+use std::sync::{Mutex, MutexGuard};
 use std::time::{Duration, Instant};
 
 use super::builder::Resources;
-use super::memory::{free_memory, size};
+use super::memory::Allowance;
 use super::statistics::{AdapterUse, Statistics};
 use crate::error::{Error, ErrorKind, Result};
 use crate::message::{Message, message};
 use crate::options::Stage;
-use crate::options::machine::MAX_THREADS;
-use crate::options::machine::{MAX_MEMORY, THREADS};
+use crate::options::machine::{MAX_THREADS, THREADS};
 
 impl Resources {
     /// Runs `work` on a worker thread, where starting each parallel loop is cheap.
@@ -34,13 +33,21 @@ pub(crate) struct Context {
     pub boxes: AtomicU64,
     pub lp_solves: AtomicU64,
     adapter_use: Mutex<AdapterUse>,
-    times: Mutex<Vec<(Stage, Duration)>>,
-    free_memory: OnceLock<u64>,
+    clocks: Mutex<Vec<Clock>>,
+    memory: Allowance,
+}
+
+/// The wall time during which any thread was in a stage.
+struct Clock {
+    stage: Stage,
+    total: Duration,
+    running: usize,
+    since: Instant,
 }
 
 impl Context {
     pub fn new(resources: Resources) -> Self {
-        Self { resources, ..Self::default() }
+        Self { memory: Allowance::new(resources.max_memory), resources, ..Self::default() }
     }
 
     pub fn is_cancelled(&self) -> bool {
@@ -59,14 +66,22 @@ impl Context {
     }
 
     pub fn time<T>(&self, stage: Stage, work: impl FnOnce() -> T) -> T {
-        let start = Instant::now();
+        self.clock(stage, 1);
         let result = work();
-        let mut times = self.times.lock().expect("no panic while timing");
-        match times.iter_mut().find(|(known, _)| *known == stage) {
-            Some((_, time)) => *time += start.elapsed(),
-            None => times.push((stage, start.elapsed())),
-        }
+        self.clock(stage, -1);
         result
+    }
+
+    fn clock(&self, stage: Stage, change: isize) {
+        let mut clocks = self.clocks.lock().expect("no panic while timing");
+        let now = Instant::now();
+        let Some(clock) = clocks.iter_mut().find(|clock| clock.stage == stage) else {
+            return clocks.push(Clock { stage, total: Duration::ZERO, running: 1, since: now });
+        };
+        if clock.running > 0 {
+            clock.total += now - clock.since;
+        }
+        (clock.running, clock.since) = (clock.running.wrapping_add_signed(change), now);
     }
 
     pub fn adapter_use(&self) -> MutexGuard<'_, AdapterUse> {
@@ -75,33 +90,19 @@ impl Context {
 
     pub fn statistics(&self) -> Statistics {
         Statistics {
-            times: self.times.lock().expect("no panic while timing").clone(),
+            times: self.clocks.lock().expect("no panic while timing").iter().map(|c| (c.stage, c.total)).collect(),
             boxes: self.boxes.load(Relaxed),
             lp_solves: self.lp_solves.load(Relaxed),
             adapter_use: self.adapter_use().clone(),
         }
     }
 
-    fn memory(&self) -> f64 {
-        self.resources.max_memory.unwrap_or_else(|| *self.free_memory.get_or_init(free_memory) / 5 * 4) as f64
-    }
-
     pub fn fits(&self, bytes: f64) -> bool {
-        // Asking the system takes longer than a small run.
-        (bytes < 32e6 && self.resources.max_memory.is_none()) || bytes <= self.memory()
+        self.memory.fits(bytes)
     }
 
     /// Refuses `what` before it is allocated.
     pub fn afford(&self, what: &str, bytes: f64, fix: impl Into<Message>) -> Result<()> {
-        if self.fits(bytes) {
-            return Ok(());
-        }
-        let (needed, allowed) = (size(bytes), size(self.memory()));
-        Err(Error::limit(message![
-            "{what} needs about {needed} of memory, and ",
-            MAX_MEMORY,
-            " allows {allowed}; ",
-            fix
-        ]))
+        self.memory.afford(what, bytes, fix)
     }
 }

@@ -1,4 +1,4 @@
-//! What a test asks of the GPU: tiny limits, or a fault at a chosen dispatch.
+//! What a test asks of the GPU: tiny limits, or a fault at a chosen submission.
 
 use std::sync::Arc;
 use std::sync::atomic::AtomicUsize;
@@ -16,11 +16,15 @@ pub(crate) enum Fault {
 pub(crate) struct FaultPlan {
     /// Makes `auto` take any adapter for any job.
     pub eager: bool,
-    /// The largest binding. wgpu enforces it, so work that is not tiled to it fails.
+    /// Makes `auto` take any adapter for jobs of any size, if they stay on it.
+    pub any_size: bool,
+    /// The largest binding. wgpu enforces it, so work that is not tiled to it fails. The other limits shrink too.
     pub binding_bytes: Option<u64>,
-    /// A fault, and the dispatch at which it strikes.
+    /// A fault, and the submission at which it strikes.
     pub fault: Option<(Fault, usize)>,
-    pub dispatches: Arc<AtomicUsize>,
+    /// Whether the adapter is listed twice, so that there is a next one to try.
+    pub twin: bool,
+    pub submissions: Arc<AtomicUsize>,
 }
 
 impl FaultPlan {
@@ -28,7 +32,7 @@ impl FaultPlan {
         Self { binding_bytes: Some(binding_bytes), ..Self::default() }
     }
 
-    pub fn failing(fault: Fault, dispatch: usize) -> Self {
-        Self { eager: true, fault: Some((fault, dispatch)), ..Self::default() }
+    pub fn failing(fault: Fault, submission: usize) -> Self {
+        Self { eager: true, fault: Some((fault, submission)), ..Self::default() }
     }
 }

@@ -61,7 +61,7 @@ impl Allowance {
 }
 
 /// Bytes, for a message.
-pub(super) fn size(bytes: f64) -> String {
+fn size(bytes: f64) -> String {
     rounded_size(bytes, 1)
 }
 
@@ -84,7 +84,7 @@ fn distinct_sizes(needed: f64, allowed: f64) -> (String, String) {
 }
 
 /// The least of the machine's free memory, the room in the process's control groups, and that under its own limits.
-pub(super) fn free_memory() -> u64 {
+fn free_memory() -> u64 {
     let mut system = sysinfo::System::new();
     system.refresh_memory();
     let machine = Some(system.available_memory()).filter(|&bytes| bytes > 0);

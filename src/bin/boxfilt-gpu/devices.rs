@@ -1,5 +1,6 @@
 //! `boxfilt-gpu devices`.
 
+use boxfilt_gpu::front_end::machine::{ADAPTER_VARIABLE, DRIVER_ADVICE};
 use clap::Args;
 use serde::Serialize;
 use serde_json::json;
@@ -32,17 +33,16 @@ impl std::fmt::Display for Adapter {
     }
 }
 
+impl From<&boxfilt_gpu::Adapter> for Adapter {
+    fn from(a: &boxfilt_gpu::Adapter) -> Self {
+        Self { name: a.name().into(), api: a.api().into(), driver: a.driver().into(), software: a.is_software() }
+    }
+}
+
 /// Best first.
 pub fn adapters() -> Vec<Adapter> {
     #[cfg(feature = "gpu")]
-    return (boxfilt_gpu::adapters().iter())
-        .map(|a| Adapter {
-            name: a.name().into(),
-            api: a.api().into(),
-            driver: a.driver().into(),
-            software: a.is_software(),
-        })
-        .collect();
+    return boxfilt_gpu::adapters().iter().map(Adapter::from).collect();
     #[cfg(not(feature = "gpu"))]
     Vec::new()
 }
@@ -50,7 +50,9 @@ pub fn adapters() -> Vec<Adapter> {
 impl Devices {
     pub fn execute(self) -> Outcome {
         let adapters = adapters();
-        let auto = adapters.first().filter(|adapter| !adapter.software).map(|adapter| &adapter.name);
+        let wanted = std::env::var(ADAPTER_VARIABLE).unwrap_or_default();
+        let first = adapters.iter().find(|adapter| adapter.name.to_lowercase().contains(&wanted.to_lowercase()));
+        let auto = first.filter(|adapter| !adapter.software).map(|adapter| &adapter.name);
         print(|out| {
             if self.json {
                 return Ok(writeln!(
@@ -60,14 +62,19 @@ impl Devices {
                 )?);
             }
             adapters.iter().enumerate().try_for_each(|(index, adapter)| writeln!(out, "{index}: {adapter}"))?;
-            match adapters.first() {
-                Some(first) => writeln!(out, "--backend gpu uses {}", first.name)?,
-                None => writeln!(out, "no GPU adapter was found; one needs a Vulkan, Metal or DirectX 12 driver")?,
+            match first {
+                Some(first) => writeln!(out, "--backend gpu uses {}, unless --adapter says otherwise", first.name)?,
+                None if adapters.is_empty() => writeln!(out, "no GPU adapter was found")?,
+                None => writeln!(out, "no adapter matches {ADAPTER_VARIABLE}={wanted}")?,
             }
-            Ok(match auto {
-                Some(name) => writeln!(out, "--backend auto uses {name} for large jobs, and the CPU for the rest"),
-                None => writeln!(out, "--backend auto uses the CPU"),
-            }?)
+            match auto {
+                Some(name) => writeln!(out, "--backend auto uses {name} for large jobs, and the CPU for the rest")?,
+                None => writeln!(out, "--backend auto uses the CPU")?,
+            }
+            if adapters.iter().all(|adapter| adapter.software) {
+                writeln!(out, "{DRIVER_ADVICE}")?;
+            }
+            Ok(())
         })
     }
 }

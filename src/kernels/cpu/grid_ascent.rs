@@ -20,24 +20,11 @@ use crate::vector::{lanes, widest};
 const BATCH: usize = 192;
 
 pub(super) fn run<const F: usize, const SETS: usize>(
-    table: &Table,
-    layers: &Layers,
-    price: Price,
+    grid: &Grid<F, SETS>,
     windows: &[i32],
     boxes: &mut [i32],
     context: &Context,
 ) -> Result<()> {
-    let grid = Grid::<F, SETS> {
-        table: &table.sums,
-        diagonals: table.diagonals.as_ref(),
-        layers,
-        strides: table.strides,
-        counts: lanes(|f| layers.by_face[f].len()),
-        rates: lanes(|set| price.rates()[set.count_ones() as usize]),
-        q: price.q as i32,
-        least: price.weight_to_move(1),
-        depth: price.depth(),
-    };
     boxes.par_chunks_mut(F * BATCH).zip(windows.par_chunks(F * BATCH)).try_for_each(|(boxes, windows)| {
         widest(
             #[inline(always)]
@@ -54,52 +41,110 @@ pub(super) fn run<const F: usize, const SETS: usize>(
 /// How many layers each face has passed.
 type Ranks<const F: usize> = [usize; F];
 
-struct Grid<'a, const F: usize, const SETS: usize> {
+pub(super) struct Grid<'a, const F: usize, const SETS: usize> {
     table: &'a [u32],
     diagonals: Option<&'a [Vec<u32>; 2]>,
     layers: &'a Layers,
     strides: [usize; 3],
     counts: [usize; F],
+    /// The coordinate just inside each face's first layer.
+    origins: [i32; F],
     rates: [i32; SETS],
     q: i32,
+    /// The least weight outside a box that can move a face, that calls for a leap, and that must move one.
     least: u32,
     depth: u32,
+    most: u32,
 }
 
-impl<const F: usize, const SETS: usize> Grid<'_, F, SETS> {
+impl<'a, const F: usize, const SETS: usize> Grid<'a, F, SETS> {
     const N: usize = F / 2;
 
+    pub fn new(table: &'a Table, layers: &'a Layers, price: Price) -> Self {
+        let rates = price.rates();
+        Self {
+            table: &table.sums,
+            diagonals: table.diagonals.as_ref(),
+            layers,
+            strides: table.strides,
+            counts: lanes(|f| layers.by_face[f].len()),
+            origins: lanes(|f| layers.by_face[f][0] - 1),
+            rates: lanes(|set| rates[set.count_ones() as usize]),
+            q: price.q as i32,
+            least: price.weight_to_move(1),
+            depth: price.depth(),
+            most: price.weight_to_move(F),
+        }
+    }
+
     #[inline(always)]
-    fn ascend(&self, window: &[i32; F], faces: &mut [i32; F]) {
-        let limit: Ranks<F> = lanes(|f| self.layers.rank(f, window[f]));
-        let mut ranks: Ranks<F> = lanes(|f| self.layers.rank(f, faces[f]));
+    fn ranks(&self, faces: &[i32; F]) -> Ranks<F> {
+        match self.layers.gapless {
+            true => lanes(|f| (faces[f] - self.origins[f]) as usize),
+            false => lanes(|f| self.layers.rank(f, faces[f])),
+        }
+    }
+
+    /// 1 for each face in a set.
+    #[inline(always)]
+    fn direction(set: u32) -> [i32; F] {
+        lanes(|f| (set >> (2 * (f % Self::N) + f / Self::N) & 1) as i32)
+    }
+
+    /// Whether a box inside the answer is the answer.
+    #[inline(always)]
+    pub fn stays(&self, window: &[i32; F], faces: &[i32; F]) -> bool {
+        let (limit, ranks) = (self.ranks(window), self.ranks(faces));
         let total = self.weight(&limit);
-        let mut inside = self.weight(&ranks);
-        if total - inside >= self.depth {
+        let outside = total - self.weight(&ranks);
+        outside < self.least || (outside < self.most && self.moving(faces, ranks, &limit, total) == 0)
+    }
+
+    #[inline(always)]
+    pub fn ascend(&self, window: &[i32; F], faces: &mut [i32; F]) {
+        let (limit, ranks) = (self.ranks(window), self.ranks(faces));
+        let total = self.weight(&limit);
+        // A leap saves passes over shells, and a plane's gradient makes none.
+        if self.diagonals.is_none() && total - self.weight(&ranks) >= self.depth {
             for f in 0..F {
                 let rank = self.leap(f, ranks[f], &limit, total);
                 if rank > ranks[f] {
-                    (ranks[f], faces[f]) = (rank, self.layers.by_face[f][rank - 1]);
+                    faces[f] = self.layers.by_face[f][rank - 1];
                 }
             }
-            inside = self.weight(&ranks);
         }
-        while total - inside >= self.least {
-            let set = self.steepest(match self.diagonals {
-                Some(diagonals) if F == 4 => self.planar_gradient(diagonals, &ranks, &limit),
-                _ => self.gradient(faces, ranks, &limit, inside, total),
-            });
+        // While one set keeps moving, the gradient is taken `stride` further along it. If all of that set would still
+        // move there, the box after that move lies inside the answer too. `room` is the least stride that failed.
+        let (mut last, mut stride, mut room) = (0, 0, i32::MAX);
+        loop {
+            let along = Self::direction(last);
+            let probe: [i32; F] = lanes(|f| window[f].min(faces[f] + stride * along[f]));
+            let ranks = self.ranks(&probe);
+            let set = self.moving(&probe, ranks, &limit, total);
+            if stride > 0 && set & last != last {
+                (room, stride) = (stride, stride / 2);
+                continue;
+            }
             if set == 0 {
                 return;
             }
-            let moving: [bool; F] = lanes(|f| set >> (2 * (f % Self::N) + f / Self::N) & 1 == 1);
+            let moving = Self::direction(set);
             let length = if self.layers.gapless { 1 } else { self.breakpoint(&moving, faces, ranks, &limit) };
-            for f in 0..F {
-                faces[f] += length * i32::from(moving[f]);
-                ranks[f] = self.layers.rank(f, faces[f]);
-            }
-            inside = self.weight(&ranks);
+            *faces = lanes(|f| probe[f] + length * moving[f]);
+            room = if set == last && room > stride { room - stride - 1 } else { i32::MAX };
+            stride = if set == last && self.layers.gapless { (2 * stride + 1).min(room / 2) } else { 0 };
+            last = set;
         }
+    }
+
+    /// The set of faces that moves next. `total` is the window's weight.
+    #[inline(always)]
+    fn moving(&self, faces: &[i32; F], ranks: Ranks<F>, limit: &Ranks<F>, total: u32) -> u32 {
+        if let Some(diagonals) = self.diagonals.filter(|_| F == 4) {
+            return self.steepest(self.planar_gradient(diagonals, &ranks, limit));
+        }
+        let inside = self.weight(&ranks);
+        if total - inside < self.least { 0 } else { self.steepest(self.gradient(faces, ranks, limit, inside, total)) }
     }
 
     /// The table offset of the cut at a face.
@@ -239,14 +284,14 @@ impl<const F: usize, const SETS: usize> Grid<'_, F, SETS> {
     }
 
     /// How far the faces move before one of their layers is reached, or ties with a layer of a face that stays.
-    fn breakpoint(&self, moving: &[bool; F], faces: &[i32; F], mut ranks: Ranks<F>, limit: &Ranks<F>) -> i32 {
+    fn breakpoint(&self, moving: &[i32; F], faces: &[i32; F], mut ranks: Ranks<F>, limit: &Ranks<F>) -> i32 {
         let (mut length, mut staying) = (i32::MAX, 0);
         while length > 1 && ranks != *limit {
             let (distance, next) = self.next_shell(faces, &ranks, limit);
-            if (0..F).any(|f| moving[f] && next[f] > ranks[f]) {
+            if (0..F).any(|f| moving[f] == 1 && next[f] > ranks[f]) {
                 length = length.min(distance - staying);
             }
-            if (0..F).any(|f| !moving[f] && next[f] > ranks[f]) {
+            if (0..F).any(|f| moving[f] == 0 && next[f] > ranks[f]) {
                 staying = distance;
             }
             ranks = next;

@@ -1,4 +1,4 @@
-//! The largest optimum over each list of sites. The shader climbs the gradient; the dual is faster on a CPU.
+//! The largest optimum over each list of sites, by the transport problem.
 
 use std::cmp::Reverse;
 
@@ -10,13 +10,7 @@ use crate::geometry::{Price, excess};
 use crate::resources::Context;
 use crate::solver::transport::{Supplies, Transport, with_lanes};
 
-pub(in crate::kernels) fn run(
-    sites: &Sites,
-    price: Price,
-    lists: &[Vec<u32>],
-    boxes: &mut [i32],
-    context: &Context,
-) -> Result<()> {
+pub(super) fn run(sites: &Sites, price: Price, lists: &[Vec<u32>], boxes: &mut [i32], context: &Context) -> Result<()> {
     with_lanes!(sites.faces(), solve(sites, price, lists, boxes, context))
 }
 

@@ -1,7 +1,7 @@
 //! The summed-area table of the sites' weights, over the occupied layers of the grid.
 
-use crate::cover::Sites;
-use crate::kernels::TableShape;
+use crate::cover::{Layers, Sites};
+use crate::kernels::table_shape::TableShape;
 
 pub(super) struct Table {
     pub sums: Vec<u32>,
@@ -31,5 +31,18 @@ impl Table {
         };
         let diagonals = (n == 2 && sites.layers.gapless).then(|| [strides[0] + 1, strides[0] - 1].map(diagonal));
         Self { sums, strides, diagonals }
+    }
+
+    /// The weight inside a box.
+    pub fn weight(&self, layers: &Layers, faces: &[i32]) -> u32 {
+        let n = faces.len() / 2;
+        let cut = |axis: usize, is_lower: bool| match is_lower {
+            true => layers.by_face[axis].len() - layers.rank(axis, faces[axis]),
+            false => layers.rank(n + axis, faces[n + axis]),
+        };
+        (0..1usize << n).fold(0, |sum: u32, lower| {
+            let value = self.sums[(0..n).map(|a| cut(a, lower >> a & 1 == 1) * self.strides[a]).sum::<usize>()];
+            if lower.count_ones() % 2 == 0 { sum.wrapping_add(value) } else { sum.wrapping_sub(value) }
+        })
     }
 }

@@ -1,116 +1,125 @@
-//! Assembles each kernel's WGSL, with the constants and the layout that the Rust side defines.
+//! Assembles each kernel's WGSL, with the constants and the records that the Rust side defines.
 
-use crate::geometry::NEVER;
+use super::records::declarations;
+use crate::geometry::{NEVER, RADIUS};
 use crate::solver::optimality::mask_words;
 
 pub(super) const WORKGROUP: usize = 64;
-/// The status of a work item that needs another dispatch, and of one that is complete. 0 means that it failed.
-pub(super) const PAUSED: i32 = 1;
-pub(super) const DONE: i32 = 2;
-/// The words that describe a walk to the `candidates` kernel, and that come before its sites in the report.
-pub(super) const WALK: usize = 5;
-pub(super) const WALK_REPORT: usize = 4;
+/// The most sites that the transport kernel looks at in one turn, and the most flows.
+pub(super) const SITES_A_TURN: usize = 32;
+pub(super) const FLOWS_A_TURN: usize = 8;
 
-macro_rules! params {
-    (vectors { $($(#[$about:meta])* $vector:ident,)+ } scalars { $($(#[$doc:meta])* $scalar:ident,)+ }) => {
-        /// The uniform block of every kernel. Vectors come first, where both languages align them alike.
-        #[repr(C)]
-        #[derive(Clone, Copy, Default, bytemuck::Pod, bytemuck::Zeroable)]
-        pub(super) struct Params {
-            $($(#[$about])* pub $vector: [i32; 4],)+
-            $($(#[$doc])* pub $scalar: i32,)+
+/// Why nodes are queued.
+#[derive(Clone, Copy)]
+pub(super) enum Purpose {
+    GrowBlocks,
+    GrowLeaves,
+    TestCone,
+}
+
+macro_rules! kernels {
+    ($($kernel:ident: $name:literal, $params:literal, [$($file:literal),+];)+) => {
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+        pub(super) enum Kernel {
+            $($kernel,)+
         }
 
-        const PARAMS: &str = concat!(
-            "struct Params {",
-            $(stringify!($vector), ": vec4<i32>,",)+
-            $(stringify!($scalar), ": i32,",)+
-            "}\n"
-        );
+        impl Kernel {
+            #[cfg(test)]
+            const ALL: &[Self] = &[$(Self::$kernel),+];
+
+            pub fn name(self) -> &'static str {
+                match self {
+                    $(Self::$kernel => $name,)+
+                }
+            }
+
+            fn code(self) -> &'static str {
+                match self {
+                    $(Self::$kernel => concat!(
+                        "alias Params = ", $params, ";\n",
+                        include_str!("../../../shaders/shared/main.wgsl"),
+                        $(include_str!(concat!("../../../shaders/", $file, ".wgsl"))),+
+                    ),)+
+                }
+            }
+        }
     };
 }
 
-params! {
-    vectors {
-        /// Where each axis's lower layers start; then the offset of the upper ones.
-        starts,
-        /// The layers on each axis.
-        counts,
-        strides,
-        /// `Price::rates`.
-        rates_low,
-        rates_high,
-    }
-    scalars {
-        /// The invocations with work to do.
-        items,
-        q,
-        least,
-        depth,
-        /// The most moves of a box in one dispatch.
-        moves,
-        /// The axis to sum along, or -1 to scatter the weights; and the first line.
-        axis,
-        first,
-        /// The sites in the tile, the most that a walk passes in one dispatch, and the most that it keeps.
-        sites,
-        stride,
-        slots,
-        /// The columns of an overlap tile.
-        columns,
-        /// Uniform blocks come in whole vectors.
-        padding,
-    }
+kernels! {
+    Weights: "weights", "ItemsParams", ["weights"];
+    Scan: "scan", "ScanParams", ["scan"];
+    ScanPlanes: "scan_planes", "ScanParams", ["scan"];
+    Diagonals: "diagonals", "GridParams", ["diagonals"];
+    OutsideWeight: "outside_weight", "GridParams", ["shared/faces", "shared/table", "outside_weight"];
+    GridAscent: "grid_ascent", "GridParams", [
+        "shared/faces", "shared/table", "shared/steepest", "shared/shells", "shared/planar", "shared/ascent",
+        "grid_ascent"
+    ];
+    UnionAscent: "union_ascent", "RoundParams", [
+        "shared/faces", "shared/table", "shared/steepest", "shared/shells", "shared/planar", "shared/ascent",
+        "shared/rounds", "shared/queued_ascent", "union_ascent"
+    ];
+    HistoryAscent: "history_ascent", "RoundParams", [
+        "shared/faces", "shared/table", "shared/steepest", "shared/shells", "shared/planar", "shared/ascent",
+        "shared/rounds", "shared/queued_ascent", "shared/list", "history_ascent"
+    ];
+    Enqueue: "enqueue", "RoundParams", ["shared/faces", "shared/table", "shared/rounds", "shared/compact", "enqueue"];
+    Witness: "witness", "RoundParams", ["shared/faces", "shared/rounds", "witness"];
+    Core: "core", "RoundParams", ["shared/faces", "shared/rounds", "core"];
+    Apex: "apex", "RoundParams", ["shared/faces", "shared/rounds", "apex"];
+    EndRound: "end_round", "RoundParams", ["shared/rounds", "end_round"];
+    Paint: "paint", "RoundParams", ["paint"];
+    Transport: "transport", "TransportParams", ["shared/list", "transport"];
+    Candidates: "candidates", "CandidatesParams", ["shared/sites", "candidates"];
+    Gradient: "gradient", "ItemsParams", ["shared/sites", "gradient"];
+    Overlap: "overlap", "OverlapParams", ["shared/list", "shared/compact", "overlap"];
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) enum Kernel {
-    Weights,
-    GridAscent,
-    SiteAscent,
-    Candidates,
-    Gradient,
-    Overlap,
-}
-
-/// A kernel, specialised to a kind of cloud.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) struct Shader {
-    pub kernel: Kernel,
+/// The kind of cloud that a kernel is specialised to.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(super) struct Variant {
     pub dimension: usize,
+    /// Whether a table has every layer in its range, and whether it also has diagonals.
     pub gapless: bool,
+    pub planar: bool,
 }
 
-macro_rules! wgsl {
-    ($($name:literal),+) => {
-        concat!(include_str!("../../../shaders/common.wgsl"), $(include_str!(concat!("../../../shaders/", $name, ".wgsl"))),+)
-    };
+impl Variant {
+    /// For kernels that do the same on any cloud.
+    pub const ANY: Self = Self::of(1);
+
+    /// For kernels that read no table.
+    pub const fn of(dimension: usize) -> Self {
+        Self { dimension, gapless: false, planar: false }
+    }
 }
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) struct Shader(pub Kernel, pub Variant);
 
 impl Shader {
     pub fn source(self) -> String {
-        let code = match self.kernel {
-            Kernel::Weights => wgsl!("layers", "weights"),
-            Kernel::GridAscent => wgsl!("faces", "layers", "grid_ascent"),
-            Kernel::SiteAscent => wgsl!("faces", "site_ascent"),
-            Kernel::Candidates => wgsl!("candidates"),
-            Kernel::Gradient => wgsl!("gradient"),
-            Kernel::Overlap => wgsl!("overlap"),
-        };
-        let faces = 2 * self.dimension;
+        let Self(kernel, Variant { dimension, gapless, planar }) = self;
         let constants = [
-            ("DIMENSION", self.dimension),
-            ("FACES", faces),
-            ("MASK_WORDS", mask_words(faces)),
+            ("DIMENSION", dimension),
+            ("FACES", 2 * dimension),
+            ("VECTORS", dimension.div_ceil(2)),
+            ("MASK_WORDS", mask_words(2 * dimension)),
             ("WORKGROUP", WORKGROUP),
             ("NEVER", NEVER as usize),
-            ("PAUSED", PAUSED as usize),
-            ("DONE", DONE as usize),
-            ("WALK", WALK),
-            ("WALK_REPORT", WALK_REPORT),
+            ("RADIUS", RADIUS as usize),
+            ("SITES_A_TURN", SITES_A_TURN),
+            ("FLOWS_A_TURN", FLOWS_A_TURN),
+            ("GROW_BLOCKS", Purpose::GrowBlocks as usize),
+            ("GROW_LEAVES", Purpose::GrowLeaves as usize),
+            ("TEST_CONE", Purpose::TestCone as usize),
         ];
         let constants = constants.map(|(name, value)| format!("const {name}: i32 = {value};\n")).concat();
-        format!("{constants}const GAPLESS = {};\n{PARAMS}{code}", self.gapless)
+        let summand = if kernel == Kernel::ScanPlanes { "vec4<u32>" } else { "u32" };
+        let choices = format!("const GAPLESS = {gapless};\nconst PLANAR = {planar};\nalias Summand = {summand};\n");
+        [&constants, &choices, &declarations(), kernel.code()].concat()
     }
 }
 
@@ -119,28 +128,23 @@ mod tests {
     use naga::back::{hlsl, msl};
     use naga::valid::{Capabilities, ValidationFlags, Validator};
 
+    use super::super::records::layouts;
     use super::*;
 
-    fn every_shader() -> impl Iterator<Item = Shader> {
-        let small = [Kernel::Weights, Kernel::GridAscent, Kernel::SiteAscent].map(|kernel| (kernel, [1, 2, 3]));
-        let any = [Kernel::Candidates, Kernel::Gradient, Kernel::Overlap].map(|kernel| (kernel, [1, 3, 128]));
-        small.into_iter().chain(any).flat_map(|(kernel, dimensions)| {
-            dimensions
-                .into_iter()
-                .flat_map(move |dimension| [true, false].map(|gapless| Shader { kernel, dimension, gapless }))
-        })
+    fn parse(shader: Shader) -> naga::Module {
+        let source = shader.source();
+        naga::front::wgsl::parse_str(&source).unwrap_or_else(|e| panic!("{shader:?}: {}", e.emit_to_string(&source)))
     }
 
     #[test]
-    fn shaders_translate_for_metal_and_directx_and_share_the_hosts_layout() {
-        for shader in every_shader() {
-            let source = shader.source();
-            let module =
-                naga::front::wgsl::parse_str(&source).unwrap_or_else(|e| panic!("{}", e.emit_to_string(&source)));
+    fn shaders_translate_for_metal_and_directx() {
+        let plane = Variant { dimension: 2, gapless: true, planar: true };
+        let on_sites = [Kernel::Transport, Kernel::Candidates, Kernel::Gradient, Kernel::Overlap];
+        let wide = on_sites.map(|kernel| Shader(kernel, Variant::of(128)));
+        let small = Kernel::ALL.iter().flat_map(|&kernel| [plane, Variant::of(3)].map(|kind| Shader(kernel, kind)));
+        for shader in small.chain(wide) {
+            let module = parse(shader);
             let info = Validator::new(ValidationFlags::all(), Capabilities::empty()).validate(&module).unwrap();
-
-            let (_, params) = module.types.iter().find(|(_, t)| t.name.as_deref() == Some("Params")).unwrap();
-            assert_eq!(params.inner.size(module.to_ctx()) as usize, size_of::<Params>());
 
             let options = msl::Options { lang_version: (2, 0), ..Default::default() };
             let (metal, _) = msl::write_string(&module, &info, &options, &Default::default()).unwrap();
@@ -151,6 +155,18 @@ mod tests {
                 .write(&module, &info, None)
                 .unwrap();
             assert!(directx.contains("numthreads(64"), "{shader:?}");
+        }
+    }
+
+    #[test]
+    fn records_have_one_layout_in_both_languages() {
+        let module = parse(Shader(Kernel::Weights, Variant::ANY));
+        for (name, layout) in layouts() {
+            let (_, record) = module.types.iter().find(|(_, kind)| kind.name.as_deref() == Some(name)).unwrap();
+            let naga::TypeInner::Struct { members, span } = &record.inner else { panic!("{name} is no struct") };
+            let offsets: Vec<usize> =
+                members.iter().map(|member| member.offset).chain([*span]).map(|at| at as usize).collect();
+            assert_eq!(offsets, layout, "{name}");
         }
     }
 }

@@ -5,10 +5,13 @@ use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 
 use boxfilt_gpu::front_end::{Frame, FromOptions};
-use boxfilt_gpu::{Backend, Bounds, BoxFiltration, Diagram, ErrorKind, Export, Persistence, Resources, Result, Solver};
+use boxfilt_gpu::{
+    Backend, Bounds, BoxFiltration, Diagram, ErrorKind, Export, KernelCounts, Persistence, Resources, Result, Solver,
+};
 use serde::Serialize;
 
 use super::{Bench, Case};
+use crate::devices::Adapter;
 use crate::failure::Outcome;
 
 pub const STAGES: [&str; 6] = ["read", "cover", "growth", "nerve", "persistence", "total"];
@@ -47,8 +50,23 @@ pub struct Timings {
     pub boxes_per_second: f64,
     pub lp_solves: u64,
     pub bytes_moved: u64,
+    pub bytes_uploaded: u64,
+    pub bytes_downloaded: u64,
+    pub submissions: u64,
+    pub kernels: Vec<Kernel>,
+    /// None where no shader ran.
+    pub adapter: Option<Adapter>,
     /// Of the whole process, on Linux.
     pub peak_memory: Option<u64>,
+}
+
+#[derive(Serialize)]
+pub struct Kernel {
+    pub name: String,
+    pub dispatches: u64,
+    pub workgroups: u64,
+    /// Of the dispatches that had 500 or more.
+    pub wide_workgroups: u64,
 }
 
 /// What back ends and solvers must agree on: each diagram, and every box at the step where it last changes.
@@ -85,7 +103,7 @@ impl Bench {
         let (clock, limit) = (started.clone(), self.time_limit);
         let overdue = move || clock.lock().is_ok_and(|started| started.is_some_and(|start| start.elapsed() > limit));
         let start_clock = |at| started.lock().map(|mut started| *started = at).ok();
-        let resources = Resources::from_options(&self.flags)?.backend(backend).cancel_when(overdue);
+        let resources = Resources::from_options(&self.flags)?.backend(backend).time_shaders(true).cancel_when(overdue);
         let builder = BoxFiltration::from_options(&case.options)?.solver(solver).resources(resources.clone());
         let frame = Frame::from_options(&self.flags)?;
 
@@ -123,12 +141,23 @@ impl Bench {
         };
         let (seconds, statistics): (BTreeMap<_, _>, _) =
             (STAGES.into_iter().filter_map(spread).collect(), result.statistics());
+        let kernel = |counts: &KernelCounts| Kernel {
+            name: counts.name().to_owned(),
+            dispatches: counts.dispatches(),
+            workgroups: counts.workgroups(),
+            wide_workgroups: counts.wide_workgroups(),
+        };
         let timings = Timings {
             shader_seconds: Spread::of(samples.iter().filter_map(|(.., statistics)| statistics.shader_time())),
             boxes: statistics.boxes(),
             boxes_per_second: statistics.boxes() as f64 / seconds["growth"].median.max(1e-9),
             lp_solves: statistics.lp_solves(),
             bytes_moved: statistics.bytes_moved(),
+            bytes_uploaded: statistics.bytes_uploaded(),
+            bytes_downloaded: statistics.bytes_downloaded(),
+            submissions: statistics.submissions(),
+            kernels: statistics.kernels().iter().map(kernel).collect(),
+            adapter: statistics.adapter().map(Adapter::from),
             peak_memory: peak_memory().filter(|_| tracks_memory),
             seconds,
         };

@@ -81,13 +81,15 @@ impl Bench {
         self.output.check(&[Export::Json], None, &[self.input.file()])?;
         self.flags.start()?;
         let backend: Backend = self.flags.value(BACKEND);
-        let adapter = (backend != Backend::Cpu).then(|| devices::adapters().into_iter().next()).flatten();
+        let best = (backend != Backend::Cpu).then(|| devices::adapters().into_iter().next()).flatten();
         let backends = match backend {
-            Backend::Auto if adapter.is_some() => vec![Backend::Cpu, Backend::Gpu],
+            Backend::Auto if best.is_some() => vec![Backend::Cpu, Backend::Gpu],
             Backend::Auto => vec![Backend::Cpu],
             only => vec![only],
         };
         let timed = self.cases()?.iter().map(|case| self.time(case, &backends)).collect::<Outcome<Vec<_>>>()?;
+        let mut timings = timed.iter().flat_map(|case| &case.results).filter_map(|result| result.timings.as_ref());
+        let adapter = timings.find_map(|timings| timings.adapter.as_ref()).or(best.as_ref());
         let threads = rayon::current_num_threads();
         let document = json!({
             "format": "boxfilt.bench/1",
@@ -101,9 +103,8 @@ impl Bench {
             "cases": timed,
         });
         self.output.deliver(&[Export::Json], |_, out| Ok(writeln!(out, "{document}")?), || {
-            let adapter = adapter.as_ref().map_or("none".to_owned(), ToString::to_string);
-            let gpu = if adapter.contains("software") { "gpu (software)" } else { "gpu" };
-            let tables: String = timed.iter().map(|case| table(case, gpu)).collect();
+            let adapter = adapter.map_or("none".to_owned(), ToString::to_string);
+            let tables: String = timed.iter().map(table).collect();
             let runs = counted(self.repeats as usize, "run");
             format!("adapter: {adapter}\n{threads} threads; milliseconds, as the median of {runs} ± half their range\n{tables}")
         })
@@ -180,15 +181,37 @@ fn from_memory(cloud: &Cloud) -> Outcome<Box<dyn Fn() -> Outcome<Cloud>>> {
     Ok(Box::new(move || Ok(Reader::new().header(false).read_from(&text[..], "memory")?)))
 }
 
-fn table(case: &Timed, gpu: &str) -> String {
+fn megabytes(bytes: u64) -> String {
+    format!("{:.1}", bytes as f64 / 1e6)
+}
+
+/// What one back end and solver asked of the adapter, if anything.
+fn dispatches(result: &Measurement) -> Option<String> {
+    let t = result.timings.as_ref().filter(|timings| timings.adapter.is_some())?;
+    let mut rows =
+        vec![["kernel", "dispatches", "workgroups", "in dispatches of 500 or more"].map(str::to_owned).to_vec()];
+    for kernel in &t.kernels {
+        let counts = [kernel.dispatches, kernel.workgroups, kernel.wide_workgroups].map(|count| count.to_string());
+        rows.push([kernel.name.clone()].into_iter().chain(counts).collect());
+    }
+    let (up, down) = (megabytes(t.bytes_uploaded), megabytes(t.bytes_downloaded));
+    let (solver, submissions) = (&result.solver, counted(t.submissions as usize, "submission"));
+    Some(format!(
+        "\ngpu with the {solver} solver: {submissions}, {up} MB sent, {down} MB read back\n{}",
+        summary::table(&rows)
+    ))
+}
+
+fn table(case: &Timed) -> String {
     let time = |t: &Spread| format!("{:.1} ±{:.1}", t.median * 1e3, (t.max - t.min) * 500.0);
-    let megabytes = |bytes: u64| format!("{:.1}", bytes as f64 / 1e6);
     let heading = ["back end", "solver"].into_iter().chain(STAGES);
     let heading = heading.chain(["shaders", "boxes/s", "LP solves", "MB moved", "peak MB"]);
     let mut rows = vec![heading.map(str::to_owned).collect::<Vec<_>>()];
     for result in &case.results {
+        let is_software =
+            result.timings.as_ref().and_then(|t| t.adapter.as_ref()).is_some_and(|adapter| adapter.software);
         let mut row =
-            vec![if result.backend == "gpu" { gpu.to_owned() } else { result.backend.clone() }, result.solver.clone()];
+            vec![result.backend.clone() + if is_software { " (software)" } else { "" }, result.solver.clone()];
         match &result.timings {
             None => row.push("too slow".to_owned()),
             Some(t) => {
@@ -202,7 +225,8 @@ fn table(case: &Timed, gpu: &str) -> String {
     }
     let slow = case.results.iter().any(|result| result.timings.is_none());
     let hint = if slow { "A run that is too slow passed --time-limit, and was not compared.\n" } else { "" };
-    format!("\n{}: {} points in {}D\n{}{hint}", case.name, case.points, case.dimension, summary::table(&rows))
+    let counts: String = case.results.iter().filter_map(dispatches).collect();
+    format!("\n{}: {} points in {}D\n{}{hint}{counts}", case.name, case.points, case.dimension, summary::table(&rows))
 }
 
 #[cfg(test)]

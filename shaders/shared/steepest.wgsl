@@ -1,40 +1,7 @@
-// Boxes in up to 3 dimensions as vectors, and the choice of the faces to move.
+// Chooses the faces to move, among all 4ⁿ sets of them.
 
-// A value for each face. Axes that the cloud lacks hold zeros.
-struct Faces {
-    lower: vec3<i32>,
-    upper: vec3<i32>,
-}
-
-const PRESENT = vec3(true, DIMENSION > 1, DIMENSION > 2);
-const AXIS = min(vec3(0, 1, 2), vec3(DIMENSION - 1));
-
-fn read_half(at: i32) -> vec3<i32> {
-    return select(vec3(0), vec3(input[at], input[at + AXIS.y], input[at + AXIS.z]), PRESENT);
-}
-
-fn read_faces(at: i32) -> Faces {
-    return Faces(read_half(at), read_half(at + DIMENSION));
-}
-
-fn write_half(at: i32, side: vec3<i32>) {
-    output[at + AXIS.z] = side.z;
-    output[at + AXIS.y] = select(side.x, side.y, PRESENT.y);
-    output[at] = side.x;
-}
-
-// Writes a job's status and then its box.
-fn report(job: i32, status: i32, faces: Faces) {
-    let at = job * (FACES + 1);
-    write_half(at + 1, faces.lower);
-    write_half(at + 1 + DIMENSION, faces.upper);
-    output[at] = verified(status);
-}
-
-fn least(values: Faces) -> i32 {
-    let both = min(values.lower, values.upper);
-    return min(both.x, min(both.y, both.z));
-}
+// The kernel sets this first.
+var<private> price: Price;
 
 // 4 × 4 × 4 numbers, along x within a vector, y within a plane and z within the cube. They are spelled out so
 // that they stay in registers and use none of the loop budget.
@@ -62,8 +29,9 @@ struct Choice {
     faces: vec4<i32>,
 }
 
-fn price(count: i32) -> i32 {
-    return select(params.rates_low, params.rates_high, count > 3)[count & 3];
+// q times the cost of moving this many faces. `NEVER` exceeds q times any weight.
+fn cost(count: i32) -> i32 {
+    return select(NEVER, price.p * count, price.p <= NEVER / max(count, 1));
 }
 
 fn consider(choice: Choice, gain: vec4<u32>, none: u32, others: i32) -> Choice {
@@ -71,8 +39,8 @@ fn consider(choice: Choice, gain: vec4<u32>, none: u32, others: i32) -> Choice {
         return choice;
     }
     let count = countOneBits(others);
-    let cost = vec4(price(count), price(count + 1), price(count + 1), price(count + 2));
-    let rate = cost - params.q * vec4<i32>(gain - vec4(none));
+    let costs = vec4(cost(count), cost(count + 1), cost(count + 1), cost(count + 2));
+    let rate = costs - price.q * vec4<i32>(gain - vec4(none));
     let kept = select(vec4(0), choice.faces, choice.rate <= rate);
     return Choice(min(rate, choice.rate), kept | select(vec4(0), vec4(0, 1, 2, 3) | vec4(others), rate <= choice.rate));
 }

@@ -1,0 +1,26 @@
+// The records of the planar gradient: one for each cell on its rising diagonal, then one on its falling diagonal.
+// A record holds the table at the cell, and two running sums over the diagonal's earlier cells: of the table's
+// difference towards the next cell in x, and in y. Only differences within the grid are read, so a diagonal may wrap
+// from one row's end to another's start.
+
+@group(0) @binding(2) var<storage, read> sums: array<u32>;
+@group(0) @binding(3) var<storage, read_write> diagonals: array<vec4<u32>>;
+
+fn sum_at(cell: i32) -> u32 {
+    return sums[params.grid.table + clamp(cell, 0, params.grid.cells - 1)];
+}
+
+// One invocation walks one diagonal. There are `row + 1` rising ones and `row - 1` falling ones.
+fn run(group: i32, local: i32) {
+    let item = group * WORKGROUP + local;
+    let row = params.grid.strides.x;
+    let falls = item > row;
+    let dy = select(1, -1, falls);
+    let records = params.grid.diagonals + select(0, params.grid.cells, falls);
+    var running = vec2(0u);
+    for (var cell = item - select(0, row + 1, falls); item < 2 * row && cell < params.grid.cells; cell += row + dy) {
+        let here = sum_at(cell);
+        diagonals[records + cell] = vec4(here, running, 0u);
+        running += vec2(sum_at(cell + row), sum_at(cell + dy)) - here;
+    }
+}

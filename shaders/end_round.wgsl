@@ -1,0 +1,41 @@
+// Moves each job that has nothing pending to its next round, or ends it at a cone. Any other repeats its round, whose
+// finished nodes are then not due. One workgroup serves all jobs.
+
+@group(0) @binding(2) var<storage, read_write> jobs: array<Job>;
+// Each job's planes, and then each job's count of covered cells.
+@group(0) @binding(3) var<storage, read_write> arrays: array<Array>;
+// The dispatches that paint follow this one, and then those that grow the next round.
+@group(0) @binding(4) var<storage, read_write> gates: array<Size>;
+
+var<workgroup> any_running: atomic<i32>;
+var<workgroup> any_painting: atomic<i32>;
+
+fn end_round(job: i32) {
+    let is_cone = atomicLoad(&jobs[job].cone) != 0;
+    let is_complete = atomicExchange(&jobs[job].pending, 0) == 0;
+    var levels_to_paint = 0;
+    if is_running(job) && (is_complete || is_cone) {
+        let next = horizon_of(job) + 1;
+        levels_to_paint = atomicExchange(&jobs[job].marked, 0) * (next - jobs[job].first);
+        jobs[job].painted_from = jobs[job].first;
+        jobs[job].first = select(next, jobs[job].last + 1, is_cone);
+    }
+    for (var f = 0; f < 6; f++) {
+        atomicStore(&jobs[job].core[f], 0);
+    }
+    arrays[job].copies = (levels_to_paint + 3) / 4;
+    arrays[params.jobs + job].copies = min(levels_to_paint, 1);
+    atomicOr(&any_painting, min(levels_to_paint, 1));
+    atomicOr(&any_running, i32(is_running(job)));
+}
+
+fn run(group: i32, local: i32) {
+    if local < params.jobs {
+        end_round(local);
+    }
+    workgroupBarrier();
+    if local < params.gated + params.gated_next {
+        let is_open = select(atomicLoad(&any_running), atomicLoad(&any_painting), local < params.gated);
+        gates[dispatch.launch.number + 1 + local].z = is_open;
+    }
+}

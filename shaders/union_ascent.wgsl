@@ -1,0 +1,31 @@
+// The ascent for a union: each new box of a leaf adds ±1 at its corners, in the plane of its level. A scan then gives
+// the number of boxes over each cell, at a cost that does not depend on their sizes. Planes are interleaved in fours.
+
+@group(0) @binding(8) var<storage, read_write> planes: array<atomic<i32>>;
+
+fn mark_ends(cuts: Faces, at: i32, sign: i32) {
+    atomicAdd(&planes[at + 4 * cuts.lower.x], sign);
+    atomicSub(&planes[at + 4 * cuts.upper.x], sign);
+}
+
+fn mark_corners(cuts: Faces, at: i32, sign: i32) {
+    mark_ends(cuts, at + 4 * cuts.lower.y, sign);
+    if PRESENT.y {
+        mark_ends(cuts, at + 4 * cuts.upper.y, -sign);
+    }
+}
+
+fn record(level: i32, faces: Faces) -> bool {
+    if params.purpose == GROW_LEAVES && !is_covered(faces, jobs[entry.job].covered) {
+        let cuts = cuts_of(ranks_of(faces));
+        // A box's first cell follows its lower cut on every axis.
+        let plane = level - jobs[entry.job].first;
+        let origin = 4 * (jobs[entry.job].planes + (plane >> 2u) * grid.cells + dot(grid.strides, vec3(1))) + (plane & 3);
+        mark_corners(cuts, origin + 4 * cuts.lower.z, 1);
+        if PRESENT.z {
+            mark_corners(cuts, origin + 4 * cuts.upper.z, -1);
+        }
+        atomicStore(&jobs[entry.job].marked, 1);
+    }
+    return true;
+}
