@@ -14,15 +14,30 @@ def call(peer: str, path: str, scale: float) -> Callable[[], object]:
         import pandas
 
         return lambda: pandas.read_csv(path, header=None)
+    if peer == "cripser":
+        import cripser
+
+        image = np.load(path).astype(float)
+        return lambda: cripser.computePH_T(image, maxdim=image.ndim - 1)
+    if peer == "gudhi-cubical":
+        import gudhi
+
+        image = np.load(path).astype(float)
+        return lambda: gudhi.CubicalComplex(top_dimensional_cells=image).compute_persistence(homology_coeff_field=2)
+    if peer == "gudhi-planar":
+        from gudhi.sklearn.cubical_persistence import CubicalPersistence
+
+        image = np.load(path).astype(float)
+        return lambda: CubicalPersistence([0, 1], homology_coeff_field=2).fit_transform([image])
     cloud = scale * np.loadtxt(path, delimiter=",")
     if peer == "gudhi":
         import gudhi
 
         return lambda: gudhi.AlphaComplex(points=cloud, precision="fast").create_simplex_tree().persistence()
-    if peer == "giotto-ph":
+    if peer.startswith("giotto-ph"):
         import gph
 
-        return lambda: gph.ripser_parallel(cloud, maxdim=1, n_threads=2)
+        return lambda: gph.ripser_parallel(cloud, maxdim=2 if peer.endswith("voids") else 1, n_threads=2)
     if peer == "ripser":
         import ripser
 

@@ -2,13 +2,15 @@
 """Installs the peers from PyPI, times them beside boxfilt-gpu, and prints the table of docs/performance.md."""
 
 import argparse
+import math
+import random
 import subprocess
 import sys
 from pathlib import Path
 
-from product import BINARY, WORK, build, duration, example, heading, process, row, stage
+from product import WORK, build, document, duration, example, heading, process, row, stage
 
-PEERS = ["gudhi", "giotto-ph", "ripser", "kmapper", "pandas"]
+PEERS = ["gudhi", "giotto-ph", "ripser", "cripser", "kmapper", "pandas"]
 PYTHON = WORK / "peers" / "bin" / "python"
 
 
@@ -24,10 +26,25 @@ def peer(name: str, cloud: Path, scale: float = 1) -> float:
     return float(subprocess.check_output([PYTHON, Path(__file__).with_name("peer_calls.py"), name, cloud, str(scale)]))
 
 
-def report(work: str, ours: float, memory: str, other: str, theirs: float, target: float) -> None:
-    ratio = theirs / ours
-    verdict = f"{target:g}×" + ("" if ratio >= target else ", missed")
-    row(work, duration(ours), memory, other, duration(theirs), f"{ratio:.3g}×", verdict)
+def report(work: str, ours: float, memory: str, other: str, theirs: float) -> None:
+    row(work, duration(ours), memory, other, duration(theirs), f"{theirs / ours:.3g}×")
+
+
+def race(work: str, cloud: Path, flags: str, other: str, theirs: float, holes: list[int] | None) -> None:
+    """Times a run. `holes` has the loops, and then any voids, that must stand out if the cloud's shape is known."""
+    found = [reading["standing_out"] for reading in document("run", cloud, flags)["runs"][0]["reading"][1:]]
+    if holes is not None and found != holes:
+        raise SystemExit(f"{work} with {flags!r} finds {found}, not {holes}")
+    cost = process("run", cloud, flags)
+    report(f"{work}, `run {flags}".rstrip() + "`", cost.seconds, f"{cost.megabytes:.0f} MB", other, theirs)
+
+
+def sphere(points: int) -> Path:
+    """Points on the unit sphere in 4D."""
+    path, draw = WORK / f"sphere-4d-{points}.csv", random.Random(0)
+    normals = ([draw.gauss(0, 1) for _ in range(4)] for _ in range(points))
+    path.write_text("".join(",".join(str(x / math.hypot(*point)) for x in point) + "\n" for point in normals))
+    return path
 
 
 def main() -> None:
@@ -47,29 +64,18 @@ def main() -> None:
     million, thousands, loop = example("ring", 1_000_000), example("ring", 2_000), example("loop-10d", 1_000)
     solid = f"--scale {scale} --pixel-size 2 --alpha 0.1 --max-dim 2"
 
-    def race(work: str, command: str, cloud: Path, flags: str, other: str, theirs: float, target: float) -> None:
-        cost = process(command, cloud, flags)
-        label = f"{work}, `{command} {flags}".rstrip() + "`"
-        report(label, cost.seconds, f"{cost.megabytes:.0f} MB", other, theirs, target)
-
-    heading("Work", "Ours", "Peak memory", "Peer", "Its time", "Lead", "Target")
-    race(name, "run", shape, solid, "GUDHI alpha", peer("gudhi", shape, scale), 15)
-    alpha = peer("gudhi", million)
-    race("Ring of 1,000,000", "run", million, "--pixel-size 1", "GUDHI alpha", alpha, 25)
-    race("The same", "run", million, "--pixel-size 1 --mass 0.025", "GUDHI alpha", alpha, 5)
-    race("Ring of 2,000", "run", thousands, "--cover point --step 2", "giotto-ph", peer("giotto-ph", thousands), 2)
-    race("Noisy circle", "run", circle, "--pixel-size 1", "Ripser.py", peer("ripser", circle), 1)
+    heading("Work", "Ours", "Peak memory", "Peer", "Its time", "Lead")
+    race("Ring of 1,000,000", million, "--pixel-size 1 --mass 0.025", "GUDHI alpha", peer("gudhi", million), [1])
+    race(name, shape, solid, "GUDHI alpha", peer("gudhi", shape, scale), None)
+    race("Ring of 2,000", thousands, "--cover point --step 2", "giotto-ph", peer("giotto-ph", thousands), [1])
+    race("Noisy circle", circle, "--pixel-size 1", "Ripser.py", peer("ripser", circle), None)
+    race("Loop of 1,000 in 10D", loop, "", "Ripser.py", peer("ripser", loop), [1])
+    for cloud, work in [(sphere(points), f"Sphere of {points:,} in 4D") for points in (600, 1000)]:
+        race(work, cloud, "--max-dim 2", "giotto-ph", peer("giotto-ph-voids", cloud), None)
     graph = f"--clusters 80 --scale {scale} --pixel-size 1"
-    race(name, "mapper", shape, graph, "KeplerMapper", peer("kmapper", shape, scale), 4)
-    race("Loop of 1,000 in 10D", "run", loop, "", "Ripser.py", peer("ripser", loop), 1)
-    whole = process("run", circle, "--pixel-size 1 --solver full-lp", repeats=1).seconds
-    race("Noisy circle", "run", circle, "--pixel-size 1 --solver lp", "`--solver full-lp`", whole, 10)
-    report("Reading the ring of 1,000,000", stage("read", million, ""), "", "pandas", peer("pandas", million), 1)
-    shaders, cpu = stage("growth", shape, solid, "gpu"), stage("growth", shape, solid)
-    report(f"{name} growth, `--backend gpu`", shaders, "", "`--backend cpu`", cpu, 0.1)
-    cost = process("run", shape, f"{solid} --backend gpu")
-    print(f"\n{name}, whole process with --backend gpu: {duration(cost.seconds)}, {cost.megabytes:.0f} MB")
-    subprocess.run([BINARY, "devices"], check=True)
+    cost, theirs = process("mapper", shape, graph), peer("kmapper", shape, scale)
+    report(f"{name}, `mapper {graph}`", cost.seconds, f"{cost.megabytes:.0f} MB", "KeplerMapper", theirs)
+    report("Reading the ring of 1,000,000", stage("read", million, ""), "", "pandas", peer("pandas", million))
 
 
 if __name__ == "__main__":

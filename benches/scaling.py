@@ -8,18 +8,17 @@ from product import WORK, build, document, duration, example, heading, process, 
 
 
 def sizes() -> None:
-    heading("Ring, `--pixel-size 1`", "Time", "Peak memory", "With `--mass 0.025`")
-    for points in [10_000, 100_000, 1_000_000, 10_000_000]:
+    heading("Ring, `--pixel-size 1 --mass 0.025`", "Time", "Peak memory")
+    for points in [10_000, 100_000, 10_000_000]:
         ring = example("ring", points)
-        plain, mass = (process("run", ring, f"--pixel-size 1 {flags}", repeats=3) for flags in ["", "--mass 0.025"])
-        row(f"{points:,} points", duration(plain.seconds), f"{plain.megabytes:.0f} MB", duration(mass.seconds))
+        cost = process("run", ring, "--pixel-size 1 --mass 0.025", repeats=3)
+        row(f"{points:,} points", duration(cost.seconds), f"{cost.megabytes:.0f} MB")
         ring.unlink()
 
 
 def threads() -> None:
     heading("Growth", "One thread", "Two threads", "Gain")
     for name, points, flags in [
-        ("ring", 1_000_000, "--pixel-size 1"),
         ("ring", 1_000_000, "--pixel-size 1 --mass 0.025"),
         ("quadruped", 40_000, "--pixel-size 1 --alpha 0.1"),
         ("ring", 2_000, "--cover point --step 2"),
@@ -47,6 +46,21 @@ def empty_space() -> None:
         row(f"{name}, `{flags}`", duration(cost.seconds), f"{cost.megabytes:.0f} MB")
 
 
+def point_cover() -> None:
+    heading("Point cover", "Time", "Peak memory")
+    cost = process("run", example("ring", 10_000), "--cover point", repeats=3)
+    row("Ring of 10,000, `--cover point`", duration(cost.seconds), f"{cost.megabytes:.0f} MB")
+
+
+def ladder() -> None:
+    heading("Ring of 100,000", "`bifiltration`", "Its single runs together", "Gain")
+    ring = example("ring", 100_000)
+    masses = document("bifiltration", ring, "")["masses"]
+    whole = process("bifiltration", ring, "").seconds
+    singles = sum(process("run", ring, f"--mass {mass}").seconds for mass in masses)
+    row(f"{len(masses)} masses", duration(whole), duration(singles), f"{singles / whole:.2f}×")
+
+
 def choices() -> None:
     heading("Cloud", "Pivots", "Flag", "Cubical", "`auto` takes", "Its time with `--solver lp`")
     for name, points, size in [
@@ -71,4 +85,6 @@ if __name__ == "__main__":
     sizes()
     threads()
     empty_space()
+    point_cover()
+    ladder()
     choices()

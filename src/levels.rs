@@ -9,11 +9,8 @@ use crate::error::{Error, Result};
 use crate::message::message;
 use crate::options::filtration::FILTRATION;
 use crate::options::{Filtration, Stage};
-use crate::persistence::{self, Cubical, Pair};
+use crate::persistence::{Cubical, Pair, morse};
 use crate::resources::Context;
-
-/// Whole values that span less than this are ranked by subtraction.
-const WHOLE_SPAN: f64 = (1 << 17) as f64;
 
 /// Superlevel sets are the sublevel sets of the negated values, so that their bars run upwards too.
 #[derive(Clone, Debug)]
@@ -42,12 +39,15 @@ impl LevelSets {
     }
 
     pub fn diagram(&self, max_dimension: usize, context: &Context) -> Result<Diagram> {
-        let (cubical, values) = self.persistence(max_dimension, false, context)?;
-        let value = |step: u32| values.get(step as usize).copied().unwrap_or(f64::INFINITY);
-        Ok(persistence::diagram(&cubical.pairs, max_dimension, value))
+        context.progress(Stage::Persistence, 0.0)?;
+        context.time(Stage::Persistence, || {
+            let mut bars = morse::bars(&self.image.shape, &self.image.values, self.sign, max_dimension, context)?;
+            bars.resize(max_dimension + 1, Vec::new());
+            Ok(Diagram::new(bars))
+        })
     }
 
-    /// The pairs, and the value of each step. The complex has the image's axes in reverse.
+    /// The same bars with their cells, and the value of each step. The complex has the image's axes in reverse.
     pub fn persistence(&self, max_dimension: usize, traced: bool, context: &Context) -> Result<(Cubical, Vec<f64>)> {
         let sides: Vec<usize> = self.image.shape.iter().rev().copied().collect();
         let bytes = CoverageImage::bytes(self.pixels() as f64, sides.len()) + 28.0 * self.pixels() as f64;
@@ -64,15 +64,8 @@ impl LevelSets {
     /// The level of each pixel, and the rising value of each level.
     fn ranked(&self) -> (Vec<u32>, Vec<f64>) {
         // Adding zero makes −0 and 0 one value.
-        let values = || self.image.values.par_iter().map(|value| self.sign * value + 0.0);
-        let least = values().reduce(|| f64::INFINITY, f64::min);
-        let is_whole = |value: f64| value - least < WHOLE_SPAN && f64::from(value as i32) == value;
-        if values().all(is_whole) {
-            let levels: Vec<u32> = values().map(|value| (value - least) as u32).collect();
-            let last = levels.iter().copied().max().unwrap_or(0);
-            return (levels, (0..=last).map(|level| least + f64::from(level)).collect());
-        }
-        let mut sorted: Vec<(f64, u32)> = values().zip(0..self.pixels() as u32).collect();
+        let values = self.image.values.par_iter().map(|value| self.sign * value + 0.0);
+        let mut sorted: Vec<(f64, u32)> = values.zip(0..self.pixels() as u32).collect();
         sorted.par_sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
         let (mut levels, mut distinct) = (vec![0; self.pixels()], Vec::new());
         for same in sorted.chunk_by(|a, b| a.0 == b.0) {
@@ -132,5 +125,31 @@ impl LevelSets {
         path.dedup();
         path.truncate(path.len() - usize::from(path.len() > 1 && path.first() == path.last()));
         path
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::sync::Arc;
+
+    use super::*;
+    use crate::random::Random;
+
+    #[test]
+    fn the_gradient_gives_the_bars_of_the_whole_complex() {
+        let (mut random, context, mut found) = (Random::new(0), Context::default(), [0; 3]);
+        for case in 0..200 {
+            let shape: Vec<usize> = (0..2 + case % 2).map(|_| 1 + random.below(9)).collect();
+            let distinct = [2, 5, 1000][case % 3];
+            let values = (0..shape.iter().product()).map(|_| random.below(distinct) as f64 - 1.0).collect();
+            let sign = if case % 4 < 2 { 1.0 } else { -1.0 };
+            let levels = LevelSets { image: Image { shape, values: Arc::new(values) }, scale: 1.0, sign };
+            let (cubical, values) = levels.persistence(2, false, &context).unwrap();
+            let value = |step: u32| values.get(step as usize).copied().unwrap_or(f64::INFINITY);
+            let whole = crate::persistence::diagram(&cubical.pairs, 2, value);
+            assert_eq!(levels.diagram(2, &context).unwrap(), whole, "{case}");
+            (0..3).for_each(|dimension| found[dimension] += whole.bars(dimension).len());
+        }
+        assert!(found.iter().all(|&bars| bars > 100), "{found:?}");
     }
 }

@@ -16,7 +16,10 @@
 //! | To | Start from |
 //! |---|---|
 //! | read or make a cloud | [`Reader`], [`Cloud`], [`Example`] |
-//! | compute diagrams | [`BoxFiltration`], and [`Baseline`] for Rips and DTM |
+//! | project it, or embed distances or a series | [`Frame`] |
+//! | read its shape with no tuning | [`ShapeSearch`] |
+//! | compute diagrams | [`BoxFiltration`], and [`Baseline`] for Rips, DTM and level sets |
+//! | vary the mass too | [`Bifiltration`] |
 //! | compare diagrams | [`Metric`], [`Diagram::reading`] |
 //! | draw a graph | [`Mapper`] |
 //! | choose the back end, watch or cancel | [`Resources`] |

@@ -20,6 +20,7 @@ from ._filtration import box_filtration
 from ._graph import MapperEdge, MapperGraph, MapperNode
 from ._mapper import box_mapper
 from ._persistence import Feature, Persistence, Reading, Sweep
+from ._shape import Shape, ShapeFeature, shape
 
 # Without a desktop, Mesa's device selection prints errors that do not matter. Only Python can set this safely.
 if sys.platform == "linux" and "XDG_RUNTIME_DIR" not in os.environ:
@@ -37,6 +38,8 @@ __all__ = [
     "MapperNode",
     "Persistence",
     "Reading",
+    "Shape",
+    "ShapeFeature",
     "Sweep",
     "bifiltration",
     "bottleneck_distance",
@@ -49,5 +52,6 @@ __all__ = [
     "image_cloud",
     "read_cloud",
     "read_diagrams",
+    "shape",
     "wasserstein_distance",
 ]

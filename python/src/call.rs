@@ -26,6 +26,9 @@ pub fn keyword(option: &Mention) -> String {
         (name, Some("true")) => format!("{name}=True"),
         (name, Some("false")) => format!("{name}=False"),
         (name, Some(number)) if number.parse::<f64>().is_ok() => format!("{name}={number}"),
+        (name, Some(list)) if list.split(',').all(|number| number.parse::<f64>().is_ok()) => {
+            format!("{name}=[{}]", list.replace(',', ", "))
+        }
         (name, Some(text)) => format!("{name}={text:?}"),
     }
 }

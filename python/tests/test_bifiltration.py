@@ -9,6 +9,8 @@ import pytest
 
 import boxfilt
 
+pytestmark = pytest.mark.filterwarnings("ignore")
+
 
 def hilbert_by_multipers(complex, result, dimension):
     """The Hilbert function is the sum of its signed measure over the grades at or below each cell."""

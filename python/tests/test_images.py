@@ -35,7 +35,7 @@ def test_a_bright_ring_is_located_and_compared():
     y, x = np.mgrid[:40, :60] + 0.5
     ring = 100.0 * (abs(np.hypot(x - 35, y - 20) - 12) < 2)
     result = boxfilt.box_filtration(boxfilt.image_cloud(ring), filtration="superlevel")
-    (loop,) = [feature for feature in result.features(1) if feature.dim == 1]
+    (loop,) = result.cycles(1)
     assert result.diagrams[1].tolist() == [[-100, 0]]
     assert np.all(abs(np.hypot(*(loop.path - [35, 20]).T) - 12) < 2)
     assert np.hypot(*(np.array(loop.location) - [35, 20])) < 10

@@ -72,7 +72,7 @@ impl Diagram {
     pub fn new(mut bars: Vec<Vec<Bar>>) -> Self {
         for bars in &mut bars {
             bars.retain(|bar| bar.death > bar.birth);
-            bars.sort_by(|a, b| a.birth.total_cmp(&b.birth).then(a.death.total_cmp(&b.death)));
+            bars.sort_unstable_by(|a, b| a.birth.total_cmp(&b.birth).then(a.death.total_cmp(&b.death)));
         }
         Self { bars, resolution: None }
     }

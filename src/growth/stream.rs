@@ -26,7 +26,10 @@ pub(super) fn stream<'a, const L: usize>(grower: &'a Grower, pivots: &[i32]) -> 
         "growing the boxes",
         (pivots.len() / faces) as f64 * (faces * (4 * L + 96) + (32 + L / 2) * flows) as f64
             + (sites.len() * 6 * L) as f64,
-        message!["use fewer points or ", COLUMNS, ", or a larger ", PIXEL_SIZE],
+        match sites.are_pixels() {
+            true => message!["use a larger ", PIXEL_SIZE, ", or fewer ", COLUMNS],
+            false => message!["use fewer ", COLUMNS],
+        },
     )?;
     let supplies = Supplies::<L>::new(sites, rule.price);
     // Blocks of sites, axis by axis. The last site fills the last block.

@@ -159,8 +159,7 @@ impl<A: Age> Complex<'_, A> {
 
     #[inline(always)]
     fn has_apparent_cofacet(&self, simplex: Simplex, dimension: usize) -> bool {
-        self.simultaneous_cofacet(simplex, dimension)
-            .is_some_and(|first| self.last_facet(first, dimension + 1) == simplex)
+        matches!(self.simultaneous_cofacet(simplex, dimension), Some(first) if self.last_facet(first, dimension + 1) == simplex)
     }
 
     /// The simplices one dimension above these, if they are `kept`, and those of them that are left to reduce.

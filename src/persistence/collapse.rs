@@ -134,12 +134,11 @@ impl<A: Age> Graph<A> {
         let mut hint = [self.hints[u as usize], self.hints[v as usize]].into_iter().find(is_common);
         candidates.copy_from_slice(link);
         loop {
-            let Some(w) = hint.take().or_else(|| {
-                first_lane(candidates, candidates, |age_as_candidate, _| age_as_candidate >= age)
-                    .map(|w| (first + w) as u32)
-            }) else {
-                return age;
-            };
+            // Code in a closure would lose the vector instructions.
+            if hint.is_none() {
+                hint = first_lane(candidates, candidates, |candidate, _| candidate >= age).map(|w| (first + w) as u32);
+            }
+            let Some(w) = hint.take() else { return age };
             // w dominates until the oldest common neighbour arrives that w is not yet adjacent to.
             let (row, mut failures) = (matrix.row(w, vectors.clone()), [A::ABSENT; LANES]);
             for (link, row) in link.iter().zip(row) {

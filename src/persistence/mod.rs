@@ -8,6 +8,7 @@ mod cubical;
 mod cycles;
 mod flag;
 mod links;
+pub(crate) mod morse;
 pub(crate) mod planar;
 mod simplex;
 mod step_matrix;

@@ -6,7 +6,6 @@ use crate::error::Result;
 use crate::geometry::Edge;
 use crate::message::{Message, message};
 use crate::options::common::MAX_DIM;
-use crate::options::filtration::STEPS;
 use crate::resources::Context;
 
 /// Entries of a row that are handled as one vector.
@@ -42,7 +41,7 @@ macro_rules! with_age {
 pub(super) use with_age;
 
 pub(super) fn smaller() -> Message {
-    message!["lower ", MAX_DIM, ", or use fewer ", STEPS, " or points"]
+    message!["lower ", MAX_DIM]
 }
 
 pub(super) struct StepMatrix<A> {

@@ -5,6 +5,7 @@ mod degenerate;
 mod distance;
 mod errors;
 mod files;
+mod frame;
 #[cfg(target_os = "linux")]
 mod interruptions;
 mod limits;

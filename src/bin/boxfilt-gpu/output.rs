@@ -76,20 +76,16 @@ impl Output {
         self.output.iter().any(|path| Export::of_path(path, formats).is_ok())
     }
 
-    /// Saves the files, and then prints, so that a closed pipe costs no file.
+    /// Delivers a result of the library. Signals are held off while a file is open, so pictures are drawn first.
     pub fn send<T: Exported>(&self, result: &T, summary: impl FnOnce() -> String) -> Outcome {
-        for path in &self.output {
-            let format = Export::of_path(path, T::FORMATS)?;
-            if PICTURES.contains(&format) {
-                // Signals are held off while a file is open, so the slow part comes first.
-                let picture = result.draw(format, flag)?;
-                save(path, |out| Ok(out.write_all(&picture.bytes)?))?;
-                self.notes.relay(&picture.notes);
-            } else {
-                save(path, |out| result.export(format, out))?;
-            }
-        }
-        print(|out| if self.json { result.export(Export::Json, out) } else { Ok(out.write_all(summary().as_bytes())?) })
+        let wanted = PICTURES.iter().filter(|&&format| self.writes(&[format]));
+        let pictures = wanted.map(|&format| Ok((format, result.draw(format, flag)?))).collect::<Result<Vec<_>>>()?;
+        self.notes.relay(pictures.iter().flat_map(|(_, picture)| &picture.notes));
+        let write = |format, out: &mut dyn Write| match pictures.iter().find(|(drawn, _)| *drawn == format) {
+            Some((_, picture)) => Ok(out.write_all(&picture.bytes)?),
+            None => result.export(format, out),
+        };
+        self.deliver(T::FORMATS, write, summary)
     }
 
     /// Saves the files, and then prints, so that a closed pipe costs no file.
