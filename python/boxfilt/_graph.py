@@ -3,14 +3,17 @@
 from __future__ import annotations
 
 import json
+import operator
+from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
 import numpy as np
 
 from . import _native, _plots
 from ._errors import optional
 from ._job import Exportable, Job
+from ._threads import native_call
 from ._types import Floats, Integers
 
 if TYPE_CHECKING:
@@ -19,7 +22,7 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True, eq=False)
 class MapperNode:
-    """A cluster and its grown box.
+    """A cluster and its grown box. In a skeleton, several clusters and the least box around theirs.
 
     Attributes:
         label: The cluster's label, or its number under k-means.
@@ -27,7 +30,11 @@ class MapperNode:
         covered: The number of points, of any cluster, whose pixel lies in the box.
         center: The mean of the cluster's points.
         box: The low corner and the high one, shaped (2, dimensions).
-        color: The mean of `color` over the rows, or its commonest text; None without it.
+        color: The mean of `color` over the rows, or its commonest text; None without it. Missing values are left out.
+        kind: In a skeleton, what its number of edges makes it: 0, 1, 2 or more.
+        branch: In a skeleton, its place in `branches`. A fork has none.
+        clusters: In a skeleton, the nodes of the `unreduced` graph that it holds.
+        lens: In a skeleton, the mean of the lens.
     """
 
     label: str
@@ -36,6 +43,58 @@ class MapperNode:
     center: Floats
     box: Floats
     color: float | str | None
+    kind: Literal["isolated", "tip", "path", "fork"] | None = None
+    branch: int | None = None
+    clusters: Integers | None = None
+    lens: float | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Branch:
+    """A longest run of a skeleton's nodes with no fork.
+
+    Attributes:
+        kind: A flare runs from a tip to a fork, and a bridge between two forks. A loop may be part of one, and a piece
+            is a whole component.
+        nodes: Its nodes in order, from its tip if it has one.
+        forks: The forks at its ends.
+        rows: The rows of its nodes, rising.
+        length: The length of the line through its nodes' centres, out to those of its forks.
+    """
+
+    kind: Literal["flare", "bridge", "loop", "piece"]
+    nodes: list[int]
+    forks: list[int]
+    rows: Integers
+    length: float
+
+
+class Contrast(NamedTuple):
+    """How a numeric column differs between some nodes and the others.
+
+    Attributes:
+        column: The column's name.
+        mean: Its mean in the chosen nodes.
+        rest: Its mean in the others.
+        score: The first less the second, in standard deviations of the whole column.
+    """
+
+    column: str
+    mean: float
+    rest: float
+    score: float
+
+
+class Profile(NamedTuple):
+    """What sets some nodes' rows apart.
+
+    Attributes:
+        classes: For each categorical column, the share of each class, the commonest first.
+        contrasts: At most five numeric columns, the strongest first.
+    """
+
+    classes: dict[str, dict[str, float]]
+    contrasts: list[Contrast]
 
 
 class MapperEdge(NamedTuple):
@@ -57,7 +116,7 @@ class MapperEdge(NamedTuple):
 
 
 class MapperGraph(Exportable):
-    """A box mapper graph, as `box_mapper` returns it.
+    """A box mapper graph or its skeleton, as `box_mapper` returns it.
 
     Attributes:
         nodes: The nodes. A node's number is its place here.
@@ -68,6 +127,8 @@ class MapperGraph(Exportable):
         parameters: The settled parameters, defaults included.
         backend: "cpu" or "gpu": the one that ran.
         notes: The warnings that the run issued.
+        branches: A skeleton's branches; None unless this is a skeleton.
+        outlier_rows: The rows that a skeleton found too sparse to shape it. Each is among the rows of a node near it.
     """
 
     nodes: list[MapperNode]
@@ -78,14 +139,52 @@ class MapperGraph(Exportable):
     parameters: dict[str, Any]
     backend: str
     notes: list[str]
+    branches: list[Branch] | None = None
+    outlier_rows: Integers | None = None
 
     def __repr__(self) -> str:
         return f"<MapperGraph with {len(self.nodes)} nodes and {len(self.edges)} edges>"
 
+    @property
+    def tips(self) -> list[int]:
+        """A skeleton's nodes with one edge."""
+        return [number for number, node in enumerate(self.nodes) if node.kind == "tip"]
+
+    @property
+    def forks(self) -> list[int]:
+        """A skeleton's nodes with three edges or more."""
+        return [number for number, node in enumerate(self.nodes) if node.kind == "fork"]
+
+    def unreduced(self) -> MapperGraph | None:
+        """The graph that a skeleton was reduced from; None unless this is a skeleton."""
+        if self.branches is None:
+            return None
+        job = self._job
+        return compute(
+            Job(job.kind, job.cloud, job.options | {"unreduced": True}, job.threads, job.result().unreduced())
+        )
+
+    def profile(self, nodes: int | Iterable[int] | Branch) -> Profile:
+        """The mix of classes in a node, some nodes or a branch, and the columns that most set them apart."""
+        chosen = nodes.nodes if isinstance(nodes, Branch) else nodes if isinstance(nodes, Iterable) else [nodes]
+        numbers = [operator.index(number) for number in chosen]
+        for number in numbers:
+            if not 0 <= number < len(self.nodes):
+                raise IndexError(f"there is no node {number}; the nodes are numbered from 0 to {len(self.nodes) - 1}")
+        with native_call(self._job.threads) as call:
+            classes, contrasts = self._job.result().profile(call, numbers)
+        return Profile({column: dict(shares) for column, shares in classes}, [Contrast(*each) for each in contrasts])
+
     def to_networkx(self) -> Any:
-        """A `networkx.Graph` on the nodes' numbers, with the fields of nodes and edges as attributes."""
-        graph = optional("networkx", "networkx").Graph(**self.parameters)
-        graph.add_nodes_from((number, vars(node)) for number, node in enumerate(self.nodes))
+        """A `networkx.Graph` on the nodes' numbers, with the fields of nodes and edges as attributes.
+
+        `graph.nodes[3]["rows"]` is an array. networkx's GraphML, GEXF and JSON writers get each array as JSON text.
+        """
+        optional("networkx", "networkx")
+        from ._networkx import Graph, writable
+
+        graph = Graph(**writable(self.parameters))
+        graph.add_nodes_from((number, writable(vars(node))) for number, node in enumerate(self.nodes))
         for edge in self.edges:
             graph.add_edge(edge.source, edge.target, step=edge.step, shared=edge.shared, jaccard=edge.jaccard)
         return graph
@@ -124,18 +223,23 @@ class MapperGraph(Exportable):
         return _plots.graph(centers, pairs, sizes, [node.color for node in self.nodes], ax)
 
 
-def _node(fields: dict[str, Any]) -> Any:
-    """Convert each node as it is parsed, so that only its rows are Python integers at one time."""
-    if "rows" not in fields:
+def _part(fields: dict[str, Any]) -> Any:
+    """Convert each node or branch as it is parsed, so that only its rows are Python integers at one time."""
+    # A class or a column may be named "rows" too.
+    if not isinstance(fields.get("rows"), list):
         return fields
-    rows, box = np.array(fields["rows"], np.int64), np.array([fields["box"]["lo"], fields["box"]["hi"]], float)
-    center = np.array(fields["center"], float)
-    return MapperNode(fields["label"], rows, fields["covered"], center, box, fields.get("color"))
+    rows = np.array(fields["rows"], np.int64)
+    if "box" not in fields:
+        return Branch(fields["kind"], fields["nodes"], fields["forks"], rows, fields["length"])
+    center, box = np.array(fields["center"], float), np.array([fields["box"]["lo"], fields["box"]["hi"]], float)
+    marks = {name: fields.get(name) for name in ("color", "kind", "branch", "lens")}
+    clusters = np.array(fields["clusters"], np.int64) if "clusters" in fields else None
+    return MapperNode(fields["label"], rows, fields["covered"], center, box, clusters=clusters, **marks)
 
 
 def compute(job: Job[_native.MapperGraph]) -> MapperGraph:
     """Run a job, and read its graph."""
-    document = json.loads(job.export("json"), object_hook=_node)
+    document = json.loads(job.export("json"), object_hook=_part)
     graph = MapperGraph()
     graph._job, graph.nodes, graph.notes = job, document["nodes"], job.notes()
     graph.edges = [MapperEdge(*(edge[name] for name in MapperEdge._fields)) for edge in document["edges"]]
@@ -143,4 +247,6 @@ def compute(job: Job[_native.MapperGraph]) -> MapperGraph:
     graph.noise_rows = np.array(document["noise_rows"], np.int64)
     graph.betti_numbers, graph.parameters = document["betti"], document["parameters"]
     graph.backend = document["backend"]
+    if "branches" in document:
+        graph.branches, graph.outlier_rows = document["branches"], np.array(document["outlier_rows"], np.int64)
     return graph

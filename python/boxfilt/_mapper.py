@@ -1,6 +1,9 @@
 """The box mapper."""
 
-from typing import Any
+from collections.abc import Sequence
+from decimal import Decimal
+from numbers import Real
+from typing import Any, Literal
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -11,14 +14,18 @@ from ._clouds import Cloud
 from ._errors import warn
 from ._graph import MapperGraph, compute
 from ._job import Job
-from ._types import Backend, Normalize, Share, Solver
+from ._types import Backend, Floats, Normalize, Share, Solver
 
 
 def box_mapper(
     X: ArrayLike,
     *,
+    skeleton: bool = False,
+    lens: str | ArrayLike | None = None,
     clusters: int | None = None,
     labels: ArrayLike | None = None,
+    weights: str | ArrayLike | None = None,
+    landmarks: int | Literal["auto"] | None = None,
     alpha: Share | None = None,
     mass: Share | None = None,
     pixel_size: float | None = None,
@@ -26,9 +33,13 @@ def box_mapper(
     steps: int = 1,
     min_shared: int = 0,
     color: str | ArrayLike | None = None,
+    categorical: str | Sequence[str] | ArrayLike | None = None,
     triangles: bool = False,
     scale: float = 1.0,
     normalize: Normalize = "none",
+    project: int | Literal["auto"] | None = None,
+    distances: bool = False,
+    delay: int | tuple[int, int] | None = None,
     seed: int = 0,
     k_optimal: int | None = None,
     solver: Solver = "auto",
@@ -42,13 +53,20 @@ def box_mapper(
 
     Args:
         X: Any array-like shaped (points, dimensions).
-        clusters: The number of k-means clusters. The default is 0.4 √points, kept between 12 and 200.
+        skeleton: Reduce the graph to its branches and lasting loops.
+        lens: What the skeleton follows in place of distance along the graph: "density", "pca", a column's name, or a
+            number for each row. It implies `skeleton`.
+        clusters: The number of k-means clusters. The default is 0.4 √points, or points/10 for a skeleton, kept between
+            12 and 200.
         labels: In place of k-means, a label for each row; −1 marks noise. Nodes follow the labels' sorted order.
-        alpha: From 0 to 1; higher grows the boxes more. The default is 0.1.
+        alpha: From 0 to 1; higher grows the boxes more. The default is 0.1, or 0.5 for a skeleton.
         step: The step length π. The default is three pixels.
         steps: The number of steps to grow for.
         min_shared: Keep only the edges whose boxes share this many points.
         color: A number or a text for each row, or the name of a column of `X` or of an attribute of a `Cloud`.
+            None, NaN and masked values are left out.
+        categorical: Columns whose numbers are classes, and so no coordinates: a name or a list of names, a class for
+            each row, or True for `color`. The first is the default `color`.
         triangles: List the nerve's triangles too.
         seed: The seed of k-means.
 
@@ -56,15 +74,26 @@ def box_mapper(
         ValueError: For a bad row or option, which the message names, or a run beyond a limit.
         RuntimeError: If `backend="gpu"` finds no adapter, or the adapter fails.
     """
-    options = _options.arguments("mapper", locals() | {"color": None})
-    options |= {"labels": None if labels is None else _labels(labels), **_color(X, color)}
-    graph = compute(Job(_native.MapperGraph, native_cloud(X), options, options.get("threads")))
+    options = _options.arguments("mapper", locals() | dict.fromkeys(["color", "lens", "categorical"]))
+    cloud = native_cloud(X, options, weights)
+    columns = _Columns(X, cloud)
+    options["color"] = None if color is None else columns.name("color", color)
+    options["lens"] = None if lens is None else columns.name("lens", lens)
+    options["categorical"] = columns.classes(categorical, options["color"]) or None
+    options |= {"labels": None if labels is None else _labels(labels), "attributes": list(columns.values.items())}
+    graph = compute(Job(_native.MapperGraph, cloud, options, options.get("threads")))
     warn(graph.notes)
     return graph
 
 
 def _column(name: str, values: Any) -> NDArray[Any]:
+    """One value for each row, with None for a masked one."""
+    if np.ma.is_masked(values):
+        values = np.where(np.ma.getmaskarray(values), np.array(None), np.ma.getdata(values).astype(object))
     column = np.asarray(values)
+    if column.dtype.kind == "U" and not hasattr(values, "dtype"):
+        # NumPy would spell a NaN among texts as "nan".
+        column = np.asarray(values, object)
     if column.ndim != 1:
         raise ValueError(f"{name} has the shape {column.shape}; give one value for each row")
     return column
@@ -72,7 +101,7 @@ def _column(name: str, values: Any) -> NDArray[Any]:
 
 def _is_missing(value: Any) -> bool:
     try:
-        return value is None or bool(value != value)
+        return value is None or value is np.ma.masked or bool(value != value)
     except TypeError:
         # pandas' NA is neither equal nor unequal to itself.
         return True
@@ -86,13 +115,54 @@ def _labels(labels: ArrayLike) -> list[str]:
     return [str(label) for label in values]
 
 
-def _color(X: ArrayLike, color: Any) -> dict[str, Any]:
-    """The colour's name, and its values unless the library will find them on an axis."""
-    if isinstance(color, str) and isinstance(X, Cloud) and color in X.attributes:
-        name, values = color, X.attributes[color]
-    elif color is None or isinstance(color, str):
-        return {"color": color, "color_values": None}
-    else:
-        name, values = str(getattr(color, "name", None) or "color"), _column("color", color)
-    numeric = values.dtype.kind in "iuf"
-    return {"color": name, "color_values": values.astype(np.float64) if numeric else [str(v) for v in values.tolist()]}
+def _numbers_or_texts(column: NDArray[Any]) -> Floats | list[str]:
+    """A missing number is NaN, and a missing text is empty."""
+    if column.dtype.kind in "iuf":
+        return column.astype(np.float64)
+    values = [None if _is_missing(value) else value for value in column.tolist()]
+    kinds = {type(value) for value in values if value is not None}
+    if column.dtype.kind == "O" and all(issubclass(kind, Real | Decimal) and kind is not bool for kind in kinds):
+        return np.array(values, np.float64)
+    return ["" if value is None else str(value) for value in values]
+
+
+class _Columns:
+    """The values that travel beside the coordinates: those of `X`, and those that arguments give."""
+
+    def __init__(self, X: Any, cloud: _native.Cloud) -> None:
+        self.axes, self.skipped = cloud.axes(), cloud.skipped_rows()
+        # A condensed distance matrix has more values than rows.
+        shape = np.shape(X)
+        self.rows = shape[0] if len(shape) == 2 else len(cloud.points()) + len(self.skipped)
+        self.values: dict[str, Floats | list[str]] = {}
+        others = X.attributes if isinstance(X, Cloud) else {}
+        names = [] if isinstance(X, Cloud) else list(getattr(X, "columns", ()))
+        if all(isinstance(name, str) for name in names) and len(set(names)) == len(names):
+            others = others or {name: X[name] for name in names if name not in self.axes}
+        for name, values in others.items():
+            self.add(name, name, values)
+
+    def add(self, argument: str, name: str, values: Any) -> str:
+        column = _column(argument, values)
+        if len(column) != self.rows:
+            raise ValueError(f'{argument}: column "{name}" has {len(column)} values, but X has {self.rows} rows')
+        self.values[name] = _numbers_or_texts(np.delete(column, self.skipped))
+        return name
+
+    def name(self, argument: str, given: Any) -> str:
+        """The name of an argument's column. Values get their own name, unless that names a lens."""
+        if isinstance(given, str):
+            return given
+        own = str(getattr(given, "name", None) or argument)
+        is_taken = argument != "color" and (own in self.values or own in ("distance", "density", "pca"))
+        return self.add(argument, argument if is_taken else own, given)
+
+    def classes(self, categorical: Any, color: str | None) -> list[str]:
+        if isinstance(categorical, bool | np.bool_):
+            if categorical and color is None:
+                raise ValueError("categorical is True, which takes color for classes; give color, or the classes")
+            return [color] if categorical and color is not None else []
+        is_names = isinstance(categorical, list | tuple) and all(isinstance(name, str) for name in categorical)
+        if is_names and (len(categorical) != self.rows or set(categorical) <= {*self.axes, *self.values}):
+            return list(categorical)
+        return [] if categorical is None else [self.name("categorical", categorical)]

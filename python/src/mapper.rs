@@ -14,12 +14,23 @@ use crate::call::{Call, spelled};
 use crate::cloud::Cloud;
 use crate::options::{options, prepared};
 
-/// The values to colour by, where they are not an axis.
-fn column(name: &str, values: &Bound<'_, PyAny>) -> PyResult<Option<Column>> {
-    if let Ok(numbers) = values.extract::<PyReadonlyArray1<f64>>() {
-        return Ok(Some(Column::from_numbers(name, numbers.as_array().to_vec())));
+/// Each column's classes with their shares, and each contrast's column, means and score.
+type Profile = (Vec<(String, Vec<(String, f64)>)>, Vec<(String, f64, f64, f64)>);
+
+fn column((name, values): (String, Bound<'_, PyAny>)) -> PyResult<Column> {
+    match values.extract::<PyReadonlyArray1<f64>>() {
+        Ok(numbers) => Ok(Column::from_numbers(name, numbers.as_array().to_vec())),
+        Err(_) => Ok(Column::from_texts(name, values.extract()?)),
     }
-    Ok(values.extract::<Option<Vec<String>>>()?.map(|texts| Column::from_texts(name, texts)))
+}
+
+/// The values that are not coordinates. Older pickles have only those of the colour.
+fn attributes(keywords: &Bound<'_, PyDict>) -> PyResult<Vec<Column>> {
+    let mut all: Vec<_> = keywords.get_item("attributes")?.map_or(Ok(Vec::new()), |all| all.extract())?;
+    if let Some(values) = keywords.get_item("color_values")?.filter(|values| !values.is_none()) {
+        all.push((keywords.as_any().get_item(COLOR.name)?.extract()?, values));
+    }
+    all.into_iter().map(column).collect()
 }
 
 #[pyclass(frozen, module = "boxfilt._native")]
@@ -31,14 +42,26 @@ impl MapperGraph {
     fn new(py: Python<'_>, call: &Call, cloud: &Cloud, keywords: &Bound<'_, PyDict>) -> PyResult<Self> {
         let (cloud, options) = (cloud.0.clone(), options("mapper", keywords)?);
         let labels: Option<Vec<String>> = keywords.as_any().get_item("labels")?.extract()?;
-        let name = options.get::<String>(COLOR).unwrap_or_default();
-        let column = column(&name, &keywords.as_any().get_item("color_values")?)?;
+        let (attributes, is_unreduced) = (attributes(keywords)?, keywords.contains("unreduced")?);
         call.run(py, move || {
-            let builder = labels.into_iter().fold(Mapper::from_options(&options)?, Mapper::labels);
-            let cloud = column.into_iter().try_fold(cloud, boxfilt_gpu::Cloud::with_attribute)?;
-            let (cloud, resources) = prepared(cloud, &options)?;
-            Ok(Self(Arc::new(builder.resources(resources).run(&cloud)?)))
+            let mut builder = labels.into_iter().fold(Mapper::from_options(&options)?, Mapper::labels);
+            let cloud = attributes.into_iter().try_fold(cloud, boxfilt_gpu::Cloud::with_attribute)?;
+            let (cloud, resources) = prepared(builder.set_classes_aside(cloud), &options)?;
+            let graph = Self(Arc::new(builder.resources(resources).run(&cloud)?));
+            Ok(is_unreduced.then(|| graph.unreduced()).flatten().unwrap_or(graph))
         })
+    }
+
+    fn unreduced(&self) -> Option<Self> {
+        self.0.unreduced().map(|graph| Self(Arc::new(graph.clone())))
+    }
+
+    fn profile(&self, py: Python<'_>, call: &Call, nodes: Vec<usize>) -> PyResult<Profile> {
+        let graph = self.0.clone();
+        let profile = call.run(py, move || Ok(graph.profile(&nodes)))?;
+        let classes = profile.classes().iter().map(|mix| (mix.column().to_owned(), mix.shares().to_vec()));
+        let contrasts = profile.contrasts().iter().map(|c| (c.column().to_owned(), c.mean(), c.rest(), c.score()));
+        Ok((classes.collect(), contrasts.collect()))
     }
 
     fn notes(&self) -> Vec<String> {
@@ -46,12 +69,10 @@ impl MapperGraph {
     }
 
     fn export(&self, py: Python<'_>, call: &Call, format: String) -> PyResult<Vec<u8>> {
-        let (graph, mut bytes) = (self.0.clone(), Vec::new());
-        call.run(py, move || graph.write(format.parse()?, &mut bytes).map(|()| bytes))
+        crate::export::export(py, call, &self.0, format)
     }
 
     fn save(&self, py: Python<'_>, call: &Call, path: PathBuf) -> PyResult<()> {
-        let graph = self.0.clone();
-        call.run(py, move || graph.save(path))
+        crate::export::save(py, call, &self.0, path)
     }
 }

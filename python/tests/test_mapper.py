@@ -1,3 +1,6 @@
+import json
+import pickle
+
 import kmapper
 import networkx as nx
 import numpy as np
@@ -42,6 +45,68 @@ def test_networkx_gets_the_graph_that_graphml_holds(graph, tmp_path):
     assert [shared for *_, shared in converted.edges(data="shared")] == [edge.shared for edge in graph.edges]
 
 
+@pytest.mark.parametrize("options", [{}, {"skeleton": True, "project": 3, "categorical": POINTS[:, 2] // 20}])
+def test_networkx_writes_the_graph(options, tmp_path):
+    graph = box_mapper(POINTS, mass=0.001, **options)
+    converted = graph.to_networkx()
+    nx.write_graphml(converted, tmp_path / "g.graphml")
+    nx.write_gexf(converted, tmp_path / "g.gexf")
+    documents = [nx.read_graphml(tmp_path / "g.graphml", int), nx.read_gexf(tmp_path / "g.gexf", int)]
+    for read in [*documents, nx.adjacency_graph(json.loads(json.dumps(nx.adjacency_data(converted))))]:
+        assert nx.utils.edges_equal(read.edges, [edge[:2] for edge in graph.edges])
+        assert json.loads(read.nodes[3]["rows"]) == graph.nodes[3].rows.tolist()
+    assert len(json.loads(json.dumps(nx.node_link_data(converted)))["nodes"]) == len(graph.nodes)
+    for copy in (converted.subgraph([2, 3]).copy(), pickle.loads(pickle.dumps(converted))):
+        assert copy.nodes[3]["box"].tolist() == dict(copy.nodes(data="box"))[3].tolist() == graph.nodes[3].box.tolist()
+        assert (copy.nodes[3]["color"], copy.graph["alpha"]) == (graph.nodes[3].color, None)
+
+
+def test_a_skeleton_gives_the_rows_and_the_profile_of_a_flare():
+    rng = np.random.default_rng(0)
+    arms = rng.integers(3, size=900)
+    points = np.eye(8)[arms] * rng.uniform(size=(900, 1)) + rng.normal(0, 0.03, (900, 8))
+    frame = pd.DataFrame(points, columns=list("abcdefgh")).assign(rows=arms * 7)
+    made = box_mapper(frame, skeleton=True, project="auto", categorical="rows")
+    for graph in (made, pickle.loads(pickle.dumps(made))):
+        assert (len(graph.tips), len(graph.forks), graph.parameters["input_dimension"]) == (3, 1, 8)
+        for tip in graph.tips:
+            flare = graph.branches[graph.nodes[tip].branch]
+            (arm,) = set(arms[flare.rows])
+            assert (flare.kind, flare.nodes[0], graph.nodes[tip].color) == ("flare", tip, str(arm * 7))
+            assert graph.profile(flare).classes == graph.profile(tip).classes == {"rows": {str(arm * 7): 1}}
+            assert graph.profile(flare).contrasts[0].column == "abc"[arm]
+    whole = pickle.loads(pickle.dumps(made.unreduced()))
+    assert whole.unreduced() is None and len(whole.edges) > len(made.edges) and "<html" in whole.to_html()
+    assert {row for c in made.nodes[0].clusters for row in whole.nodes[c].rows} == set(made.nodes[0].rows)
+    with pytest.raises(IndexError, match="no node 999"):
+        made.profile(999)
+    along = box_mapper(points, lens=pd.Series(points.sum(1), name="density"))
+    assert all(node.lens == pytest.approx(node.center.sum()) for node in along.nodes)
+
+
+@pytest.mark.parametrize(
+    "color",
+    [
+        [1.0, None, 3.0, None],
+        np.array([1, np.nan, 3.0, pd.NA], object),
+        np.ma.masked_equal([1, -9999, 3, -9999], -9999),
+        pd.array([1, None, 3, None], "Int64"),
+    ],
+)
+def test_missing_colours_are_left_out_of_the_mean(color):
+    graph = box_mapper([[0], [1], [2], [9]], labels=[0, 0, 0, 1], color=color)
+    assert [node.color for node in graph.nodes] == [2, None]
+
+
+def test_missing_texts_are_no_class():
+    assert box_mapper([[0], [1], [2]], clusters=1, color=[np.nan, "a", None]).nodes[0].color == "a"
+
+
+def test_values_for_each_row_follow_the_weights():
+    graph = box_mapper([[0], [1], [2], [9]], labels=[0, 0, 0, 1], weights=[3, 0, 1, 2], color=[1, 50, 5, 7])
+    assert [(node.rows.tolist(), node.color) for node in graph.nodes] == [([0, 2], 2), ([3], 7)]
+
+
 def test_keplermapper_takes_the_dictionary(graph):
     dictionary = graph.to_kmapper()
     assert nx.is_isomorphic(kmapper.adapter.to_networkx(dictionary), graph.to_networkx())
@@ -75,6 +140,9 @@ def test_options_reach_the_library():
         ({"clusters": 9}, "give clusters=3 or fewer"),
         ({"alpha": [0.1, 0.2]}, "alpha is"),
         ({"color": "height"}, 'color "height" is not a column'),
+        ({"categorical": True}, "give color"),
+        ({"lens": ["a", "b", "c"]}, "holds classes"),
+        ({"labels": np.ma.masked_equal([0, 7, 1], 7)}, "labels: row 1"),
         ({"color": [1, 2]}, '"color" has 2 values'),
     ],
 )
