@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 use std::collections::HashMap;
 
-use super::kmeans::{check_clusters, distinct, kmeans};
+use super::kmeans::{Fit, check_clusters, distinct, kmeans};
 use crate::cloud::Cloud;
 use crate::cover::Subject;
 use crate::error::{Error, Result};
@@ -32,6 +32,7 @@ impl Clusters {
         subject: &Subject,
         chosen: Option<usize>,
         suited: usize,
+        fit: Fit,
         seed: u64,
         context: &Context,
     ) -> Result<Self> {
@@ -44,7 +45,7 @@ impl Clusters {
         let far: Vec<usize> =
             if subject.bulk.far.is_empty() { Vec::new() } else { (0..cloud.len()).filter(is_far).collect() };
         let numbers = if far.is_empty() || far.len() == cloud.len() || chosen.is_some_and(|count| count < 2) {
-            kmeans(cloud, chosen.unwrap_or(suited), seed, &cancelled)?
+            kmeans(cloud, chosen.unwrap_or(suited), fit, seed, &cancelled)?
         } else {
             let near: Vec<usize> = (0..cloud.len()).filter(|point| !is_far(point)).collect();
             let count = chosen.unwrap_or(suited);
@@ -57,7 +58,7 @@ impl Clusters {
             let near_count = chosen.map_or(near_count, |count| count - far_count);
             let mut numbers = vec![0; cloud.len()];
             for (points, count, first) in [(near, near_count, 0), (far, far_count, near_count as u32)] {
-                let found = kmeans(&cloud.select(&points, None), count, seed, &cancelled)?;
+                let found = kmeans(&cloud.select(&points, None), count, fit, seed, &cancelled)?;
                 points.into_iter().zip(found).for_each(|(point, number)| numbers[point] = first + number);
             }
             numbers

@@ -13,6 +13,8 @@ use crate::text::Number;
 
 /// A column with more distinct values is taken for names or measurements, unless the user says otherwise.
 pub(super) const MAX_CLASSES: usize = 256;
+/// Up to this total, a mean takes whole weights one unit at a time, and so rounds as it would on repeated rows.
+const MOST_REPEATED: usize = 1 << 23;
 /// An error lists no more columns.
 const LISTED: usize = 20;
 
@@ -21,7 +23,7 @@ const LISTED: usize = 20;
 pub(crate) enum Shade<'a> {
     /// NaN where every value is missing.
     Mean(f64),
-    /// The first in sorted order, on a tie.
+    /// The first in sorted order, on a tie. Empty where every value is missing.
     Commonest(&'a str),
 }
 
@@ -78,17 +80,24 @@ pub(super) fn class_mix<'a>(cloud: &Cloud, texts: &'a [String], points: &[usize]
 
 /// The weighted mean of the finite values of some points, or NaN. It runs, so it is exact for equal values.
 pub(super) fn mean(cloud: &Cloud, points: &[usize], value: impl Fn(usize) -> f64) -> f64 {
-    let known =
-        points.iter().map(|&point| (value(point), f64::from(cloud.weight(point)))).filter(|(x, _)| x.is_finite());
-    let add = |(mean, total): (f64, f64), (x, weight): (f64, f64)| {
-        (if total == 0.0 { x } else { mean + (x - mean) / ((total + weight) / weight) }, total + weight)
-    };
-    known.fold((f64::NAN, 0.0), add).0
+    let is_repeated = cloud.weight_unit().value() == 1.0 && cloud.total_weight() <= MOST_REPEATED;
+    let (mut mean, mut total) = (f64::NAN, 0.0);
+    for (x, weight) in points.iter().map(|&point| (value(point), cloud.weight(point))).filter(|(x, _)| x.is_finite()) {
+        let (times, weight) = if is_repeated { (weight, 1.0) } else { (1, f64::from(weight)) };
+        for _ in 0..times {
+            mean = if total == 0.0 { x } else { mean + (x - mean) / ((total + weight) / weight) };
+            total += weight;
+        }
+    }
+    mean
 }
 
 pub(super) fn shade<'a>(cloud: &Cloud, column: &'a Column, points: &[usize]) -> Shade<'a> {
     match (column.numbers(), column.texts()) {
         (Some(numbers), _) => Shade::Mean(mean(cloud, points, |point| numbers[point])),
-        (_, texts) => Shade::Commonest(class_mix(cloud, texts.unwrap_or_default(), points)[0].0),
+        (_, texts) => {
+            let mut classes = class_mix(cloud, texts.unwrap_or_default(), points).into_iter().map(|(class, _)| class);
+            Shade::Commonest(classes.find(|class| !class.is_empty()).unwrap_or_default())
+        }
     }
 }

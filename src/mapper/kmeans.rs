@@ -24,17 +24,29 @@ const LEAST_SAMPLE: usize = 1 << 16;
 const TOLERANCE: f64 = 1e-4;
 const MAX_ITERATIONS: usize = 300;
 
+/// How well the centres are fitted.
+#[derive(Clone, Copy)]
+pub(super) enum Fit {
+    Close,
+    /// Enough for a skeleton, whose clusters need only be small.
+    Rough,
+}
+
 type Cancelled<'a> = &'a (dyn Fn() -> bool + Sync);
 
 /// A cluster in `0..clusters` for each point. No cluster is empty, and equal points share one.
-pub(super) fn kmeans(cloud: &Cloud, clusters: usize, seed: u64, cancelled: Cancelled) -> Result<Vec<u32>> {
+pub(super) fn kmeans(cloud: &Cloud, clusters: usize, fit: Fit, seed: u64, cancelled: Cancelled) -> Result<Vec<u32>> {
     check_clusters(cloud, clusters)?;
     check(cancelled)?;
     let mut random = Random::new(seed);
     let frame = Frame::new(cloud);
-    let mut tree = Node::new(&sample(cloud, &frame, clusters, &mut random), cloud.dimension());
+    let (size, iterations) = match fit {
+        Fit::Close => (clusters.saturating_mul(SAMPLE_PER_CLUSTER).max(LEAST_SAMPLE), MAX_ITERATIONS),
+        Fit::Rough => (clusters.max(200).saturating_mul(64), 6),
+    };
+    let mut tree = Node::new(&sample(cloud, &frame, size, &mut random), cloud.dimension());
     let mut centers = seed_centers(&mut tree, clusters, &mut random, cancelled)?;
-    for _ in 0..MAX_ITERATIONS {
+    for _ in 0..iterations {
         check(cancelled)?;
         if tree.move_to_means(&mut centers) <= TOLERANCE * tree.potential() {
             break;
@@ -92,7 +104,7 @@ impl Frame {
         // As high as sums of squares allow, which leaves the most room below.
         let gain = libm::scalbn(1.0, (480 - libm::frexp(largest).1).min(1023));
         // A median, since subtracting an outlier would round the other points together.
-        let some = points_at(cloud, (0..cloud.total_weight()).step_by(cloud.total_weight().div_ceil(101)));
+        let some = points_at(cloud.counts(), (0..cloud.total_weight()).step_by(cloud.total_weight().div_ceil(101)));
         let median = |axis: usize| {
             let mut values: Vec<f64> = some.iter().map(|&point| cloud.point(point)[axis] * gain).collect();
             values.sort_by(f64::total_cmp);
@@ -106,9 +118,8 @@ impl Frame {
     }
 }
 
-fn sample(cloud: &Cloud, frame: &Frame, clusters: usize, random: &mut Random) -> Vec<f64> {
-    let size = clusters.saturating_mul(SAMPLE_PER_CLUSTER).max(LEAST_SAMPLE);
-    let drawn = stratified(cloud, size, random);
+fn sample(cloud: &Cloud, frame: &Frame, size: usize, random: &mut Random) -> Vec<f64> {
+    let drawn = stratified(cloud.counts(), cloud.total_weight(), size, random);
     let mut points = Vec::with_capacity(drawn.len() * cloud.dimension());
     drawn.into_iter().for_each(|point| points.extend(frame.place(cloud.point(point))));
     points

@@ -17,7 +17,7 @@ use crate::resources::Context;
 pub(super) struct Census<'a> {
     cloud: &'a Cloud,
     sites: &'a Sites,
-    tree: WeightTree<'a>,
+    tree: WeightTree,
 }
 
 impl<'a> Census<'a> {

@@ -9,6 +9,7 @@ use super::builder::Mapper;
 use super::clusters::Clusters;
 use super::columns;
 use super::graph::{MapperEdge, MapperGraph};
+use super::kmeans::Fit;
 use super::lens::Lens;
 use super::nerve::{self, Census};
 use super::skeleton::{self, Function, MAX_CLUSTERS};
@@ -48,10 +49,14 @@ impl Mapper {
         let (price, strength) = self.price(cloud)?;
         self.clusters.map(|count| self.check_skeleton_size(count)).transpose()?;
         let mut notes = Notes::default();
+        notes.extend(self.lens.as_ref().and_then(|lens| shadowing_note(lens, cloud)));
         let mut subject = Subject::new(cloud)?;
+        if self.settings.pixel_size.is_none() {
+            subject.gather_far_points();
+        }
         subject.thin(self.landmarks, LANDMARKS, context)?;
         // Boxes grow only where a step holds several points, so a small cloud needs larger pixels.
-        let across = subject.landmarks.as_ref().map_or(size(cloud), |landmarks| landmarks.points.len() as f64).sqrt();
+        let across = subject.json()["landmarks"].as_f64().unwrap_or(size(cloud)).sqrt();
         let sites = self.settings.pixels_of(&subject, across.clamp(10.0, 100.0), context, &mut notes)?;
         let pixel = sites.lattice.unit;
         let (rule, last) =
@@ -195,15 +200,13 @@ impl Mapper {
             }
             (Some(labels), None) => Clusters::from_labels(subject.cloud, labels),
             (None, chosen) => {
-                let size = size(subject.cloud);
-                let suited = if self.lens.is_some() {
-                    (size / skeleton::tune("PER", 10.0)).min(skeleton::tune("K", 200.0))
-                } else {
-                    0.4 * size.sqrt()
+                let (suited, fit) = match self.lens {
+                    Some(_) => (skeleton::suited_clusters(subject.cloud), Fit::Rough),
+                    None => ((0.4 * size(subject.cloud).sqrt()).round() as usize, Fit::Close),
                 };
-                let suited = (suited.round() as usize).clamp(12, 200).min(sites.len());
+                let suited = suited.clamp(12, 200).min(sites.len());
                 context.progress(Stage::Clustering, 0.0)?;
-                Clusters::from_kmeans(subject, chosen, suited, self.seed, context)
+                Clusters::from_kmeans(subject, chosen, suited, fit, self.seed, context)
             }
         }
     }
@@ -235,6 +238,12 @@ fn along_first_axis(graph: &MapperGraph, far: &[usize], context: &Context) -> Re
         center.iter().zip(axes.mean()).zip(direction).map(|((x, mean), direction)| (x - mean) * direction).sum()
     };
     Ok(graph.nodes.iter().map(|node| along(node.center())).collect())
+}
+
+fn shadowing_note(lens: &Lens, cloud: &Cloud) -> Option<Message> {
+    let name = matches!(lens, Lens::Density | Lens::Pca).then(|| lens.to_string())?;
+    let is_column = cloud.input_axes().contains(&name) || cloud.attributes().iter().any(|column| column.name() == name);
+    is_column.then(|| message![LENS.at(&name), " is the built-in lens; to follow the column {name:?}, rename it"])
 }
 
 fn crowding_note(cloud: &Cloud, nodes: usize, edges: usize) -> Option<Message> {

@@ -10,7 +10,7 @@ pub const CLUSTERS: Setting = Setting::new(
     "clusters",
     Kind::COUNT,
     "K",
-    "Number of k-means clusters [default: 0.4 √points, or points/10 for a skeleton; from 12 to 200]",
+    "Number of k-means clusters [default: 0.4 √points, or about points/10 for a skeleton; from 12 to 200]",
 );
 /// Each front end fetches the labels its own way, and passes them to the builder.
 pub const LABELS: Setting =

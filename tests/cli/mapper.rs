@@ -39,7 +39,7 @@ fn steps_triangles_and_min_shared_shape_the_graph() {
 fn the_summary_counts_the_graph() {
     let summary = sandbox().succeeds(LINE).out;
     has(&summary, &["6 points in 1D", "3 clusters from labels, pixel size 1, alpha 1, 1 step of 1,"]);
-    has(&summary, &["3 nodes, 1 edge, 2 components\n", "b0 = 2, b1 = 0\n", "1 row labelled -1"]);
+    has(&summary, &["3 nodes, 1 edge, 2 components\n", "b0 = 2, b1 = 0\n", "this graph's", "1 row labelled -1"]);
 }
 
 #[test]
@@ -47,6 +47,28 @@ fn with_no_input_it_draws_the_four_legged_figure() {
     let printed = Sandbox::with(&[]).succeeds("mapper --points 4000 --clusters 20");
     has(&printed.err, &["no input was given", "quadruped"]);
     has(&printed.out, &["4,000 points in 3D", "20 nodes", ", 1 component\n"]);
+}
+
+#[test]
+fn a_skeleton_is_marked_in_the_summary_and_the_exports() {
+    let arm =
+        |row: usize| [(1, 0), (0, 1), (-1, -1)].map(|(x, y)| (x * (row / 3) as i32, y * (row / 3) as i32))[row % 3];
+    let rows: String = (0..300).map(|row| format!("{},{},{}\n", arm(row).0, arm(row).1, row % 3 * 70)).collect();
+    let sandbox = Sandbox::with(&[("star.csv", &format!("x,y,arm\n{rows}"))]);
+    let line = "mapper star.csv --skeleton --categorical arm";
+    has(
+        &sandbox.succeeds(line).out,
+        &["in 2D", "skeleton: 1 component, 0 loops, 3 tips, 1 fork\n", "100% arm \"140\""],
+    );
+    let document = sandbox.json(line);
+    assert_eq!(each(&document["branches"], "kind"), json!(["flare", "flare", "flare"]));
+    sandbox.succeeds(&format!("{line} -o g.csv -o g.graphml -o g.dot -o g.obj"));
+    let (csv, flare) = (sandbox.read("g.csv"), &document["branches"][2]["rows"]);
+    let in_flare = csv.lines().skip(1).enumerate().filter(|(_, line)| line.split(',').nth(4) == Some("2"));
+    assert_eq!(&json!(in_flare.map(|(row, _)| row).collect::<Vec<_>>()), flare);
+    assert_eq!(sandbox.read("g.graphml").matches("<data key=\"kind\">tip<").count(), 3);
+    assert_eq!(sandbox.read("g.dot").matches("kind=\"fork\"").count(), 1);
+    assert_eq!(sandbox.read("g.obj").matches("\nl ").count(), document["edges"].as_array().unwrap().len());
 }
 
 #[test]
@@ -82,5 +104,8 @@ fn mistakes_are_named() {
     sandbox.refuses("mapper line.csv --clusters 7", &["only 6 distinct points", "--clusters 6"]);
     sandbox.refuses("mapper line.csv --clusters 0", &["--clusters", "at least 1"]);
     sandbox.refuses("mapper line.csv --color sort", &["\"sort\" is not a column", "kind"]);
+    sandbox.refuses("mapper line.csv --lens kind", &["--lens", "holds classes"]);
+    sandbox.refuses("mapper line.csv --categorical sort", &["--categorical", "\"sort\" is not a column"]);
+    sandbox.refuses("mapper line.csv --skeleton --clusters 3000", &["limit of 2,000", "--clusters"]);
     sandbox.refuses("mapper line.csv -o graph.pers", &["graph.pers", ".graphml"]);
 }

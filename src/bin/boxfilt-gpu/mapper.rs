@@ -56,7 +56,7 @@ impl Mapper {
         let progress = Progress::default();
         let graph = progress.end(builder.resources(progress.watch(resources, &self.output.notes)).run(&cloud))?;
         self.output.notes.relay(graph.messages());
-        self.output.deliver(MapperGraph::EXPORTS, |format, out| graph.write(format, out), || describe(&input, &graph))
+        self.output.send(&graph, || describe(&input, &graph))
     }
 }
 

@@ -101,7 +101,7 @@ pub(super) fn json(graph: &MapperGraph) -> Document<'_> {
         "points": graph.cloud.len(),
         "dimension": graph.cloud.dimension(),
         "axes": graph.cloud.axes(),
-        "skipped_rows": graph.cloud.skipped_rows(),
+        "skipped_rows": graph.cloud.listed_skipped_rows(),
         "backend": graph.backend.to_string(),
         "adapter": graph.statistics.adapter_json(),
         "solver": graph.solver.to_string(),

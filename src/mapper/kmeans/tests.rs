@@ -2,7 +2,7 @@ use super::*;
 use crate::Example;
 
 fn cluster(coordinates: Vec<f64>, dimension: usize, clusters: usize) -> Result<Vec<u32>> {
-    kmeans(&Cloud::new(coordinates, dimension)?, clusters, 0, &|| false)
+    kmeans(&Cloud::new(coordinates, dimension)?, clusters, Fit::Close, 0, &|| false)
 }
 
 fn distinct<T: std::hash::Hash + Eq>(values: impl IntoIterator<Item = T>) -> usize {
@@ -69,10 +69,10 @@ fn the_thread_count_changes_nothing() {
     let cloud = Example::Quadruped.generate(None, None, 0).unwrap();
     let [one, five] = [1, 5].map(|threads| {
         let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
-        pool.install(|| kmeans(&cloud, 30, 4, &|| false)).unwrap()
+        pool.install(|| kmeans(&cloud, 30, Fit::Close, 4, &|| false)).unwrap()
     });
     assert_eq!(one, five);
-    assert_ne!(one, kmeans(&cloud, 30, 5, &|| false).unwrap());
+    assert_ne!(one, kmeans(&cloud, 30, Fit::Close, 5, &|| false).unwrap());
 }
 
 #[test]
@@ -81,5 +81,5 @@ fn refuses_too_many_clusters_and_stops_when_cancelled() {
     assert!(error.kind() == ErrorKind::Usage && error.to_string().contains("`clusters = 2` or fewer"), "{error}");
     assert_eq!(cluster(vec![0.0], 1, 0).unwrap_err().kind(), ErrorKind::Usage);
     let cloud = Cloud::new(vec![0.0, 1.0], 1).unwrap();
-    assert_eq!(kmeans(&cloud, 2, 0, &|| true).unwrap_err().kind(), ErrorKind::Cancelled);
+    assert_eq!(kmeans(&cloud, 2, Fit::Close, 0, &|| true).unwrap_err().kind(), ErrorKind::Cancelled);
 }

@@ -11,6 +11,8 @@ use crate::geometry::{self, Edge};
 use crate::mapper::branch::{Branch, NodeKind};
 use crate::mapper::graph::{MapperGraph, MapperNode, Reduction, Role};
 use crate::mapper::nerve::Census;
+use crate::message::message;
+use crate::options::common::SEED;
 use crate::resources::Context;
 
 /// `boxes` holds the faces of the graph's nodes, one box after another.
@@ -50,6 +52,13 @@ pub(in crate::mapper) fn assemble(
     let mut betti = vec![outline.pieces, links.len() + outline.pieces - nodes.len()];
     betti.resize(graph.betti.len(), 0);
     let outliers = points_of(&united(outline.groups.iter().map(|group| &group.outliers[..])));
+    let mut notes = graph.notes.clone();
+    if !outline.lasts {
+        notes.push(message![
+            "the number of tips changes with the density that counts as noise; see if it holds with another ",
+            SEED
+        ]);
+    }
     Ok(MapperGraph {
         cloud: cloud.clone(),
         edges: census.edges(&links, &nodes, &hulls, context)?,
@@ -59,7 +68,7 @@ pub(in crate::mapper) fn assemble(
         parameters: graph.parameters.clone(),
         backend: graph.backend,
         solver: graph.solver,
-        notes: graph.notes.clone(),
+        notes,
         statistics: context.statistics(),
         attributes: graph.attributes.clone(),
         totals: OnceLock::new(),

@@ -23,13 +23,15 @@ pub(in crate::mapper) struct Outline {
     /// The groups along each branch, its forks included. A whole loop ends where it starts.
     pub chains: Vec<(BranchKind, Vec<usize>)>,
     pub pieces: usize,
+    /// Whether the counts hold over a range of densities.
+    pub lasts: bool,
     /// The group of each cluster that is no outlier.
     pub group_of: Vec<Option<usize>>,
 }
 
 impl Outline {
-    pub(super) fn new(clusters: usize) -> Self {
-        Self { groups: Vec::new(), chains: Vec::new(), pieces: 0, group_of: vec![None; clusters] }
+    pub(super) fn new(clusters: usize, lasts: bool) -> Self {
+        Self { groups: Vec::new(), chains: Vec::new(), pieces: 0, lasts, group_of: vec![None; clusters] }
     }
 
     pub(super) fn add(&mut self, reeb: &Reeb, piece: &Piece, values: &[f64]) {
@@ -58,14 +60,14 @@ impl Outline {
         let mut clusters: Vec<usize> = vertices.iter().map(|&vertex| piece.clusters[vertex]).collect();
         clusters.sort_unstable();
         clusters.iter().for_each(|&cluster| self.group_of[cluster] = Some(self.groups.len()));
-        let weight = piece.weight(vertices);
-        let value = vertices.iter().map(|&vertex| piece.cells[vertex].weight / weight * values[vertex]).sum();
+        let weight = piece.share(vertices);
+        let value = vertices.iter().map(|&vertex| piece.cells[vertex].share / weight * values[vertex]).sum();
         self.groups.push(Group { clusters, outliers: Vec::new(), value });
         self.groups.len() - 1
     }
 
     pub(super) fn attach_outliers(&mut self, cells: &[Cell]) {
-        for outlier in (0..cells.len()).filter(|&cluster| self.group_of[cluster].is_none()) {
+        for outlier in (0..self.group_of.len()).filter(|&cluster| self.group_of[cluster].is_none()) {
             let distance = |cell: &Cell| squared_distance(cell.center.iter().copied(), &cells[outlier].center);
             let placed = cells.iter().zip(&self.group_of).filter_map(|(cell, &group)| Some((distance(cell), group?)));
             let (_, nearest) = placed.min_by(|a, b| a.0.total_cmp(&b.0)).expect("a skeleton has a piece");

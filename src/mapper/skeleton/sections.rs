@@ -2,7 +2,6 @@
 
 use super::piece::Piece;
 use super::reeb::Reeb;
-use super::tune;
 use crate::mapper::block::squared_distance;
 
 /// About the most sections along a piece's diameter.
@@ -54,7 +53,7 @@ fn section_starts(reeb: &Reeb, piece: &Piece, chain: &[usize], longest: usize) -
     }
     let middles: Vec<Vec<f64>> = chain.iter().map(|&node| piece.middle(&reeb.vertices[node])).collect();
     let is_apart = |a: usize, b: usize| {
-        squared_distance(middles[a].iter().copied(), &middles[b]).sqrt() >= piece.diameter / tune("SEC", SECTIONS)
+        squared_distance(middles[a].iter().copied(), &middles[b]).sqrt() >= piece.diameter / SECTIONS
     };
     let mut starts = vec![0, (reach[0] / 2 + 1).min(longest).min(last)];
     loop {

@@ -1,0 +1,254 @@
+//! Skeletons of shapes whose flares and loops are known, and the mapper on far, weighted and classed rows.
+
+use std::collections::BTreeSet;
+use std::f64::consts::TAU;
+
+use boxfilt_gpu::{
+    BranchKind, Cloud, Column, Count, ErrorKind, Example, Export, Frame, Lens, Mapper, MapperGraph, NodeKind, Resources,
+};
+use proptest::collection::vec;
+use proptest::prelude::*;
+use proptest::test_runner::RngSeed;
+use serde_json::{Value, json};
+
+/// Uniform in [0, 1).
+fn uniform(seed: u64) -> impl FnMut() -> f64 {
+    let mut state = seed;
+    move || {
+        state = state.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
+        (state >> 11) as f64 / (1u64 << 53) as f64
+    }
+}
+
+/// Row `i` is `place(i, u)` for a uniform `u`, padded to a dimension, with nearly Gaussian noise.
+fn table(points: usize, dimension: usize, noise: f64, place: impl Fn(usize, f64) -> Vec<f64>) -> Cloud {
+    let (mut random, mut coordinates) = (uniform(1), Vec::new());
+    for row in 0..points {
+        let mut point = place(row, random());
+        point.resize(dimension, 0.0);
+        coordinates.extend(point.iter().map(|x| x + noise * ((0..12).map(|_| random()).sum::<f64>() - 6.0)));
+    }
+    Cloud::new(coordinates, dimension).unwrap()
+}
+
+fn on_circle(_: usize, turn: f64) -> Vec<f64> {
+    vec![(TAU * turn).cos(), (TAU * turn).sin()]
+}
+
+/// Row `i` is on the axis `i % 4`.
+fn on_star(row: usize, along: f64) -> Vec<f64> {
+    [vec![0.0; row % 4], vec![along]].concat()
+}
+
+fn projected(cloud: Cloud) -> Cloud {
+    Frame::new().project(Count::Auto).apply(cloud, &Resources::new()).unwrap()
+}
+
+fn document(graph: &MapperGraph) -> Value {
+    let mut bytes = Vec::new();
+    graph.write(Export::Json, &mut bytes).unwrap();
+    serde_json::from_slice(&bytes).unwrap()
+}
+
+/// The components, loops and tips, counted from the edges. Checks every mark against them.
+fn counts(graph: &MapperGraph) -> [usize; 3] {
+    let (nodes, edges) = (graph.nodes(), graph.edges());
+    let joined = |a: usize, b: usize| edges.iter().any(|edge| (edge.source(), edge.target()) == (a.min(b), a.max(b)));
+    let mut parts: Vec<usize> = (0..nodes.len()).collect();
+    for edge in edges {
+        let (from, to) = (parts[edge.source()], parts[edge.target()]);
+        parts.iter_mut().filter(|part| **part == from).for_each(|part| *part = to);
+    }
+    let components = parts.iter().collect::<BTreeSet<_>>().len();
+    assert_eq!(graph.betti_numbers()[..2], [components, edges.len() + components - nodes.len()]);
+
+    let unreduced = graph.unreduced().unwrap().nodes();
+    for (id, node) in nodes.iter().enumerate() {
+        let degree = (0..nodes.len()).filter(|&other| joined(id, other)).count();
+        let kind = [NodeKind::Isolated, NodeKind::Tip, NodeKind::Path, NodeKind::Fork][degree.min(3)];
+        assert_eq!((node.kind(), node.branch().is_none()), (Some(kind), degree > 2));
+        assert!(node.branch().is_none_or(|branch| graph.branches()[branch].nodes().contains(&id)));
+        assert_eq!(node.rows(), sorted(node.clusters().iter().flat_map(|&cluster| unreduced[cluster].rows())));
+    }
+    for branch in graph.branches() {
+        assert!(branch.nodes().windows(2).all(|pair| joined(pair[0], pair[1])));
+        assert_eq!(branch.rows(), sorted(branch.nodes().iter().flat_map(|&node| nodes[node].rows())));
+    }
+    let rows = sorted(nodes.iter().flat_map(|node| node.rows()).chain(graph.noise_rows()));
+    assert!(rows.into_iter().eq((0..graph.cloud().len()).map(|point| graph.cloud().row(point))));
+    [components, graph.betti_numbers()[1], nodes.iter().filter(|node| node.kind() == Some(NodeKind::Tip)).count()]
+}
+
+fn sorted<'a>(rows: impl Iterator<Item = &'a usize>) -> Vec<usize> {
+    let mut rows: Vec<usize> = rows.copied().collect();
+    rows.sort_unstable();
+    rows
+}
+
+fn skeleton(cloud: &Cloud, seed: u64) -> MapperGraph {
+    Mapper::new().skeleton(true).seed(seed).run(cloud).unwrap()
+}
+
+#[test]
+fn the_animal_has_a_tip_at_each_foot_and_at_its_muzzle_and_tail() {
+    let feet = [[28.0, 17.0, 3.0], [14.0, -17.0, 3.0], [-28.0, 17.0, 3.0], [-17.0, -17.0, 3.0]];
+    for seed in 0..3 {
+        let graph = skeleton(&Example::Quadruped.generate(None, None, seed).unwrap(), seed);
+        assert!(matches!(counts(&graph), [1, 0, 6..=8]), "{:?}", counts(&graph));
+        for end in feet.iter().chain(&[[49.0, 0.0, 72.0], [-52.0, 0.0, 66.0]]) {
+            let is_near = |center: &[f64]| center.iter().zip(end).all(|(a, b)| (a - b).abs() < 10.0);
+            let tips = graph.nodes().iter().filter(|node| node.kind() == Some(NodeKind::Tip));
+            assert_eq!(tips.filter(|tip| is_near(tip.center())).count(), 1, "{end:?} at seed {seed}");
+        }
+    }
+}
+
+#[test]
+fn built_in_shapes_have_their_loops_and_no_tip() {
+    for (example, loops) in [(Example::Torus, 1), (Example::Sphere, 0), (Example::Ring, 1), (Example::Loop10d, 1)] {
+        for seed in 0..2 {
+            let graph = skeleton(&example.generate(None, None, seed).unwrap(), seed);
+            assert_eq!(counts(&graph), [1, loops, 0], "{example} at seed {seed}");
+        }
+    }
+}
+
+#[test]
+fn wide_tables_show_a_loop_flares_or_pieces() {
+    assert_eq!(counts(&skeleton(&projected(table(800, 40, 0.15, on_circle)), 0)), [1, 1, 0]);
+    assert_eq!(counts(&skeleton(&table(1500, 20, 0.05, |row, _| on_star(row, 1.0)), 0)), [4, 0, 0]);
+    assert_eq!(counts(&skeleton(&table(1500, 2, 1.0, |_, _| Vec::new()), 0)), [1, 0, 0]);
+}
+
+#[test]
+fn a_flare_holds_the_rows_of_one_arm_and_its_profile_names_it() {
+    let arms = Column::from_numbers("arm", (0..2000).map(|row| f64::from(row % 4 * 5)).collect());
+    let cloud = table(2000, 20, 0.03, on_star).with_attribute(arms).unwrap();
+    let graph = Mapper::new().skeleton(true).categorical("arm").run(&projected(cloud.clone())).unwrap();
+    assert_eq!(counts(&graph), [1, 0, 4]);
+    for flare in graph.branches().iter().filter(|branch| branch.kind() == BranchKind::Flare) {
+        let (arm, profile) = (flare.rows()[0] % 4, graph.profile(flare.nodes()));
+        assert!(flare.rows().len() > 250 && flare.rows().iter().all(|row| row % 4 == arm));
+        assert_eq!(profile.classes()[0].shares(), [((5 * arm).to_string(), 1.0)]);
+        let mean = flare.rows().iter().map(|&row| cloud.point(row)[arm]).sum::<f64>() / flare.rows().len() as f64;
+        let strongest = &profile.contrasts()[0];
+        assert_eq!(strongest.column(), cloud.axes()[arm]);
+        assert!((strongest.mean() - mean).abs() < 0.02 && strongest.score() > 2.0);
+    }
+}
+
+#[test]
+fn outliers_grow_no_branch_and_keep_their_rows() {
+    let stray =
+        |row: usize| (0..4).map(|_| ()).scan(uniform(row.pow(3) as u64), |u, ()| Some(3.0 * u() - 1.0)).collect();
+    let cloud = table(2000, 4, 0.03, |row, along| if row < 60 { stray(row) } else { on_star(row, along) });
+    let graph = skeleton(&cloud, 0);
+    assert_eq!(counts(&graph), [1, 0, 4]);
+    assert!(graph.outlier_rows().iter().filter(|&&row| row < 60).count() > 30);
+}
+
+#[test]
+fn a_lens_gives_its_values_to_the_nodes() {
+    let circle = table(600, 2, 0.03, on_circle);
+    let heights = (0..600).map(|row| if row % 3 == 0 { f64::NAN } else { circle.point(row)[1] }).collect();
+    let cloud = circle.with_attribute(Column::from_numbers("height", heights)).unwrap();
+    let graph = Mapper::new().lens("height").run(&cloud).unwrap();
+    assert_eq!(counts(&graph), [1, 1, 0]);
+    assert!(graph.nodes().iter().all(|node| (node.lens().unwrap() - node.center()[1]).abs() < 0.1));
+
+    let rod = table(600, 3, 0.05, |_, along| vec![3.0 * along - 1.5, 2.0 - 4.0 * along]);
+    let graph = Mapper::new().lens(Lens::Pca).run(&rod).unwrap();
+    assert_eq!(counts(&graph), [1, 0, 2]);
+    let from_middle = |center: &[f64]| center[0].hypot(center[1]);
+    assert!(graph.nodes().iter().all(|node| (node.lens().unwrap().abs() - from_middle(node.center())).abs() < 0.2));
+
+    let graph = Mapper::new().lens(Lens::Density).run(&table(2000, 2, 0.01, |_, u| vec![u * u * u])).unwrap();
+    let densest = graph.nodes().iter().max_by(|a, b| a.lens().unwrap().total_cmp(&b.lens().unwrap())).unwrap();
+    assert!(counts(&graph)[1] == 0 && densest.center()[0] < 0.1);
+    assert_eq!(Mapper::new().lens("depth").run(&cloud).unwrap_err().kind(), ErrorKind::Usage);
+}
+
+#[test]
+fn a_skeleton_is_the_same_on_any_number_of_threads() {
+    for cloud in [Example::Quadruped.generate(Some(4000), None, 0).unwrap(), table(1000, 6, 0.05, on_star)] {
+        let on = |threads| Mapper::new().skeleton(true).resources(Resources::new().threads(threads)).run(&cloud);
+        assert!(document(&on(1).unwrap()) == document(&on(3).unwrap()));
+    }
+}
+
+#[test]
+fn a_far_row_erases_no_loop() {
+    for far in [[5.0, 0.0], [-9999.0, -9999.0]] {
+        let cloud =
+            table(101, 2, 0.0, |row, _| if row < 100 { on_circle(row, row as f64 / 100.0) } else { far.into() });
+        let graph = Mapper::new().run(&cloud).unwrap();
+        assert_eq!(graph.betti_numbers()[1], 1);
+        assert!(graph.notes()[0].starts_with("row 100 "), "{:?}", graph.notes());
+        let graph = skeleton(&cloud, 0);
+        assert_eq!((counts(&graph), graph.outlier_rows()), ([1, 1, 0], &[100][..]));
+    }
+}
+
+#[test]
+fn landmarks_and_distances_keep_the_loop_and_every_row() {
+    let graph = Mapper::new().skeleton(true).landmarks(400).run(&table(20_000, 5, 0.05, on_circle)).unwrap();
+    assert_eq!((counts(&graph), &document(&graph)["parameters"]["landmarks"]), ([1, 1, 0], &json!(400)));
+    let chord = |entry: usize| (TAU / 2.0 * (entry / 120).abs_diff(entry % 120) as f64 / 120.0).sin();
+    let matrix = Cloud::new((0..120 * 120).map(chord).collect(), 120).unwrap();
+    let cloud = Frame::new().distances(true).apply(matrix, &Resources::new()).unwrap();
+    assert_eq!(counts(&skeleton(&cloud, 0)), [1, 1, 0]);
+}
+
+#[test]
+fn whole_weights_give_what_repeated_rows_give() {
+    for cloud in [table(500, 2, 0.1, on_circle), Example::Quadruped.generate(Some(9000), None, 0).unwrap()] {
+        let weights: Vec<f64> = (0..cloud.len()).map(|row| [2.0, 0.0, 6.0, 4.0, 30.0][row % 5]).collect();
+        let copies = (0..cloud.len()).flat_map(|row| cloud.point(row).repeat(weights[row] as usize)).collect();
+        let clouds = [Cloud::new(copies, cloud.dimension()).unwrap(), cloud.with_weights(&weights).unwrap()];
+        for mapper in [Mapper::new(), Mapper::new().skeleton(true), Mapper::new().min_shared(40).landmarks(200)] {
+            let [repeated, weighted] = clouds.each_ref().map(|cloud| mapper.run(cloud).unwrap());
+            assert_eq!(repeated.edges(), weighted.edges());
+            for (a, b) in repeated.nodes().iter().zip(weighted.nodes()) {
+                assert_eq!((a.bounds(), a.covered(), a.center()), (b.bounds(), b.covered(), b.center()));
+                assert_eq!(a.rows().len() as f64, b.rows().iter().map(|&row| weights[row]).sum::<f64>());
+            }
+        }
+    }
+}
+
+#[test]
+fn a_node_between_two_classes_is_of_one_of_them() {
+    let classes = Column::from_numbers("class", vec![0.0, 15.0, 15.0, f64::NAN, f64::NAN, f64::NAN]);
+    let cloud = Cloud::new(vec![0.0, 1.0, 2.0, 3.0, 4.0, 5.0], 1).unwrap().with_attribute(classes).unwrap();
+    let color = |mapper: Mapper| document(&mapper.labels([0; 6]).run(&cloud).unwrap())["nodes"][0]["color"].clone();
+    assert_eq!(color(Mapper::new().color("class")), json!(10.0));
+    assert_eq!(color(Mapper::new().categorical("class")), json!("15"));
+}
+
+#[test]
+fn a_crowded_graph_names_its_cure() {
+    let cloud = table(2000, 10, 1.0, |_, _| Vec::new());
+    let graph = Mapper::new().run(&cloud).unwrap();
+    let named: Vec<&str> = graph.messages()[0].mentions().map(|option| option.name()).collect();
+    assert_eq!(named, ["skeleton", "project"]);
+    assert!(skeleton(&cloud, 0).notes().is_empty());
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig { cases: 150, rng_seed: RngSeed::Fixed(0), ..ProptestConfig::default() })]
+
+    /// Repeated, collinear and single points included.
+    #[test]
+    fn any_cloud_has_a_consistent_skeleton(
+        rows in vec(vec(0..9u8, 4), 1..150),
+        dimension in 1..5usize,
+        lens in 0..4usize,
+        is_labelled: bool,
+        scale in prop_oneof![Just(1e-200), Just(1.0), Just(1e200)],
+    ) {
+        let coordinates = rows.iter().flat_map(|row| &row[..dimension]).map(|&x| scale * f64::from(x)).collect();
+        let mapper = Mapper::new().lens(["distance", "density", "pca", "0"][lens]);
+        let mapper = if is_labelled { mapper.labels(rows.iter().map(|row| row[0] + 9 * row[3])) } else { mapper };
+        prop_assert!(counts(&mapper.run(&Cloud::new(coordinates, dimension).unwrap()).unwrap())[0] >= 1);
+    }
+}
