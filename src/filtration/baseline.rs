@@ -130,8 +130,13 @@ impl Baseline {
             None => self.sample(cloud),
         };
         let (count, points, total) = (points.len(), Arc::new(points), counts.iter().map(|&n| n as usize).sum());
-        let fix = message!["use fewer points, with ", LANDMARKS, " or ", SUBSAMPLE];
-        context.afford(&format!("Rips on {count} points"), 16.0 * (count as f64).powi(2), fix)?;
+        // The two options exclude each other.
+        let fix = match (self.subsample, self.landmarks) {
+            (None, None) => message!["use fewer points, with ", LANDMARKS, " or ", SUBSAMPLE],
+            (None, Some(_)) => message!["use fewer ", LANDMARKS],
+            (Some(_), _) => message!["use a smaller ", SUBSAMPLE, ", or in its place ", LANDMARKS],
+        };
+        context.afford(&format!("Rips on {count} points"), 16.0 * (count as f64).powi(2), fix.clone())?;
         let mut notes = Notes::default();
         let bulk = Bulk::of(cloud)?;
         notes.extend(notes::of_cloud(cloud, &bulk));
@@ -163,7 +168,7 @@ impl Baseline {
                     .time(Stage::Cover, || metric.distances_to_measure(&counts, mass.of(total).max(1), context))?;
             }
             let (flag, values) =
-                metric.persistence(self.max_dimension, context).map_err(|error| notes::refusal(error, count))?;
+                metric.persistence(self.max_dimension, context).map_err(|error| notes::refusal(error, fix.clone()))?;
             let value = |step: u32| if step == NEVER { f64::INFINITY } else { values[step as usize] };
             let diagram = persistence::diagram(&flag.pairs, self.max_dimension, value);
             // DTM adds at most two diameters to an edge.
@@ -202,8 +207,9 @@ impl Baseline {
         if wanted > limit {
             return Err(Error::limit(message![
                 "Rips and DTM join every pair of points, and {wanted} points is above their limit of {limit}; use ",
+                "either ",
                 LANDMARKS.at("auto"),
-                ", ",
+                " or ",
                 SUBSAMPLE.at(2000),
                 ", or the box filtration"
             ]));

@@ -232,7 +232,8 @@ impl BoxFiltration {
             Run { method, diagram, complete, bulk_end, source: Source::Boxes(boxes), survey: None }
         };
         let runs = pipeline::runs(&jobs, self.complex, self.max_dimension, context, &mut notes, finish);
-        let runs = runs.map_err(|error| notes::refusal(error, sites.len()))?;
+        let fewer = if sites.len() > 2000 { Count::Auto } else { Count::Exactly(sites.len().div_ceil(2)) };
+        let runs = runs.map_err(|error| notes::refusal(error, message!["use ", LANDMARKS.at(fewer)]))?;
         notes.extend(notes::of_cloud(cloud, &subject.bulk));
         notes.extend(notes::of_boxes(&runs, self.is_sized()));
         let parameters = box_parameters(&runs[0], self.settings.steps, merged_points);

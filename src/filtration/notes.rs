@@ -26,13 +26,12 @@ const WEAK: f64 = 0.006;
 /// Fewer boxes than this have no parts to miss.
 const FEW_PIVOTS: usize = 20;
 
-/// A refusal for size, with the number of landmarks to try in place of so many boxes or points.
-pub(super) fn refusal(error: Error, points: usize) -> Error {
+/// A refusal for size, with one more `fix`, unless it names landmarks already.
+pub(super) fn refusal(error: Error, fix: Message) -> Error {
     if error.kind() != ErrorKind::Limit || error.message().mentions().any(|option| option.name() == LANDMARKS.name) {
         return error;
     }
-    let fewer = if points > 2000 { LANDMARKS.at("auto") } else { LANDMARKS.at(points.div_ceil(2)) };
-    error.reworded(|cause| message![cause, "; or work on fewer points with ", fewer])
+    error.reworded(|cause| message![cause, "; or ", fix])
 }
 
 /// What is wrong with the coordinates, under any filtration.

@@ -11,7 +11,7 @@ use crate::message::message;
 use crate::options::frame::{DELAY, DISTANCES, NORMALIZE, PROJECT, SCALE};
 use crate::options::{FromOptions, Normalization, Options};
 use crate::resources::{Context, Resources};
-use crate::text::percent;
+use crate::text::{counted, percent};
 
 /// A choice of axes that rests on no floor of noise is worth a note if it keeps less of the variance than this.
 const MOST_VARIANCE: f64 = 0.9;
@@ -102,6 +102,7 @@ impl Frame {
     pub fn apply(&self, cloud: Cloud, resources: &Resources) -> Result<Cloud> {
         self.check()?;
         resources.run(|context| {
+            self.afford(&cloud, context)?;
             let cloud = match self.delay {
                 Some(delay) => delay.embed(cloud, context)?,
                 None => cloud,
@@ -139,6 +140,16 @@ impl Frame {
             return Err(Error::usage(message![DELAY, " needs a series; leave it out with ", DISTANCES]));
         }
         self.delay.map_or(Ok(()), Delay::check)
+    }
+
+    /// Refuses a cloud that was only just small enough to read. Finding its far points and sorting them all into cells
+    /// take some words for each, and a change of its coordinates may copy them.
+    fn afford(&self, cloud: &Cloud, context: &Context) -> Result<()> {
+        let is_changed = self.scale != 1.0 || self.normalization != Normalization::None;
+        let is_replaced = self.axes.is_some() || self.distances;
+        let each_column = if is_changed { 8 } else { 4 * usize::from(!is_replaced) };
+        let bytes = cloud.len() as f64 * (32 + each_column * cloud.dimension().min(MAX_DIMENSION)) as f64;
+        context.afford(&format!("work on {}", counted(cloud.len(), "point")), bytes, "take a sample of them")
     }
 
     fn normalized(&self, mut cloud: Cloud) -> Result<Cloud> {

@@ -57,7 +57,7 @@ fn a_note_names_the_cause_and_a_flag_that_mends_it() {
     for (input, flags, cause) in [
         ("30.csv", "", "most boxes never join another at alpha=0.2; in 30D"),
         ("2.csv", "--alpha 0.001", "most boxes never join"),
-        ("2.csv", "--alpha 0.08", "may pass over whole parts"),
+        ("2.csv", "--alpha 0.03", "may pass over whole parts"),
         ("2.csv", "--alpha 1 --step 0.5", "too coarse to tell"),
         ("units.csv", "", "spreads 500 times as far"),
     ] {
