@@ -12,11 +12,7 @@ const POINTS: usize = 64;
 /// The lowest corner of each site, in lexicographic order, and its weight.
 pub(super) fn count(cloud: &Cloud, lattice: &Lattice) -> (Vec<i32>, Vec<u32>) {
     let n = cloud.dimension();
-    let spans: Vec<u64> = lattice.range.iter().map(|(low, high)| (high - low) as u64 + 1).collect();
-    let Some(cells) = spans.iter().try_fold(1u64, |cells, &span| cells.checked_mul(span)).filter(|_| !lattice.is_cut)
-    else {
-        return by_rows(cloud, lattice);
-    };
+    let Some((spans, cells)) = numbered(lattice) else { return by_rows(cloud, lattice) };
     let counted = if cells <= 4 * cloud.len() as u64 / rayon::current_num_threads() as u64 {
         by_histogram(cloud, lattice, &spans, cells as usize)
     } else {
@@ -30,6 +26,43 @@ pub(super) fn count(cloud: &Cloud, lattice: &Lattice) -> (Vec<i32>, Vec<u32>) {
         }
     }
     (corners, counted.iter().map(|&(_, weight)| weight).collect())
+}
+
+/// The cells on each axis and in all, if a key can number them and every point lies in one.
+fn numbered(lattice: &Lattice) -> Option<(Vec<u64>, u64)> {
+    let spans: Vec<u64> = lattice.range.iter().map(|(low, high)| (high - low) as u64 + 1).collect();
+    let cells = spans.iter().try_fold(1u64, |cells, &span| cells.checked_mul(span)).filter(|_| !lattice.is_cut)?;
+    Some((spans, cells))
+}
+
+/// The site of each point, from a table of all the cells, unless that would be much larger than the cloud.
+pub(super) fn sites_by_table(cloud: &Cloud, lattice: &Lattice, boxes: &[i32]) -> Option<Vec<u32>> {
+    let (spans, cells) = numbered(lattice).filter(|&(_, cells)| cells <= 8 * cloud.len() as u64)?;
+    let mut table = vec![0; cells as usize];
+    for (site, faces) in (0..).zip(boxes.chunks_exact(2 * spans.len())) {
+        let offsets = faces.iter().zip(&lattice.range).map(|(face, (low, _))| (-face - low) as u64);
+        table[offsets.zip(&spans).fold(0, |key, (offset, span)| key * span + offset) as usize] = site;
+    }
+    Some(of_keys(cloud, lattice, &spans, |key| table[key as usize]))
+}
+
+/// A function of each point's cell number.
+fn of_keys<T: Clone + Default + Send>(
+    cloud: &Cloud,
+    lattice: &Lattice,
+    spans: &[u64],
+    value: impl Fn(u64) -> T + Sync,
+) -> Vec<T> {
+    const BLOCK: usize = 1 << 13;
+    let mut all = vec![T::default(); cloud.len()];
+    all.par_chunks_mut(BLOCK).zip(cloud.coordinates().par_chunks(BLOCK * spans.len())).for_each(|(out, points)| {
+        let mut at = 0;
+        keys(points, lattice, spans, |key| {
+            out[at] = value(key);
+            at += 1;
+        });
+    });
+    all
 }
 
 /// Passes on the row-major cell number of each point.
@@ -76,15 +109,7 @@ fn by_histogram(cloud: &Cloud, lattice: &Lattice, spans: &[u64], cells: usize) -
 }
 
 fn by_sorting(cloud: &Cloud, lattice: &Lattice, spans: &[u64]) -> Vec<(u64, u32)> {
-    const BLOCK: usize = 1 << 13;
-    let mut all = vec![0u64; cloud.len()];
-    all.par_chunks_mut(BLOCK).zip(cloud.coordinates().par_chunks(BLOCK * spans.len())).for_each(|(out, points)| {
-        let mut at = 0;
-        keys(points, lattice, spans, |key| {
-            out[at] = key;
-            at += 1;
-        });
-    });
+    let mut all = of_keys(cloud, lattice, spans, |key| key);
     let Some(weights) = cloud.counts() else {
         all.par_sort_unstable();
         return all.chunk_by(|a, b| a == b).map(|same| (same[0], same.len() as u32)).collect();

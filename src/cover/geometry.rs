@@ -5,6 +5,7 @@ use std::sync::{Arc, OnceLock};
 
 use rayon::prelude::*;
 
+use super::counting::sites_by_table;
 use super::lattice::Lattice;
 use super::layers::Layers;
 use crate::cloud::Cloud;
@@ -85,6 +86,9 @@ impl SiteGeometry {
 
     /// The site of each point of the cloud that these sites came from.
     pub fn of_points(&self, cloud: &Cloud) -> Vec<u32> {
+        if let Some(sites) = sites_by_table(cloud, &self.lattice, &self.boxes) {
+            return sites;
+        }
         let n = self.dimension();
         (cloud.coordinates().par_chunks_exact(n))
             .map_init(Vec::new, |lower, point| {
