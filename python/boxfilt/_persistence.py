@@ -131,7 +131,10 @@ class Persistence(_Diagrams):
         return Reading(*self._sweep.result().reading(self._run, _dimension(dimension, self)))
 
     def verdict(self, dimension: int) -> str:
-        """That reading in words: "1 stands out by 7.5×", "none stands out" or "too coarse to tell"."""
+        """That reading in words: "1 stands out by 7.5×", "none stands out" or "too coarse to tell".
+
+        If the bars of far rows change it, the reading without them follows.
+        """
         return self._sweep.result().verdict(self._run, _dimension(dimension, self))
 
     def boxes(self, step: int) -> Floats:

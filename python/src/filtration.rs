@@ -56,7 +56,9 @@ impl Persistence {
     }
 
     fn verdict(&self, run: usize, dimension: usize) -> String {
-        self.0.runs()[run].diagram().reading(dimension).to_string()
+        let run = &self.0.runs()[run];
+        let bulk = run.bulk_reading(dimension).map(|reading| format!("; without the far rows, {reading}"));
+        format!("{}{}", run.diagram().reading(dimension), bulk.unwrap_or_default())
     }
 
     fn consensus(&self, dimension: usize) -> (usize, usize) {

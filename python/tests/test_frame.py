@@ -42,6 +42,7 @@ def test_far_rows_leave_the_defaults_and_the_loop(far, cover):
     assert result.parameters["far_rows"] == list(range(100, 100 + len(far)))
     assert result.parameters["step"] == clean.parameters["step"]
     assert longest(result.diagrams[1]).tolist() == longest(clean.diagrams[1]).tolist()
+    assert result.verdict(0).endswith("; without the far rows, " + clean.verdict(0))
     assert len(result.pivot_of_rows()) == 100 + len(far)
 
 
@@ -125,6 +126,16 @@ def test_euclidean_distances_give_what_their_points_give():
     for ours, theirs in zip(by_distances[1:], by_points[1:], strict=True):
         assert ours.diagrams[1] == pytest.approx(theirs.diagrams[1])
     assert loops(by_distances[0]) == loops(by_points[0]) == 1
+
+
+@pytest.mark.parametrize("is_code", [False, True])
+def test_a_far_row_of_distances_leaves_the_loop(is_code):
+    D = squareform(pdist(np.r_[circle(100), [[300, 400]]]))
+    if is_code:
+        D[100, :100] = D[:100, 100] = 9999
+    result = box_filtration(D, distances=True)
+    assert (result.parameters["far_rows"], result.parameters["project"], loops(result)) == ([100], 2, 1)
+    assert result.parameters["greatest_distance_error"] < (1.1 if is_code else 0.01)
 
 
 def test_the_distortion_is_that_of_classical_scaling():

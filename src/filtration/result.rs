@@ -6,7 +6,7 @@ use super::boxes::Boxes;
 use super::dtm_metric::DtmMetric;
 use super::features::{Feature, Survey};
 use crate::cloud::Cloud;
-use crate::diagram::Diagram;
+use crate::diagram::{Diagram, Reading};
 use crate::error::{Error, Result};
 use crate::geometry::Share;
 use crate::levels::LevelSets;
@@ -85,6 +85,13 @@ impl Run {
     /// long that no other [stands out](Diagram::reading) beside them.
     pub fn bulk_diagram(&self) -> Option<Diagram> {
         self.bulk_end.map(|value| self.diagram.settled_by(value))
+    }
+
+    /// The reading of that diagram, if it differs from the whole one's.
+    #[doc(hidden)]
+    pub fn bulk_reading(&self, dimension: usize) -> Option<Reading> {
+        let reading = self.bulk_diagram()?.reading(dimension);
+        (reading.to_string() != self.diagram.reading(dimension).to_string()).then_some(reading)
     }
 
     /// False if a limit on the steps stopped the run before one box met all the others. Endless bars may then end.

@@ -4,8 +4,9 @@ use std::sync::Arc;
 
 use rayon::prelude::*;
 
+use super::bulk::Bulk;
 use super::count::Count;
-use super::product::{Row, WIDTH, add_product, dot};
+use super::product::{Row, WIDTH, add_multiple, add_product, dot};
 use super::spectrum::{MOST_ABOVE_NOISE, Spectrum, above_noise};
 use crate::cloud::{Cloud, Distances, MAX_COORDINATE, gain};
 use crate::error::{Error, Result};
@@ -23,7 +24,10 @@ const ROWS: usize = 16;
 pub(super) fn embed(mut cloud: Cloud, axes: Count, context: &Context) -> Result<Cloud> {
     let (matrix, greatest) = symmetric(&mut cloud)?;
     let (n, gain) = (cloud.len(), gain(greatest));
-    let shares: Vec<f64> = (0..n).map(|point| f64::from(cloud.weight(point)) / cloud.total_weight() as f64).collect();
+    let far = far_points(&cloud, &matrix)?;
+    let weight = |point: usize| if far.binary_search(&point).is_ok() { 0.0 } else { f64::from(cloud.weight(point)) };
+    let total: f64 = (0..n).map(weight).sum();
+    let shares: Vec<f64> = (0..n).map(|point| weight(point) / total).collect();
     let gram = Gram { matrix: &matrix, gain, roots: shares.iter().map(|share| share.sqrt()).collect(), context };
     let spectrum = Spectrum::of_operator(n, axes.or(MOST_ABOVE_NOISE + 1), |block| gram.times(block))?;
     let positive = spectrum.values.iter().filter(|&&value| value > 0.0).count();
@@ -32,10 +36,26 @@ pub(super) fn embed(mut cloud: Cloud, axes: Count, context: &Context) -> Result<
     let coordinate = |point: usize, axis: usize| {
         spectrum.vectors[axis][point] / gram.roots[point] * spectrum.values[axis].max(0.0).sqrt()
     };
-    let coordinates: Vec<f64> = (0..n * count).map(|at| coordinate(at / count, at % count)).collect();
+    let mut coordinates: Vec<f64> = (0..n * count).map(|at| coordinate(at / count, at % count)).collect();
+    for &point in &far {
+        let place = gram.beyond(point, &coordinates, &shares);
+        coordinates[point * count..][..count].copy_from_slice(&place);
+    }
     let (stress, worst) = distortion(&gram, &coordinates, &shares)?;
     let coordinates = coordinates.iter().map(|x| x / gain + 0.0).collect();
     Ok(cloud.embedded(coordinates, Distances { matrix, stress, worst: worst / gain }))
+}
+
+/// The points that are far from the medoid, rising. One of them would take the first axis, and leave the rest too faint.
+fn far_points(cloud: &Cloud, matrix: &[f64]) -> Result<Vec<usize>> {
+    let n = cloud.len();
+    let weights: Vec<f64> = (0..n).map(|point| f64::from(cloud.weight(point)) / cloud.total_weight() as f64).collect();
+    let rows = matrix.chunks_exact(n).map(|row| (dot(row, &weights), row));
+    let (_, radii) = rows.min_by(|a, b| a.0.total_cmp(&b.0)).expect("there is a point");
+    let counts = (0..n).map(|point| cloud.weight(point)).collect();
+    let bulk = Bulk::of(&Cloud::new(radii.to_vec(), 1)?.select(&(0..n).collect::<Vec<_>>(), Some(counts)))?;
+    // In many dimensions all radii are alike, and one that stands apart need not be far.
+    Ok(bulk.far.into_iter().filter(|&point| radii[point] > 2.0 * bulk.extent.high[0]).collect())
 }
 
 /// Negative eigenvalues measure how far the matrix is from Euclidean, so no weaker axis means anything.
@@ -125,6 +145,19 @@ impl Gram<'_> {
         self.weigh(&mut product, 1.0);
         self.center(&mut product);
         Ok(product)
+    }
+
+    /// A place for a point with no share: at its mean distance from the others, on the side of those nearest to it.
+    fn beyond(&self, point: usize, coordinates: &[f64], shares: &[f64]) -> Vec<f64> {
+        let (n, axes) = (shares.len(), coordinates.len() / shares.len());
+        let distances: Vec<f64> = self.matrix[point * n..][..n].iter().map(|distance| distance * self.gain).collect();
+        let (mean, mut side) = (dot(&distances, shares), vec![0.0; axes]);
+        for (other, place) in coordinates.chunks_exact(axes).enumerate().filter(|&(other, _)| shares[other] > 0.0) {
+            add_multiple(&mut side, shares[other] * (mean - distances[other]), place);
+        }
+        let length = side.iter().fold(0.0, |length: f64, x| length.hypot(*x));
+        let along = |axis: usize| if length > 0.0 { side[axis] / length } else { f64::from(axis == 0) };
+        (0..axes).map(|axis| mean * along(axis)).collect()
     }
 
     fn weigh(&self, block: &mut [Row], factor: f64) {

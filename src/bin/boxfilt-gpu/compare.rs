@@ -61,7 +61,7 @@ impl Compare {
             let mut rows = vec![heading.map(str::to_owned).to_vec()];
             rows.extend(comparison.runs().map(|run| row(run, dimension)));
             text += &format!("\n{}", summary::table(&rows));
-            let of_bulk = |run: &Run| summary::of_bulk(run, dimension).map(|one| format!("{}: {one}", run.label()));
+            let of_bulk = |run: &Run| run.bulk_reading(dimension).map(|one| format!("{}: {one}", run.label()));
             let verdicts: Vec<String> = comparison.runs().filter_map(of_bulk).collect();
             if !verdicts.is_empty() {
                 text += &format!("Without the far rows, {}\n", verdicts.join("; "));

@@ -69,7 +69,7 @@ fn barcode(run: &Run) -> String {
         let verdict =
             if bars.is_empty() { String::new() } else { format!("; {reading}; entropy {:.2}", reading.entropy()) };
         let _ = writeln!(text, "  H{dimension}: {}{verdict}", counted(bars.len(), "bar"));
-        text.extend(of_bulk(run, dimension).map(|verdict| format!("      without the far rows, {verdict}\n")));
+        text.extend(run.bulk_reading(dimension).map(|verdict| format!("      without the far rows, {verdict}\n")));
         for same in bars.chunk_by(|a, b| a == b).take(BARS) {
             let (from, endless) = (column(same[0].birth()).min(COLUMNS - 1), same[0].death().is_infinite());
             let length = (column(same[0].death()) - from).max(1) - usize::from(endless);
@@ -79,12 +79,6 @@ fn barcode(run: &Run) -> String {
         }
     }
     text
-}
-
-/// What stands out once the bars of far rows are set aside, if they change it.
-pub fn of_bulk(run: &Run, dimension: usize) -> Option<Reading> {
-    let reading = run.bulk_diagram()?.reading(dimension);
-    (reading.to_string() != run.diagram().reading(dimension).to_string()).then_some(reading)
 }
 
 pub fn run(input: &str, result: &Persistence) -> String {
