@@ -183,6 +183,7 @@ fn one_point_and_an_empty_diagram_draw() {
     run(&cloud).shows(&["1 point", "H₀: 1"]);
     comparison(&cloud).shows(&["Rips", "H₁: 0"]);
     Mapper::new().run(&cloud).unwrap().shows(&["rows", "1"]);
+    ShapeSearch::new().run(&cloud).unwrap().shows(&["1 point"]);
     let empty = BoxFiltration::new().masses(shares("0.5")).run(&cloud).unwrap();
     empty.shows(&["no bars", "H₀: 0"]);
     assert_eq!(empty.data()["runs"][0]["bars"], Value::Array(Vec::new()));

@@ -25,7 +25,7 @@ pub(super) struct Portrait<'a> {
     pub features: &'a [ShapeFeature],
     /// The background, if there is any, and then the pieces.
     pub groups: Vec<Group>,
-    /// None if it would pass a limit.
+    /// None if it is refused, which is no reason to lose the picture of the shape.
     run: Option<Persistence>,
     spell: Spell,
 }
@@ -42,7 +42,7 @@ pub(super) fn portray(
     let space = Space::holding(&cloud, 0.0, most_points(&cloud), &places)?;
     let groups = groups(&shape.pieces_at(&space.sample)?, shape.betti()[0]);
     let run = match shape.persistence() {
-        Err(error) if error.kind() == ErrorKind::Limit => None,
+        Err(error) if matches!(error.kind(), ErrorKind::Limit | ErrorKind::Usage) => None,
         run => Some(run?),
     };
     Ok(draw(&Portrait { shape, space, features: &features, groups, run, spell }))
@@ -89,7 +89,7 @@ impl Portrait<'_> {
         let options = self.shape.run_options().spelled(self.spell);
         match self.run {
             Some(_) => format!("The diagram is of the one run that shows these features best: {options}"),
-            None => format!("There is no diagram, as its run would pass a limit: {options}"),
+            None => format!("There is no diagram, as its run is refused: {options}"),
         }
     }
 

@@ -174,7 +174,7 @@ fn growth(grower: Grower, computed: &Computed, followed: &[u32], last: u32) -> R
             let starts: Vec<i32> = followed.iter().flat_map(|&pivot| sites.get(pivot as usize)).copied().collect();
             let some = grower.histories(&starts, Until::Step(last))?;
             let histories = (0..followed.len()).map(|pivot| history(&some, pivot)).collect();
-            (Some(union::of_coverage(&cubical.coverage, lattice)), histories)
+            (Some(union::of_coverage(&cubical.coverage, lattice, last)), histories)
         }
     };
     Ok(Growth { last, union, histories })

@@ -20,11 +20,12 @@ fn positions(cuts: &[Vec<i32>], lattice: &Lattice) -> Vec<Vec<f64>> {
     cuts.iter().enumerate().map(of_axis).collect()
 }
 
-pub(super) fn of_coverage(coverage: &CoverageImage, lattice: &Lattice) -> Raster {
+/// Up to the step `last`, beyond which each back end paints as far as suits it.
+pub(super) fn of_coverage(coverage: &CoverageImage, lattice: &Lattice, last: u32) -> Raster {
     Raster::sample(&positions(&coverage.cuts, lattice), COPIED[coverage.cuts.len() - 1], |indices| {
         // The coverage has a border of one cell.
         let cell: usize = indices.iter().zip(&coverage.strides).map(|(index, stride)| (index + 1) * stride).sum();
-        coverage.steps.get(coverage.cells[cell] as usize).copied().unwrap_or(Raster::EMPTY)
+        coverage.steps.get(coverage.cells[cell] as usize).copied().filter(|&step| step <= last).unwrap_or(Raster::EMPTY)
     })
 }
 

@@ -76,12 +76,14 @@ pub(in crate::report) fn growth(space: &Space, chart: &Chart, survey: &Survey) -
         svg.append(&footer, scene.plot.left, FOOTER);
         svg
     };
-    telling_steps(birth.unwrap_or(0), death.unwrap_or(growth.last)).into_iter().map(panel).collect()
+    let first = chart.of_dimension(0).filter_map(|(_, stack)| step_of(boxes, stack.bar.birth())).min();
+    telling_steps(first.unwrap_or(0), birth.unwrap_or(0), death.unwrap_or(growth.last)).into_iter().map(panel).collect()
 }
 
-/// Before a bar, at its birth and at its end; or through its life, if nothing comes before it.
-fn telling_steps(birth: u32, end: u32) -> Vec<u32> {
-    let mut steps = if birth > 0 { vec![birth - birth.div_ceil(4), birth, end] } else { vec![0, end / 2, end] };
+/// Before a bar but with some boxes, at its birth and at its end; or through its life, if no box comes before it.
+fn telling_steps(first: u32, birth: u32, end: u32) -> Vec<u32> {
+    let before = (birth - birth.div_ceil(4)).max(first);
+    let mut steps = if before < birth { vec![before, birth, end] } else { vec![birth, birth.midpoint(end), end] };
     steps.dedup();
     steps
 }

@@ -5,7 +5,7 @@ use crate::error::Result;
 use crate::mapper::{MapperGraph, NodeKind};
 use crate::report::draw::{Plot, Scene, Svg, add, legend};
 use crate::report::graph::Drawing;
-use crate::report::palette::{GROUND, INK, RULE};
+use crate::report::palette::{BOX, GROUND, INK, RULE};
 use crate::report::space::Space;
 use crate::report::words::{Spell, rounded};
 
@@ -30,7 +30,9 @@ pub(in crate::report) fn mapper(graph: &MapperGraph, spell: Spell) -> Result<Str
     }
 
     let is_skeleton = graph.unreduced().is_some();
-    add!(svg, "<g fill='none' stroke='{INK}' stroke-linecap='round'>\n");
+    // An image may be as dark as the ink.
+    let stroke = if space.is_image() { BOX } else { INK };
+    add!(svg, "<g fill='none' stroke='{stroke}' stroke-linecap='round'>\n");
     for &(source, target, edge) in drawing.edges.iter().rev() {
         let (path, strength) = (
             scene.edge(nodes[source].center(), nodes[target].center()),

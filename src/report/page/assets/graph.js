@@ -44,9 +44,11 @@ class Graph {
   }
 
   drawEdges(pen, view, spots) {
+    // An image may be as dark as the ink.
+    const stroke = view.image && view.spatial ? colours.box : colours.ink;
     for (const { source, target, jaccard } of this.edges) {
       const strength = this.skeleton ? 0.6 : Math.sqrt(jaccard);
-      const style = { stroke: colours.ink, width: 0.6 + 2.4 * strength, opacity: Math.min(0.85, 0.3 + strength) };
+      const style = { stroke, width: 0.6 + 2.4 * strength, opacity: Math.min(0.85, 0.3 + strength) };
       pen.path(view.edge(spots[source], spots[target]), style);
     }
   }
