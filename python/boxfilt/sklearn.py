@@ -57,6 +57,7 @@ class BoxPersistence(TransformerMixin, BaseEstimator):  # type: ignore[misc]
     project: int | Literal["auto"] | None = None
     distances: bool = False
     landmarks: int | Literal["auto"] | None = None
+    adapter: int | str | None = None
     dimension_: int | None = None
 
     def __init__(
@@ -83,6 +84,7 @@ class BoxPersistence(TransformerMixin, BaseEstimator):  # type: ignore[misc]
         solver: Solver = "auto",
         complex: Complex = "auto",
         backend: Backend = "auto",
+        adapter: int | str | None = None,
         threads: int | None = None,
         max_memory: float | str | None = None,
         n_jobs: int | None = None,
@@ -108,6 +110,7 @@ class BoxPersistence(TransformerMixin, BaseEstimator):  # type: ignore[misc]
         self.solver = solver
         self.complex = complex
         self.backend = backend
+        self.adapter = adapter
         self.threads = threads
         self.max_memory = max_memory
         self.n_jobs = n_jobs
@@ -121,6 +124,7 @@ class BoxPersistence(TransformerMixin, BaseEstimator):  # type: ignore[misc]
         frame = {"scale": 1, "normalize": "none", "project": None, "distances": False, "landmarks": None}
         quick: dict[str, Any] = {
             "backend": "cpu",
+            "adapter": None,
             "steps": 0 if self.filtration == "box" else self.steps,
         }
         checked = _options.keywords("run", options | quick)
