@@ -17,7 +17,7 @@ from ._clouds import Cloud, example, examples, image_cloud, read_cloud
 from ._comparison import Comparison, compare
 from ._diagrams import bottleneck_distance, distance_matrix, read_diagrams, wasserstein_distance
 from ._filtration import box_filtration
-from ._graph import MapperEdge, MapperGraph, MapperNode
+from ._graph import Branch, Contrast, MapperEdge, MapperGraph, MapperNode, Profile
 from ._mapper import box_mapper
 from ._persistence import Feature, Persistence, Reading, Sweep
 from ._shape import Shape, ShapeFeature, shape
@@ -30,13 +30,16 @@ __version__: str = _native.VERSION
 
 __all__ = [
     "Bifiltration",
+    "Branch",
     "Cloud",
     "Comparison",
+    "Contrast",
     "Feature",
     "MapperEdge",
     "MapperGraph",
     "MapperNode",
     "Persistence",
+    "Profile",
     "Reading",
     "Shape",
     "ShapeFeature",

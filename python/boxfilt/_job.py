@@ -66,8 +66,8 @@ class Exportable:
     def save(self, path: Path) -> None:
         """Write a file, whole or not at all, in the format that its extension names.
 
-        Diagrams take .json, .csv, .pers, .html, .svg and .png. Mapper graphs take .json, .graphml, .dot, .csv, .obj,
-        .ply, .html, .svg and .png.
+        Every result takes .json, .csv, .html, .svg and .png. Diagrams also take .pers, mapper graphs .graphml, .dot,
+        .obj and .ply, and bifiltrations .scc and .rivet.
         """
         with native_call(self._job.threads) as call:
             self._job.result().save(call, path)

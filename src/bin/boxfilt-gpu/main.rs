@@ -17,26 +17,30 @@ mod shape;
 mod signals;
 mod summary;
 
+use std::backtrace::Backtrace;
 use std::error::Error;
 use std::io::Write;
 use std::num::{IntErrorKind, ParseFloatError, ParseIntError};
+use std::panic::AssertUnwindSafe;
 use std::process::ExitCode;
+use std::sync::{Mutex, PoisonError};
 
 use clap::error::ContextKind;
 use clap::{CommandFactory, Parser};
 use failure::{Failure, Outcome};
 
-/// The exact box filtration of point clouds: persistence diagrams and mapper graphs.
+/// The exact box filtration of point clouds: their shape, persistence diagrams and mapper graphs.
 #[derive(Parser)]
 #[command(
     version,
     max_term_width = 110,
     after_help = "\
 Examples:
-  boxfilt-gpu run --pixel-size 2                     a built-in cloud
+  boxfilt-gpu shape cloud.csv                        its pieces, loops and voids, with no tuning
+  boxfilt-gpu run --pixel-size 2                     the diagrams of a built-in cloud
   boxfilt-gpu run cloud.csv -o report.html           your own, with an interactive page
   boxfilt-gpu run cloud.csv --mass 0.025             many outliers
-  boxfilt-gpu mapper shape.ply -o graph.html
+  boxfilt-gpu mapper scan.ply --skeleton -o graph.html
 
 Exit codes: 0 done; 2 bad input or usage, or a limit; 1 anything else."
 )]
@@ -79,6 +83,16 @@ fn execute(command: Command) -> Outcome {
     }
 }
 
+/// wgpu panics at a driver's reset, and some decoders at a damaged file. The library turns those into errors of its
+/// own, so a panic is reported only if it gets this far.
+fn execute_or_report(command: Command) -> Outcome {
+    static LATEST: Mutex<String> = Mutex::new(String::new());
+    let latest = || LATEST.lock().unwrap_or_else(PoisonError::into_inner);
+    std::panic::set_hook(Box::new(move |panic| *latest() = format!("{panic}\n{}", Backtrace::capture())));
+    std::panic::catch_unwind(AssertUnwindSafe(|| execute(command)))
+        .unwrap_or_else(|_| Err(Failure { code: 1, message: format!("this is a bug: {}", latest()) }))
+}
+
 /// The standard library's own words for a bad number, such as "invalid float literal", name no fix.
 fn bad_number(error: &clap::Error) -> Option<Failure> {
     let cause = error.source()?;
@@ -100,14 +114,7 @@ fn main() -> ExitCode {
     }
     signals::survive_file_size_limit();
     let command = Command::try_parse().map_err(|error| bad_number(&error).unwrap_or_else(|| error.exit()));
-    // wgpu reports a driver's reset by a panic, which the library turns into a note or an error of its own.
-    let report = std::panic::take_hook();
-    std::panic::set_hook(Box::new(move |panic| {
-        if !panic.payload_as_str().is_some_and(|text| text.starts_with("Error in Device::poll")) {
-            report(panic);
-        }
-    }));
-    let Err(Failure { code, message }) = command.and_then(execute) else { return ExitCode::SUCCESS };
+    let Err(Failure { code, message }) = command.and_then(execute_or_report) else { return ExitCode::SUCCESS };
     if code != 0 {
         let _ = writeln!(std::io::stderr(), "error: {message}");
     }
