@@ -32,7 +32,10 @@ impl Sites {
         context.afford(
             "the cover",
             8.0 * points * n as f64 + counting + most_sites * (20 + 16 * n) as f64,
-            message!["use a larger ", PIXEL_SIZE, ", or ", LANDMARKS.at("auto")],
+            message![
+                if lattice.width > 0 { message!["use a larger ", PIXEL_SIZE, ", or "] } else { "use ".into() },
+                LANDMARKS
+            ],
         )?;
         let (corners, weights) = counting::count(cloud, &lattice);
         Ok(Self::weighted(Arc::new(SiteGeometry::new(&corners, lattice)), weights))

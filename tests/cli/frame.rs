@@ -106,6 +106,7 @@ fn ripsers_triangles_and_squares_are_read_alike() {
 fn a_refusal_for_size_names_landmarks_and_they_mend_it() {
     let sandbox = Sandbox::with(&[]);
     let line = "run --example loop-10d --points 12000 --max-memory 40M";
+    sandbox.refuses("run --example loop-10d --cover point --max-memory 200kB", &["; use --landmarks"]);
     for filtration in ["box", "rips"] {
         sandbox.refuses(&format!("{line} --filtration {filtration}"), &["--landmarks auto"]);
         let document = sandbox.json(&format!("{line} --filtration {filtration} --landmarks 60"));
