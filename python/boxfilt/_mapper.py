@@ -44,6 +44,7 @@ def box_mapper(
     k_optimal: int | None = None,
     solver: Solver = "auto",
     backend: Backend = "auto",
+    adapter: int | str | None = None,
     threads: int | None = None,
     max_memory: float | str | None = None,
 ) -> MapperGraph:
@@ -56,8 +57,8 @@ def box_mapper(
         skeleton: Reduce the graph to its branches and lasting loops.
         lens: What the skeleton follows in place of distance along the graph: "density", "pca", a column's name, or a
             number for each row. It implies `skeleton`.
-        clusters: The number of k-means clusters. The default is 0.4 √points, or points/10 for a skeleton, kept between
-            12 and 200.
+        clusters: The number of k-means clusters. The default is 0.4 √points, or about points/10 for a skeleton, kept
+            between 12 and 200.
         labels: In place of k-means, a label for each row; −1 marks noise. Nodes follow the labels' sorted order.
         alpha: From 0 to 1; higher grows the boxes more. The default is 0.1, or 0.5 for a skeleton.
         step: The step length π. The default is three pixels.
@@ -121,7 +122,7 @@ def _numbers_or_texts(column: NDArray[Any]) -> Floats | list[str]:
         return column.astype(np.float64)
     values = [None if _is_missing(value) else value for value in column.tolist()]
     kinds = {type(value) for value in values if value is not None}
-    if column.dtype.kind == "O" and all(issubclass(kind, Real | Decimal) and kind is not bool for kind in kinds):
+    if column.dtype.kind == "O" and bool not in kinds and all(issubclass(kind, Real | Decimal) for kind in kinds):
         return np.array(values, np.float64)
     return ["" if value is None else str(value) for value in values]
 
