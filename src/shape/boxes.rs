@@ -62,14 +62,14 @@ pub(super) fn runs(
         let cubical = Cubical::new(image, top, top > 0, context)?;
         let score = |pair: &Pair| {
             let needed = LEAST_RATIO[pair.dimension].max(LEAST_DEVIATIONS[pair.dimension] / gamma.sqrt());
-            (log_ratio(pair) / needed, vec![pair.birth.into(), pair.death.into()])
+            log_ratio(pair) / needed
         };
         let place = |axis: usize, at: f64| space.low[axis] + (sites.lattice.position(axis, 0) + at) * pixel_size;
         let candidates = grid::candidates(&cubical, place, score, |pair| f64::from(pair.birth + 2) * pixel_size);
         let mut lengths = vec![Vec::new(); max_dimension + 1];
         cubical.pairs.iter().for_each(|pair| lengths[pair.dimension].push(pair.death - pair.birth));
         lengths.iter_mut().for_each(|lengths| lengths.sort_by(|a, b| b.cmp(a)));
-        let view = View { witness: Witness::Boxes, space: index, candidates, raw: vec![mass, gamma] };
+        let view = View { witness: Witness::Boxes, space: index, candidates };
         Ok(BoxRun { view, mass, pixel_size: *pixel_size, lengths })
     })
 }

@@ -4,7 +4,7 @@ use std::f64::consts::SQRT_2;
 
 use rayon::prelude::*;
 
-use super::evidence::{View, tuned};
+use super::evidence::View;
 use super::grid;
 use super::space::Space;
 use super::statistics::quantile;
@@ -21,9 +21,16 @@ use crate::trace::Neighbours;
 const LEAST_DEPTH: [f64; 3] = [9.0, 6.0, 2.5];
 /// And the standard deviations by which they must differ, beyond the √(2 ln windows) that the best has by chance. A
 /// false piece takes both a peak and a trough.
-const MARGIN: [f64; 3] = [1.8, 0.3, -0.3];
+const MARGIN: [f64; 3] = [2.0, 0.3, -0.3];
 /// A feature born below this share of a typical point's count is made of the background.
-const LEAST_HEIGHT: f64 = 0.1;
+const LEAST_HEIGHT: [f64; 3] = [0.1, 0.1, 0.2];
+/// The counts in a typical window: below the first no feature can pass, and the others are enough for any to.
+const FEWEST_IN_WINDOW: f64 = 5.0;
+const ENOUGH_FOR_VOIDS: f64 = 50.0;
+const ENOUGH: f64 = 200.0;
+/// The finest grids.
+const PLANE_CELLS: f64 = 128.0 * 128.0;
+const SPACE_CELLS: f64 = 44.0 * 44.0 * 44.0;
 /// The pixels round the points, into which the window reaches.
 const BORDER: usize = 2;
 const LEVELS: f64 = 1024.0;
@@ -38,28 +45,28 @@ struct Counts {
 }
 
 pub(super) fn views(space: &Space, index: usize, max_dimension: usize, context: &Context) -> Result<Vec<View>> {
-    let axes = space.sides.len();
     let some = Neighbours::sample(&space.weights, space.unit, 0);
-    let cells = if axes < 3 { tuned("CNT2", 128.0).powi(2) } else { tuned("CNT3", 44.0).powi(3) };
+    let cells = if space.sides.len() < 3 { PLANE_CELLS } else { SPACE_CELLS };
     let (finest, coarsest) = (space.pixel_size(cells, 256.0), space.pixel_size(f64::INFINITY, 7.0));
-    let mut ladder = Vec::new();
+    let (mut ladder, mut top) = (Vec::new(), space.grid_homology(max_dimension));
     for pixel_size in
         std::iter::successors(Some(finest), |size| Some(size * SQRT_2)).take_while(|&size| size <= coarsest)
     {
         context.check()?;
         let counts = Counts::new(space, &some, pixel_size);
         let typical = counts.typical;
-        // With only a few points in a window, no feature can pass.
-        if typical >= tuned("FEW", 5.0) {
-            ladder.push(counts);
+        if typical >= FEWEST_IN_WINDOW {
+            ladder.push((counts, top));
         }
         // Windows that hold more than the tests need would only bridge true gaps.
-        if typical > tuned("ENOUGH", 200.0) {
+        if typical > ENOUGH_FOR_VOIDS {
+            top = top.min(1);
+        }
+        if typical > ENOUGH {
             break;
         }
     }
-    let view = |counts: Counts| counts.view(space, index, space.grid_homology(max_dimension), context);
-    ladder.into_par_iter().map(view).collect()
+    ladder.into_par_iter().map(|(counts, top)| counts.view(space, index, top, context)).collect()
 }
 
 impl Counts {
@@ -103,34 +110,25 @@ impl Counts {
 
         let root = |level: u32| (LEVELS - f64::from(level)).max(0.0) * step;
         // A window holds as many points as (2√π)ⁿ pixels do.
-        let occupied = self.counts.iter().filter(|&&count| count > LEAST_HEIGHT * self.typical).count() as f64;
+
         let windows = (self.counts.len() as f64 / 3.545f64.powi(self.sides.len() as i32)).max(3.0);
         let score = |pair: &Pair| {
             let (birth, death, k) = (root(pair.birth), root(pair.death), pair.dimension);
             if pair.death == NEVER {
-                return (if k == 0 { f64::INFINITY } else { 0.0 }, vec![birth * birth, -1.0]);
+                return if k == 0 { f64::INFINITY } else { 0.0 };
             }
             // Chance makes holes most readily in a sheet of one dimension more, where a window's count varies more than
             // its mean by √2 for each axis across the sheet.
             let across = (self.sides.len() - 1 - k) as f64;
-            let chance =
-                ((2.0 * windows.ln()).sqrt() + tuned(["M0", "M1", "M2"][k], MARGIN[k])) * SQRT_2.powf(across / 2.0);
+            let chance = ((2.0 * windows.ln()).sqrt() + MARGIN[k]) * SQRT_2.powf(across / 2.0);
             let deviations = 2.0 * (birth - death) / chance;
             let least_depth = LEAST_DEPTH[k] / if k == 1 && self.sides.len() == 2 { 2.0 } else { 1.0 };
             let depth = 2.0 * (birth / death).ln() / least_depth.ln();
-            (
-                deviations.min(depth).min(birth / (LEAST_HEIGHT * self.typical).sqrt()),
-                vec![birth * birth, death * death],
-            )
+            deviations.min(depth).min(birth / (LEAST_HEIGHT[k] * self.typical).sqrt())
         };
         let place = |axis: usize, at: f64| space.low[axis] + (at - 0.5 - BORDER as f64) * self.pixel_size;
         let candidates = grid::candidates(&cubical, place, score, |_| 3.5 * self.pixel_size);
-        Ok(View {
-            witness: Witness::Counts,
-            space: index,
-            candidates,
-            raw: vec![self.pixel_size, self.typical, windows, occupied, self.sides.len() as f64],
-        })
+        Ok(View { witness: Witness::Counts, space: index, candidates })
     }
 }
 

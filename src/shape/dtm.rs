@@ -6,7 +6,7 @@
 use rayon::prelude::*;
 
 use super::basis::GRID_AXES;
-use super::evidence::{Candidate, POSSIBLE, View, best, tuned};
+use super::evidence::{Candidate, View, best};
 use super::space::Space;
 use super::statistics::quantile;
 use super::verdict::Witness;
@@ -32,6 +32,10 @@ const LADDER: [Rung; 3] = [
 ];
 /// The log ratio that a tenth of a sheet's loops pass. In more dimensions, chance ratios are smaller in proportion.
 const SHEET_DECILE: f64 = 0.42;
+/// The least such proportion.
+const LEAST_CHANCE: f64 = 0.48;
+/// A loop born at more spacings of its wall than this is closed across a gap.
+const WIDEST_EDGE: f64 = 1.7;
 /// The log ratios that the net's own mesh never gives a loop, and a void.
 const MESH_RATIO: [f64; 2] = [0.85, 0.48];
 /// A loop that dies at this many spacings of its wall has room for so many points that chance does not leave it empty.
@@ -49,21 +53,21 @@ pub(super) fn views(space: &Space, index: usize, max_dimension: usize, context: 
     let view = |(step, &rung): (usize, &Rung)| {
         let spacings = graph.spacings(rung.neighbours);
         let mut candidates = space.forest.peaks(graph, &spacings, rung.neighbours);
-        let mut raw = vec![rung.neighbours as f64];
+
         // Where a grid has all the axes, it does the work of the heavier rungs.
         if top > 0 && step + 2 <= rank && (step == 0 || !space.basis.is_whitened) {
-            candidates.extend(Net::new(graph, &spacings, rung).holes(space.dimension, top, context, &mut raw)?);
+            candidates.extend(Net::new(graph, &spacings, rung).holes(space.dimension, top, context)?);
         }
-        Ok(View { witness: Witness::Dtm, space: index, candidates, raw })
+        Ok(View { witness: Witness::Dtm, space: index, candidates })
     };
     let usable = |&(step, rung): &(usize, &Rung)| step == 0 || 8 * rung.neighbours <= graph.len();
     let mut views: Vec<View> = LADDER.par_iter().enumerate().filter(usable).map(view).collect::<Result<_>>()?;
     if rank > GRID_AXES && top > 0 && graph.len() < FEW_POINTS {
         let graph = Neighbours::new(Points::of(graph.points.iter(), GRID_AXES), context)?;
-        let mut raw = vec![-2.0];
+
         let net = Net::new(&graph, &graph.spacings(LADDER[0].neighbours), LADDER[0]);
-        let candidates = net.holes(2.0, 1, context, &mut raw)?;
-        views.push(View { witness: Witness::Dtm, space: index, candidates, raw });
+        let candidates = net.holes(2.0, 1, context)?;
+        views.push(View { witness: Witness::Dtm, space: index, candidates });
     }
     Ok(views)
 }
@@ -82,7 +86,8 @@ impl<'a> Net<'a> {
     fn new(graph: &'a Neighbours, spacings: &[f64], rung: Rung) -> Self {
         let mut order: Vec<usize> = (0..spacings.len()).collect();
         order.sort_by_key(|&point| spacings[point].to_bits());
-        let mut mesh = (0.5 * spacings[order[order.len() / 2]]).max(1e-12);
+        let median = spacings[order[order.len() / 2]];
+        let mut mesh = (0.5 * median).max(1e-12);
         loop {
             let (mut is_covered, mut landmarks) = (vec![false; spacings.len()], Vec::new());
             for &point in &order {
@@ -91,11 +96,14 @@ impl<'a> Net<'a> {
                     graph.visit_within(point, mesh.max(0.7 * spacings[point]), |other| is_covered[other] = true);
                 }
             }
-            if landmarks.len() <= rung.landmarks {
+            // Outliers each take a landmark however coarse the mesh is, but add few edges.
+            let outliers = landmarks.iter().filter(|&&point| spacings[point] > 2.5 * median).count();
+            let excess = (landmarks.len() - 2 * outliers / 3) as f64 / rung.landmarks as f64;
+            if excess <= 1.0 {
                 let spacings = landmarks.iter().map(|&point| spacings[point]).collect();
                 return Self { graph, rung, points: graph.points.select(&landmarks), landmarks, spacings, mesh };
             }
-            let excess = landmarks.len() as f64 / rung.landmarks as f64;
+
             mesh *= excess.powf(1.0 / graph.points.dimension.min(3) as f64).max(1.08);
         }
     }
@@ -108,7 +116,7 @@ impl<'a> Net<'a> {
         };
         let pairs = (0..count).flat_map(|u| (0..u).map(move |v| (value(u, v), u as u32, v as u32)));
         let mut pairs: Vec<_> = pairs.collect();
-        let most = (tuned("EDGES", EDGES_PER_LANDMARK as f64) as usize) * count.max(300);
+        let most = EDGES_PER_LANDMARK * count.max(300);
         let step = |value: f64| ((value / self.mesh).ln().max(0.0) / STEP) as u32;
         let mut end = NEVER;
         if pairs.len() > most {
@@ -123,29 +131,14 @@ impl<'a> Net<'a> {
     }
 
     /// `filled` is the number of dimensions that the points fill locally.
-    fn holes(
-        &self,
-        filled: f64,
-        max_dimension: usize,
-        context: &Context,
-        raw: &mut Vec<f64>,
-    ) -> Result<Vec<Candidate>> {
+    fn holes(&self, filled: f64, max_dimension: usize, context: &Context) -> Result<Vec<Candidate>> {
         let (flag, end) = self.flag(max_dimension, context)?;
         let length = |step: u32| self.mesh * (f64::from(step.min(end)) * STEP).exp();
         let ratio = |pair: &Pair| (length(pair.death) / length(pair.birth)).ln();
         let ratios: Vec<f64> = flag.pairs.iter().filter(|pair| pair.dimension == 1).map(ratio).collect();
         // Less is asked of a loop only if both the dimension and the other bars show that chance is weaker.
         let decile = if ratios.len() < 50 { SHEET_DECILE } else { quantile(ratios.iter().copied(), 0.9) };
-        let chance = self.rung.chance * f64::max(decile / SHEET_DECILE, 2.0 / filled).clamp(tuned("LOW", 0.48), 1.0);
-        raw.extend([
-            self.landmarks.len() as f64,
-            self.mesh,
-            length(end).min(1e9),
-            ratios.len() as f64,
-            decile,
-            filled,
-            chance,
-        ]);
+        let chance = self.rung.chance * f64::max(decile / SHEET_DECILE, 2.0 / filled).clamp(LEAST_CHANCE, 1.0);
 
         let hope =
             |pair: &Pair| ratio(pair) / if pair.dimension == 1 { chance.min(MESH_RATIO[0]) } else { MESH_RATIO[1] };
@@ -154,11 +147,11 @@ impl<'a> Net<'a> {
         let candidate = |(dimension, mut score, pair): (usize, f64, &Pair)| {
             let corners = |vertices: Vec<u32>| vertices.into_iter().map(|v| v as usize).collect::<Vec<_>>();
             let cycle = (dimension == 1).then(|| corners(flag.loop_of(pair)));
-            let mut raw = vec![length(pair.birth), length(pair.death)];
+
             if let Some(cycle) = &cycle {
                 let wall = quantile(cycle.iter().map(|&v| self.graph.spacing(self.landmarks[v], NEIGHBOURS)), 0.75);
                 score = score.min((length(pair.death) / wall).ln() / ROOMY.ln()).max(ratio(pair) / chance);
-                raw.push(wall);
+                score = score.min(WIDEST_EDGE * wall.max(1.25 * self.mesh) / length(pair.birth));
             }
             let creator =
                 || corners(flag.destroyer(&Pair { dimension: dimension - 1, destroyer: pair.creator, ..*pair }));
@@ -167,9 +160,9 @@ impl<'a> Net<'a> {
                 _ => corners(flag.destroyer(pair)),
             };
             let cycle = cycle.map(|cycle| (self.points.select(&cycle), length(pair.birth)));
-            (dimension, score, Candidate { dimension, score, place: self.points.select(&around).mean(), cycle, raw })
+            (dimension, score, Candidate { dimension, score, place: self.points.select(&around).mean(), cycle })
         };
-        let _ = POSSIBLE;
+
         Ok(best(hopeful.into_iter().map(candidate)).into_iter().map(|scored| scored.2).collect())
     }
 }

@@ -20,7 +20,6 @@ pub(super) struct Candidate {
     pub place: Vec<f64>,
     /// For a loop, a cycle, and how far from it the points that make it may lie.
     pub cycle: Option<(Points, f64)>,
-    pub raw: Vec<f64>,
 }
 
 /// What one witness sees in one space at one scale.
@@ -30,7 +29,6 @@ pub(super) struct View {
     pub space: usize,
     /// By falling score within each dimension.
     pub candidates: Vec<Candidate>,
-    pub raw: Vec<f64>,
 }
 
 impl View {
@@ -45,17 +43,9 @@ impl View {
 
 /// The bars that are possible features, each with its score, by dimension and then best first.
 pub(super) fn best<T>(bars: impl Iterator<Item = (usize, f64, T)>) -> Vec<(usize, f64, T)> {
-    let mut bars: Vec<_> = bars.filter(|bar| bar.1 >= tuned("KEEP", POSSIBLE)).collect();
+    let mut bars: Vec<_> = bars.filter(|bar| bar.1 >= POSSIBLE).collect();
     bars.sort_by(|a, b| a.0.cmp(&b.0).then(b.1.total_cmp(&a.1)));
     let mut counts = vec![0; bars.last().map_or(0, |bar| bar.0 + 1)];
-    bars.retain(|bar| (counts[bar.0] += 1, counts[bar.0] <= tuned("MOST", MOST_CANDIDATES as f64) as usize).1);
+    bars.retain(|bar| (counts[bar.0] += 1, counts[bar.0] <= MOST_CANDIDATES).1);
     bars
-}
-
-pub(super) fn tuned(name: &str, default: f64) -> f64 {
-    static ALL: std::sync::OnceLock<Vec<(String, f64)>> = std::sync::OnceLock::new();
-    let all = ALL.get_or_init(|| {
-        std::env::vars().filter_map(|(k, v)| Some((k.strip_prefix("S_")?.to_owned(), v.parse().ok()?))).collect()
-    });
-    all.iter().find(|x| x.0 == name).map_or(default, |x| x.1)
 }

@@ -54,7 +54,7 @@ impl ShapeFeature {
         self.score
     }
 
-    /// The mean of a clear piece or of a loop's trace, the peak of a possible piece, or the middle of a void.
+    /// The mean of a piece or of a loop's trace, or the middle of a void.
     pub fn location(&self) -> &[f64] {
         &self.location
     }

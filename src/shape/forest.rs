@@ -3,7 +3,7 @@
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
-use super::evidence::{Candidate, best, tuned};
+use super::evidence::{Candidate, best};
 
 use super::statistics::log_likelihood_ratio;
 use crate::error::Result;
@@ -17,7 +17,7 @@ const FEWEST_POINTS: f64 = 6.0;
 const LEAST_DEPTH: f64 = 8.0;
 /// The log likelihood ratio needed, as a multiple of the log of the number of points, and a margin on top. Gaps along a
 /// curve are the ones that chance makes most readily.
-const CHANCE: (f64, f64) = (1.7, 7.0);
+const CHANCE: (f64, f64) = (1.7, 9.0);
 
 /// The edges of the graph, and the shortest one between each two of its components.
 #[derive(Clone, Debug)]
@@ -74,23 +74,22 @@ impl Forest {
         };
         let mut members: Vec<Members> = (0..spacings.len()).map(alone).collect();
         let (mut components, mut bars) = (Components::new(spacings.len()), Vec::new());
-        let chance = CHANCE.0 * (spacings.len() as f64).ln() + tuned("PMARGIN", CHANCE.1);
+        let chance = CHANCE.0 * (spacings.len() as f64).ln() + CHANCE.1;
         for (u, v, scale) in self.joins(spacings) {
             let age = |point: u32| (spacings[point as usize].to_bits(), point);
             let younger = components.join(u as u32, v as u32, age).expect("the edge joins two components") as usize;
             let elder = components.root(younger as u32) as usize;
-            let mut raw = Vec::new();
-            let mut score = |side: Members| {
+
+            let score = |side: Members| {
                 let dimension = (side.count / side.inverse_dimension).clamp(1.0, graph.points.dimension as f64);
                 let log_depth = (dimension * (scale.ln() - side.log_spacing / side.count)).min(100.0);
-                raw.extend([side.count, dimension, log_depth]);
+
                 let evidence = log_likelihood_ratio(side.count - 1.0, neighbours as f64, log_depth.exp());
-                f64::min((evidence / chance).sqrt(), log_depth / tuned("PDEPTH", LEAST_DEPTH).ln())
+                f64::min((evidence / chance).sqrt(), log_depth / LEAST_DEPTH.ln())
             };
             let (a, b) = (members[younger], members[elder]);
             if a.count.min(b.count) >= FEWEST_POINTS {
-                let score = score(a).min(score(b));
-                bars.push((0, score, (younger, raw)));
+                bars.push((0, score(a).min(score(b)), younger));
             }
             members[elder] = Members {
                 count: a.count + b.count,
@@ -98,13 +97,12 @@ impl Forest {
                 inverse_dimension: a.inverse_dimension + b.inverse_dimension,
             };
         }
-        bars.push((0, f64::INFINITY, (components.root(0) as usize, Vec::new())));
-        let candidate = |(dimension, score, (peak, raw)): (usize, f64, (usize, Vec<f64>))| Candidate {
+        bars.push((0, f64::INFINITY, components.root(0) as usize));
+        let candidate = |(dimension, score, peak): (usize, f64, usize)| Candidate {
             dimension,
             score,
             place: graph.points.get(peak).to_vec(),
             cycle: None,
-            raw,
         };
         best(bars.into_iter()).into_iter().map(candidate).collect()
     }

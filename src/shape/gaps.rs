@@ -1,11 +1,14 @@
 //! Whether a trace crosses a true gap in the cloud, as one round a C or between two turns of a spiral does.
 
-use super::evidence::tuned;
 use super::statistics::log_likelihood_ratio;
 use crate::trace::{NEIGHBOURS, Neighbours, Trace, between, distance};
 
-/// The flanks of a place lie this many radii of its ball along the trace.
-const FLANK: std::ops::RangeInclusive<f64> = 0.0..=3.0;
+/// The flanks of a place lie within this many radii of its ball along the trace.
+const FLANK: f64 = 3.0;
+/// How many times as dense as a gap its flanks are: the depth at which counts part two pieces.
+const LEAST_DEPTH: f64 = 9.0;
+/// The log likelihood ratio needed, beyond the log of the number of points.
+const MARGIN: f64 = 2.0;
 /// The most suspect places that are tested, for each size of ball.
 const SUSPECTS: usize = 3;
 
@@ -18,7 +21,7 @@ struct Station {
 
 /// The evidence for the worst gap, as a multiple of what is needed. A gap is a ball on the trace that holds far fewer
 /// points than equal balls on both sides of it. A density that changes smoothly, or in one step, makes none.
-pub(super) fn worst_gap(graph: &Neighbours, trace: &Trace) -> (f64, Vec<f64>) {
+pub(super) fn worst_gap(graph: &Neighbours, trace: &Trace) -> f64 {
     let (mut stations, mut perimeter) = (Vec::new(), 0.0);
     for (a, b) in graph.points.select(&trace.path).edges() {
         let (place, length) = (between(a, b, 0.5), distance(a, b));
@@ -29,23 +32,21 @@ pub(super) fn worst_gap(graph: &Neighbours, trace: &Trace) -> (f64, Vec<f64>) {
         });
         perimeter += length;
     }
-    let (count, chance) = (stations.len(), (graph.len() as f64).ln() + tuned("GAPM", 2.0));
-    let (mut worst, mut raw) = (0.0, Vec::new());
+    let (count, chance) = (stations.len(), (graph.len() as f64).ln() + MARGIN);
+    let mut worst = 0.0;
+    let reach = |at: usize| stations[at].nearest[stations[at].nearest.len() - 1].0;
     for held in [2, 6, NEIGHBOURS].into_iter().filter(|&held| held < graph.len()) {
         let radius = |at: usize| stations[at].nearest[held - 1].0;
         // The densest station within reach on one side, and never one short of the next.
         let flank = |at: usize, step: usize| {
             let away = |other: usize| (stations[other].position - stations[at].position).abs();
-            let is_near = |&other: &usize| FLANK.contains(&(away(other).min(perimeter - away(other)) / radius(at)));
+            let is_near = |&other: &usize| away(other).min(perimeter - away(other)) <= FLANK * radius(at);
             let farther = (2..count / 2).map(|steps| (at + steps * step) % count).take_while(is_near);
-            let last = stations[at].nearest.len() - 1;
-            farther
-                .chain([(at + step) % count])
-                .min_by_key(|&other| stations[other].nearest[last].0.to_bits())
-                .unwrap_or(at)
+
+            farther.chain([(at + step) % count]).min_by_key(|&other| reach(other).to_bits()).unwrap_or(at)
         };
         let mut suspects: Vec<_> = (0..count).map(|at| (at, [flank(at, 1), flank(at, count - 1)])).collect();
-        let reach = |at: usize| stations[at].nearest[stations[at].nearest.len() - 1].0;
+
         let rarity = |&(at, [a, b]): &(usize, [usize; 2])| radius(at) / reach(a).max(reach(b));
         suspects.sort_by(|a, b| rarity(b).total_cmp(&rarity(a)));
         for &(at, flanks) in suspects.iter().take(SUSPECTS) {
@@ -53,10 +54,10 @@ pub(super) fn worst_gap(graph: &Neighbours, trace: &Trace) -> (f64, Vec<f64>) {
             // The last point lies on the ball's edge, and only bounds it.
             let (dense, sparse) = (within(flanks[0]).min(within(flanks[1])), held as f64 - 1.0);
             let evidence = log_likelihood_ratio(2.0 * dense, sparse, dense / sparse);
-            let gap = f64::min((evidence / chance).sqrt(), (dense / sparse).ln() / tuned("GAPD", 7.0).ln());
-            raw.extend([sparse, dense]);
+            let gap = f64::min((evidence / chance).sqrt(), (dense / sparse).ln() / LEAST_DEPTH.ln());
+
             worst = gap.max(worst);
         }
     }
-    (worst, raw)
+    worst
 }

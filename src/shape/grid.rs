@@ -8,18 +8,18 @@ use crate::trace::Points;
 pub(super) fn candidates(
     cubical: &Cubical,
     place: impl Fn(usize, f64) -> f64,
-    score: impl Fn(&Pair) -> (f64, Vec<f64>),
+    score: impl Fn(&Pair) -> f64,
     reach: impl Fn(&Pair) -> f64,
 ) -> Vec<Candidate> {
     let centre = |faces: &[i32]| -> Vec<f64> {
         let (lows, highs) = faces.split_at(faces.len() / 2);
         (0..lows.len()).map(|axis| place(axis, f64::from(highs[axis] - lows[axis]) / 2.0)).collect()
     };
-    let candidate = |(dimension, value, pair): (usize, f64, &Pair)| {
+    let candidate = |(dimension, score, pair): (usize, f64, &Pair)| {
         let cell = if dimension == 0 { cubical.cell(pair.creator as usize, 0) } else { cubical.destroyer(pair) };
         let place = centre(&cell);
         let cycle = || (Points::of(cubical.loop_of(pair).iter().map(|edge| centre(edge)), place.len()), reach(pair));
-        Candidate { dimension, score: value, cycle: (dimension == 1).then(cycle), place, raw: score(pair).1 }
+        Candidate { dimension, score, cycle: (dimension == 1).then(cycle), place }
     };
-    best(cubical.pairs.iter().map(|pair| (pair.dimension, score(pair).0, pair))).into_iter().map(candidate).collect()
+    best(cubical.pairs.iter().map(|pair| (pair.dimension, score(pair), pair))).into_iter().map(candidate).collect()
 }

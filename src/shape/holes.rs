@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 
 use rayon::prelude::*;
 
-use super::evidence::{CLEAR, Candidate, View};
+use super::evidence::{CLEAR, Candidate, POSSIBLE, View};
 use super::found::{Circuit, Found, centre_and_radius};
 use super::gaps::worst_gap;
 use super::series::recurrence;
@@ -24,13 +24,13 @@ pub(super) const MOST_POSSIBLE: usize = 3;
 /// most is taken whole. Only in the plane, where winding tells holes apart, do the others add to it.
 pub(super) fn holes(
     spaces: &[Space],
-    views: &[View],
+    views: &[&View],
     dimension: usize,
     series: Option<&Cloud>,
     context: &Context,
 ) -> Result<Vec<Found>> {
     let placed = |view: &View, candidate: &Candidate| placed(spaces, view, candidate, series);
-    let mut order: Vec<&View> = views.iter().collect();
+    let mut order: Vec<&View> = views.to_vec();
     let weakest = |view: &View| view.clear(dimension).last().map_or(0, |candidate| candidate.score.to_bits());
     order
         .sort_by_key(|view| (Reverse(view.clear(dimension).count()), view.witness, view.space, Reverse(weakest(view))));
@@ -57,7 +57,7 @@ pub(super) fn holes(
     }
 
     // A view's weaker bars matter only if it has more than are counted: the rest are the counted ones, seen less well.
-    let weaker = views.iter().flat_map(|view| {
+    let weaker = views.iter().flat_map(|&view| {
         view.of_dimension(dimension).skip(holes.len()).filter(|c| c.score < CLEAR).map(move |c| (view, c))
     });
     let mut weaker: Vec<_> = weaker.collect();
@@ -81,8 +81,11 @@ fn placed(spaces: &[Space], view: &View, candidate: &Candidate, series: Option<&
     let mut score = candidate.score;
     let ((centre, radius), circuit) = match &candidate.cycle {
         Some((cycle, reach)) => {
-            let trace = space.graph.trace(cycle, *reach)?;
-            score = score.min(worst_gap(&space.graph, &trace).0.powi(-2));
+            let mut trace = space.graph.trace(cycle, *reach)?;
+            if space.basis.rank() > 2 {
+                trace = space.graph.tightened(trace, *reach);
+            }
+            score = score.min(worst_gap(&space.graph, &trace).recip());
             if let Some(cloud) = series {
                 score = score.min(recurrence(cloud, space, &trace.curve));
             }
@@ -91,7 +94,7 @@ fn placed(spaces: &[Space], view: &View, candidate: &Candidate, series: Option<&
         }
         None => (emptiest(plain, converted(&candidate.place)), None),
     };
-    (score >= super::evidence::POSSIBLE).then_some(Found {
+    (score >= POSSIBLE).then_some(Found {
         dimension: candidate.dimension,
         verdict: if score >= CLEAR { Verdict::Clear } else { Verdict::Possible },
         score,

@@ -1,7 +1,7 @@
 //! The pieces, loops and voids of a cloud, found without tuning.
 //!
 //! ```text
-//! sample → basis → space → boxes, counts, dtm → holes, pieces → reading → result
+//! repeats → sample → basis → space → boxes, counts, dtm → holes, pieces → reading → result
 //! ```
 
 mod basis;
@@ -18,6 +18,7 @@ mod grid;
 mod holes;
 mod pieces;
 mod reading;
+mod repeats;
 mod resamples;
 mod result;
 mod rows;

@@ -2,7 +2,7 @@
 
 use std::cmp::Reverse;
 
-use super::evidence::{CLEAR, Candidate, POSSIBLE, View, tuned};
+use super::evidence::{CLEAR, Candidate, POSSIBLE, View};
 
 use super::found::{Found, centre_and_radius};
 use super::holes::MOST_POSSIBLE;
@@ -28,12 +28,13 @@ pub(super) struct Partition {
     pub limits: Vec<f64>,
 }
 
-/// The clear pieces, the largest first, and then the possible ones. `loops` are the clear ones.
-pub(super) fn pieces(spaces: &[Space], views: &[View], loops: &[Found]) -> (Vec<Found>, Partition) {
+/// The clear pieces, the largest first, and then the possible ones. `loops` are the clear ones, and `clear` is the score
+/// that a clear piece needs.
+pub(super) fn pieces(spaces: &[Space], views: &[View], loops: &[Found], clear: f64) -> (Vec<Found>, Partition) {
     let between: Vec<f64> = spaces.iter().map(spacing_between).collect();
     // Of the partitions with more than `most` pieces, that with the most.
     let finest = |verdict: Verdict, mut most: usize| {
-        let least = if verdict == Verdict::Clear { CLEAR } else { POSSIBLE };
+        let least = if verdict == Verdict::Clear { clear } else { POSSIBLE };
         let strong = |view| (view, View::of_dimension(view, 0).filter(|peak| peak.score >= least).collect());
         let mut order: Vec<(&View, Vec<&Candidate>)> = views.iter().map(strong).collect();
         order.sort_by_key(|(view, peaks)| (Reverse(peaks.len()), view.witness, view.space));
@@ -57,7 +58,7 @@ pub(super) fn pieces(spaces: &[Space], views: &[View], loops: &[Found]) -> (Vec<
             let members = (0..plain.graph.len()).filter(|&at| partition.piece(&spaces[view.space], at) == Some(index));
             let members = plain.graph.points.select(&members.collect::<Vec<_>>());
             let ((centre, radius), witness) = (centre_and_radius(&members), view.witness);
-            let share = Some(members.len() as f64 / plain.graph.len() as f64);
+            let share = (verdict == Verdict::Clear).then(|| members.len() as f64 / plain.graph.len() as f64);
             let score = if verdict == Verdict::Clear { peak.score } else { peak.score.min(0.99 * CLEAR) };
             Found { dimension: 0, verdict, score, witness, space: view.space, centre, radius, share, circuit: None }
         };
@@ -127,9 +128,7 @@ fn partition<'a>(
     for (a, b, scale) in saddles {
         let (a, b) = (join(a, a, &mut members), join(b, b, &mut members));
         let is_small = (members[a].len().min(members[b].len()) as f64) < LEAST_SHARE[verdict as usize] * largest;
-        if is_small
-            || scale <= quantile(members[a].iter().chain(&members[b]).copied(), 1.0 - tuned("BELOW", MOST_BELOW))
-        {
+        if is_small || scale <= quantile(members[a].iter().chain(&members[b]).copied(), 1.0 - MOST_BELOW) {
             join(a, b, &mut members);
         }
     }

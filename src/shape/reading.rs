@@ -4,12 +4,13 @@ use rayon::prelude::*;
 
 use super::basis::Basis;
 use super::boxes::{self, BoxRun};
-use super::evidence::{Candidate, View, tuned};
+use super::evidence::{CLEAR, Candidate, View};
 
 use super::found::Found;
 use super::holes::holes;
 use super::pieces::{Partition, pieces};
 use super::sample::Sample;
+use super::series::revisits;
 use super::space::Space;
 use super::verdict::Witness;
 use super::{counts, dtm};
@@ -87,44 +88,34 @@ impl Method<'_> {
         if views.iter().all(|view| view.clear(0).next().is_none()) {
             // No witness had points enough for a view.
             let place = spaces[0].graph.points.get(0).to_vec();
-            let whole = Candidate { dimension: 0, score: f64::INFINITY, place, cycle: None, raw: vec![] };
-            views.push(View { witness: self.witnesses[0], space: 0, candidates: vec![whole], raw: vec![] });
-        }
-        if tuned("DUMP", 0.0) > 0.0 {
-            dump(&spaces, &views);
-            views.iter_mut().for_each(|view| view.candidates.retain(|c| c.score >= 0.85));
+            let whole = Candidate { dimension: 0, score: f64::INFINITY, place, cycle: None };
+            views.push(View { witness: self.witnesses[0], space: 0, candidates: vec![whole] });
         }
 
-        let series = self.is_series.then_some(self.cloud);
-        let mut found = Vec::new();
-        for dimension in 1..=max_dimension {
-            // A path encloses a void only by chance, unless it winds round a torus.
-            if dimension == 1 || !self.is_series || found.iter().any(Found::is_clear) {
-                found.extend(holes(&spaces, &views, dimension, series, context)?);
-            }
+        // Whitening makes a surface's density uneven, and so gives it holes. In space it is only a last resort.
+        let all: Vec<&View> = views.iter().collect();
+        let first: Vec<&View> = views.iter().filter(|view| view.space == 0 || spaces[0].basis.rank() < 3).collect();
+        let mut holes = self.holes(&spaces, &first)?;
+        if first.len() < all.len() && !holes.iter().any(Found::is_clear) {
+            holes = self.holes(&spaces, &all)?;
         }
-        let loops: Vec<Found> = found.iter().filter(|hole| hole.is_clear()).cloned().collect();
-        let (mut features, partition) = pieces(&spaces, &views, &loops);
-        features.extend(found);
+        let loops: Vec<Found> = holes.iter().filter(|hole| hole.is_clear()).cloned().collect();
+        let (mut features, mut partition) = pieces(&spaces, &views, &loops, CLEAR);
+        if self.is_series && partition.limits.len() > 1 && !revisits(self.cloud, &spaces[partition.space], &partition) {
+            (features, partition) = pieces(&spaces, &views, &loops, f64::INFINITY);
+        }
+        features.extend(holes);
         Ok(Reading { spaces, box_runs, features, partition })
     }
-}
 
-fn dump(spaces: &[Space], views: &[View]) {
-    use serde_json::json;
-    let all: Vec<_> = views.iter().map(|view| {
-        let space = &spaces[view.space];
-        
-        let candidates: Vec<_> = view.candidates.iter().map(|c| {
-            let trace = c.cycle.as_ref().filter(|_| c.score > tuned("TRACE", 0.8)).map(|(cycle, reach)| match space.graph.trace(cycle, *reach) {
-                None => vec![],
-                Some(t) => {
-                    let (gap, mut raw) = super::gaps::worst_gap(&space.graph, &t); raw.insert(0, gap); raw.insert(1, t.curve.perimeter()); raw
-                }
-            });
-            json!({"d": c.dimension, "s": c.score.min(99.0), "r": c.raw, "t": trace})
-        }).collect();
-        json!({"w": view.witness.to_string(), "sp": view.space, "r": view.raw, "c": candidates, "n": space.graph.len(), "rank": space.basis.rank(), "id": space.dimension})
-    }).collect();
-    eprintln!("DUMP {}", json!(all));
+    fn holes(&self, spaces: &[Space], views: &[&View]) -> Result<Vec<Found>> {
+        let mut found = Vec::new();
+        for dimension in 1..=self.max_dimension {
+            // A path encloses a void only by chance, unless it winds round a torus.
+            if dimension == 1 || !self.is_series || found.iter().any(Found::is_clear) {
+                found.extend(holes(spaces, views, dimension, self.is_series.then_some(self.cloud), self.context)?);
+            }
+        }
+        Ok(found)
+    }
 }

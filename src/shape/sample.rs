@@ -2,6 +2,7 @@
 
 use rayon::prelude::*;
 
+use super::repeats::{bunches, distinct};
 use super::statistics::quantile;
 use crate::cloud::Cloud;
 use crate::error::Result;
@@ -15,8 +16,7 @@ const MOST_POINTS: f64 = 200_000.0;
 const FAR: f64 = 3.0;
 /// The most rows whose weight is lowered to that of the next heaviest.
 const HEAVY_ROWS: usize = 4;
-/// Points that differ by less than this share of the cloud's extent are one. Round coordinates do not lie on its edges.
-const ROUNDING: f64 = 1.093e-8;
+
 /// Medians and the company of far points are estimated from about this many points.
 const PROBES: usize = 512;
 
@@ -25,18 +25,23 @@ pub(super) struct Sample {
     /// Points of the cloud, without the strays.
     pub points: Vec<usize>,
     pub weights: Vec<u32>,
-    /// Whether each is far from the rest, in a group of its own. Grids do not stretch to these.
+    /// Whether each is in a group of its own, so far from the rest that grids do not stretch to it.
     pub is_far: Vec<bool>,
     /// The weight that counts as one independent point.
     pub unit: f64,
     /// How many distinct points were left out as far and alone.
     pub strays: usize,
+    /// And how many were taken as repeats of another, in a tight bunch.
+    pub repeats: usize,
     pub seed: u64,
 }
 
 impl Sample {
     pub fn of(cloud: &Cloud, seed: u64) -> Result<Self> {
-        let (points, mut weights) = distinct(cloud)?;
+        let extent = Bulk::of(cloud)?.extent;
+        let (points, weights) = distinct(cloud, &extent);
+        let count = points.len();
+        let (points, mut weights) = bunches(cloud, &extent, &points, &weights).unwrap_or((points, weights));
         // One much repeated row, such as a code for a missing value, must not outweigh the others.
         let rank = weights.len() - 1 - (weights.len() / 50).min(HEAVY_ROWS);
         let heaviest = *weights.clone().select_nth_unstable(rank).1;
@@ -53,6 +58,7 @@ impl Sample {
             is_far: near().map(|(_, &place)| place == Place::Far).collect(),
             unit: unit_weight(&weights),
             strays: (kept.len() - weights.len()) * points.len() / kept.len(),
+            repeats: count - points.len(),
             weights,
             seed,
         })
@@ -78,23 +84,10 @@ impl Sample {
             is_far: drawn().map(|at| self.is_far[at]).collect(),
             unit: 1.0,
             strays: self.strays,
+            repeats: self.repeats,
             seed: self.seed.wrapping_add(index + 1),
         }
     }
-}
-
-/// One of each set of points that differ only by rounding, in lexicographic order, and the weight of the set.
-fn distinct(cloud: &Cloud) -> Result<(Vec<usize>, Vec<u32>)> {
-    let extent = Bulk::of(cloud)?.extent;
-    let (low, unit) = (&extent.low, (ROUNDING * extent.length()).max(f64::MIN_POSITIVE));
-    let keys = |point: usize| cloud.point(point).iter().zip(low).map(move |(x, low)| ((x - low) / unit + 0.5) as i64);
-    let first = |point: usize| (keys(point).next().unwrap_or(0), point);
-    let mut order: Vec<(i64, usize)> = (0..cloud.len()).into_par_iter().map(first).collect();
-    let rounded = |a: &(i64, usize), b: &(i64, usize)| a.0.cmp(&b.0).then_with(|| keys(a.1).cmp(keys(b.1)));
-    let exact = |a: usize, b: usize| cloud.point(a).partial_cmp(cloud.point(b)).expect("coordinates are finite");
-    order.par_sort_unstable_by(|a, b| rounded(a, b).then_with(|| exact(a.1, b.1)));
-    let set = |same: &[(i64, usize)]| (same[0].1, same.iter().map(|&(_, point)| cloud.weight(point)).sum::<u32>());
-    Ok(order.chunk_by(|a, b| rounded(a, b).is_eq()).map(set).unzip())
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -130,7 +123,11 @@ fn places(cloud: &Cloud, points: &[usize]) -> Vec<Place> {
         let point: Vec<f64> = offsets(points[at]).collect();
         let company =
             others.iter().filter(|other| distance(&point, other) <= radius).count() * far.len() / others.len();
-        if company as f64 >= needed && radii[at].is_finite() { Place::Far } else { Place::Stray }
+        match company as f64 >= needed && radii[at].is_finite() {
+            true if radii[at] <= FAR * FAR * radius => Place::Near,
+            true => Place::Far,
+            false => Place::Stray,
+        }
     };
     (0..points.len()).into_par_iter().map(place).collect()
 }

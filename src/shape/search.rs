@@ -155,6 +155,10 @@ impl ShapeSearch {
             let (points, verb) = (counted(sample.strays, "point"), if sample.strays == 1 { "lies" } else { "lie" });
             notes.push(format!("{points} {verb} alone and far from the rest, and took no part"));
         }
+        if sample.repeats > 0 {
+            let (points, bunches) = (count(sample.repeats + sample.points.len()), count(sample.points.len()));
+            notes.push(format!("{points} points lie in {bunches} tight bunches, which were each taken as one point"));
+        }
         let max_dimension = self.max_dimension.unwrap_or(if cloud.dimension() < 3 { 1 } else { MAX_HOMOLOGY });
         let Self { witnesses, settings, .. } = self;
         let method = Method { cloud: points, is_series, bases: &bases, witnesses, max_dimension, settings, context };

@@ -3,17 +3,20 @@
 use rayon::prelude::*;
 
 use super::found::centre_and_radius;
+use super::pieces::Partition;
 use super::space::Space;
 use crate::cloud::Cloud;
 use crate::error::Result;
 use crate::random::Random;
-use crate::trace::{Points, between, distance};
+use crate::trace::{Points, between, squared};
 
 /// A path that wanders may go round a hole once or twice. A cycle repeats, and holds a good share of the time.
 const LEAST_TURNS: f64 = 2.5;
 const LEAST_SHARE: f64 = 0.3;
-/// The longest step, as a share of the cloud's radius, that the path is taken to cross in a straight line.
-const SHORT_STEP: f64 = 0.8;
+/// Steps are taken to be straight if they are shorter than this many radii of the cloud. Those of white noise are √2.
+const SHORT_STEP: f64 = 1.2;
+/// A piece that is entered less often is only a place where the series lingered.
+const LEAST_VISITS: usize = 10;
 /// Steps and radii are estimated from about this many rows.
 const PROBES: usize = 2_048;
 
@@ -21,14 +24,25 @@ const PROBES: usize = 2_048;
 /// would otherwise leave a ring of separate clumps.
 pub(super) fn along_path(cloud: &Cloud, seed: u64) -> Result<Cloud> {
     let rows: Vec<usize> = (1..cloud.len()).step_by(cloud.len() / PROBES + 1).collect();
-    let steps: f64 = rows.iter().map(|&row| distance(cloud.point(row - 1), cloud.point(row))).sum();
+    let steps: f64 = rows.iter().map(|&row| squared(cloud.point(row - 1), cloud.point(row))).sum();
     let radius = centre_and_radius(&Points::of(rows.iter().map(|&row| cloud.point(row)), cloud.dimension())).1;
-    if steps / (rows.len() as f64) < SHORT_STEP * radius {
+    if (steps / rows.len() as f64).sqrt() < SHORT_STEP * radius {
         let (mut random, last) = (Random::new(seed), cloud.len() - 1);
         let moved = |row: usize| between(cloud.point(row), cloud.point(last.min(row + 1)), random.uniform(0.0, 1.0));
         return Cloud::new((0..=last).flat_map(moved).collect(), cloud.dimension());
     }
     Ok(cloud.clone())
+}
+
+/// Whether a series keeps coming back to each of its pieces.
+pub(super) fn revisits(cloud: &Cloud, space: &Space, partition: &Partition) -> bool {
+    let piece = |row: usize| {
+        let place: Vec<f64> = space.basis.coordinates(cloud.point(row), space.basis.rank()).collect();
+        partition.piece(space, space.graph.tree.nearest(&place, 1).first()?.1)
+    };
+    let mut visits: Vec<usize> = (0..cloud.len()).into_par_iter().filter_map(piece).collect();
+    visits.dedup();
+    (0..partition.limits.len()).all(|piece| visits.iter().filter(|&&visit| visit == piece).count() >= LEAST_VISITS)
 }
 
 /// The evidence that a series keeps going round a loop, as a multiple of what is needed.

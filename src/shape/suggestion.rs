@@ -16,6 +16,7 @@ const LANDMARK_MASS: f64 = 0.005;
 
 /// The options of that run, each with its value.
 pub(super) fn suggestion(cloud: &Cloud, reading: &Reading, betti: &[usize]) -> Vec<(Setting, String)> {
+    let unit = reading.spaces[0].basis.units[0];
     let rank = reading.spaces[0].basis.rank();
     // A cloud can be turned only once.
     let may_turn = cloud.check_axes_unmoved().is_ok();
@@ -25,7 +26,7 @@ pub(super) fn suggestion(cloud: &Cloud, reading: &Reading, betti: &[usize]) -> V
         let shows_all = (0..betti.len()).all(|dimension| run.view.clear(dimension).count() == betti[dimension]);
         (may_turn || (cloud.dimension() <= 3 && !space.basis.is_whitened)) && (space.sides.len() == rank || shows_all)
     };
-    let runs = reading.box_runs.iter().filter(is_usable).rev();
+    let runs = reading.box_runs.iter().filter(is_usable).filter(|run| (run.pixel_size * unit).is_normal()).rev();
     let mut options = Vec::new();
     if let Some(run) = runs.max_by(|a, b| contrast(a, betti).total_cmp(&contrast(b, betti))) {
         let space = &reading.spaces[run.view.space];
@@ -37,7 +38,12 @@ pub(super) fn suggestion(cloud: &Cloud, reading: &Reading, betti: &[usize]) -> V
             options.push((NORMALIZE, Normalization::Whiten.to_string()));
             unit = space.basis.spread.recip();
         }
-        options.extend([(PIXEL_SIZE, rounded(run.pixel_size * unit)), (MASS, rounded(run.mass))]);
+        let mut size = run.pixel_size * unit;
+        if cloud.image().is_some() && options.is_empty() {
+            // Other sizes would hold unequal numbers of the image's pixels.
+            size = (size / cloud.scale()).abs().round().max(1.0) * cloud.scale().abs();
+        }
+        options.extend([(PIXEL_SIZE, rounded(size)), (MASS, rounded(run.mass))]);
     } else {
         options.extend((may_turn && rank < cloud.dimension()).then(|| (PROJECT, rank.to_string())));
         options.extend((cloud.len() > LANDMARK_COUNT).then(|| (LANDMARKS, LANDMARK_COUNT.to_string())));

@@ -36,11 +36,6 @@ pub(crate) fn thinned(weights: &[u32], threshold: f64, seed: u64) -> Vec<usize> 
 }
 
 impl Neighbours {
-    /// The graph on a sample of distinct points, drawn in proportion to their weights.
-    pub fn of_weighted(points: &Points, weights: &[u32], context: &Context) -> Result<Self> {
-        Self::new(points.select(&Self::sample(weights, unit_weight(weights), 0)), context)
-    }
-
     /// The points to keep, where a weight of `unit` counts as one point.
     pub fn sample(weights: &[u32], unit: f64, seed: u64) -> Vec<usize> {
         let total: f64 = weights.iter().copied().map(f64::from).sum();
