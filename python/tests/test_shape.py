@@ -1,0 +1,51 @@
+"""`boxfilt.shape` hands over the library's answer. tests/shape.rs checks that answer on many kinds of cloud."""
+
+import inspect
+import pickle
+
+import numpy as np
+import pytest
+
+import boxfilt
+from boxfilt import _native
+
+ANGLES = np.random.default_rng(0).uniform(0, 2 * np.pi, 300)
+RING = np.column_stack([np.cos(ANGLES), np.sin(ANGLES)]) + np.random.default_rng(1).normal(0, 0.04, (300, 2))
+
+
+@pytest.fixture(scope="module")
+def ring():
+    return boxfilt.shape(RING)
+
+
+def test_the_answer_is_in_numbers_and_in_words(ring):
+    assert (ring.betti, ring.cannot_tell) == ([1, 1], [])
+    assert str(ring).startswith("The dense part has 1 piece and 1 loop.")
+    piece, loop = ring.features
+    assert (piece.score, piece.trace.shape, loop.verdict) == (np.inf, (0, 2), "clear")
+    assert np.allclose(np.hypot(*loop.trace.T), 1, atol=0.1)
+    assert boxfilt.box_filtration(RING, **ring.run_options).reading(1).standing_out == 1
+
+
+def test_phases_follow_the_angle_and_survive_a_pickle(ring):
+    copy = pickle.loads(pickle.dumps(ring))
+    assert (copy.pieces == 0).mean() > 0.98
+    turns = np.exp(2j * np.pi * copy.phases[:, 0])
+    assert max(abs(np.nanmean(turns * np.exp(sign * 1j * ANGLES))) for sign in (1, -1)) > 0.98
+
+
+def test_rows_of_weight_zero_keep_their_place():
+    found = boxfilt.shape(RING, weights=np.sin(ANGLES) < 0.7)
+    assert (found.betti, found.phases.shape) == ([1, 0], (300, 0))
+    assert (found.pieces[np.sin(ANGLES) >= 0.7] == -1).all()
+
+
+def test_a_series_is_embedded():
+    assert boxfilt.shape(np.sin(np.arange(500) / 5), delay=2).betti == [1, 1]
+
+
+def test_every_option_is_a_keyword():
+    keywords = set(inspect.signature(boxfilt.shape).parameters)
+    assert keywords - {"X", "weights"} == set(_native.settings("shape"))
+    with pytest.raises(ValueError, match="max_dim is 3"):
+        boxfilt.shape(RING, max_dim=3)
