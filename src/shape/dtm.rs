@@ -39,7 +39,7 @@ const WIDEST_EDGE: f64 = 1.7;
 /// The log ratios that the net's own mesh never gives a loop, and a void.
 const MESH_RATIO: [f64; 2] = [0.85, 0.48];
 /// A loop that dies at this many spacings of its wall has room for so many points that chance does not leave it empty.
-const ROOMY: f64 = 3.7;
+const ROOMY: f64 = 3.3;
 /// Below this many points, noise on the minor axes matters, and grids have too few points to see past it.
 const FEW_POINTS: usize = 1_000;
 /// The shortest edges are kept. A hole that outlives them is already many times the size of the net's mesh.
@@ -149,8 +149,9 @@ impl<'a> Net<'a> {
             let cycle = (dimension == 1).then(|| corners(flag.loop_of(pair)));
 
             if let Some(cycle) = &cycle {
+                // Only a roomy loop may pass below what chance gives in a sheet.
                 let wall = quantile(cycle.iter().map(|&v| self.graph.spacing(self.landmarks[v], NEIGHBOURS)), 0.75);
-                score = score.min((length(pair.death) / wall).ln() / ROOMY.ln()).max(ratio(pair) / chance);
+                score = score.min((length(pair.death) / wall).ln() / ROOMY.ln()).max(ratio(pair) / self.rung.chance);
                 score = score.min(WIDEST_EDGE * wall.max(1.25 * self.mesh) / length(pair.birth));
             }
             let creator =

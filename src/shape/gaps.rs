@@ -7,8 +7,8 @@ use crate::trace::{NEIGHBOURS, Neighbours, Trace, between, distance};
 const FLANK: f64 = 3.0;
 /// How many times as dense as a gap its flanks are: the depth at which counts part two pieces.
 const LEAST_DEPTH: f64 = 9.0;
-/// The log likelihood ratio needed, beyond the log of the number of points.
-const MARGIN: f64 = 2.0;
+/// The log likelihood ratio needed, beyond the log of the number of such balls that the trace has room for.
+const MARGIN: f64 = 5.7;
 /// The most suspect places that are tested, for each size of ball.
 const SUSPECTS: usize = 3;
 
@@ -32,7 +32,7 @@ pub(super) fn worst_gap(graph: &Neighbours, trace: &Trace) -> f64 {
         });
         perimeter += length;
     }
-    let (count, chance) = (stations.len(), (graph.len() as f64).ln() + MARGIN);
+    let count = stations.len();
     let mut worst = 0.0;
     let reach = |at: usize| stations[at].nearest[stations[at].nearest.len() - 1].0;
     for held in [2, 6, NEIGHBOURS].into_iter().filter(|&held| held < graph.len()) {
@@ -54,6 +54,7 @@ pub(super) fn worst_gap(graph: &Neighbours, trace: &Trace) -> f64 {
             // The last point lies on the ball's edge, and only bounds it.
             let (dense, sparse) = (within(flanks[0]).min(within(flanks[1])), held as f64 - 1.0);
             let evidence = log_likelihood_ratio(2.0 * dense, sparse, dense / sparse);
+            let chance = (perimeter / (2.0 * radius(at))).max(1.0).ln() + MARGIN;
             let gap = f64::min((evidence / chance).sqrt(), (dense / sparse).ln() / LEAST_DEPTH.ln());
 
             worst = gap.max(worst);
