@@ -10,6 +10,7 @@ mod pivots;
 mod sites;
 mod subject;
 
+#[cfg(test)]
 pub(crate) use crate::cloud::Extent;
 pub(crate) use lattice::{FEW_PIXELS, Lattice};
 pub(crate) use layers::Layers;

@@ -96,11 +96,6 @@ impl Boxes {
         points
     }
 
-    /// The pivot of each point of a part of the cloud.
-    pub(crate) fn pivots_of(&self, part: &Cloud) -> Result<Vec<u32>> {
-        self.resources.run(|_| Ok(self.sites.of_points(part)))
-    }
-
     /// The run, to grow again.
     pub(crate) fn job(&self) -> Job<'_> {
         Job { sites: &self.sites, pivots: &self.pivots, rule: self.rule, last: self.last, complex: self.complex }

@@ -41,7 +41,7 @@ struct Table<'a> {
 }
 
 impl PrincipalAxes {
-    /// How many axes [`rank`](Self::rank) needs to see.
+    /// How many axes [`rank_and_floor`](Self::rank_and_floor) needs to see.
     pub const FOR_RANK: usize = MOST_ABOVE_NOISE + 1;
 
     /// The first `most` axes of the points that are not `far`.
@@ -79,11 +79,7 @@ impl PrincipalAxes {
         &self.columns.means
     }
 
-    /// How many axes stand above the noise. Where there is no floor of noise, how many are not faint.
-    pub fn rank(&self) -> usize {
-        self.rank_and_floor().0
-    }
-
+    /// How many axes stand above the noise, or else how many are not faint; and whether there is a floor of noise.
     pub(super) fn rank_and_floor(&self) -> (usize, bool) {
         let (distinct, effective) = sample_sizes(&self.cloud);
         let varying = self.columns.gains.iter().filter(|&&gain| gain > 0.0).count();

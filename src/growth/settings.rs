@@ -1,6 +1,6 @@
 //! The options that the filtration and the mapper share, and their checks.
 
-use crate::cloud::{Cloud, Extent};
+use crate::cloud::Extent;
 use crate::cover::{FEW_PIXELS, Lattice, Sites, Subject};
 use crate::error::{Error, Result};
 use crate::geometry::{Decimal, NEVER, Price, Schedule};
@@ -48,10 +48,6 @@ impl Settings {
     }
 
     /// The pixel cover. Its default size puts about `across` pixels along the longest side of the cloud's bulk.
-    pub fn pixels(&self, cloud: &Cloud, across: f64, context: &Context, notes: &mut Notes) -> Result<Sites> {
-        self.pixels_of(&Subject::new(cloud)?, across, context, notes)
-    }
-
     pub fn pixels_of(&self, subject: &Subject, across: f64, context: &Context, notes: &mut Notes) -> Result<Sites> {
         let chosen = self.pixel_size.map(|size| Decimal::length(size, PIXEL_SIZE)).transpose()?;
         let (cloud, extent) = (subject.cloud, &subject.bulk.extent);
