@@ -15,7 +15,7 @@ from gudhi.representations import BettiCurve, DiagramSelector, Landscape
 from support import as_lists
 
 import boxfilt
-from boxfilt import box_filtration, box_mapper
+from boxfilt import _plots, box_filtration, box_mapper
 
 
 @pytest.fixture(autouse=True)
@@ -44,6 +44,12 @@ def test_the_plot_shows_every_bar(circle):
     assert (loops == np.unique(result.diagrams[1], axis=0)).all() and len(voids) == 0
     assert loops.max() < components[-1, 1] < ax.get_ylim()[1]
     assert box_filtration([[0], [9]], alpha=0, birth="grown").plot(ax) is ax
+
+
+def test_the_plot_holds_the_negative_bars_of_an_image():
+    ax = _plots.diagram([np.array([[-200.0, np.inf], [-150.0, -40.0]])], "superlevel", None)
+    places = ax.collections[0].get_offsets()
+    assert ax.get_xlim()[0] < places.min() and places.max() < ax.get_ylim()[1] < 0
 
 
 @pytest.mark.parametrize("color", [None, "x", ["a", "b", "c"] * 20])

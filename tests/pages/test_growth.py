@@ -76,7 +76,7 @@ def test_features_are_drawn_over_the_image_with_its_first_row_on_top(show, tmp_p
     loop = json.loads((tmp_path / "run.json").read_text())["runs"][0]["features"][-1]
     assert all(abs(math.hypot(x - 25, y - 20) - 14) < 3.5 for x, y in loop["trace"])
     assert all(math.dist(colour[:3], ORANGE) < 70 for colour in colours_at(page, loop["trace"]))
-    ticks = [page.locator("#labels text", has_text=tick).last.bounding_box()["y"] for tick in ("20", "40")]
+    ticks = [page.locator("#labels text", has_text=tick).first.bounding_box()["y"] for tick in ("20", "40")]
     assert ticks[0] < ticks[1]
 
     for mark in page.locator("#diagram .bar").all():

@@ -39,7 +39,7 @@ def cloud_of(seed):
 def check(page, selector, names):
     assert page.locator(selector).evaluate_all(FAULTS) == []
     shown = page.locator(selector).first.locator("text").all_text_contents()
-    assert all(any(text.startswith(name[:12]) for text in shown) for name in names), shown
+    assert all(any(text.startswith(name[:12]) for text in shown) for name in names), "|".join(shown)
     assert sum(text.replace("−", "").replace(".", "").isdigit() for text in shown) >= len(names), shown
 
 

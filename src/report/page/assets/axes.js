@@ -87,11 +87,11 @@ function drawAxes(pen, camera, labels) {
   for (const { title } of axes) labels.title(title);
 }
 
-/** Draws an axis that is long enough to see, and gives its `title` and its `ticks` with the places that they want. */
+/** Draws an axis unless it is seen end on, and gives its `title` and its `ticks` with the places that they want. */
 function drawAxis(pen, camera, labels, slot, { ends: [from, to], origin: [x, y] }) {
   const [[dx, dy], [cx, cy]] = [camera.basis[slot], camera.solid ? camera.centre : camera.middle];
   const length = Math.hypot(dx, dy) * Math.abs(to - from);
-  if (length < 8) return undefined;
+  if (length < 1) return undefined;
   const outward = (dx * (y - cy) - dy * (x - cx) < 0 ? -1 : 1) / Math.hypot(dx, dy);
   const [nx, ny] = [-dy * outward, dx * outward];
   const at = (along, out) => [x + along * dx + out * nx, y + along * dy + out * ny];
