@@ -17,3 +17,7 @@ draw shape.png shape --example ring
 draw ring.png run --example ring --points 1000000 --pixel-size 2 --mass 0.025
 draw compare.png compare --example ring --pixel-size 2 --mass 0.025
 draw mapper.png mapper --example quadruped --skeleton
+draw bifiltration.png bifiltration --example ring
+"$here/inputs.py" weights | draw weights.png shape - --weights count
+"$here/inputs.py" series | draw series.png shape - --delay 2
+"$here/inputs.py" salt | draw salt.png shape - --image

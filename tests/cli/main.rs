@@ -12,4 +12,5 @@ mod limits;
 mod mapper;
 mod run;
 mod sandbox;
+mod shape;
 mod utilities;

@@ -96,7 +96,10 @@ impl<const N: usize> Gradient<N> {
                 }
                 // A cell is in the star only if all its corners are earlier.
                 for (across, shift) in self.stars.across[..N].iter().zip([1, 3, 9]) {
-                    masks.iter_mut().for_each(|m| *m &= (*m & across) * (1 + (1 << shift)) | (*m & across) >> shift);
+                    for mask in &mut masks {
+                        let facets = *mask & across;
+                        *mask &= facets | (facets << shift) | (facets >> shift);
+                    }
                 }
             },
         );
