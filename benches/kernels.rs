@@ -33,13 +33,13 @@ fn kernels(criterion: &mut Criterion) {
         ("grid ascent, 2D", &pixels, &ring, Stage::Growth),
         ("grid ascent, 2D, large mass", &mass, &ring, Stage::Growth),
         ("grid ascent, 3D", &solid, &figure, Stage::Growth),
-        ("site ascent, 2D", &points, &few, Stage::Growth),
+        ("transport, 2D", &points, &few, Stage::Growth),
+        ("transport, 10D", &points, &loop_10d, Stage::Growth),
         ("candidates, gradient and LP", &pixels.clone().solver(Solver::Lp), &circle, Stage::Growth),
         ("overlap", &points, &few, Stage::Nerve),
     ];
     let on_cpu = [
         ("pixel counts", &pixels, &ring, Stage::Cover),
-        ("transport, 10D", &points, &loop_10d, Stage::Growth),
         ("cubical persistence", &solid, &figure, Stage::Persistence),
         ("flag persistence", &points, &few, Stage::Persistence),
     ];

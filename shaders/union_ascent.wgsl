@@ -16,11 +16,11 @@ fn mark_corners(cuts: Faces, at: i32, sign: i32) {
 }
 
 fn record(level: i32, faces: Faces) -> bool {
-    if params.purpose == GROW_LEAVES && !is_covered(faces, jobs[entry.job].covered) {
+    if params.purpose == GROW_LEAVES && !is_covered(faces, covered) {
         let cuts = cuts_of(ranks_of(faces));
         // A box's first cell follows its lower cut on every axis.
-        let plane = level - jobs[entry.job].first;
-        let origin = 4 * (jobs[entry.job].planes + (plane >> 2u) * grid.cells + dot(grid.strides, vec3(1))) + (plane & 3);
+        let plane = level - first_level;
+        let origin = 4 * (first_plane + (plane >> 2u) * grid.cells + dot(grid.strides, vec3(1))) + (plane & 3);
         mark_corners(cuts, origin + 4 * cuts.lower.z, 1);
         if PRESENT.z {
             mark_corners(cuts, origin + 4 * cuts.upper.z, -1);

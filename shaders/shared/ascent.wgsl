@@ -79,14 +79,13 @@ fn ascend(start: Ascent, is_pivot: bool, horizon: i32, last: i32) -> Ascent {
         let further = advanced(state.faces, along, stride);
         let probe = Faces(min(further.lower, window.lower), min(further.upper, window.upper));
         let ranks = ranks_of(probe);
-        var gradient: Cube;
+        var moving: Faces;
         if PLANAR {
-            gradient = planar_gradient(ranks, limit);
+            moving = planar_steepest(ranks, limit);
         } else {
-            gradient = shell_gradient(probe, ranks, limit);
+            moving = steepest(shell_gradient(probe, ranks, limit));
         }
         state.reads += 32;
-        let moving = steepest(gradient);
         if stride > 0 && any((moving.lower < along.lower) | (moving.upper < along.upper)) {
             room = stride;
             stride /= 2;

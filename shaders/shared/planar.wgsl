@@ -18,12 +18,14 @@ fn corner_gains(corner: i32, far_corner: i32, outward: vec2<i32>, room: vec2<i32
     return select(gains, vec3(0u) - gains, falls);
 }
 
-// The gains of neither face of an axis, the lower, the upper, and both.
-fn by_set(lower: u32, upper: u32) -> vec4<u32> {
-    return vec4(0u, lower, upper, lower + upper);
+// For neither face of x, the lower, the upper, and both.
+fn by_set(lower: i32, upper: i32) -> vec4<i32> {
+    return vec4(0, lower, upper, lower + upper);
 }
 
-fn planar_gradient(ranks: Faces, limit: Faces) -> Cube {
+// 1 for each face in the union of the sets with the lowest rate. Given the faces of x, each face of y is free to join
+// or not.
+fn planar_steepest(ranks: Faces, limit: Faces) -> Faces {
     let near = cuts_of(ranks);
     let far = cuts_of(limit);
     let room = advanced(limit, ranks, -1);
@@ -31,9 +33,14 @@ fn planar_gradient(ranks: Faces, limit: Faces) -> Cube {
     let b = corner_gains(near.upper.x + near.lower.y, far.upper.x + far.lower.y, vec2(1, -1), vec2(room.upper.x, room.lower.y));
     let c = corner_gains(near.lower.x + near.upper.y, far.lower.x + far.upper.y, vec2(-1, 1), vec2(room.lower.x, room.upper.y));
     let d = corner_gains(near.upper.x + near.upper.y, far.upper.x + far.upper.y, vec2(1, 1), room.upper.xy);
-    let x_alone = by_set(a.x + c.x, b.x + d.x);
-    let lower_y = by_set(a.z, b.z) + (a.y + b.y);
-    let upper_y = by_set(c.z, d.z) + (c.y + d.y);
-    let gains = Plane(x_alone, x_alone + lower_y, x_alone + upper_y, x_alone + lower_y + upper_y);
-    return Cube(gains, Plane(), Plane(), Plane());
+    let alone = price.p - price.q * vec4<i32>(vec4(a.x + c.x, b.x + d.x, a.y + b.y, c.y + d.y));
+    let together = price.q * vec4<i32>(vec4(a.z, b.z, c.z, d.z));
+    let lower_y = alone.z - by_set(together.x, together.y);
+    let upper_y = alone.w - by_set(together.z, together.w);
+    let rates = by_set(alone.x, alone.y) + min(lower_y, vec4(0)) + min(upper_y, vec4(0));
+    let is_lowest = rates == vec4(min(min(rates.x, rates.y), min(rates.z, rates.w)));
+    return Faces(
+        vec3(i32(any(is_lowest.yw)), i32(any(is_lowest & (lower_y <= vec4(0)))), 0),
+        vec3(i32(any(is_lowest.zw)), i32(any(is_lowest & (upper_y <= vec4(0)))), 0),
+    );
 }

@@ -9,6 +9,10 @@
 var<private> entry: QueueEntry;
 var<private> pivot: Faces;
 var<private> first_reach: i32;
+// The first level of the round, and where the job has its covered cells and its planes.
+var<private> first_level: i32;
+var<private> covered: i32;
+var<private> first_plane: i32;
 // The ascent ends once the box meets this one.
 var<private> goal = Faces(vec3(-2 * RADIUS), vec3(-2 * RADIUS));
 
@@ -34,12 +38,15 @@ fn run(group: i32, local: i32) {
     price = jobs[job].price;
     pivot = pivot_of(node);
     first_reach = jobs[job].reaches;
+    first_level = jobs[job].first;
+    covered = jobs[job].covered;
+    first_plane = jobs[job].planes;
     if params.purpose == TEST_CONE && jobs[job].test == WITNESSED {
         goal = box_of(nodes[jobs[job].apex_candidate]);
     }
     // Only a leaf's boxes are wanted level by level.
     let each_level = params.purpose == GROW_LEAVES;
-    let first = select(horizon, max(node.level, jobs[job].first), each_level);
+    let first = select(horizon, max(node.level, first_level), each_level);
     let last = select(horizon, jobs[job].last, each_level);
     let start = Ascent(box_of(node), first, each_level && node.moved != 0, 0, 0);
     let end = ascend(start, same(start.faces, pivot), horizon, last);
@@ -48,8 +55,8 @@ fn run(group: i32, local: i32) {
     nodes[entry.node].upper = end.faces.upper;
     nodes[entry.node].level = end.level;
     nodes[entry.node].moved = i32(each_level && end.moved);
-    if params.purpose == GROW_BLOCKS && !is_covered(end.faces, jobs[job].covered) {
-        nodes[entry.node].open = jobs[job].first;
+    if params.purpose == GROW_BLOCKS && !is_covered(end.faces, covered) {
+        nodes[entry.node].open = first_level;
     }
     spend(end.reads, end.solves);
     if end.level > horizon || suffices(end.faces) {

@@ -5,10 +5,9 @@
 //!
 //! `F` is the number of faces and `SETS` is 2^F. In a set, bits 2a and 2a + 1 stand for the faces of axis a.
 
-use std::num::Wrapping;
-
 use rayon::prelude::*;
 
+use super::planar::{Cell, Window};
 use super::weights::Table;
 use crate::cover::Layers;
 use crate::error::Result;
@@ -43,14 +42,14 @@ type Ranks<const F: usize> = [usize; F];
 
 pub(super) struct Grid<'a, const F: usize, const SETS: usize> {
     table: &'a [u32],
-    diagonals: Option<&'a [Vec<u32>; 2]>,
+    plane: Option<&'a [Cell]>,
     layers: &'a Layers,
     strides: [usize; 3],
     counts: [usize; F],
     /// The coordinate just inside each face's first layer.
     origins: [i32; F],
     rates: [i32; SETS],
-    q: i32,
+    price: Price,
     /// The least weight outside a box that can move a face, that calls for a leap, and that must move one.
     least: u32,
     depth: u32,
@@ -64,13 +63,13 @@ impl<'a, const F: usize, const SETS: usize> Grid<'a, F, SETS> {
         let rates = price.rates();
         Self {
             table: &table.sums,
-            diagonals: table.diagonals.as_ref(),
+            plane: table.plane.as_deref(),
             layers,
             strides: table.strides,
             counts: lanes(|f| layers.by_face[f].len()),
             origins: lanes(|f| layers.by_face[f][0] - 1),
             rates: lanes(|set| rates[set.count_ones() as usize]),
-            q: price.q as i32,
+            price,
             least: price.weight_to_move(1),
             depth: price.depth(),
             most: price.weight_to_move(F),
@@ -91,21 +90,42 @@ impl<'a, const F: usize, const SETS: usize> Grid<'a, F, SETS> {
         lanes(|f| (set >> (2 * (f % Self::N) + f / Self::N) & 1) as i32)
     }
 
+    /// Where the faces of a plane's box cut its table.
+    #[inline(always)]
+    fn cuts(&self, faces: &[i32; F]) -> [usize; 4] {
+        let rank = |f: usize| (faces[f] - self.origins[f]) as usize;
+        [self.counts[0] - rank(0), self.counts[1] - rank(1), rank(2), rank(3)]
+    }
+
+    #[inline(always)]
+    fn on_plane(&self, window: &[i32; F]) -> Option<Window<'a>> {
+        if F == 4 { Some(Window::new(self.plane?, self.strides[0], self.cuts(window), self.price)) } else { None }
+    }
+
     /// Whether a box inside the answer is the answer.
     #[inline(always)]
     pub fn stays(&self, window: &[i32; F], faces: &[i32; F]) -> bool {
+        if let Some(window) = self.on_plane(window) {
+            return window.moving(&self.cuts(faces)) == 0;
+        }
         let (limit, ranks) = (self.ranks(window), self.ranks(faces));
         let total = self.weight(&limit);
-        let outside = total - self.weight(&ranks);
-        outside < self.least || (outside < self.most && self.moving(faces, ranks, &limit, total) == 0)
+        total - self.weight(&ranks) < self.most && self.moving(faces, &limit, total) == 0
     }
 
     #[inline(always)]
     pub fn ascend(&self, window: &[i32; F], faces: &mut [i32; F]) {
+        if let Some(plane) = self.on_plane(window) {
+            return self.climb(
+                window,
+                faces,
+                #[inline(always)]
+                |probe| plane.moving(&self.cuts(probe)),
+            );
+        }
         let (limit, ranks) = (self.ranks(window), self.ranks(faces));
         let total = self.weight(&limit);
-        // A leap saves passes over shells, and a plane's gradient makes none.
-        if self.diagonals.is_none() && total - self.weight(&ranks) >= self.depth {
+        if total - self.weight(&ranks) >= self.depth {
             for f in 0..F {
                 let rank = self.leap(f, ranks[f], &limit, total);
                 if rank > ranks[f] {
@@ -113,36 +133,48 @@ impl<'a, const F: usize, const SETS: usize> Grid<'a, F, SETS> {
                 }
             }
         }
-        // While one set keeps moving, the gradient is taken `stride` further along it. If all of that set would still
-        // move there, the box after that move lies inside the answer too. `room` is the least stride that failed.
-        let (mut last, mut stride, mut room) = (0, 0, i32::MAX);
+        self.climb(
+            window,
+            faces,
+            #[inline(always)]
+            |probe| self.moving(probe, &limit, total),
+        );
+    }
+
+    /// While one set keeps moving, the gradient is taken `stride` further along it. If all of that set would still
+    /// move there, the box after that move lies inside the answer too. `room` is the least stride that failed.
+    #[inline(always)]
+    fn climb(&self, window: &[i32; F], faces: &mut [i32; F], moving: impl Fn(&[i32; F]) -> u32) {
+        let (mut probe, mut last, mut stride, mut room) = (*faces, 0, 0, i32::MAX);
         loop {
-            let along = Self::direction(last);
-            let probe: [i32; F] = lanes(|f| window[f].min(faces[f] + stride * along[f]));
-            let ranks = self.ranks(&probe);
-            let set = self.moving(&probe, ranks, &limit, total);
+            let set = moving(&probe);
             if stride > 0 && set & last != last {
                 (room, stride) = (stride, stride / 2);
-                continue;
-            }
-            if set == 0 {
+            } else if set == 0 {
                 return;
+            } else {
+                let direction = Self::direction(set);
+                let length = match self.layers.gapless {
+                    true => 1,
+                    false => self.breakpoint(&direction, faces, self.ranks(faces), &self.ranks(window)),
+                };
+                *faces = lanes(|f| probe[f] + length * direction[f]);
+                room = if set == last && room > stride { room - stride - 1 } else { i32::MAX };
+                stride = if set == last && self.layers.gapless { (2 * stride + 1).min(room / 2) } else { 0 };
+                last = set;
             }
-            let moving = Self::direction(set);
-            let length = if self.layers.gapless { 1 } else { self.breakpoint(&moving, faces, ranks, &limit) };
-            *faces = lanes(|f| probe[f] + length * moving[f]);
-            room = if set == last && room > stride { room - stride - 1 } else { i32::MAX };
-            stride = if set == last && self.layers.gapless { (2 * stride + 1).min(room / 2) } else { 0 };
-            last = set;
+            probe = *faces;
+            if stride > 0 {
+                let along = Self::direction(last);
+                probe = lanes(|f| window[f].min(faces[f] + stride * along[f]));
+            }
         }
     }
 
     /// The set of faces that moves next. `total` is the window's weight.
     #[inline(always)]
-    fn moving(&self, faces: &[i32; F], ranks: Ranks<F>, limit: &Ranks<F>, total: u32) -> u32 {
-        if let Some(diagonals) = self.diagonals.filter(|_| F == 4) {
-            return self.steepest(self.planar_gradient(diagonals, &ranks, limit));
-        }
+    fn moving(&self, faces: &[i32; F], limit: &Ranks<F>, total: u32) -> u32 {
+        let ranks = self.ranks(faces);
         let inside = self.weight(&ranks);
         if total - inside < self.least { 0 } else { self.steepest(self.gradient(faces, ranks, limit, inside, total)) }
     }
@@ -225,60 +257,11 @@ impl<'a, const F: usize, const SETS: usize> Grid<'a, F, SETS> {
         by_set::<SETS, 16>(by_set::<SETS, 4>(by_set::<SETS, 1>(sums)))
     }
 
-    /// The same on a gapless plane, in a fixed number of reads however many shells there are. The diagonal from each
-    /// corner of the box splits the weight beyond that corner between its two faces.
-    #[inline(always)]
-    fn planar_gradient(&self, diagonals: &[Vec<u32>; 2], ranks: &Ranks<F>, limit: &Ranks<F>) -> [u32; SETS] {
-        let (a, b) = (self.corner::<0, 1>(diagonals, ranks, limit), self.corner::<2, 1>(diagonals, ranks, limit));
-        let (c, d) = (self.corner::<0, 3>(diagonals, ranks, limit), self.corner::<2, 3>(diagonals, ranks, limit));
-        let when =
-            |set: usize, needed: usize, gain: Wrapping<u32>| if set & needed == needed { gain } else { Wrapping(0) };
-        lanes(
-            #[inline(always)]
-            |set| {
-                let x = when(set, 1, a[0] + c[0]) + when(set, 2, b[0] + d[0]);
-                let y = when(set, 4, a[1] + b[1]) + when(set, 8, c[1] + d[1]);
-                (x + y + when(set, 5, a[2]) + when(set, 6, b[2]) + when(set, 9, c[2]) + when(set, 10, d[2])).0
-            },
-        )
-    }
-
-    /// The corner of faces X and Y: its term of the weight that X gains alone, the same for Y, and the weight on its
-    /// diagonal, which they gain only together.
-    #[inline(always)]
-    fn corner<const X: usize, const Y: usize>(
-        &self,
-        diagonals: &[Vec<u32>; 2],
-        ranks: &Ranks<F>,
-        limit: &Ranks<F>,
-    ) -> [Wrapping<u32>; 3] {
-        let at = |cell: usize| Wrapping(self.table[cell]);
-        let outward = |face: usize, stride: usize| if face < 2 { stride.wrapping_neg() } else { stride };
-        let (dx, dy, falls) = (outward(X, self.strides[0]), outward(Y, 1), (X < 2) != (Y < 2));
-        let (x, y, far_x, far_y) =
-            (self.cut(X, ranks[X]), self.cut(Y, ranks[Y]), self.cut(X, limit[X]), self.cut(Y, limit[Y]));
-        let length = (limit[X] - ranks[X]).min(limit[Y] - ranks[Y]);
-        // The total of the table over `length` cells of the outward diagonal, or of one beside it.
-        let (totals, stride) = (&diagonals[usize::from(falls)], dx.wrapping_add(dy));
-        let run = |shift: usize| {
-            let first = (x + y).wrapping_add(shift * usize::from(length > 0));
-            let first = if X < 2 { first.wrapping_sub(stride) } else { first };
-            let sum = Wrapping(totals[first.wrapping_add(stride.wrapping_mul(length))]) - Wrapping(totals[first]);
-            if X < 2 { -sum } else { sum }
-        };
-        let (outermost, short_x, short_y, diagonal) = (at(far_x + far_y), at(x + far_y), at(far_x + y), run(0));
-        // The weight beyond both faces for which Y attains the excess, and that for which X does.
-        let by_y = at((x + far_y).wrapping_add(dx.wrapping_mul(length))) - short_x - run(dx) + diagonal;
-        let by_x = at((far_x + y).wrapping_add(dy.wrapping_mul(length))) - short_y - run(dy) + diagonal;
-        let beyond_both = outermost - short_x - short_y + at(x + y);
-        let terms = [outermost - short_x - by_y, outermost - short_y - by_x, by_x + by_y - beyond_both];
-        if falls { [-terms[0], -terms[1], -terms[2]] } else { terms }
-    }
-
     /// The union of the sets with the lowest rate. The empty set has rate 0.
     #[inline(always)]
     fn steepest(&self, sums: [u32; SETS]) -> u32 {
-        let rates: [i32; SETS] = lanes(|set| self.rates[set] - self.q * sums[set].wrapping_sub(sums[0]) as i32);
+        let rates: [i32; SETS] =
+            lanes(|set| self.rates[set] - self.price.q as i32 * sums[set].wrapping_sub(sums[0]) as i32);
         let lowest = rates.iter().fold(0, |lowest, &rate| lowest.min(rate));
         (0..SETS).fold(0, |union, set| union | if rates[set] == lowest { set as u32 } else { 0 })
     }

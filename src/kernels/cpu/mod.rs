@@ -5,6 +5,7 @@ mod gradient;
 mod grid_ascent;
 mod grid_steps;
 mod overlap;
+mod planar;
 mod site_ascent;
 mod weights;
 

@@ -1,18 +1,20 @@
 //! The summed-area table of the sites' weights, over the occupied layers of the grid.
 
+use super::planar::{self, Cell};
 use crate::cover::{Layers, Sites};
 use crate::kernels::table_shape::TableShape;
 
 pub(super) struct Table {
     pub sums: Vec<u32>,
     pub strides: [usize; 3],
-    /// On a gapless plane, for the rising and the falling diagonal through each cell, the total of `sums` before it.
-    pub diagonals: Option<[Vec<u32>; 2]>,
+    /// The same with its diagonals, on a plane without gaps.
+    pub plane: Option<Vec<Cell>>,
 }
 
 impl Table {
     pub fn bytes(sites: &Sites, shape: TableShape) -> f64 {
-        shape.cells as f64 * if sites.dimension() == 2 { 12.0 } else { 4.0 }
+        shape.cells as f64
+            * (4 + if sites.dimension() == 2 && sites.layers.gapless { size_of::<Cell>() } else { 0 }) as f64
     }
 
     pub fn new(sites: &Sites, TableShape { strides, cells }: TableShape) -> Self {
@@ -23,14 +25,8 @@ impl Table {
             sums[cell] = weight;
         }
         crate::geometry::accumulate(&mut sums, &strides[..n]);
-        // Only differences are read, so a diagonal may wrap from one row's end to another's start.
-        let diagonal = |stride: usize| {
-            let mut totals = vec![0u32; cells + stride];
-            (0..cells).for_each(|cell| totals[cell + stride] = totals[cell].wrapping_add(sums[cell]));
-            totals
-        };
-        let diagonals = (n == 2 && sites.layers.gapless).then(|| [strides[0] + 1, strides[0] - 1].map(diagonal));
-        Self { sums, strides, diagonals }
+        let plane = (n == 2 && sites.layers.gapless).then(|| planar::cells(&sums, strides[0]));
+        Self { sums, strides, plane }
     }
 
     /// The weight inside a box.
