@@ -4,7 +4,7 @@
 // from one row's end to another's start.
 
 @group(0) @binding(2) var<storage, read> sums: array<u32>;
-@group(0) @binding(3) var<storage, read_write> diagonals: array<vec4<u32>>;
+@group(0) @binding(9) var diagonals: texture_storage_2d<rgba32uint, write>;
 
 fn sum_at(cell: i32) -> u32 {
     return sums[params.grid.table + clamp(cell, 0, params.grid.cells - 1)];
@@ -20,7 +20,7 @@ fn run(group: i32, local: i32) {
     var running = vec2(0u);
     for (var cell = item - select(0, row + 1, falls); item < 2 * row && cell < params.grid.cells; cell += row + dy) {
         let here = sum_at(cell);
-        diagonals[records + cell] = vec4(here, running, 0u);
+        textureStore(diagonals, texel(records + cell), vec4(here, running, 0u));
         running += vec2(sum_at(cell + row), sum_at(cell + dy)) - here;
     }
 }

@@ -1,6 +1,6 @@
 // Grows each box to its optimum over one window, which is in the node's pivot. `level` is 1 once that is done.
 
-@group(0) @binding(4) var<storage, read_write> nodes: array<Node>;
+@group(0) @binding(3) var<storage, read_write> nodes: array<Node>;
 
 var<private> window: Faces;
 

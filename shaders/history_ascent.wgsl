@@ -1,6 +1,6 @@
 // The ascent for histories: each new box is appended to a list, after its node and its level.
 
-@group(0) @binding(8) var<storage, read_write> links: List;
+@group(0) @binding(7) var<storage, read_write> links: List;
 
 fn record(level: i32, faces: Faces) -> bool {
     let slot = atomicAdd(&links.header.count, 1);

@@ -71,9 +71,13 @@ fn is_full(face: i32) -> bool {
     return loads[load_at(face)].load == params.capacity;
 }
 
+fn via_of(face: i32) -> i32 {
+    return via[face / 4][face % 4];
+}
+
 // The site that a path would bring to a face.
 fn incoming(face: i32) -> i32 {
-    let flow = via[face / 4][face % 4];
+    let flow = via_of(face);
     return select(flows[flow_at(max(flow, 0))].site, state.site, flow == NONE);
 }
 
@@ -222,7 +226,7 @@ fn augment() {
     var face = state.end_face;
     var amount = state.supply;
     if face != NONE {
-        for (var flow = via[face / 4][face % 4]; flow != NONE; flow = via[flow / params.slots / 4][flow / params.slots % 4]) {
+        for (var flow = via_of(face); flow != NONE; flow = via_of(flow / params.slots)) {
             amount = min(amount, flows[flow_at(flow)].amount);
         }
         if state.end_flow == NONE {
@@ -238,7 +242,7 @@ fn augment() {
         let landing = flow_at(face * params.slots + load.landing);
         flows[landing] = Flow(incoming(face), flows[landing].amount + amount);
         loads[load_at(face)].slots = max(load.slots, load.landing + 1);
-        let flow = via[face / 4][face % 4];
+        let flow = via_of(face);
         face = select(flow / params.slots, NONE, flow == NONE);
         if flow != NONE {
             flows[flow_at(flow)].amount -= amount;

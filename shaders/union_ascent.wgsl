@@ -1,7 +1,7 @@
 // The ascent for a union: each new box of a leaf adds ±1 at its corners, in the plane of its level. A scan then gives
 // the number of boxes over each cell, at a cost that does not depend on their sizes. Planes are interleaved in fours.
 
-@group(0) @binding(8) var<storage, read_write> planes: array<atomic<i32>>;
+@group(0) @binding(7) var<storage, read_write> planes: array<atomic<i32>>;
 
 fn mark_ends(cuts: Faces, at: i32, sign: i32) {
     atomicAdd(&planes[at + 4 * cuts.lower.x], sign);

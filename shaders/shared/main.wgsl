@@ -11,7 +11,7 @@ struct Dispatch {
 
 struct Report {
     tally: Tally,
-    // For each dispatch of the submission, the workgroups that finished. The host accepts only as many as were launched.
+    // For each dispatch of the submission, the workgroups that finished. The host accepts no fewer than it launched.
     finished: array<atomic<u32>>,
 }
 

@@ -1,16 +1,25 @@
 // The gradient on a plane without gaps, in twelve reads however many shells there are. The diagonal from each corner
 // of the box splits the weight beyond that corner between its two faces. `diagonals.wgsl` describes the records.
 
-@group(0) @binding(3) var<storage, read> diagonals: array<vec4<u32>>;
+// A texture, because one fetch reads a whole record.
+@group(0) @binding(9) var diagonals: texture_2d<u32>;
+
+fn record_at(number: i32) -> vec3<u32> {
+    return textureLoad(diagonals, texel(grid.diagonals + number), 0).xyz;
+}
 
 // A corner's share of the weight that its x face gains alone, that its y face does, and that they gain only together.
-// `outward` is the direction of the corner on each axis, and `room` the layers from its faces to those of the window.
-fn corner_gains(corner: i32, far_corner: i32, outward: vec2<i32>, room: vec2<i32>) -> vec3<u32> {
+// `near` and `far` are the cuts of the box and of the window, and `layers` counts those between them.
+fn corner_gains(is_upper: vec2<bool>, near: Faces, far: Faces, layers: Faces) -> vec3<u32> {
+    let corner = dot(select(near.lower.xy, near.upper.xy, is_upper), vec2(1));
+    let far_corner = dot(select(far.lower.xy, far.upper.xy, is_upper), vec2(1));
+    let room = select(layers.lower.xy, layers.upper.xy, is_upper);
+    let outward = select(vec2(-1), vec2(1), is_upper);
     let falls = outward.x != outward.y;
-    let first = grid.diagonals + select(0, grid.cells, falls) + corner;
-    let start = diagonals[first].xyz;
-    let end = diagonals[first + min(room.x, room.y) * (outward.x * grid.strides.x + outward.y)].xyz;
-    let outermost = sum_at(far_corner);
+    let first = select(0, grid.cells, falls) + corner;
+    let start = record_at(first);
+    let end = record_at(first + min(room.x, room.y) * (outward.x * grid.strides.x + outward.y));
+    let outermost = record_at(far_corner).x;
     // The running sums go towards higher x. Walking against them swaps the two sides of the diagonal.
     var alone = select(start.zy - end.zy + (end.x - start.x), end.yz - start.yz, outward.x > 0);
     alone += select(vec2(outermost - end.x, 0u), vec2(0u, outermost - end.x), room.x <= room.y);
@@ -29,10 +38,10 @@ fn planar_steepest(ranks: Faces, limit: Faces) -> Faces {
     let near = cuts_of(ranks);
     let far = cuts_of(limit);
     let room = advanced(limit, ranks, -1);
-    let a = corner_gains(near.lower.x + near.lower.y, far.lower.x + far.lower.y, vec2(-1, -1), room.lower.xy);
-    let b = corner_gains(near.upper.x + near.lower.y, far.upper.x + far.lower.y, vec2(1, -1), vec2(room.upper.x, room.lower.y));
-    let c = corner_gains(near.lower.x + near.upper.y, far.lower.x + far.upper.y, vec2(-1, 1), vec2(room.lower.x, room.upper.y));
-    let d = corner_gains(near.upper.x + near.upper.y, far.upper.x + far.upper.y, vec2(1, 1), room.upper.xy);
+    let a = corner_gains(vec2(false, false), near, far, room);
+    let b = corner_gains(vec2(true, false), near, far, room);
+    let c = corner_gains(vec2(false, true), near, far, room);
+    let d = corner_gains(vec2(true, true), near, far, room);
     let alone = price.p - price.q * vec4<i32>(vec4(a.x + c.x, b.x + d.x, a.y + b.y, c.y + d.y));
     let together = price.q * vec4<i32>(vec4(a.z, b.z, c.z, d.z));
     let lower_y = alone.z - by_set(together.x, together.y);

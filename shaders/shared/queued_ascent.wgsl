@@ -1,10 +1,10 @@
 // Grows the boxes of the queued nodes to the end of their job's round. The kernel defines `record`.
 
-@group(0) @binding(4) var<storage, read_write> jobs: array<Job>;
-@group(0) @binding(5) var<storage, read_write> nodes: array<Node>;
-@group(0) @binding(6) var<storage, read> queue: array<QueueEntry>;
+@group(0) @binding(3) var<storage, read_write> jobs: array<Job>;
+@group(0) @binding(4) var<storage, read_write> nodes: array<Node>;
+@group(0) @binding(5) var<storage, read> queue: array<QueueEntry>;
 // Each dispatch's `Size`, which can only be read while it launches this one.
-@group(0) @binding(7) var<storage, read> sizes: array<vec4<i32>>;
+@group(0) @binding(6) var<storage, read> sizes: array<vec4<i32>>;
 
 var<private> entry: QueueEntry;
 var<private> pivot: Faces;

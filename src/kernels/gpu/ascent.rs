@@ -38,7 +38,9 @@ pub(super) fn on_grid(
         };
         let (mut recorder, shader) = (Recorder::new(session), Shader(Kernel::GridAscent, layout.variant));
         for _ in 0..DISPATCHES.div_ceil(layout.gradients) {
-            recorder.dispatch(shader, params, &[&tables.sums, &tables.diagonals, &nodes], Groups::for_items(items));
+            recorder
+                .dispatch(shader, params, &[&tables.sums, &nodes], Groups::for_items(items))
+                .with_texture(&tables.diagonals);
         }
         let submission = recorder.prepare(&[(&nodes, items * words::<Node>())])?;
         let grown = loop {

@@ -86,7 +86,8 @@ pub(super) fn plan<'a>(session: &Session, runs: &[Run<'a>], output: Output) -> V
         let takes = |batch: &&mut Vec<Plan>| {
             let words = (batch.len() + 1) * batch.iter().fold(plan.words, |most, other| most.max(other.words));
             (batch[0].layout.variant == plan.layout.variant && batch.len() < WORKGROUP)
-                && (words <= session.limits().words.min(BATCH_WORDS) && session.context.fits(BYTES * words as f64))
+                && (words <= session.limits().words.min(4 * session.limits().texels).min(BATCH_WORDS)
+                    && session.context.fits(BYTES * words as f64))
         };
         match batches.last_mut().filter(takes) {
             Some(batch) => batch.push(plan),

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
-use super::shader::{Shader, WORKGROUP};
+use super::shader::{Shader, TEXTURE_ROW, WORKGROUP};
 use crate::error::{Error, ErrorKind, Result};
 use crate::resources::Adapter;
 
@@ -28,6 +28,8 @@ pub(super) fn describe(adapter: &wgpu::Adapter) -> Adapter {
 pub(super) struct Limits {
     /// The most 32-bit words in one binding.
     pub words: usize,
+    /// The most texels of a texture.
+    pub texels: usize,
     /// The most workgroups along one axis of a dispatch.
     pub row: usize,
     /// The most loop iterations of one invocation. Lavapipe silently ends loops after 65,535, shared by a group of
@@ -72,6 +74,7 @@ impl Device {
             // A read-back holds a binding and a little more. Shaders count words in 32 bits, with a sign.
             words: (limits.max_storage_buffer_binding_size.min(limits.max_buffer_size / 8 * 7) / 4).min(1 << 29)
                 as usize,
+            texels: TEXTURE_ROW * limits.max_texture_dimension_2d as usize,
             row: limits.max_compute_workgroups_per_dimension.min(65_535) as usize,
             iterations: if adapter.software { 60_000 } else { 200_000 },
             reads: 1 << 30,
@@ -109,6 +112,23 @@ impl Device {
                 mapped_at_creation: false,
             }))
         })
+    }
+
+    /// A texture of four words to a texel. Texels are numbered row by row.
+    pub fn texture(&self, texels: usize) -> Result<wgpu::TextureView> {
+        let (width, height) = (texels.min(TEXTURE_ROW) as u32, texels.div_ceil(TEXTURE_ROW) as u32);
+        let descriptor = wgpu::TextureDescriptor {
+            label: None,
+            size: wgpu::Extent3d { width, height, depth_or_array_layers: 1 },
+            mip_level_count: 1,
+            sample_count: 1,
+            dimension: wgpu::TextureDimension::D2,
+            format: wgpu::TextureFormat::Rgba32Uint,
+            usage: wgpu::TextureUsages::STORAGE_BINDING | wgpu::TextureUsages::TEXTURE_BINDING,
+            view_formats: &[],
+            texture_binding_view_dimension: None,
+        };
+        self.guarded(|| Ok(self.device.create_texture(&descriptor).create_view(&Default::default())))
     }
 
     pub fn pipeline(&self, shader: Shader) -> Result<wgpu::ComputePipeline> {

@@ -173,8 +173,8 @@ impl<'a> Rounds<'a> {
         let enqueue = Shader(Kernel::Enqueue, self.variant);
         recorder.dispatch(enqueue, params, &[&tables.sums, jobs, nodes, queue, &self.sizes], self.gated(params, open));
         let ascent = Shader(self.images.map_or(Kernel::HistoryAscent, |_| Kernel::UnionAscent), self.variant);
-        let buffers = [&tables.sums, &tables.diagonals, jobs, nodes, queue, &self.sizes, self.record];
-        recorder.dispatch(ascent, params, &buffers, Groups::Queued(&self.sizes));
+        let buffers = [&tables.sums, jobs, nodes, queue, &self.sizes, self.record];
+        recorder.dispatch(ascent, params, &buffers, Groups::Queued(&self.sizes)).with_texture(&tables.diagonals);
     }
 
     /// Two dispatches for each axis, and one more.

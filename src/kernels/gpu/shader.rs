@@ -5,6 +5,8 @@ use crate::geometry::{NEVER, RADIUS};
 use crate::solver::optimality::mask_words;
 
 pub(super) const WORKGROUP: usize = 64;
+/// The width of a texture, which every adapter allows.
+pub(super) const TEXTURE_ROW: usize = 2048;
 /// The most sites that the transport kernel looks at in one turn, and the most flows.
 pub(super) const SITES_A_TURN: usize = 32;
 pub(super) const FLOWS_A_TURN: usize = 8;
@@ -51,19 +53,19 @@ kernels! {
     Weights: "weights", "ItemsParams", ["weights"];
     Scan: "scan", "ScanParams", ["scan"];
     ScanPlanes: "scan_planes", "ScanParams", ["scan"];
-    Diagonals: "diagonals", "GridParams", ["diagonals"];
+    Diagonals: "diagonals", "GridParams", ["shared/texels", "diagonals"];
     OutsideWeight: "outside_weight", "GridParams", ["shared/faces", "shared/table", "outside_weight"];
     GridAscent: "grid_ascent", "GridParams", [
-        "shared/faces", "shared/table", "shared/steepest", "shared/shells", "shared/planar", "shared/ascent",
-        "grid_ascent"
+        "shared/faces", "shared/table", "shared/steepest", "shared/shells", "shared/texels", "shared/planar",
+        "shared/ascent", "grid_ascent"
     ];
     UnionAscent: "union_ascent", "RoundParams", [
-        "shared/faces", "shared/table", "shared/steepest", "shared/shells", "shared/planar", "shared/ascent",
-        "shared/rounds", "shared/queued_ascent", "union_ascent"
+        "shared/faces", "shared/table", "shared/steepest", "shared/shells", "shared/texels", "shared/planar",
+        "shared/ascent", "shared/rounds", "shared/queued_ascent", "union_ascent"
     ];
     HistoryAscent: "history_ascent", "RoundParams", [
-        "shared/faces", "shared/table", "shared/steepest", "shared/shells", "shared/planar", "shared/ascent",
-        "shared/rounds", "shared/queued_ascent", "shared/list", "history_ascent"
+        "shared/faces", "shared/table", "shared/steepest", "shared/shells", "shared/texels", "shared/planar",
+        "shared/ascent", "shared/rounds", "shared/queued_ascent", "shared/list", "history_ascent"
     ];
     Enqueue: "enqueue", "RoundParams", ["shared/faces", "shared/table", "shared/rounds", "shared/compact", "enqueue"];
     Witness: "witness", "RoundParams", ["shared/faces", "shared/rounds", "witness"];
@@ -108,6 +110,7 @@ impl Shader {
             ("VECTORS", dimension.div_ceil(2)),
             ("MASK_WORDS", mask_words(2 * dimension)),
             ("WORKGROUP", WORKGROUP),
+            ("TEXTURE_ROW", TEXTURE_ROW),
             ("NEVER", NEVER as usize),
             ("RADIUS", RADIUS as usize),
             ("SITES_A_TURN", SITES_A_TURN),

@@ -17,6 +17,8 @@ use crate::error::Result;
 const PATIENCE: Duration = Duration::from_secs(120);
 /// The bytes between two dispatches' uniform blocks. No adapter asks for a wider alignment.
 const UNIFORM_STRIDE: usize = 256;
+/// After the most buffers that a kernel has.
+const TEXTURE_BINDING: u32 = 9;
 
 /// The workgroups of a dispatch. An indirect one finds its `Size` in a buffer, at its own number.
 #[derive(Clone, Copy)]
@@ -37,6 +39,7 @@ impl Groups<'_> {
 struct Dispatch {
     shader: Shader,
     buffers: Vec<Buffer>,
+    texture: Option<wgpu::TextureView>,
     size: Size,
     indirect: Option<Buffer>,
 }
@@ -70,9 +73,14 @@ impl<'a> Recorder<'a> {
         };
         self.uniforms.extend(bytes_of(&launch).iter().chain(bytes_of(&params)));
         let buffers = buffers.iter().map(|&buffer| buffer.clone()).collect();
-        self.dispatches.push(Dispatch { shader, buffers, size, indirect: indirect.cloned() });
+        self.dispatches.push(Dispatch { shader, buffers, texture: None, size, indirect: indirect.cloned() });
         self.uniforms.resize(self.dispatches.len() * UNIFORM_STRIDE, 0);
         self
+    }
+
+    /// Gives the last dispatch a texture, at `TEXTURE_BINDING`.
+    pub fn with_texture(&mut self, texture: &wgpu::TextureView) {
+        self.dispatches.last_mut().expect("a dispatch was recorded").texture = Some(texture.clone());
     }
 
     /// `reads` are the buffers to read back after each submission, each with its number of words.
@@ -87,7 +95,9 @@ impl<'a> Recorder<'a> {
             let (offset, size) = ((number * UNIFORM_STRIDE) as u64, (UNIFORM_STRIDE as u64).try_into().ok());
             let own = wgpu::BindingResource::Buffer(wgpu::BufferBinding { buffer: &uniforms, offset, size });
             let shared = [&tally].into_iter().chain(&dispatch.buffers).map(Buffer::as_entire_binding);
-            let entries = (0..).zip([own].into_iter().chain(shared));
+            let texture =
+                dispatch.texture.as_ref().map(|view| (TEXTURE_BINDING, wgpu::BindingResource::TextureView(view)));
+            let entries = (0..).zip([own].into_iter().chain(shared)).chain(texture);
             let entries: Vec<_> =
                 entries.map(|(binding, resource)| wgpu::BindGroupEntry { binding, resource }).collect();
             let (label, layout) = (Some(dispatch.shader.0.name()), &pipeline.get_bind_group_layout(0));

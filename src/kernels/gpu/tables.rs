@@ -30,7 +30,7 @@ pub(super) struct Layout<'a> {
 impl<'a> Layout<'a> {
     /// For pixels in up to 3 dimensions. A `gapless` table has every layer of the hull, occupied or not.
     pub fn new(sites: &'a Sites, gapless: bool, session: &Session) -> Option<Self> {
-        let (n, Limits { words: room, iterations, .. }) = (sites.dimension(), session.limits());
+        let (n, Limits { words: room, texels, iterations, .. }) = (sites.dimension(), session.limits());
         let (hull_lower, hull_upper) = Vec3::sides(&sites.hull);
         let (mut grid, mut cells) = (Grid { hull_lower, hull_upper, ..Grid::default() }, 1usize);
         for axis in (0..n).rev() {
@@ -42,7 +42,7 @@ impl<'a> Layout<'a> {
         let counts = grid.counts.0.map(|count| count as usize);
         let (longest, layers) = (counts.into_iter().max().unwrap_or(0), counts.iter().sum::<usize>());
         // One invocation walks a falling diagonal, which wraps around the rows.
-        let planar = (n == 2 && gapless && cells / (counts[1] + 1) < iterations)
+        let planar = (n == 2 && gapless && cells / (counts[1] + 1) < iterations && 2 * cells <= texels)
             && (DIAGONAL_WORDS * cells <= room && session.context.fits((16 * DIAGONAL_WORDS * cells) as f64));
         // A gradient bisects for a leap and passes over the shells. With gaps it also bisects for ranks, and passes
         // over the shells again for a breakpoint.
@@ -89,7 +89,7 @@ pub(super) struct Tables {
     /// The caller's words, the layers, the tables, and then the caller's zeros from `spare`.
     pub sums: Buffer,
     pub spare: usize,
-    pub diagonals: Buffer,
+    pub diagonals: wgpu::TextureView,
     pub grids: Vec<Grid>,
 }
 
@@ -117,7 +117,7 @@ impl Tables {
         }
         let sums = session.zeros(start.len() + cells + spare)?;
         session.write(&sums, &start)?;
-        let diagonals = session.zeros(DIAGONAL_WORDS * if planar { cells } else { 1 })?;
+        let diagonals = session.device.texture(if planar { 2 * cells } else { 1 })?;
 
         let (mut recorder, items) = (Recorder::new(session), weighted.len());
         let (weights, params) = (Shader(Kernel::Weights, Variant::ANY), ItemsParams { items: items as i32 });
@@ -128,7 +128,9 @@ impl Tables {
         for &grid in grids.iter().filter(|_| planar) {
             let (shader, params) =
                 (Shader(Kernel::Diagonals, Variant::ANY), GridParams { grid, ..GridParams::default() });
-            recorder.dispatch(shader, params, &[&sums, &diagonals], Groups::for_items(2 * grid.strides.0[0] as usize));
+            recorder
+                .dispatch(shader, params, &[&sums], Groups::for_items(2 * grid.strides.0[0] as usize))
+                .with_texture(&diagonals);
         }
         recorder.submit(&[])?;
         Ok(Self { sums, spare: start.len() + cells, diagonals, grids })
