@@ -4,7 +4,8 @@ use serde_json::json;
 
 use crate::sandbox::*;
 
-const COMMANDS: [&str; 8] = ["run", "mapper", "compare", "distance", "bench", "example", "devices", "completions"];
+const COMMANDS: [&str; 10] =
+    ["run", "shape", "bifiltration", "mapper", "compare", "distance", "bench", "example", "devices", "completions"];
 
 #[test]
 fn every_listed_cloud_is_written_at_any_size() {
@@ -61,6 +62,42 @@ fn bench_times_both_solvers() {
     let solves = |solver: usize| case["results"][solver]["timings"]["lp_solves"].as_u64().unwrap();
     assert!(solves(0) == 0 && solves(1) > 0);
     has(&squeezed(&sandbox.succeeds(line).out), &["frame.csv: 40 points in 2D", "\ncpu direct ", "\ncpu lp "]);
+}
+
+/// The first adapter's name. A test that needs one is skipped without it, unless `BOXFILT_REQUIRE_GPU` is set.
+fn first_adapter(sandbox: &Sandbox) -> Option<String> {
+    let name = sandbox.json("devices")["adapters"][0]["name"].as_str().map(str::to_owned);
+    assert!(name.is_some() || std::env::var_os("BOXFILT_REQUIRE_GPU").is_none(), "there is no adapter");
+    name
+}
+
+#[test]
+fn bench_counts_what_the_adapter_did() {
+    let sandbox = Sandbox::with(&[("frame.csv", &frame())]);
+    let Some(name) = first_adapter(&sandbox) else { return };
+    let line =
+        "bench frame.csv --pixel-size 1 --complex cubical --solver direct --repeats 1 --warm-up 0 --time-limit 1000";
+    let document = sandbox.json(line);
+    let [cpu, gpu] = [0, 1].map(|backend| &document["cases"][0]["results"][backend]["timings"]);
+    assert_eq!((&cpu["submissions"], &cpu["kernels"], &gpu["adapter"]["name"]), (&json!(0), &json!([]), &json!(name)));
+    let count = |field: &str| gpu[field].as_u64().unwrap();
+    assert!((1..=16).contains(&count("submissions")) && count("bytes_downloaded") > 0);
+    assert_eq!(count("bytes_uploaded") + count("bytes_downloaded"), count("bytes_moved"));
+    has(&squeezed(&sandbox.succeeds(line).out), &[" submissions, ", "MB read back", "\nunion_ascent "]);
+}
+
+#[test]
+fn an_adapter_is_chosen_by_flag_or_by_variable() {
+    let sandbox = Sandbox::with(&[("frame.csv", &frame())]);
+    sandbox.refuses("run frame.csv --backend cpu --adapter 0", &["--adapter would have no effect"]);
+    let Some(name) = first_adapter(&sandbox) else { return };
+    let run = |flags: &str, code| {
+        let mut command = sandbox.command(&format!("run frame.csv --pixel-size 4 --backend gpu {flags}"));
+        ends(command.env("WGPU_ADAPTER_NAME", "no such card"), code)
+    };
+    has(&run("", 1).err, &["no adapter matches WGPU_ADAPTER_NAME=no such card", &name]);
+    has(&run("--adapter 99", 1).err, &["no adapter matches --adapter 99"]);
+    has(&run("--adapter 0", 0).out, &[&format!("gpu on {name}")]);
 }
 
 #[test]
