@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Counts what five runs ask of an adapter, and times it beside the CPU back end. `bench` checks that both agree."""
+"""Counts what four runs ask of an adapter, and times it beside the CPU back end. `bench` checks that both agree."""
 
 import argparse
 from pathlib import Path
@@ -21,7 +21,6 @@ def main() -> None:
         (name, solid, f"--scale {scale} --pixel-size 2 --alpha 0.1 --max-dim 2"),
         ("Ring of 1,000,000", ring, "--pixel-size 1 --mass 0.025"),
         ("The same", ring, "--pixel-size 1 --mass 0.005,0.01,0.025,0.05"),
-        ("Loop of 300 in 10D", example("loop-10d", 300), ""),
     ]
     heading("Work", "Submissions", "Dispatches", "Wide", "Sent", "Read back", "Adapter", "CPU", "Ratio")
     for name, cloud, flags in cases:
@@ -34,7 +33,7 @@ def main() -> None:
         )
         seconds = [timings["seconds"]["total"]["median"] for timings in [gpu, cpu]]
         row(
-            f"{name}, `{flags}`" if flags else name,
+            f"{name}, `{flags}`",
             str(gpu["submissions"]),
             str(dispatches),
             f"{wide / workgroups:.0%}",

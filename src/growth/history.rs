@@ -106,7 +106,10 @@ impl Grower<'_> {
         };
         let mut found = None;
         if let Some(adapter) = self.whole_runs() {
-            adapter.histories(&[run], &mut |mut batch| Ok(found = batch.pop()))?;
+            adapter.histories(&[run], &mut |mut batch| {
+                found = batch.pop();
+                Ok(())
+            })?;
         }
         self.context.time(Stage::Growth, || match found {
             Some((_, links)) => Ok(Histories::of_run(&run, links)),

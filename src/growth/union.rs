@@ -17,7 +17,10 @@ impl Grower<'_> {
         let mut found = None;
         if let Some(adapter) = self.whole_runs() {
             let run = self.rule.union_run(self.sites, pivots.all(), last);
-            adapter.unions(&[run], &mut |mut batch| Ok(found = batch.pop()))?;
+            adapter.unions(&[run], &mut |mut batch| {
+                found = batch.pop();
+                Ok(())
+            })?;
         }
         found.map_or_else(|| self.union_by_steps(pivots, last), |(_, union)| Ok(union))
     }
