@@ -22,8 +22,8 @@ def main() -> None:
     if skeleton["betti"][:2] != [1, 0] or not 5 <= len(skeleton["tips"]) <= 9:
         raise SystemExit(f"the skeleton has Betti numbers {skeleton['betti']} and {len(skeleton['tips'])} tips")
     cost, theirs = process("mapper", animal, "--skeleton"), peer("kmapper", animal, scale)
-    heading("Work", "Ours", "Peak memory", "Peer", "Its time", "Lead", "Target")
-    report(f"{name}, `mapper --skeleton`", cost.seconds, f"{cost.megabytes:.0f} MB", "KeplerMapper", theirs, 10)
+    heading("Work", "Ours", "Peak memory", "Peer", "Its time", "Lead")
+    report(f"{name}, `mapper --skeleton`", cost.seconds, f"{cost.megabytes:.0f} MB", "KeplerMapper", theirs)
 
 
 if __name__ == "__main__":

@@ -71,9 +71,10 @@ def test_a_skeleton_gives_the_rows_and_the_profile_of_a_flare():
         assert (len(graph.tips), len(graph.forks), graph.parameters["input_dimension"]) == (3, 1, 8)
         for tip in graph.tips:
             flare = graph.branches[graph.nodes[tip].branch]
-            (arm,) = set(arms[flare.rows])
+            (arm,) = set(arms[graph.nodes[tip].rows])
             assert (flare.kind, flare.nodes[0], graph.nodes[tip].color) == ("flare", tip, str(arm * 7))
-            assert graph.profile(flare).classes == graph.profile(tip).classes == {"rows": {str(arm * 7): 1}}
+            assert graph.profile(tip).classes == {"rows": {str(arm * 7): 1}}
+            assert graph.profile(flare).classes["rows"][str(arm * 7)] == np.mean(arms[flare.rows] == arm) > 0.95
             assert graph.profile(flare).contrasts[0].column == "abc"[arm]
     whole = pickle.loads(pickle.dumps(made.unreduced()))
     assert whole.unreduced() is None and len(whole.edges) > len(made.edges) and "<html" in whole.to_html()

@@ -23,7 +23,7 @@ pub const ALPHA: Setting = Setting::new(
     filtration::ALPHA.name,
     Kind::Share,
     "A",
-    "From 0 to 1; higher grows the boxes more [default: 0.1, or 0.5 for a skeleton]",
+    "From 0 to 1; higher grows the boxes more. A skeleton takes 0.5 [default: 0.1]",
 );
 pub const MASS: Setting = Setting { kind: Kind::Share, placeholder: "M", ..filtration::MASS };
 pub const STEP: Setting = Setting { help: "Step length [default: three pixels]", ..filtration::STEP };

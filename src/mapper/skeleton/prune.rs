@@ -8,7 +8,7 @@ use super::reeb::Reeb;
 
 /// The least ratio of length to width: for a limb of a surface, for a flare among noise, and for a piece with no fork.
 /// A sphere or a ball has 1, and a cap of one has half that.
-const LIMB: f64 = 0.9;
+const LIMB: f64 = 1.05;
 const FLARE: f64 = 1.3;
 const ROD: f64 = 1.6;
 /// A flare's least share of the weight, and of its piece's diameter.

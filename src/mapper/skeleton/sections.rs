@@ -12,15 +12,42 @@ pub(super) fn coarsen(reeb: &mut Reeb, piece: &Piece) {
     while let Some(contracted) = reeb.chains().iter().find_map(|chain| with_forks_joined(reeb, piece, chain)) {
         *reeb = contracted;
     }
+    for tip in reeb.tips().collect::<Vec<_>>() {
+        trim(reeb, piece, tip);
+    }
     for chain in reeb.chains() {
-        // A loop needs three nodes.
-        let longest = if reeb.is_on_loop(&chain) { (chain.len() / 4).max(1) } else { chain.len() };
+        // A loop needs three nodes, and more to look round.
+        let longest = if reeb.is_on_loop(&chain) { (chain.len() / 10).max(1) } else { chain.len() };
         let starts = section_starts(reeb, piece, &chain, longest);
         let (&last, end) = (starts.last().expect("the end is a section"), chain[chain.len() - 1]);
         for section in starts.windows(2) {
             chain[section[0] + 1..section[1]].iter().for_each(|&node| reeb.merge(node, chain[section[0]]));
         }
         chain[last..chain.len() - 1].iter().rev().for_each(|&node| reeb.merge(node, end));
+    }
+}
+
+/// A level splits some way past the place where branches part, so the flare that leads there holds their common stem.
+/// This gives that to the fork. In a tree, the distances among three ends fix the place (their Gromov product).
+fn trim(reeb: &mut Reeb, piece: &Piece, tip: usize) {
+    let flare = reeb.chain(tip, *reeb.neighbours[tip].first().expect("a tip has a neighbour"));
+    let [.., before, fork] = flare[..] else { return };
+    let end_of = |&next: &usize| {
+        let chain = reeb.chain(fork, next);
+        reeb.vertices[chain[if chain.ends_with(&[fork]) { chain.len() / 2 } else { chain.len() - 1 }]][0]
+    };
+    let ends: Vec<usize> = reeb.neighbours[fork].iter().filter(|&&next| next != before).map(end_of).collect();
+    let (own, mut parting) = (piece.paths(reeb.vertices[tip][0], 0).distance, f64::INFINITY);
+    for (place, &a) in ends.iter().enumerate().skip(1) {
+        let other = piece.paths(a, 0).distance;
+        parting = ends[..place].iter().map(|&b| (own[a] + own[b] - other[b]) / 2.0).fold(parting, f64::min);
+    }
+    for &node in flare[(flare.len() / 3).max(1)..flare.len() - 1].iter().rev() {
+        let reach = |&vertex: &usize| own[vertex] + piece.resolution(vertex) / 2.0;
+        if reeb.vertices[node].iter().map(reach).sum::<f64>() < parting * reeb.vertices[node].len() as f64 {
+            return;
+        }
+        reeb.merge(node, fork);
     }
 }
 

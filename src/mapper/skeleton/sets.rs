@@ -1,24 +1,20 @@
-//! Disjoint sets of numbers.
+//! Disjoint sets of indices.
 
-pub(super) struct Sets(Vec<u32>);
+use crate::persistence::Components;
+
+pub(super) struct Sets(Components);
 
 impl Sets {
     pub fn new(count: usize) -> Self {
-        Self((0..count as u32).collect())
+        Self(Components::new(count))
     }
 
-    pub fn find(&mut self, mut at: usize) -> usize {
-        while self.0[at] as usize != at {
-            self.0[at] = self.0[self.0[at] as usize];
-            at = self.0[at] as usize;
-        }
-        at
+    pub fn find(&mut self, index: usize) -> usize {
+        self.0.root(index as u32) as usize
     }
 
     /// Returns whether they were apart.
     pub fn join(&mut self, a: usize, b: usize) -> bool {
-        let (a, b) = (self.find(a), self.find(b));
-        self.0[a] = b as u32;
-        a != b
+        self.0.join(a as u32, b as u32, |_| ()).is_some()
     }
 }
