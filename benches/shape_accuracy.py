@@ -46,7 +46,7 @@ def universal_null(points: Points, betti: Sequence[int]) -> list[int]:
     from ripser import ripser
 
     found = [betti[0]]
-    for dimension, most in list(enumerate([800, 250], 1))[: len(betti) - 1]:
+    for dimension, most in list(enumerate([500, 180], 1))[: len(betti) - 1]:
         # The rows are in a random order. Ripser works in 32 bits.
         sample = (points[:most] - points.mean(0)) / points.std(0).max()
         distances = np.array([np.linalg.norm(sample - point, axis=1) for point in sample])

@@ -6,7 +6,7 @@ from itertools import combinations, pairwise
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import NDArray
 
 Points = NDArray[np.float64]
 
@@ -30,7 +30,7 @@ class Pen:
         noisy[:, : points.shape[1]] += points
         return noisy
 
-    def arc(self, share: float, radius: float = 1, at: ArrayLike = 0, turns: float = 1) -> Points:
+    def arc(self, share: float, radius: float = 1, at: Sequence[float] = (0, 0), turns: float = 1) -> Points:
         return radius * wave(self.uniform(share, turns)) + at
 
     def box(self, share: float, dimension: int = 2, half: float = 1) -> Points:
@@ -44,11 +44,11 @@ class Pen:
         points = self.box(20, dimension)
         return points[inside(points)][: self.points]
 
-    def wires(self, ends: Iterable[Sequence[ArrayLike]]) -> Points:
+    def wires(self, ends: Iterable[object]) -> Points:
         starts, stops = np.array(list(ends), float).transpose(1, 0, 2)
         lengths = length(stops - starts)
         chosen = self.random.choice(len(lengths), self.points, p=lengths / lengths.sum())
-        return starts[chosen] + self.uniform(1)[:, None] * (stops - starts)[chosen]
+        return np.asarray(starts[chosen] + self.uniform(1)[:, None] * (stops - starts)[chosen])
 
     def littered(self, points: Points, share: float) -> Points:
         """Replaces a share of the points by ones spread evenly over their bounding box."""
@@ -66,7 +66,7 @@ def beside(*columns: Points) -> Points:
 
 
 def length(points: Points) -> Points:
-    return np.sqrt((points * points).sum(1))
+    return np.asarray(np.sqrt((points * points).sum(1)))
 
 
 def wave(turns: Points) -> Points:
@@ -220,7 +220,9 @@ KINDS = {
     "ball": Kind((1, 0, 0), (200, 3_000, 30_000), lambda p: p.solid(3, lambda x: length(x) < 1)),
     "cubic lattice": Kind((1, 0, 0), (1_000,), lambda p: lattice(p.points, 3)),
     "five blobs": Kind(
-        (5, 0, 0), (300, 10_000), lambda p: join(*[p.normal(0.2, [0.2, 0.15, 0.1]) + at for at in [*CORNERS, 0]])
+        (5, 0, 0),
+        (300, 10_000),
+        lambda p: join(*[p.normal(0.2, [0.2, 0.15, 0.1]) + at for at in [*CORNERS, (0, 0, 0)]]),
     ),
     # Many dimensions
     "circle in 200": Kind((1, 1, 0), (200, 3_000), lambda p: p.blur(p.arc(1), 0.12, 200)),
@@ -257,4 +259,5 @@ def cloud(name: str, points: int, seed: int) -> Points:
     pen = Pen(name, points, seed)
     drawn = pen.random.permutation(KINDS[name].draw(pen))
     rotation, _ = np.linalg.qr(pen.random.standard_normal((drawn.shape[1],) * 2))
-    return np.exp(pen.random.uniform(-7, 7)) * (drawn @ rotation + pen.random.uniform(-9, 9, drawn.shape[1]))
+    unit = np.exp(pen.random.uniform(-7, 7))
+    return np.asarray(unit * (drawn @ rotation + pen.random.uniform(-9, 9, drawn.shape[1])))

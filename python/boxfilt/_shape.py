@@ -150,4 +150,5 @@ def _feature(fields: dict[str, Any]) -> ShapeFeature:
     location = np.array(fields["location"], float)
     trace = np.array(fields["trace"], float).reshape(-1, len(location))
     score = math.inf if fields["score"] is None else fields["score"]
-    return ShapeFeature(**fields | {"location": location, "trace": trace, "score": score})
+    fields |= {"location": location, "trace": trace, "score": score}
+    return ShapeFeature(**fields)
