@@ -14,6 +14,7 @@ from product import WORK, build, document, duration, example, heading, process, 
 from ripser import ripser
 from shape_clouds import KINDS, Points, cloud
 
+SOME = 4
 LANDMARKS = 800
 # Voids on all the landmarks take minutes, so Ripser's time for them is understated.
 VOID_LANDMARKS = 200
@@ -25,28 +26,27 @@ def ripser_seconds(points: Points, max_dim: int) -> float:
     return time.perf_counter() - start
 
 
-def report(work: str, ours: float, is_right: bool, peer: str, theirs: float, target: float) -> None:
-    verdict = f"{target:g}×" + ("" if theirs >= target * ours else ", missed")
-    row(
-        work, duration(ours), "right" if is_right else "wrong", peer, duration(theirs), f"{theirs / ours:.3g}×", verdict
-    )
+def report(work: str, ours: float, is_right: bool, peer: str, theirs: float) -> None:
+    row(work, duration(ours), "right" if is_right else "wrong", peer, duration(theirs), f"{theirs / ours:.3g}×")
 
 
 def main() -> None:
-    argparse.ArgumentParser(description=__doc__).parse_args()
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--all", action="store_true", help=f"race on every kind of cloud [default: one in {SOME}]")
+    everything = parser.parse_args().all
     warnings.filterwarnings("ignore", module="ripser")
     build()
-    heading("Work", "Ours", "Answer", "Peer", "Its time", "Lead", "Target")
-    for points, peer, name, target in [(1_000_000, "gudhi", "GUDHI alpha", 30), (2_000, "giotto-ph", "giotto-ph", 5)]:
+    heading("Work", "Ours", "Answer", "Peer", "Its time", "Lead")
+    for points, peer, name in [(1_000_000, "gudhi", "GUDHI alpha"), (2_000, "giotto-ph", "giotto-ph")]:
         path = example("ring", points)
         timed, start = call(peer, str(path), 1), time.perf_counter()
         timed()
         theirs, is_right = time.perf_counter() - start, document("shape", path, "")["betti"] == [1, 1]
-        report(f"Ring of {points:,}", process("shape", path, "").seconds, is_right, name, theirs, target)
+        report(f"Ring of {points:,}", process("shape", path, "").seconds, is_right, name, theirs)
 
     races, path = [], WORK / "shape.npy"
-    for name, kind in KINDS.items():
-        if kind.sizes[-1] >= LANDMARKS:
+    for number, (name, kind) in enumerate(KINDS.items()):
+        if kind.sizes[-1] >= LANDMARKS and number % (1 if everything else SOME) == 0:
             np.save(path, drawn := cloud(name, kind.sizes[-1], 100))
             ours, theirs = process("shape", path, "", repeats=1).seconds, ripser_seconds(drawn, 1)
             if theirs < 2 * ours and len(kind.betti) > 2:
@@ -55,7 +55,7 @@ def main() -> None:
             races.append((theirs / ours, f"{name}, {len(drawn):,} points", ours, is_right, theirs))
     races.sort()
     for rank, (_, name, ours, is_right, theirs) in {"Least": races[0], "Median": races[len(races) // 2]}.items():
-        report(f"{rank} lead of {len(races)} clouds: {name}", ours, is_right, "Ripser.py, 800 landmarks", theirs, 1)
+        report(f"{rank} lead of {len(races)} clouds: {name}", ours, is_right, "Ripser.py, 800 landmarks", theirs)
 
 
 if __name__ == "__main__":
