@@ -222,7 +222,8 @@ fn after_a_fault_auto_finishes_on_the_cpu_and_gpu_fails() {
     }
     let cloud: Cloud = Example::NoisyCircle.generate(Some(60), None, 0).unwrap();
     let sweep = BoxFiltration::new().step(10.0).alphas(["0.2", "0.5"].map(|alpha| alpha.parse().unwrap()));
-    for options in [sweep.clone().complex(Complex::Cubical), sweep.cover(Cover::Point).solver(Solver::Lp)] {
+    let on_points = sweep.clone().cover(Cover::Point).solver(Solver::Lp);
+    for options in [sweep.complex(Complex::Cubical), on_points.complex(Complex::Flag)] {
         let expected = options.run(&cloud).unwrap();
         for fault in [Fault::Lost, Fault::Reset, Fault::Allocation, Fault::Unfinished] {
             for submission in [0, 1] {
