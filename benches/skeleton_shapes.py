@@ -24,7 +24,7 @@ class Shape:
 
 
 def turned(rng: np.random.Generator, points: Points) -> Points:
-    return points @ np.linalg.qr(rng.normal(size=(points.shape[1],) * 2))[0]
+    return np.asarray(points @ np.linalg.qr(rng.normal(size=(points.shape[1],) * 2))[0])
 
 
 def surface(rng: np.random.Generator, capsules: list[Capsule], count: int, evenness: float = 1) -> Points:
@@ -106,7 +106,7 @@ def circle(rng: np.random.Generator, count: int) -> Points:
 def segments(*ends: tuple[list[float], list[float]]) -> Draw:
     def draw(rng: np.random.Generator, count: int) -> Points:
         starts, stops = np.array(ends, float)[rng.integers(len(ends), size=count)].transpose(1, 0, 2)
-        return starts + rng.uniform(size=(count, 1)) * (stops - starts)
+        return np.asarray(starts + rng.uniform(size=(count, 1)) * (stops - starts))
 
     return draw
 
@@ -120,7 +120,7 @@ def lollipop(rng: np.random.Generator, count: int) -> Points:
 
 
 def eight(rng: np.random.Generator, count: int) -> Points:
-    return circle(rng, count) + rng.choice([-1, 1], (count, 1)) * [1, 0]
+    return np.asarray(circle(rng, count) + rng.choice([-1, 1], (count, 1)) * [1, 0])
 
 
 def blobs(number: int) -> Draw:
@@ -143,7 +143,7 @@ def bridged_blobs(rng: np.random.Generator, count: int) -> Points:
 
 def unequal_blobs(rng: np.random.Generator, count: int) -> Points:
     kinds = rng.integers(3, size=count)
-    return np.eye(8)[kinds] + rng.normal(size=(count, 8)) * np.array([0.02, 0.05, 0.12])[kinds, None]
+    return np.asarray(np.eye(8)[kinds] + rng.normal(size=(count, 8)) * np.array([0.02, 0.05, 0.12])[kinds, None])
 
 
 def table(source: Draw, columns: int, noise: float, outliers: float = 0) -> Draw:
