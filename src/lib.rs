@@ -59,30 +59,30 @@ mod trace;
 mod vector;
 
 pub use bifiltration::{Bifiltration, Multicritical};
-pub use cloud::*;
+pub use cloud::{Cloud, Column};
 pub use diagram::{Bar, Diagram, Metric, Reading};
 pub use error::{Error, ErrorKind, Result};
 pub use example::Example;
 pub use export::save_with;
 pub use filtration::{Baseline, BoxFiltration, Boxes, Comparison, Feature, Nerve, Persistence, Run};
-pub use frame::*;
+pub use frame::{Count, Frame};
 pub use geometry::{Bounds, Share};
-pub use io::*;
+pub use io::{Format, Reader, read_labels};
 #[cfg(feature = "gpu")]
 pub use kernels::adapters;
-pub use mapper::*;
+pub use mapper::{
+    Branch, BranchKind, ClassMix, Contrast, Lens, Mapper, MapperEdge, MapperGraph, MapperNode, NodeKind, Profile,
+};
 pub use message::{Mention, Message};
 pub use options::{Backend, Birth, Complex, Cover, Export, Filtration, Normalization, Solver, Stage};
 pub use resources::{Adapter, KernelCounts, Resources, Statistics};
-#[allow(unused_imports)]
-pub use shape::*;
+pub use shape::{Shape, ShapeFeature, ShapeSearch, Verdict, Witness};
 
 /// What the command and the Python package share. It is no part of the API, and changes with them.
 #[doc(hidden)]
 pub mod front_end {
     pub use crate::export::{Exported, followed};
     pub use crate::filtration::Plan;
-    pub use crate::frame::Frame;
     pub use crate::options::*;
     pub use crate::report::{Drawn, PICTURES, Picture};
     pub use crate::text::counted;

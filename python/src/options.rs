@@ -1,7 +1,7 @@
 //! The library's options as keywords.
 
-use boxfilt_gpu::front_end::{self, Frame, FromOptions, Kind, Options, Setting};
-use boxfilt_gpu::{Cloud, Resources, Result};
+use boxfilt_gpu::front_end::{self, FromOptions, Kind, Options, Setting};
+use boxfilt_gpu::{Cloud, Frame, Resources, Result};
 use pyo3::exceptions::PyKeyError;
 use pyo3::prelude::*;
 use pyo3::types::{PyBool, PyDict, PyList};

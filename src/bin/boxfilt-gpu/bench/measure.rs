@@ -4,7 +4,8 @@ use std::collections::BTreeMap;
 use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 
-use boxfilt_gpu::front_end::{Frame, FromOptions};
+use boxfilt_gpu::front_end::FromOptions;
+use boxfilt_gpu::Frame;
 use boxfilt_gpu::{
     Backend, Bounds, BoxFiltration, Diagram, ErrorKind, Export, KernelCounts, Persistence, Resources, Result, Solver,
 };
