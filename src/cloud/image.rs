@@ -2,16 +2,7 @@
 
 use std::sync::Arc;
 
-use super::points::Cloud;
-
-/// Pixel (i, j, k) is the unit cell from (i, j, k) to (i + 1, j + 1, k + 1).
-#[derive(Clone, Debug)]
-pub(crate) struct Image {
-    /// Columns, rows and, for a volume, slices: the cloud's x, y and z. Row 0 is the top, so y points down.
-    pub shape: Vec<usize>,
-    /// The file's own finite values, x fastest, whatever was inverted or taken as background.
-    pub values: Arc<Vec<f64>>,
-}
+use super::points::{Cloud, Image};
 
 impl Cloud {
     /// Marks the points, which are in the pixels' order, as the centres of some of an image's pixels. The others

@@ -3,6 +3,9 @@
 use super::verdict::{Verdict, Witness};
 use crate::trace::{Points, Trace, distance};
 
+/// The most possible features of one dimension that are listed.
+pub(super) const MOST_POSSIBLE: usize = 3;
+
 /// Places and lengths are on the plain basis, unless said otherwise.
 #[derive(Clone, Debug)]
 pub(super) struct Found {

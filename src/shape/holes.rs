@@ -5,7 +5,7 @@ use std::cmp::Reverse;
 use rayon::prelude::*;
 
 use super::evidence::{CLEAR, Candidate, POSSIBLE, View};
-use super::found::{Circuit, Found, centre_and_radius};
+use super::found::{Circuit, Found, MOST_POSSIBLE, centre_and_radius};
 use super::gaps::worst_gap;
 use super::series::recurrence;
 use super::space::Space;
@@ -14,9 +14,6 @@ use crate::cloud::Cloud;
 use crate::error::Result;
 use crate::resources::Context;
 use crate::trace::{Points, between, distance};
-
-/// The most possible features of one dimension that are listed.
-pub(super) const MOST_POSSIBLE: usize = 3;
 
 /// The clear holes of one dimension, and then the possible ones.
 ///

@@ -3,9 +3,7 @@
 use std::cmp::Reverse;
 
 use super::evidence::{CLEAR, Candidate, POSSIBLE, View};
-
-use super::found::{Found, centre_and_radius};
-use super::holes::MOST_POSSIBLE;
+use super::found::{Found, MOST_POSSIBLE, centre_and_radius};
 use super::space::Space;
 use super::statistics::quantile;
 use super::verdict::Verdict;

@@ -22,7 +22,10 @@ fn the_document_has_the_features_and_the_settings() {
     assert_eq!((&document["format"], &document["betti"]), (&json!("boxfilt.shape/1"), &json!([1, 1])));
     assert_eq!((&document["parameters"]["seed"], &document["parameters"]["resamples"]), (&json!(7), &json!(2)));
     let found = document["features"].as_array().unwrap().iter().find(|feature| feature["dim"] == 1).unwrap();
-    assert_eq!([&found["verdict"], &found["witness"], &found["resampled"]], [&json!("clear"), &json!("counts"), &json!(1.0)]);
+    assert_eq!(
+        [&found["verdict"], &found["witness"], &found["resampled"]],
+        [&json!("clear"), &json!("counts"), &json!(1.0)]
+    );
     assert!(found["trace"].as_array().unwrap().len() > 100);
 }
 

@@ -4,14 +4,13 @@ use std::collections::BTreeMap;
 use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 
-use boxfilt_gpu::front_end::FromOptions;
-use boxfilt_gpu::Frame;
+use boxfilt_gpu::front_end::{FromOptions, Options};
 use boxfilt_gpu::{
-    Backend, Bounds, BoxFiltration, Diagram, ErrorKind, Export, KernelCounts, Persistence, Resources, Result, Solver,
+    Backend, Bounds, BoxFiltration, Cloud, Diagram, ErrorKind, Export, Frame, KernelCounts, Persistence, Resources,
+    Result, Solver,
 };
 use serde::Serialize;
 
-use super::{Bench, Case};
 use crate::devices::Adapter;
 use crate::failure::Outcome;
 
@@ -92,7 +91,22 @@ impl Answer {
     }
 }
 
-impl Bench {
+/// A cloud and what to compute from it.
+pub struct Case<'a> {
+    pub name: String,
+    pub read: Box<dyn Fn() -> Outcome<Cloud> + 'a>,
+    pub options: Options,
+}
+
+/// How each case is timed.
+pub struct Protocol<'a> {
+    pub flags: &'a Options,
+    pub warm_up: u32,
+    pub repeats: u32,
+    pub time_limit: Duration,
+}
+
+impl Protocol<'_> {
     pub(super) fn measure(
         &self,
         case: &Case,
@@ -104,9 +118,9 @@ impl Bench {
         let (clock, limit) = (started.clone(), self.time_limit);
         let overdue = move || clock.lock().is_ok_and(|started| started.is_some_and(|start| start.elapsed() > limit));
         let start_clock = |at| started.lock().map(|mut started| *started = at).ok();
-        let resources = Resources::from_options(&self.flags)?.backend(backend).time_shaders(true).cancel_when(overdue);
+        let resources = Resources::from_options(self.flags)?.backend(backend).time_shaders(true).cancel_when(overdue);
         let builder = BoxFiltration::from_options(&case.options)?.solver(solver).resources(resources.clone());
-        let frame = Frame::from_options(&self.flags)?;
+        let frame = Frame::from_options(self.flags)?;
 
         // Writing 5 resets the peak.
         let tracks_memory = std::fs::write("/proc/self/clear_refs", "5").is_ok();

@@ -12,7 +12,7 @@ use boxfilt_gpu::front_end::reading::READING;
 use boxfilt_gpu::front_end::{Group, Options, Setting, counted};
 use boxfilt_gpu::{Backend, Cloud, Example, Export, Reader, Solver};
 use clap::Args;
-use measure::{Answer, Measurement, STAGES, Spread};
+use measure::{Answer, Case, Measurement, Protocol, STAGES, Spread};
 use serde::Serialize;
 use serde_json::json;
 
@@ -57,13 +57,6 @@ impl Groups for Bench {
 
 fn seconds(text: &str) -> Result<Duration, &'static str> {
     text.parse().ok().and_then(|s| Duration::try_from_secs_f64(s).ok()).ok_or("give a number of seconds, such as 30")
-}
-
-/// A cloud and what to compute from it.
-struct Case<'a> {
-    name: String,
-    read: Box<dyn Fn() -> Outcome<Cloud> + 'a>,
-    options: Options,
 }
 
 #[derive(Serialize)]
@@ -156,7 +149,9 @@ impl Bench {
         {
             let label = format!("{backend} with the {solver} solver");
             self.output.notes.say([format!("timing {} on {label}", case.name)]);
-            let (measurement, answer) = self.measure(case, backend, solver)?;
+            let Self { warm_up, repeats, time_limit, .. } = *self;
+            let protocol = Protocol { flags: &self.flags, warm_up, repeats, time_limit };
+            let (measurement, answer) = protocol.measure(case, backend, solver)?;
             timed.results.push(measurement);
             let Some(answer) = answer else { continue };
             timed.parameters = answer.parameters.clone();
