@@ -5,6 +5,7 @@ use super::reading::Reading;
 use super::sample::Sample;
 use super::words::noun;
 use crate::cloud::Cloud;
+use crate::persistence::Components;
 use crate::text::{counted, percent};
 
 /// A noisy circle, and a noisy sphere, need about this many points to be clear.
@@ -13,6 +14,8 @@ const FEW_POINTS: [f64; 2] = [50.0, 120.0];
 const MOST_DISTORTION: f64 = 0.25;
 /// A hole shows among points that are about this many spacings across in each dimension that they fill.
 const SPACINGS_ACROSS: f64 = 4.0;
+/// Chance clumps of a background hold less of the dense points than this.
+const MOST_DETACHED: f64 = 0.1;
 
 /// Each reason that a feature may have been missed, as a clause.
 pub(super) fn doubts(cloud: &Cloud, sample: &Sample, reading: &Reading, max_dimension: usize) -> Vec<String> {
@@ -33,6 +36,9 @@ pub(super) fn doubts(cloud: &Cloud, sample: &Sample, reading: &Reading, max_dime
     if let Some(distortion) = cloud.distortion().filter(|&distortion| distortion > MOST_DISTORTION) {
         doubts.push(format!("the coordinates found for the distances are off by {}", percent(distortion)));
     }
+    if let share @ MOST_DETACHED.. = detached(reading) {
+        doubts.push(format!("{} of the dense points lie apart, in parts too small to confirm", percent(share)));
+    }
     for dimension in 0..=max_dimension {
         if reading.clear(dimension).count() >= MOST_CANDIDATES {
             doubts.push(format!("at most {MOST_CANDIDATES} {}s are counted", noun(dimension)));
@@ -44,4 +50,26 @@ pub(super) fn doubts(cloud: &Cloud, sample: &Sample, reading: &Reading, max_dime
         }
     }
     doubts
+}
+
+/// The share of the dense points that reach the main part of their piece only through the background.
+fn detached(reading: &Reading) -> f64 {
+    let partition = &reading.partition;
+    let space = &reading.spaces[partition.space];
+    let (piece, mut parts) = (|point| partition.piece(space, point), Components::new(space.graph.len()));
+    let is_link = |&(u, v, length): &(usize, usize, f64)| {
+        piece(u).is_some_and(|own| piece(v) == Some(own) && length <= 2.0 * partition.limits[own])
+    };
+    let paths = reading.clear(1).filter_map(|found| Some(&found.circuit.as_ref()?.trace.path));
+    let along_loops = paths.flat_map(|path| path.windows(2).map(|pair| (pair[0], pair[1])));
+    for (u, v) in space.graph.edges().filter(is_link).map(|(u, v, _)| (u, v)).chain(along_loops) {
+        parts.join(u as u32, v as u32, |point| point);
+    }
+    let (mut sizes, mut largest) = (vec![0usize; space.graph.len()], vec![0; partition.limits.len()]);
+    for (point, own) in (0..space.graph.len()).filter_map(|point| Some((point, piece(point)?))) {
+        let size = &mut sizes[parts.root(point as u32) as usize];
+        *size += 1;
+        largest[own] = largest[own].max(*size);
+    }
+    1.0 - largest.iter().sum::<usize>() as f64 / sizes.iter().sum::<usize>().max(1) as f64
 }
