@@ -64,6 +64,6 @@ if __name__ == "__main__":
     if Path(sys.executable) != PYTHON:
         build()
         install()
-        os.execv(PYTHON, [PYTHON, __file__])
+        os.execv(PYTHON, [str(PYTHON), __file__])
     salt_and_pepper()
     times()

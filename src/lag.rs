@@ -20,7 +20,9 @@ pub(crate) fn chosen_lag(series: &[f64], dimension: usize) -> Option<usize> {
         Some(shift) => {
             // Noise raises every difference alike, so the rise is measured from the least.
             let within = differences[..shift].iter().copied();
-            first_at(within.clone().fold(f64::INFINITY, f64::min).midpoint(within.fold(0.0, f64::max)))?
+            let half = within.clone().fold(f64::INFINITY, f64::min).midpoint(within.fold(0.0, f64::max));
+            let after = first_at(half)?;
+            after - usize::from(after > 1 && differences[after - 2].midpoint(differences[after - 1]) > half)
         }
         None => {
             let mean = series.iter().sum::<f64>() / series.len() as f64;
@@ -76,7 +78,7 @@ mod tests {
         {
             let series = sine(length, period, noise, &mut random);
             let share = |dimension| chosen_lag(&series, dimension).unwrap() as f64 / period;
-            assert!((0.2..0.34).contains(&share(2)), "{period}: {}", share(2));
+            assert!((0.2..0.3).contains(&share(2)), "{period}: {}", share(2));
             assert!((0.06..0.15).contains(&share(8)), "{period}: {}", share(8));
         }
     }

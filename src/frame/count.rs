@@ -10,7 +10,7 @@ use crate::error::{Error, Result};
 /// ```
 /// use boxfilt_gpu::Count;
 ///
-/// assert_eq!(["auto".parse()?, 6.into()], [Count::Auto, Count::Exactly(6)]);
+/// assert_eq!(["auto".parse::<Count>()?, 6.into()], [Count::Auto, Count::Exactly(6)]);
 /// # Ok::<(), boxfilt_gpu::Error>(())
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

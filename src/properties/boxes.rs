@@ -151,8 +151,15 @@ fn row_order_and_thread_count_change_nothing() {
             let builder = problem.builder().max_dimension(1).resources(Resources::new().threads(threads));
             let (result, mut bytes) = (builder.run(&problem.cloud()).unwrap(), Vec::new());
             result.write(Export::Json, &mut bytes).unwrap();
+            let mut document: serde_json::Value = serde_json::from_slice(&bytes).unwrap();
+            // Far rows are listed by their numbers, which follow the order.
+            let far = document["parameters"]["far_rows"].take();
+            let point = |row: &serde_json::Value| problem.points[row.as_u64().unwrap() as usize].clone();
+            let mut far: Vec<_> = far.as_array().into_iter().flatten().map(point).collect();
+            far.sort();
+            bytes.clear();
             result.write_boxes(&mut bytes).unwrap();
-            String::from_utf8(bytes).unwrap()
+            (document, far, String::from_utf8(bytes).unwrap())
         };
         assert!(bytes(&problem, 1) == bytes(&Problem { points, ..problem.clone() }, 5));
     });
