@@ -185,6 +185,7 @@ fn it_says_when_it_cannot_tell() {
     assert_eq!(noise.betti(), [1, 0]);
     assert!(noise.cannot_tell()[0].contains("dimension is too high"));
     assert!(shape(&cloud(400, 0.05, |i| circle(uniform(i, 0)))).cannot_tell().is_empty());
+    assert!(shape(&Example::Ring.generate(None, None, 1).unwrap()).cannot_tell().is_empty());
     // The outer circle is too sparse to be clear, and must not pass in silence.
     for seed in 0..4 {
         let circles = shape(&Example::ConcentricCircles.generate(None, None, seed).unwrap());

@@ -1,6 +1,7 @@
 //! When the counts may be too low, and why.
 
 use super::evidence::MOST_CANDIDATES;
+use super::found::Found;
 use super::reading::Reading;
 use super::sample::Sample;
 use super::words::noun;
@@ -16,6 +17,8 @@ const MOST_DISTORTION: f64 = 0.25;
 const SPACINGS_ACROSS: f64 = 4.0;
 /// Chance clumps of a background hold less of the dense points than this.
 const MOST_DETACHED: f64 = 0.1;
+/// A background of this many points has loops by chance, and a few of them come near to being clear.
+const LARGE_BACKGROUND: usize = 300;
 
 /// Each reason that a feature may have been missed, as a clause.
 pub(super) fn doubts(cloud: &Cloud, sample: &Sample, reading: &Reading, max_dimension: usize) -> Vec<String> {
@@ -44,12 +47,21 @@ pub(super) fn doubts(cloud: &Cloud, sample: &Sample, reading: &Reading, max_dime
             doubts.push(format!("at most {MOST_CANDIDATES} {}s are counted", noun(dimension)));
         }
         let possible = reading.features.iter().filter(|found| found.dimension == dimension && !found.is_clear());
-        if let count @ 1.. = possible.count() {
+        if let count @ 1.. = possible.filter(|found| !crosses_background(reading, found)).count() {
             let features = counted(count, &format!("possible {}", noun(dimension)));
             doubts.push(format!("the cloud is too noisy or too sparse to confirm {features}"));
         }
     }
     doubts
+}
+
+/// Whether a loop runs for a quarter of its way through a large background, and so casts no doubt on the dense part.
+fn crosses_background(reading: &Reading, found: &Found) -> bool {
+    let Some(circuit) = &found.circuit else { return false };
+    let (space, path) = (&reading.spaces[reading.partition.space], &circuit.trace.path);
+    let is_background = |point: &usize| reading.partition.piece(space, *point).is_none();
+    (0..space.graph.len()).filter(is_background).count() >= LARGE_BACKGROUND
+        && 4 * path.iter().copied().filter(is_background).count() >= path.len()
 }
 
 /// The share of the dense points that reach the main part of their piece only through the background.
