@@ -4,7 +4,7 @@ use rayon::prelude::*;
 
 use crate::cloud::{Cloud, Image};
 use crate::coverage::CoverageImage;
-use crate::diagram::Diagram;
+use crate::diagram::{Bar, Diagram};
 use crate::error::{Error, Result};
 use crate::message::message;
 use crate::options::filtration::FILTRATION;
@@ -43,6 +43,8 @@ impl LevelSets {
         context.time(Stage::Persistence, || {
             let mut bars = morse::bars(&self.image.shape, &self.image.values, self.sign, max_dimension, context)?;
             bars.resize(max_dimension + 1, Vec::new());
+            // A diagram would sort them on one thread.
+            bars.par_iter_mut().for_each(|bars| bars.sort_unstable_by(Bar::order));
             Ok(Diagram::new(bars))
         })
     }

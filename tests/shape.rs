@@ -77,6 +77,69 @@ fn smoothing_closes_no_true_gap() {
 }
 
 #[test]
+fn a_background_closes_no_gap() {
+    // The letter H, and a comb of six teeth, each among points spread over a little more than its box.
+    let littered = |count: usize, stream: u64, stroke: fn(usize, f64) -> [f64; 2]| {
+        let place = |i: usize| match i % 4 {
+            0 => [1.2 * uniform(i, stream + 1) - 0.1, 2.4 * uniform(i, stream + 2) - 0.2],
+            _ => stroke(i / 4, uniform(i, stream)),
+        };
+        shape(&cloud(count, 0.015, place)).betti()[1]
+    };
+    for stream in [0, 10, 20, 30] {
+        let letter = |k: usize, t: f64| if k % 5 == 4 { [t, 1.0] } else { [(k % 5 / 2) as f64, 2.0 * t] };
+        let comb = |k: usize, t: f64| if k % 8 < 6 { [t, 0.4 * (k % 8) as f64] } else { [0.0, 2.0 * t] };
+        assert_eq!([littered(6_000, stream, letter), littered(6_000, stream, comb)], [0, 0], "{stream}");
+    }
+}
+
+#[test]
+fn a_chain_of_the_background_cuts_no_hole_in_two() {
+    let loops = |seed| shape(&Example::Ring.generate(Some(2_000), None, seed).unwrap()).betti()[1];
+    assert_eq!([13, 49].map(loops), [1; 2]);
+}
+
+#[test]
+fn outliers_in_four_dimensions_fill_no_hole() {
+    let torus = cloud(5_000, 0.04, |i| {
+        let ([a, b], [c, d]) = (circle(uniform(i, 0)), circle(uniform(i, 1)));
+        if i % 10 == 0 { [2, 3, 4, 5].map(|axis| 2.0 * uniform(i, axis) - 1.0) } else { [a, b, 0.8 * c, 0.8 * d] }
+    });
+    assert_eq!(shape(&torus).betti(), [1, 2, 1]);
+}
+
+#[test]
+fn a_cage_has_no_void() {
+    for stream in 0..3 {
+        let great_circles = cloud(9_000, 0.03, |i| {
+            let mut point = [circle(uniform(i, stream))[0], circle(uniform(i, stream))[1], 0.0];
+            point.rotate_left(i % 3);
+            point
+        });
+        assert_eq!(search().witnesses([Witness::Boxes]).run(&great_circles).unwrap().betti()[2], 0, "{stream}");
+    }
+}
+
+#[test]
+fn close_circles_are_two_pieces_with_a_loop_each() {
+    for stream in 0..3 {
+        let circles = cloud(1_000, 0.015, |i| circle(uniform(i, stream)).map(|x| x * [1.0, 0.8][i % 2]));
+        assert_eq!(shape(&circles).betti(), [2, 2], "{stream}");
+    }
+}
+
+#[test]
+fn an_image_with_a_bright_background_is_doubted() {
+    let ring = |i: usize| (((i % 48) as f64 - 24.0).hypot((i / 48) as f64 - 24.0) - 15.0).abs() < 2.0;
+    let values: Vec<f64> = (0..48 * 48).map(|i| if ring(i) { 600.0 } else { 400.0 }).collect();
+    let read = |reader: Reader| shape(&reader.image(true).read_array(&[48, 48], &[], values.clone()).unwrap());
+    let plain = read(Reader::new());
+    assert!(plain.cannot_tell()[0].contains("background") && plain.notes()[0].contains("400"), "{:?}", plain.notes());
+    let mended = read(Reader::new().background(400.0));
+    assert_eq!((mended.betti(), mended.cannot_tell().len()), (&[1, 1][..], 0));
+}
+
+#[test]
 fn units_position_order_and_far_rows_change_no_count() {
     let original = ring(600);
     let moved = |i: usize| {
@@ -143,7 +206,23 @@ fn a_series_has_a_loop_only_if_it_repeats() {
     for stream in 0..4 {
         let walk = (0..800).scan(0.0, |sum, t| Some((*sum += normal(t, stream), *sum).1));
         assert_eq!(betti(walk.collect(), Some(80).filter(|_| stream > 0)), [1, 0], "walk {stream}");
+        let whole_steps = (0..2_000).scan(0.0, |sum, t| Some((*sum += normal(t, stream).signum(), *sum).1));
+        assert_eq!(betti(whole_steps.collect(), None), [1, 0], "whole steps {stream}");
     }
+    let mut with_code: Vec<f64> = wave(53.7);
+    with_code[400] = -9999.0;
+    assert_eq!(betti(with_code, None), [1, 1]);
+}
+
+#[test]
+fn the_rows_of_a_brief_pulse_have_a_phase() {
+    let pulse = |t: usize| (-((t as f64 % 61.3 - 30.0) / 3.0).powi(2)).exp();
+    let series = Cloud::new((0..3_000).map(|t| pulse(t) + 0.01 * normal(t, 0)).collect(), 1).unwrap();
+    let shape = shape(&Frame::new().delay(2, Some(3)).apply(series, &Resources::new()).unwrap());
+    assert_eq!(shape.betti(), [1, 1]);
+    let phases = shape.pieces_and_phases().unwrap().1.remove(0);
+    let high: Vec<usize> = (0..phases.len()).filter(|&t| pulse(t) > 0.3).collect();
+    assert!(10 * high.iter().filter(|&&t| phases[t].is_some()).count() > 9 * high.len());
 }
 
 #[test]

@@ -27,6 +27,13 @@ def test_the_answer_is_in_numbers_and_in_words(ring):
     assert boxfilt.box_filtration(RING, **ring.run_options).reading(1).standing_out == 1
 
 
+def test_the_suggested_run_is_of_the_same_cloud():
+    series = np.sin(np.arange(900) / 7)[:, None] + np.random.default_rng(2).normal(0, 0.03, (900, 1))
+    options = boxfilt.shape(series, delay=2, scale=10).run_options
+    assert boxfilt.box_filtration(series, **options).reading(1).standing_out == 1
+    assert boxfilt.shape(RING, weights=np.full(300, 2)).run_options["weights"].sum() == 600
+
+
 def test_phases_follow_the_angle_and_survive_a_pickle(ring):
     copy = pickle.loads(pickle.dumps(ring))
     assert (copy.pieces == 0).mean() > 0.98

@@ -17,11 +17,11 @@ impl Grid {
     pub fn new(weights: &[f64], total: f64, limit: usize) -> Self {
         let fits = |unit: &Decimal| {
             let unit = unit.value();
-            weights.iter().map(|weight| (weight / unit).round()).sum::<f64>() <= limit as f64
+            weights.iter().map(|weight| u64::from(rounded(weight / unit) as u32)).sum::<u64>() <= limit as u64
         };
         let on = |unit: Decimal| {
             let size = unit.value();
-            Self { unit, counts: weights.iter().map(|weight| (weight / size).round() as u32).collect(), error: 0.0 }
+            Self { unit, counts: weights.iter().map(|weight| rounded(weight / size) as u32).collect(), error: 0.0 }
         };
         if let Some(unit) = exact_units(weights, total).into_iter().flatten().find(fits) {
             return on(unit);
@@ -43,11 +43,16 @@ fn exact_units(weights: &[f64], total: f64) -> Option<[Decimal; 2]> {
         let unit = Decimal::power_of_ten(exponent);
         let size = unit.value();
         let digits = weights.iter().try_fold(0, |divisor, weight| {
-            let (quotient, whole) = (weight / size, (weight / size).round());
+            let (quotient, whole) = (weight / size, rounded(weight / size));
             ((quotient - whole).abs() <= 4.0 * f64::EPSILON * whole).then(|| gcd(whole as u64, divisor))
         })?;
         Some([unit, Decimal { digits, exponent }])
     })
+}
+
+/// The nearest whole number to one of 0 or more, up to 2⁶³. `round` is a call on most x86 targets, and far slower.
+fn rounded(x: f64) -> f64 {
+    (x + 0.5) as i64 as f64
 }
 
 fn gcd(a: u64, b: u64) -> u64 {

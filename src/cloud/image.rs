@@ -8,10 +8,15 @@ impl Cloud {
     /// Marks the points, which are in the pixels' order, as the centres of some of an image's pixels. The others
     /// become rows of weight 0.
     pub(crate) fn with_image(self, image: Image) -> Self {
-        let pixel = |centre: &[f64]| centre.iter().zip(&image.shape).rfold(0, |at, (&x, side)| at * side + x as usize);
-        let mut lit = self.coordinates.chunks_exact(self.dimension()).map(pixel).peekable();
-        let mut dark = Vec::with_capacity(image.values.len() - self.len());
-        dark.extend((0..image.values.len()).filter(|pixel| lit.next_if_eq(pixel).is_none()));
+        let pixel =
+            |centre: &[f64]| centre.iter().zip(&image.shape).rfold(0, |at, (&x, side)| at * side + x as i32 as usize);
+        let (mut dark, mut next) = (Vec::with_capacity(image.values.len() - self.len()), 0);
+        for lit in self.coordinates.chunks_exact(self.dimension()).map(pixel).chain([image.values.len()]) {
+            if next < lit {
+                dark.extend(next..lit);
+            }
+            next = lit + 1;
+        }
         Self { skipped_rows: Arc::new(dark), image: Some(image), ..self }
     }
 

@@ -4,6 +4,8 @@ mod distance;
 mod file;
 mod reading;
 
+use std::cmp::Ordering;
+
 use crate::error::{Error, Result};
 pub use distance::Metric;
 pub use reading::Reading;
@@ -40,6 +42,11 @@ impl Bar {
         self.death - self.birth
     }
 
+    /// By birth, and then by death.
+    pub(crate) fn order(&self, other: &Self) -> Ordering {
+        self.birth.total_cmp(&other.birth).then(self.death.total_cmp(&other.death))
+    }
+
     /// Half the persistence, which is finite for every finite bar: the distance to the diagonal.
     fn half_length(self) -> f64 {
         self.death.midpoint(-self.birth)
@@ -72,7 +79,7 @@ impl Diagram {
     pub fn new(mut bars: Vec<Vec<Bar>>) -> Self {
         for bars in &mut bars {
             bars.retain(|bar| bar.death > bar.birth);
-            bars.sort_unstable_by(|a, b| a.birth.total_cmp(&b.birth).then(a.death.total_cmp(&b.death)));
+            bars.sort_unstable_by(Bar::order);
         }
         Self { bars, resolution: None }
     }

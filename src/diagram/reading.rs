@@ -85,6 +85,7 @@ impl Diagram {
         let endless = self.bars(dimension).len() - lengths.len();
         let (floor, after_last) = match self.resolution {
             Some(step) => (NOISE_STEPS / 2.0 * step, 0.0),
+            None if lengths.len() > LEADING => (0.0, 0.0),
             None => {
                 let spacings = half_lengths(self.bars(0));
                 (0.0, spacings.get(spacings.len() / 2).copied().unwrap_or(0.0))
@@ -115,7 +116,7 @@ impl Diagram {
 /// Of the finite bars, longest first.
 fn half_lengths(bars: &[Bar]) -> Vec<f64> {
     let mut lengths: Vec<f64> = bars.iter().filter(|bar| bar.death.is_finite()).map(|bar| bar.half_length()).collect();
-    lengths.sort_by(|a, b| b.total_cmp(a));
+    lengths.sort_unstable_by_key(|length| !length.abs().to_bits());
     lengths
 }
 

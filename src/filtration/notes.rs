@@ -8,14 +8,13 @@ use crate::error::{Error, ErrorKind};
 use crate::frame::Bulk;
 use crate::geometry::Decimal;
 use crate::message::{Message, message};
+use crate::options::Birth;
 use crate::options::filtration::{ALPHA, BIRTH, MASS, PIXEL_SIZE, STEP};
-use crate::options::frame::{LANDMARKS, NORMALIZE, PROJECT};
+use crate::options::frame::{LANDMARKS, PROJECT};
 use crate::options::reading::{BACKGROUND, INVERT};
-use crate::options::{Birth, Normalization};
-use crate::text::{count, percent};
+use crate::text::percent;
 
-/// The widest axis drowns the others if it is this many times the second, or `FLAT` times the narrowest.
-const NARROW: f64 = 10.0;
+/// The widest axis drowns one that is this many times narrower.
 const FLAT: f64 = 100.0;
 /// Classical scaling that distorts more than this changes the shape.
 const DISTORTED: f64 = 0.1;
@@ -39,21 +38,7 @@ pub(super) fn of_cloud(cloud: &Cloud, bulk: &Bulk) -> Option<Message> {
     if !cloud.has_input_axes() || cloud.image().is_some() {
         return None;
     }
-    let mut sides: Vec<(f64, &String)> = bulk.extent.sides().zip(cloud.axes()).collect();
-    sides.sort_by(|a, b| b.0.total_cmp(&a.0));
-    let (widest, name) = sides[0];
-    // What is narrower still is rounding error in a constant column.
-    sides.retain(|side| side.0 > 1e-12 * widest);
-    let (second, narrowest) = (sides.get(1)?, sides.last()?);
-    let (side, other) = [(second, NARROW), (narrowest, FLAT)].into_iter().find(|(side, by)| side.0 * by <= widest)?.0;
-    Some(message![
-        format!(
-            "column {name:?} spreads {} times as far as {other:?}, which then hardly counts; ",
-            count((widest / side).round() as usize)
-        ),
-        "if their units differ, use ",
-        NORMALIZE.at(Normalization::Standard)
-    ])
+    bulk.uneven_columns(cloud, FLAT)
 }
 
 /// `is_sized` is whether the pixel size or the step was given.

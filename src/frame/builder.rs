@@ -184,6 +184,10 @@ impl Frame {
                 format!(" kept {kept}, with {} of the variance; try other numbers too", percent(share))
             ]);
         }
+        // Narrow columns are what a projection is meant to drop, unless one column is all that it keeps.
+        if let Some(note) = bulk.uneven_columns(cloud, f64::INFINITY).filter(|_| !standardized) {
+            projected.add_note(note);
+        }
         if let Some(note) = bulk.note(cloud) {
             projected.add_note(note.then(", so the axes are fitted to those"));
         }

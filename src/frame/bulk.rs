@@ -6,7 +6,9 @@ use serde_json::{Value, json};
 
 use crate::cloud::{Cloud, Extent, quantile};
 use crate::error::Result;
-use crate::message::Message;
+use crate::message::{Message, message};
+use crate::options::Normalization;
+use crate::options::frame::NORMALIZE;
 use crate::random::Random;
 use crate::text::{count, counted};
 
@@ -26,6 +28,12 @@ const STRETCH: f64 = 2.0;
 const SAMPLE: usize = 512;
 /// Far points in more cells than this, each as long as the bulk, are scattered.
 const PLACES: usize = 32;
+/// A shape of far points spans more cells of half their distance from the bulk than codes for missing values do, and
+/// has several points in each.
+const SHAPE_CELLS: usize = 16;
+const IN_CELL: usize = 3;
+/// The widest column drowns the others if it is this many times the second.
+const NARROW: f64 = 10.0;
 /// The most rows that a note lists.
 const LISTED: usize = 8;
 
@@ -72,8 +80,9 @@ impl Bulk {
             let several = outlying(cloud, weight / SEVERAL, WIDE_GAP, f64::INFINITY, units);
             let far = if several.len() > few.len() { several } else { few };
             let extent = Extent::without(cloud, &far)?;
-            if stretches(&extent) {
-                return Ok(Self { far, extent, whole });
+            let bulk = Self { far, extent, whole: whole.clone() };
+            if stretches(&bulk.extent) && !bulk.far_points_make_a_shape(cloud) {
+                return Ok(bulk);
             }
         }
         Ok(Self { far: Vec::new(), extent: whole.clone(), whole })
@@ -82,11 +91,33 @@ impl Bulk {
     /// Whether the far points lie in so many places that boxes as fine as the bulk needs would take minutes to pass
     /// them all, and make loops of their own.
     pub fn is_scattered(&self, cloud: &Cloud) -> bool {
+        self.far_cells(cloud, self.extent.length()) > PLACES
+    }
+
+    /// Whether the far points are in many places, but much nearer to each other than any is to the bulk, as in a ring
+    /// round a tight cluster. Outliers are as far from each other as the nearest is from the bulk.
+    fn far_points_make_a_shape(&self, cloud: &Cloud) -> bool {
+        let Extent { low, high } = &self.extent;
+        let beyond = |&point: &usize| {
+            let sides = cloud.point(point).iter().zip(low.iter().zip(high));
+            sides.fold(0.0, |most: f64, (x, (low, high))| most.max(low - x).max(x - high))
+        };
+        let gap = self.far.iter().map(beyond).fold(f64::INFINITY, f64::min);
+        let distinct = || {
+            let bits = |&point: &usize| cloud.point(point).iter().map(|x| x.to_bits()).collect::<Vec<_>>();
+            self.far.iter().map(bits).collect::<FxHashSet<_>>().len()
+        };
+        let cells = self.far_cells(cloud, gap / 2.0);
+        gap > 0.0 && self.is_scattered(cloud) && cells > SHAPE_CELLS && IN_CELL * cells <= distinct()
+    }
+
+    /// How many cells of a grid hold a far point.
+    fn far_cells(&self, cloud: &Cloud, side: f64) -> usize {
         let cell = |&point: &usize| -> Vec<u64> {
             let offsets = cloud.point(point).iter().zip(&self.extent.low).map(|(x, low)| x - low);
-            offsets.map(|offset| ((offset / self.extent.length()).floor() + 0.0).to_bits()).collect()
+            offsets.map(|offset| ((offset / side).floor() + 0.0).to_bits()).collect()
         };
-        self.far.iter().map(cell).collect::<FxHashSet<_>>().len() > PLACES
+        self.far.iter().map(cell).collect::<FxHashSet<_>>().len()
     }
 
     pub fn if_far<T>(&self, value: T) -> Option<T> {
@@ -97,6 +128,26 @@ impl Bulk {
     pub fn json(&self, cloud: &Cloud) -> Value {
         let rows: Vec<usize> = self.far.iter().map(|&point| cloud.row(point)).collect();
         self.if_far(json!({"far_rows": rows})).unwrap_or_default()
+    }
+
+    /// Says if the widest column drowns all the others, or is `flat` times the narrowest.
+    pub fn uneven_columns(&self, cloud: &Cloud, flat: f64) -> Option<Message> {
+        let mut sides: Vec<(f64, &String)> = self.extent.sides().zip(cloud.axes()).collect();
+        sides.sort_by(|a, b| b.0.total_cmp(&a.0));
+        let (widest, name) = sides[0];
+        // What is narrower still is rounding error in a constant column.
+        sides.retain(|side| side.0 > 1e-12 * widest);
+        let (second, narrowest) = (sides.get(1)?, sides.last()?);
+        let (side, other) =
+            [(second, NARROW), (narrowest, flat)].into_iter().find(|(side, by)| side.0 * by <= widest)?.0;
+        Some(message![
+            format!(
+                "column {name:?} spreads {} times as far as {other:?}, which then hardly counts; ",
+                count((widest / side).round() as usize)
+            ),
+            "if their units differ, use ",
+            NORMALIZE.at(Normalization::Standard)
+        ])
     }
 
     /// Says which rows are far, if any is.

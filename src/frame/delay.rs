@@ -1,5 +1,6 @@
 //! A cloud from a series, by delay embedding (Takens, 1981).
 
+use super::bulk::Bulk;
 use crate::cloud::{Cloud, MAX_DIMENSION};
 use crate::error::{Error, Result};
 use crate::lag::chosen_lag;
@@ -45,7 +46,7 @@ impl Delay {
             series.add_note(message!["rows were skipped, and ", DELAY, " joins the series across their gaps"]);
         }
         let (length, dimension) = (series.len(), self.dimension);
-        let lag = self.lag.or_else(|| chosen_lag(series.coordinates(), dimension)).unwrap_or_else(|| {
+        let lag = self.lag.or_else(|| lag_of(&series, dimension)).unwrap_or_else(|| {
             let drift = "the series drifts and does not repeat, so the lag is 1; remove any trend, or give a lag in ";
             series.add_note(message![drift, DELAY]);
             1
@@ -61,6 +62,16 @@ impl Delay {
         context.afford("the delay embedding", (8 * length * dimension) as f64, message!["give less in ", DELAY])?;
         Ok(series.delayed(dimension, lag))
     }
+}
+
+/// A few far values make any series look like noise, which has the lag 1. They are then brought in to the bulk.
+fn lag_of(series: &Cloud, dimension: usize) -> Option<usize> {
+    let lag = chosen_lag(series.coordinates(), dimension)?;
+    let Some(Bulk { extent, .. }) = Bulk::of(series).ok().filter(|bulk| lag == 1 && !bulk.far.is_empty()) else {
+        return Some(lag);
+    };
+    let clamped: Vec<f64> = series.coordinates().iter().map(|x| x.clamp(extent.low[0], extent.high[0])).collect();
+    chosen_lag(&clamped, dimension)
 }
 
 fn check_series(cloud: &Cloud) -> Result<()> {

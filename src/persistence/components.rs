@@ -19,6 +19,12 @@ impl Components {
         member
     }
 
+    /// A member of the same component, up to two steps nearer to its root.
+    #[inline]
+    pub fn ancestor(&self, member: u32) -> u32 {
+        self.parents[self.parents[member as usize] as usize]
+    }
+
     /// Joins two components under the root with the lesser age, and returns the other root if they were apart.
     #[inline]
     pub fn join<K: Ord>(&mut self, a: u32, b: u32, age: impl Fn(u32) -> K) -> Option<u32> {

@@ -1,6 +1,6 @@
 //! The box filtration as a witness: bars that live many times as long as they take to be born.
 
-use super::evidence::View;
+use super::evidence::{CLEAR, View};
 use super::grid;
 use super::space::Space;
 use super::verdict::Witness;
@@ -60,10 +60,13 @@ pub(super) fn runs(
         let Grown::Union { image, .. } = grown else { unreachable!("the jobs ask for unions") };
         let top = space.grid_homology(max_dimension);
         let cubical = Cubical::new(image, top, top > 0, context)?;
-        let score = |pair: &Pair| {
-            let needed = LEAST_RATIO[pair.dimension].max(LEAST_DEVIATIONS[pair.dimension] / gamma.sqrt());
-            log_ratio(pair) / needed
+        let evidence = |pair: &Pair| {
+            log_ratio(pair) / LEAST_RATIO[pair.dimension].max(LEAST_DEVIATIONS[pair.dimension] / gamma.sqrt())
         };
+        // Boxes that fill the windows of a cage enclose a void that its points do not.
+        let loops = cubical.pairs.iter().filter(|pair| pair.dimension == 1 && evidence(pair) >= CLEAR);
+        let filled = loops.map(|pair| pair.death).min().unwrap_or(NEVER);
+        let score = |pair: &Pair| if pair.dimension == 2 && pair.birth >= filled { 0.0 } else { evidence(pair) };
         let place = |axis: usize, at: f64| space.low[axis] + (sites.lattice.position(axis, 0) + at) * pixel_size;
         let candidates = grid::candidates(&cubical, place, score, |pair| f64::from(pair.birth + 2) * pixel_size);
         let mut lengths = vec![Vec::new(); max_dimension + 1];

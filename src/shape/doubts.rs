@@ -1,13 +1,15 @@
 //! When the counts may be too low, and why.
 
 use super::evidence::MOST_CANDIDATES;
-use super::found::Found;
 use super::reading::Reading;
 use super::sample::Sample;
+use super::statistics::quantile;
 use super::words::noun;
 use crate::cloud::Cloud;
+use crate::message::{Message, message};
+use crate::options::reading::{BACKGROUND, INVERT};
 use crate::persistence::Components;
-use crate::text::{counted, percent};
+use crate::text::{Number, counted, percent};
 
 /// A noisy circle, and a noisy sphere, need about this many points to be clear.
 const FEW_POINTS: [f64; 2] = [50.0, 120.0];
@@ -17,8 +19,8 @@ const MOST_DISTORTION: f64 = 0.25;
 const SPACINGS_ACROSS: f64 = 4.0;
 /// Chance clumps of a background hold less of the dense points than this.
 const MOST_DETACHED: f64 = 0.1;
-/// A background of this many points has loops by chance, and a few of them come near to being clear.
-const LARGE_BACKGROUND: usize = 300;
+/// A loop with this share of its length in a large background casts no doubt on the dense part.
+const IN_BACKGROUND: f64 = 0.3;
 
 /// Each reason that a feature may have been missed, as a clause.
 pub(super) fn doubts(cloud: &Cloud, sample: &Sample, reading: &Reading, max_dimension: usize) -> Vec<String> {
@@ -29,6 +31,9 @@ pub(super) fn doubts(cloud: &Cloud, sample: &Sample, reading: &Reading, max_dime
         return vec![format!("the cloud is too small: it has {points}, and most features need about {few}")];
     }
     let mut doubts = Vec::new();
+    if lit_background(cloud).is_some() {
+        doubts.push("the image's background holds most of its weight".to_owned());
+    }
     let dimension = space.dimension;
     if space.basis.rank() > 3 && SPACINGS_ACROSS.powf(dimension) > space.graph.len() as f64 {
         doubts.push(format!(
@@ -47,7 +52,10 @@ pub(super) fn doubts(cloud: &Cloud, sample: &Sample, reading: &Reading, max_dime
             doubts.push(format!("at most {MOST_CANDIDATES} {}s are counted", noun(dimension)));
         }
         let possible = reading.features.iter().filter(|found| found.dimension == dimension && !found.is_clear());
-        if let count @ 1.. = possible.filter(|found| !crosses_background(reading, found)).count() {
+        if let count @ 1.. = possible
+            .filter(|found| reading.partition.share_in_background(&reading.spaces, found) < IN_BACKGROUND)
+            .count()
+        {
             let features = counted(count, &format!("possible {}", noun(dimension)));
             doubts.push(format!("the cloud is too noisy or too sparse to confirm {features}"));
         }
@@ -55,13 +63,16 @@ pub(super) fn doubts(cloud: &Cloud, sample: &Sample, reading: &Reading, max_dime
     doubts
 }
 
-/// Whether a loop runs for a quarter of its way through a large background, and so casts no doubt on the dense part.
-fn crosses_background(reading: &Reading, found: &Found) -> bool {
-    let Some(circuit) = &found.circuit else { return false };
-    let (space, path) = (&reading.spaces[reading.partition.space], &circuit.trace.path);
-    let is_background = |point: &usize| reading.partition.piece(space, *point).is_none();
-    (0..space.graph.len()).filter(is_background).count() >= LARGE_BACKGROUND
-        && 4 * path.iter().copied().filter(is_background).count() >= path.len()
+/// For an image in which an even level holds most of the weight, how to take that level away.
+pub(super) fn lit_background(cloud: &Cloud) -> Option<Message> {
+    let (image, counts) = (cloud.image()?, cloud.counts()?);
+    let pixels = image.values.len();
+    let unlit = std::iter::repeat_n(0.0, pixels - counts.len());
+    let median = quantile(counts.iter().copied().map(f64::from).chain(unlit), 0.5);
+    (2.0 * median * pixels as f64 > cloud.total_weight() as f64).then(|| {
+        let level = BACKGROUND.at(Number(quantile(image.values.iter().copied(), 0.5)));
+        message!["the background may hide the shapes; try ", level, ", with ", INVERT, " if they are dark"]
+    })
 }
 
 /// The share of the dense points that reach the main part of their piece only through the background.

@@ -7,6 +7,7 @@ use rayon::prelude::*;
 
 use super::basis::GRID_AXES;
 use super::evidence::{Candidate, View, best};
+use super::pieces::Partition;
 use super::space::Space;
 use super::statistics::quantile;
 use super::verdict::Witness;
@@ -44,6 +45,8 @@ const ROOMY: f64 = 3.3;
 const FEW_POINTS: usize = 1_000;
 /// The shortest edges are kept. A hole that outlives them is already many times the size of the net's mesh.
 const EDGES_PER_LANDMARK: usize = 40;
+/// A second look gives chance a second try, so it needs this many times the evidence.
+const SECOND_LOOK: f64 = 1.05;
 /// Values are rounded to steps of this much in their logarithm.
 const STEP: f64 = 0.01;
 
@@ -56,7 +59,7 @@ pub(super) fn views(space: &Space, index: usize, max_dimension: usize, context: 
 
         // Where a grid has all the axes, it does the work of the heavier rungs.
         if top > 0 && step + 2 <= rank && (step == 0 || !space.basis.is_whitened) {
-            candidates.extend(Net::new(graph, &spacings, rung).holes(space.dimension, top, context)?);
+            candidates.extend(Net::new(graph, &spacings, rung, |_| Some(0)).holes(space.dimension, top, context)?);
         }
         Ok(View { witness: Witness::Dtm, space: index, candidates })
     };
@@ -65,11 +68,33 @@ pub(super) fn views(space: &Space, index: usize, max_dimension: usize, context: 
     if rank > GRID_AXES && top > 0 && graph.len() < FEW_POINTS {
         let graph = Neighbours::new(Points::of(graph.points.iter(), GRID_AXES), context)?;
 
-        let net = Net::new(&graph, &graph.spacings(LADDER[0].neighbours), LADDER[0]);
+        let net = Net::new(&graph, &graph.spacings(LADDER[0].neighbours), LADDER[0], |_| Some(0));
         let candidates = net.holes(2.0, 1, context)?;
         views.push(View { witness: Witness::Dtm, space: index, candidates });
     }
     Ok(views)
+}
+
+/// A second look, without the background and with no edge between two pieces, as either may fill a hole early. Grids see
+/// past both, unless the cloud is small or has more axes than they do. `is_unsure` if a hole is only possible.
+pub(super) fn within_pieces(
+    space: &Space,
+    partition: &Partition,
+    is_unsure: bool,
+    max_dimension: usize,
+    context: &Context,
+) -> Result<Option<View>> {
+    let (graph, rank) = (&space.graph, space.basis.rank());
+    let (rung, top) = match max_dimension.min(rank - 1) {
+        0 => return Ok(None),
+        top if is_unsure && rank > GRID_AXES => (LADDER[usize::from(!space.is_small())], top),
+        top if partition.limits.len() > 1 && space.is_small() => (LADDER[0], top),
+        _ => return Ok(None),
+    };
+    let net = Net::new(graph, &graph.spacings(rung.neighbours), rung, |point| partition.piece(space, point));
+    let mut candidates = net.holes(space.dimension, top, context)?;
+    candidates.iter_mut().for_each(|candidate| candidate.score /= SECOND_LOOK);
+    Ok(Some(View { witness: Witness::Dtm, space: partition.space, candidates }))
 }
 
 /// Landmarks taken densest first, each covering the points within the mesh, or within most of its own spacing.
@@ -79,12 +104,14 @@ struct Net<'a> {
     landmarks: Vec<usize>,
     points: Points,
     spacings: Vec<f64>,
+    pieces: Vec<Option<usize>>,
     mesh: f64,
 }
 
 impl<'a> Net<'a> {
-    fn new(graph: &'a Neighbours, spacings: &[f64], rung: Rung) -> Self {
-        let mut order: Vec<usize> = (0..spacings.len()).collect();
+    /// Only points of one `piece` are joined, and those of none are left out.
+    fn new(graph: &'a Neighbours, spacings: &[f64], rung: Rung, piece: impl Fn(usize) -> Option<usize>) -> Self {
+        let mut order: Vec<usize> = (0..spacings.len()).filter(|&point| piece(point).is_some()).collect();
         order.sort_by_key(|&point| spacings[point].to_bits());
         let median = spacings[order[order.len() / 2]];
         let mut mesh = (0.5 * median).max(1e-12);
@@ -101,7 +128,16 @@ impl<'a> Net<'a> {
             let excess = (landmarks.len() - 2 * outliers / 3) as f64 / rung.landmarks as f64;
             if excess <= 1.0 {
                 let spacings = landmarks.iter().map(|&point| spacings[point]).collect();
-                return Self { graph, rung, points: graph.points.select(&landmarks), landmarks, spacings, mesh };
+                let pieces = landmarks.iter().copied().map(piece).collect();
+                return Self {
+                    graph,
+                    rung,
+                    points: graph.points.select(&landmarks),
+                    landmarks,
+                    spacings,
+                    pieces,
+                    mesh,
+                };
             }
 
             mesh *= excess.powf(1.0 / graph.points.dimension.min(3) as f64).max(1.08);
@@ -114,8 +150,9 @@ impl<'a> Net<'a> {
         let value = |u: usize, v: usize| {
             distance(self.points.get(u), self.points.get(v)).max(self.spacings[u]).max(self.spacings[v])
         };
-        let pairs = (0..count).flat_map(|u| (0..u).map(move |v| (value(u, v), u as u32, v as u32)));
-        let mut pairs: Vec<_> = pairs.collect();
+        let pairs = (0..count).flat_map(|u| (0..u).map(move |v| (u, v)));
+        let pairs = pairs.filter(|&(u, v)| self.pieces[u] == self.pieces[v]);
+        let mut pairs: Vec<_> = pairs.map(|(u, v)| (value(u, v), u as u32, v as u32)).collect();
         let most = EDGES_PER_LANDMARK * count.max(300);
         let step = |value: f64| ((value / self.mesh).ln().max(0.0) / STEP) as u32;
         let mut end = NEVER;

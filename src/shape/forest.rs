@@ -3,8 +3,7 @@
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
-use super::evidence::{Candidate, best};
-
+use super::evidence::{CLEAR, Candidate, POSSIBLE, best};
 use super::statistics::log_likelihood_ratio;
 use crate::error::Result;
 use crate::persistence::Components;
@@ -18,6 +17,10 @@ const LEAST_DEPTH: f64 = 8.0;
 /// The log likelihood ratio needed, as a multiple of the log of the number of points, and a margin on top. Gaps along a
 /// curve are the ones that chance makes most readily.
 const CHANCE: (f64, f64) = (1.7, 9.0);
+/// What each further place along a gap takes from the evidence, for the many ways in which a gap could run.
+const TURNING: f64 = 4.0;
+/// A break in a thick curve spans up to this many places, which count as one.
+const ACROSS_CURVE: usize = 4;
 
 /// The edges of the graph, and the shortest one between each two of its components.
 #[derive(Clone, Debug)]
@@ -74,23 +77,33 @@ impl Forest {
         };
         let mut members: Vec<Members> = (0..spacings.len()).map(alone).collect();
         let (mut components, mut bars) = (Components::new(spacings.len()), Vec::new());
+        let mut points: Vec<Vec<usize>> = (0..spacings.len()).map(|point| vec![point]).collect();
         let chance = CHANCE.0 * (spacings.len() as f64).ln() + CHANCE.1;
         for (u, v, scale) in self.joins(spacings) {
             let age = |point: u32| (spacings[point as usize].to_bits(), point);
             let younger = components.join(u as u32, v as u32, age).expect("the edge joins two components") as usize;
             let elder = components.root(younger as u32) as usize;
 
-            let score = |side: Members| {
+            let score = |side: Members, places: usize| {
                 let dimension = (side.count / side.inverse_dimension).clamp(1.0, graph.points.dimension as f64);
                 let log_depth = (dimension * (scale.ln() - side.log_spacing / side.count)).min(100.0);
 
                 let evidence = log_likelihood_ratio(side.count - 1.0, neighbours as f64, log_depth.exp());
+                let evidence = evidence + (places - 1) as f64 * (evidence - TURNING).max(0.0);
                 f64::min((evidence / chance).sqrt(), log_depth / LEAST_DEPTH.ln())
             };
             let (a, b) = (members[younger], members[elder]);
             if a.count.min(b.count) >= FEWEST_POINTS {
-                bars.push((0, score(a).min(score(b)), younger));
+                let score = |places| score(a, places).min(score(b, places));
+                let is_open = score(1) < CLEAR && score(spacings.len()) >= POSSIBLE;
+                let places = if is_open { length_of_gap(graph, &points[younger], &points[elder], scale) } else { 1 };
+                bars.push((0, score(places), younger));
             }
+            if points[younger].len() > points[elder].len() {
+                points.swap(younger, elder);
+            }
+            let moved = std::mem::take(&mut points[younger]);
+            points[elder].extend(moved);
             members[elder] = Members {
                 count: a.count + b.count,
                 log_spacing: a.log_spacing + b.log_spacing,
@@ -106,4 +119,18 @@ impl Forest {
         };
         best(bars.into_iter()).into_iter().map(candidate).collect()
     }
+}
+
+/// At how many places, well apart, two sets of points face each other across about the width at which they join. Chance
+/// breaks a curve, but does not part two curves that run side by side.
+fn length_of_gap(graph: &Neighbours, a: &[usize], b: &[usize], width: f64) -> usize {
+    let (few, many) = if a.len() < b.len() { (a, b) } else { (b, a) };
+    let is_near = |u: usize, v: usize| squared(graph.points.get(u), graph.points.get(v)) <= (2.0 * width).powi(2);
+    let mut places: Vec<usize> = Vec::new();
+    for &u in few {
+        if !places.iter().any(|&place| is_near(u, place)) && many.iter().any(|&v| is_near(u, v)) {
+            places.push(u);
+        }
+    }
+    places.len().saturating_sub(ACROSS_CURVE - 1).max(1)
 }

@@ -7,6 +7,7 @@ use rayon::prelude::*;
 use super::evidence::{CLEAR, Candidate, POSSIBLE, View};
 use super::found::{Circuit, Found, MOST_POSSIBLE, centre_and_radius};
 use super::gaps::worst_gap;
+use super::pieces::Partition;
 use super::series::recurrence;
 use super::space::Space;
 use super::verdict::Verdict;
@@ -14,6 +15,10 @@ use crate::cloud::Cloud;
 use crate::error::Result;
 use crate::resources::Context;
 use crate::trace::{Points, between, distance};
+
+/// A large background has many chains that cut across a hole, and the best may pass the usual score. A loop with this
+/// share of its length on one needs this score.
+const CHORD: (f64, f64) = (0.1, 1.2);
 
 /// The clear holes of one dimension, and then the possible ones.
 ///
@@ -71,6 +76,17 @@ pub(super) fn holes(
     Ok(holes)
 }
 
+/// Makes only possible those weak loops, but for the best of all, that a chain of the background closes.
+pub(super) fn refuse_chords(holes: &mut [Found], spaces: &[Space], partition: &Partition) {
+    let best = holes.iter().filter(|hole| hole.dimension == 1).map(|hole| hole.score).fold(0.0, f64::max);
+    for hole in holes.iter_mut().filter(|hole| hole.is_clear() && hole.score < best.min(CHORD.1)) {
+        if partition.share_in_background(spaces, hole) >= CHORD.0 {
+            (hole.verdict, hole.score) = (Verdict::Possible, POSSIBLE.max(hole.score / CHORD.1));
+        }
+    }
+    holes.sort_by_key(|hole| (hole.dimension, !hole.is_clear()));
+}
+
 /// A loop is dropped unless the points themselves go round it.
 fn placed(spaces: &[Space], view: &View, candidate: &Candidate, series: Option<&Cloud>) -> Option<Found> {
     let (space, plain) = (&spaces[view.space], &spaces[0]);
@@ -82,7 +98,7 @@ fn placed(spaces: &[Space], view: &View, candidate: &Candidate, series: Option<&
             if space.basis.rank() > 2 {
                 trace = space.graph.tightened(trace, *reach);
             }
-            score = score.min(worst_gap(&space.graph, &trace).recip());
+            score = score.min(worst_gap(space, &trace, &candidate.place).recip());
             if let Some(cloud) = series {
                 score = score.min(recurrence(cloud, space, &trace.curve));
             }

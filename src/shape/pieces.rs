@@ -3,18 +3,19 @@
 use std::cmp::Reverse;
 
 use super::evidence::{CLEAR, Candidate, POSSIBLE, View};
-use super::found::{Found, MOST_POSSIBLE, centre_and_radius};
+use super::found::{Circuit, Found, MOST_POSSIBLE, centre_and_radius};
 use super::space::Space;
 use super::statistics::quantile;
 use super::verdict::Verdict;
 use crate::persistence::Components;
-use crate::random::Random;
-use crate::trace::{NEIGHBOURS, between, squared};
+use crate::trace::{NEIGHBOURS, distance};
 
 /// The least share of the largest piece that a clear piece has, and a possible one.
 const LEAST_SHARE: [f64; 2] = [0.01, 0.002];
 /// Two parts are one piece if they meet at a density above that of this share of their points.
 const MOST_BELOW: f64 = 0.15;
+/// A background of this many points has loops by chance.
+const LARGE_BACKGROUND: usize = 300;
 
 /// Each point of a space's graph, given to a piece.
 #[derive(Clone, Debug)]
@@ -29,7 +30,6 @@ pub(super) struct Partition {
 /// The clear pieces, the largest first, and then the possible ones. `loops` are the clear ones, and `clear` is the score
 /// that a clear piece needs.
 pub(super) fn pieces(spaces: &[Space], views: &[View], loops: &[Found], clear: f64) -> (Vec<Found>, Partition) {
-    let between: Vec<f64> = spaces.iter().map(spacing_between).collect();
     // Of the partitions with more than `most` pieces, that with the most.
     let finest = |verdict: Verdict, mut most: usize| {
         let least = if verdict == Verdict::Clear { clear } else { POSSIBLE };
@@ -39,7 +39,7 @@ pub(super) fn pieces(spaces: &[Space], views: &[View], loops: &[Found], clear: f
         let mut best = None;
         for (view, peaks) in order {
             if peaks.len() > most {
-                let (peaks, partition) = partition(spaces, view.space, between[view.space], &peaks, loops, verdict);
+                let (peaks, partition) = partition(spaces, view.space, &peaks, loops, verdict);
                 if peaks.len() > most {
                     (most, best) = (peaks.len(), Some((view, peaks, partition)));
                 }
@@ -85,24 +85,39 @@ impl Partition {
     pub fn piece(&self, space: &Space, point: usize) -> Option<usize> {
         Some(self.basins[point]).filter(|&piece| space.spacings[point] <= self.limits[piece])
     }
+
+    /// The share of a loop's length that runs through the background, if that is large enough to have loops by chance.
+    pub fn share_in_background(&self, spaces: &[Space], found: &Found) -> f64 {
+        let space = &spaces[self.space];
+        let is_background = |point: &usize| self.piece(space, *point).is_none();
+        let is_large = (0..space.graph.len()).filter(is_background).count() >= LARGE_BACKGROUND;
+        let Some(Circuit { trace, .. }) = found.circuit.as_ref().filter(|_| is_large) else { return 0.0 };
+        let corners = space.graph.points.select(&trace.path);
+        let edges = corners.edges().zip(&trace.path).filter(|(_, from)| is_background(from));
+        edges.map(|((from, to), _)| distance(from, to)).sum::<f64>() / corners.perimeter()
+    }
 }
 
 /// Floods the graph from a view's clear peaks, and joins the basins that are not pieces of their own.
 fn partition<'a>(
     spaces: &[Space],
     index: usize,
-    between: f64,
     peaks: &[&'a Candidate],
     loops: &[Found],
     verdict: Verdict,
 ) -> (Vec<&'a Candidate>, Partition) {
     let space = &spaces[index];
-    let (basins, saddles) = flood(space, peaks);
+    let (mut basins, saddles) = flood(space, &space.joins, peaks);
+    if space.is_small() {
+        // Many neighbours reach across a gap that is hardly wider than their spacing.
+        basins = flood(space, &space.forest.joins(&space.graph.spacings(2)), peaks).0;
+    }
     let mut members = vec![Vec::new(); peaks.len()];
     basins.iter().zip(&space.spacings).for_each(|(&basin, &spacing)| members[basin].push(spacing));
 
-    let limit =
-        |spacings: &[f64]| if spacings.is_empty() { 0.0 } else { background_limit(spacings, between, space.dimension) };
+    let limit = |spacings: &[f64]| {
+        if spacings.is_empty() { 0.0 } else { background_limit(spacings, space.between, space.dimension) }
+    };
     let limits: Vec<f64> = members.iter().map(|spacings| limit(spacings)).collect();
     for (spacings, &limit) in members.iter_mut().zip(&limits) {
         spacings.retain(|&spacing| spacing <= limit);
@@ -142,7 +157,7 @@ fn partition<'a>(
 }
 
 /// Each point's basin, and the scales at which basins meet, rising.
-fn flood(space: &Space, peaks: &[&Candidate]) -> (Vec<usize>, Vec<(usize, usize, f64)>) {
+fn flood(space: &Space, joins: &[(usize, usize, f64)], peaks: &[&Candidate]) -> (Vec<usize>, Vec<(usize, usize, f64)>) {
     let mut owners = vec![usize::MAX; space.graph.len()];
     for (basin, peak) in peaks.iter().enumerate().rev() {
         let near =
@@ -151,7 +166,7 @@ fn flood(space: &Space, peaks: &[&Candidate]) -> (Vec<usize>, Vec<(usize, usize,
         owners[densest.expect("the graph has a point")] = basin;
     }
     let (mut components, mut saddles) = (Components::new(owners.len()), Vec::new());
-    for &(u, v, scale) in &space.joins {
+    for &(u, v, scale) in joins {
         let [a, b] = [u, v].map(|point| owners[components.root(point as u32) as usize]);
         if a != usize::MAX && b != usize::MAX {
             saddles.push((a, b, scale));
@@ -160,17 +175,6 @@ fn flood(space: &Space, peaks: &[&Candidate]) -> (Vec<usize>, Vec<(usize, usize,
         }
     }
     ((0..owners.len() as u32).map(|point| owners[components.root(point) as usize]).collect(), saddles)
-}
-
-/// The spacing at an empty place within the cloud: the upper quartile along chords between its points.
-fn spacing_between(space: &Space) -> f64 {
-    let (points, mut random) = (&space.graph.points, Random::new(0));
-    let probe = |_| {
-        let [from, others @ ..] = [(); 5].map(|()| points.get(random.below(points.len())));
-        let to = others.into_iter().max_by_key(|other| squared(from, other).to_bits()).unwrap_or(from);
-        space.graph.spacing_at(&between(from, to, random.uniform(0.25, 0.75)), space.neighbours)
-    };
-    quantile((0..128).map(probe), 0.75)
 }
 
 /// The spacing above which a basin's points are not much denser than the places between the points. If the basin itself

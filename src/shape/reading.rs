@@ -5,9 +5,8 @@ use rayon::prelude::*;
 use super::basis::Basis;
 use super::boxes::{self, BoxRun};
 use super::evidence::{CLEAR, Candidate, View};
-
 use super::found::Found;
-use super::holes::holes;
+use super::holes::{holes, refuse_chords};
 use super::pieces::{Partition, pieces};
 use super::sample::Sample;
 use super::series::revisits;
@@ -93,17 +92,25 @@ impl Method<'_> {
         }
 
         // Whitening makes a surface's density uneven, and so gives it holes. In space it is only a last resort.
-        let all: Vec<&View> = views.iter().collect();
-        let first: Vec<&View> = views.iter().filter(|view| view.space == 0 || spaces[0].basis.rank() < 3).collect();
-        let mut holes = self.holes(&spaces, &first)?;
-        if first.len() < all.len() && !holes.iter().any(Found::is_clear) {
-            holes = self.holes(&spaces, &all)?;
+        let mut used: Vec<&View> = views.iter().filter(|view| view.space == 0 || spaces[0].basis.rank() < 3).collect();
+        let mut holes = self.holes(&spaces, &used)?;
+        if used.len() < views.len() && !holes.iter().any(Found::is_clear) {
+            used = views.iter().collect();
+            holes = self.holes(&spaces, &used)?;
         }
         let loops: Vec<Found> = holes.iter().filter(|hole| hole.is_clear()).cloned().collect();
         let (mut features, mut partition) = pieces(&spaces, &views, &loops, CLEAR);
         if self.is_series && partition.limits.len() > 1 && !revisits(self.cloud, &spaces[partition.space], &partition) {
             (features, partition) = pieces(&spaces, &views, &loops, f64::INFINITY);
         }
+        let (space, is_unsure) = (&spaces[partition.space], loops.len() < holes.len());
+        if self.witnesses.contains(&Witness::Dtm)
+            && let Some(view) = dtm::within_pieces(space, &partition, is_unsure, max_dimension, context)?
+            && (1..=max_dimension).any(|k| view.clear(k).count() > loops.iter().filter(|f| f.dimension == k).count())
+        {
+            holes = self.holes(&spaces, &[&used[..], &[&view]].concat())?;
+        }
+        refuse_chords(&mut holes, &spaces, &partition);
         features.extend(holes);
         Ok(Reading { spaces, box_runs, features, partition })
     }

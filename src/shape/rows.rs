@@ -14,15 +14,26 @@ use crate::resources::Context;
 
 /// Points between looks at the progress callback.
 const BATCH: usize = 4_096;
+/// A point beside a loop's path is on the loop up to this many times the path's spacing there.
+const ON_LOOP: f64 = 1.5;
 
 impl Reading {
     /// The piece of each point of the cloud, unless it is background.
     pub fn pieces_of(&self, cloud: &Cloud, context: &Context) -> Result<Vec<Option<usize>>> {
         let (partition, space) = (&self.partition, &self.spaces[self.partition.space]);
+        // A clear loop is in its piece even where it is sparse, as round the spike of a pulse.
+        let mut limits: Vec<f64> = partition.basins.iter().map(|&piece| partition.limits[piece]).collect();
+        let paths = self.clear(1).filter_map(|found| found.circuit.as_ref()).flat_map(|circuit| &circuit.trace.path);
+        for &point in paths.filter(|&&point| partition.piece(space, point).is_none()) {
+            for at in space.graph.nearest[point].iter().map(|near| near.1).chain([point]) {
+                limits[at] = limits[at].max(ON_LOOP * space.spacings[point]);
+            }
+        }
         each_point(cloud, space, context, |place| {
             let near = space.graph.tree.nearest(place, space.neighbours);
             let spacing = (near.iter().map(|pair| pair.0 * pair.0).sum::<f64>() / near.len() as f64).sqrt();
-            Some(partition.basins[near.first()?.1]).filter(|&piece| spacing <= partition.limits[piece])
+            let nearest = near.first()?.1;
+            (spacing <= limits[nearest]).then_some(partition.basins[nearest])
         })
     }
 

@@ -5,13 +5,13 @@ use std::sync::Arc;
 use serde_json::{Value, json};
 
 use super::basis::Basis;
-use super::doubts::doubts;
+use super::doubts::{doubts, lit_background};
 use super::feature::ShapeFeature;
 use super::reading::{Method, Reading};
 use super::resamples;
 use super::result::Shape;
 use super::sample::Sample;
-use super::series::along_path;
+use super::series::{along_path, drifts};
 use super::suggestion::suggestion;
 use super::verdict::Witness;
 use crate::cloud::{Cloud, Extent};
@@ -149,8 +149,13 @@ impl ShapeSearch {
         let is_series = cloud.is_series();
         let points = &if is_series { along_path(cloud, self.seed)? } else { cloud.clone() };
         let sample = context.time(Stage::Cover, || Sample::of(points, self.seed))?;
-        let bases = context.time(Stage::Cover, || Basis::choices(points, &sample, context))?;
+        let mut bases = context.time(Stage::Cover, || Basis::choices(points, &sample, context))?;
+        if is_series && drifts(cloud) {
+            // Whitening would show the steps of a walk, and steps of a few sizes make rails with holes between them.
+            bases.truncate(1);
+        }
         let mut notes = Notes::default();
+        notes.extend(lit_background(cloud));
         if sample.strays > 0 {
             let (points, verb) = (counted(sample.strays, "point"), if sample.strays == 1 { "lies" } else { "lie" });
             notes.push(format!("{points} {verb} alone and far from the rest, and took no part"));

@@ -7,6 +7,7 @@ use super::pieces::Partition;
 use super::space::Space;
 use crate::cloud::Cloud;
 use crate::error::Result;
+use crate::lag::chosen_lag;
 use crate::random::Random;
 use crate::trace::{Points, between, squared};
 
@@ -32,6 +33,12 @@ pub(super) fn along_path(cloud: &Cloud, seed: u64) -> Result<Cloud> {
         return Cloud::new((0..=last).flat_map(moved).collect(), cloud.dimension());
     }
     Ok(cloud.clone())
+}
+
+/// Whether a series neither repeats nor forgets its past.
+pub(super) fn drifts(cloud: &Cloud) -> bool {
+    let first: Vec<f64> = cloud.coordinates().iter().step_by(cloud.dimension()).copied().collect();
+    chosen_lag(&first, cloud.dimension()).is_none()
 }
 
 /// Whether a series keeps coming back to each of its pieces.

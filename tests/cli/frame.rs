@@ -48,6 +48,17 @@ fn a_far_row_does_not_hide_the_pieces() {
     has(&sandbox.succeeds("compare blobs.csv --alpha 0.5").out, &["Without the far rows", "rips: 3 stand out"]);
 }
 
+#[test]
+fn a_ring_round_a_tight_cluster_is_not_far() {
+    let ring = |i: usize, j: usize| (TAU * (i as f64 / 250.0 - j as f64 / 4.0)).cos();
+    let cluster = table(5_000, 2, |i, j| 0.03 * jitter(2 * i + j));
+    let sandbox = Sandbox::with(&[("ring.csv", &(table(250, 2, ring) + &cluster))]);
+    let run = sandbox.json("run ring.csv");
+    assert_eq!((loops(&run), &run["parameters"]["pixel_size"]), (&json!(1), &json!(0.02)));
+    sandbox.write("outliers.csv", &(table(250, 2, |i, j| jitter(7 * i + 3 * j)) + &cluster));
+    has(&sandbox.succeeds("run outliers.csv").err, &["far from the other"]);
+}
+
 /// Each run shows nothing, and its note's last advice then shows the loop.
 #[test]
 fn a_note_names_the_cause_and_a_flag_that_mends_it() {
@@ -68,6 +79,7 @@ fn a_note_names_the_cause_and_a_flag_that_mends_it() {
         let advice = &note[note.rfind("--").unwrap()..];
         assert_eq!(loops(&sandbox.json(&format!("run {input} {advice}"))), 1, "{note}");
     }
+    has(&sandbox.succeeds("run units.csv --project 2").err, &["spreads 500 times as far", "--normalize standard"]);
     has(&sandbox.succeeds("run 2.csv --mass 1").err, &["at mass=1", "--mass 0.02"]);
     has(&sandbox.succeeds("run --example ring").err, &["--alpha", "too weak", "--mass 0.001,0.005,0.025"]);
     for line in ["run 2.csv", "run 2.csv --alpha 0.001,0.2", "run 30.csv --project auto", "compare 2.csv"] {

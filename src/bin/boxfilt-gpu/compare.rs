@@ -74,11 +74,12 @@ impl Compare {
 }
 
 fn row(run: &Run, dimension: usize) -> Vec<String> {
-    let (bars, reading) = (summary::longest(run.diagram().bars(dimension)), run.diagram().reading(dimension));
+    let (all, reading) = (run.diagram().bars(dimension), run.diagram().reading(dimension));
+    let bars = summary::longest(all).concat();
     let times =
         |ratio: Option<f64>| ratio.filter(|r| r.is_finite()).map_or("-".to_owned(), |ratio| format!("{ratio:.1}×"));
     let name = if run.filtration() == Filtration::Box { format!("box {}", run.label()) } else { run.label() };
-    let mut row = vec![name, bars.len().to_string()];
+    let mut row = vec![name, all.len().to_string()];
     row.extend((0..3).map(|rank| bars.get(rank).map_or("-".to_owned(), |&bar| summary::interval(bar))));
     let separation = bars.get(1).map(|second| bars[0].persistence() / second.persistence());
     row.extend([times(separation), summary::standing_out(reading), times(reading.ratio())]);

@@ -38,10 +38,14 @@ pub fn backend(backend: Backend, statistics: &Statistics) -> String {
     format!("back end: {backend}{adapter}, {seconds:.3} s")
 }
 
-pub fn longest(bars: &[Bar]) -> Vec<Bar> {
-    let mut bars = bars.to_vec();
-    bars.sort_by(|a, b| b.persistence().total_cmp(&a.persistence()));
-    bars
+/// The few longest of some sorted bars, each with its copies.
+pub fn longest(bars: &[Bar]) -> Vec<&[Bar]> {
+    let mut longest: Vec<&[Bar]> = Vec::new();
+    for same in bars.chunk_by(|a, b| a == b) {
+        longest.insert(longest.partition_point(|kept| kept[0].persistence() >= same[0].persistence()), same);
+        longest.truncate(BARS);
+    }
+    longest
 }
 
 pub fn interval(bar: Bar) -> String {
@@ -64,13 +68,13 @@ fn barcode(run: &Run) -> String {
     let column = |x: f64| (x.midpoint(-start) / span * (COLUMNS - 2) as f64).round().min(COLUMNS as f64) as usize;
     let mut text = String::new();
     for dimension in dimensions {
-        let bars = longest(diagram.bars(dimension));
+        let bars = diagram.bars(dimension);
         let reading = diagram.reading(dimension);
         let verdict =
             if bars.is_empty() { String::new() } else { format!("; {reading}; entropy {:.2}", reading.entropy()) };
         let _ = writeln!(text, "  H{dimension}: {}{verdict}", counted(bars.len(), "bar"));
         text.extend(run.bulk_reading(dimension).map(|verdict| format!("      without the far rows, {verdict}\n")));
-        for same in bars.chunk_by(|a, b| a == b).take(BARS) {
+        for same in longest(bars) {
             let (from, endless) = (column(same[0].birth()).min(COLUMNS - 1), same[0].death().is_infinite());
             let length = (column(same[0].death()) - from).max(1) - usize::from(endless);
             let drawn = format!("{:from$}{}{}", "", "━".repeat(length), if endless { "▶" } else { "" });

@@ -1,5 +1,7 @@
 //! A discrete gradient on the grid of an image's pixels. Each cell belongs to the lower star of its latest corner.
 
+use std::hint::select_unpredictable;
+
 use rayon::prelude::*;
 
 use super::star::{Star, Stars, bits, center, offset};
@@ -140,12 +142,15 @@ impl<const N: usize> Gradient<N> {
 
     /// The vertex in whose star a cube lies, and its cell there. A cube has the number of its first corner.
     pub fn latest_corner(&self, cube: u32) -> (u32, u8) {
-        let corner = |axes: usize| {
+        let (mut height, mut latest) = (Height::MIN, (cube, 0));
+        // The corners come by rising number, so the last of the highest is the latest.
+        for axes in 0..1 << N {
             let vertex = cube + (0..N).map(|axis| (axes >> axis & 1) * self.strides[axis]).sum::<usize>() as u32;
-            (self.order(vertex), axes)
-        };
-        let ((_, vertex), axes) = (0..1 << N).map(corner).max().expect("a cube has corners");
-        (vertex, (0..N).rev().fold(0, |cell, axis| 3 * cell + if axes >> axis & 1 == 0 { 2 } else { 0 }))
+            let cell = (0..N).rev().fold(0, |cell, axis| 3 * cell + if axes >> axis & 1 == 0 { 2 } else { 0 });
+            latest = select_unpredictable(self.heights[vertex as usize] >= height, (vertex, cell), latest);
+            height = height.max(self.heights[vertex as usize]);
+        }
+        latest
     }
 
     /// The next cube against the gradient. A critical one stays, and cube 0 stands for all that are outside.

@@ -8,6 +8,7 @@ mod gradient;
 mod star;
 
 use std::collections::BinaryHeap;
+use std::hint::black_box;
 
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
@@ -22,6 +23,8 @@ use star::{bits, opposite};
 
 /// Cells between looks at the cancellation.
 const BATCH: usize = 1 << 16;
+/// Links whose basins are brought into the cache together.
+const AHEAD: usize = 64;
 
 /// The bars of each dimension below the image's own, for the values times `sign`. The first axis runs fastest.
 pub(crate) fn bars(
@@ -54,12 +57,21 @@ fn merge(mut links: Vec<Link>, births: &[Height]) -> (Vec<[Height; 2]>, Vec<bool
     let (mut components, mut joins) = (Components::new(births.len()), vec![false; links.len()]);
     links.retain(|link| link.basins[0] != link.basins[1]);
     links.par_sort_unstable_by_key(|link| (link.height, link.cell));
-    let pair = |&Link { height, cell, basins: [a, b] }: &Link| {
-        let younger = components.join(a, b, |basin| births[basin as usize])?;
-        joins[cell as usize] = true;
-        Some([births[younger as usize], height])
-    };
-    (links.iter().filter_map(pair).collect(), joins)
+    let mut pairs = Vec::with_capacity(births.len());
+    for links in links.chunks_mut(AHEAD) {
+        // These reads do not wait for each other, as those of the joins would.
+        for link in links.iter_mut() {
+            link.basins = link.basins.map(|basin| components.ancestor(basin));
+            link.basins.iter().for_each(|&basin| _ = black_box(births[basin as usize]));
+        }
+        for &Link { height, cell, basins: [a, b] } in &*links {
+            if let Some(younger) = components.join(a, b, |basin| births[basin as usize]) {
+                joins[cell as usize] = true;
+                pairs.push([births[younger as usize], height]);
+            }
+        }
+    }
+    (pairs, joins)
 }
 
 impl<const N: usize> Gradient<N> {
