@@ -3,14 +3,15 @@
 use std::io::{self, Write};
 use std::path::Path;
 
-use serde_json::{Value, json};
+use serde_json::json;
 
 use super::file::{not_offered, save_with};
+use super::json::Json;
 use crate::bifiltration::{Bifiltration, Multicritical};
 use crate::error::Result;
 use crate::options::Export;
 use crate::report;
-use crate::text::{Number, merged, write_json};
+use crate::text::{Number, write_json};
 
 impl Bifiltration {
     /// The formats that [`write`](Self::write) takes.
@@ -36,12 +37,12 @@ impl Bifiltration {
     }
 
     /// The sweep's own document, with the table.
-    fn document(&self) -> Value {
-        let hilbert: Vec<_> = (0..self.dimensions()).map(|dimension| self.hilbert(dimension)).collect();
-        let table = json!({"values": self.values(), "masses": self.masses(), "hilbert": hilbert});
-        let mut document = merged([self.sweep().document(), table]);
-        document["format"] = "boxfilt.bifiltration/1".into();
-        document
+    fn document(&self) -> Json<'_> {
+        let table = |dimension| Json::list(self.hilbert(dimension).iter().map(|row| json!(row)));
+        (self.sweep().document().with("format", json!("boxfilt.bifiltration/1")))
+            .with("values", json!(self.values()))
+            .with("masses", json!(self.masses()))
+            .with("hilbert", Json::list((0..self.dimensions()).map(table)))
     }
 
     fn write_table(&self, out: &mut dyn Write) -> io::Result<()> {

@@ -4,6 +4,7 @@ mod bifiltration;
 mod diagrams;
 mod exported;
 mod file;
+mod json;
 mod mapper;
 mod run;
 mod shape;

@@ -6,6 +6,7 @@ use std::path::Path;
 use serde_json::{Map, Value, json};
 
 use super::file::{not_offered, save_with};
+use super::json::Json;
 use crate::error::Result;
 use crate::message::Mention;
 use crate::options::Export;
@@ -50,18 +51,18 @@ fn feature(feature: &ShapeFeature) -> Value {
 }
 
 /// It holds no timings, so the same input gives the same bytes.
-fn document(shape: &Shape) -> Value {
+fn document(shape: &Shape) -> Json<'_> {
     let option = |option: &Mention| {
         let text = option.value().unwrap_or_default();
         (option.name().to_owned(), serde_json::from_str(text).unwrap_or_else(|_| text.into()))
     };
     let cloud = shape.cloud();
-    json!({
+    let document = json!({
         "format": "boxfilt.shape/1",
         "points": cloud.len(),
         "dimension": cloud.dimension(),
         "axes": cloud.axes(),
-        "skipped_rows": cloud.listed_skipped_rows(),
+        "skipped_rows": [],
         "backend": shape.backend().to_string(),
         "adapter": shape.statistics().adapter_json(),
         "parameters": merged([shape.settings.clone(), cloud.transform_json()]),
@@ -69,7 +70,8 @@ fn document(shape: &Shape) -> Value {
         "cannot_tell": shape.cannot_tell(),
         "run": shape.run_options().mentions().map(option).collect::<Map<_, _>>(),
         "features": shape.features().iter().map(feature).collect::<Value>(),
-    })
+    });
+    Json::from(document).with("skipped_rows", cloud.listed_skipped_rows())
 }
 
 /// A line for each input row, so that the table can be set beside the input. Rows that were skipped are blank.

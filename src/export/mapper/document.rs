@@ -1,8 +1,8 @@
 //! The JSON document of a mapper graph.
 
-use serde::{Serialize, Serializer};
 use serde_json::{Map, Value, json};
 
+use crate::export::json::Json;
 use crate::mapper::{Branch, MapperEdge, MapperGraph, MapperNode, NodeKind, Shade};
 use crate::text::merged;
 
@@ -16,36 +16,13 @@ pub(super) fn colors(graph: &MapperGraph) -> Vec<Value> {
     colors.unwrap_or_else(|| vec![Value::Null; graph.nodes.len()])
 }
 
-/// A node or a branch. Rows are borrowed, since as JSON values a million of them would take a hundred megabytes.
-#[derive(Serialize)]
-struct Part<'a> {
-    id: usize,
-    rows: &'a [usize],
-    #[serde(flatten)]
-    rest: Value,
+fn edge(MapperEdge { source, target, step, shared, jaccard }: &MapperEdge) -> Value {
+    json!({"source": source, "target": target, "step": step, "shared": shared, "jaccard": jaccard})
 }
 
-#[derive(Serialize)]
-pub(super) struct Document<'a> {
-    #[serde(flatten)]
-    heading: Value,
-    nodes: Vec<Part<'a>>,
-    #[serde(serialize_with = "edges")]
-    edges: &'a [MapperEdge],
-    noise_rows: &'a [usize],
-    #[serde(skip_serializing_if = "Option::is_none")]
-    triangles: Option<&'a [[usize; 3]]>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    branches: Option<Vec<Part<'a>>>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    outlier_rows: Option<&'a [usize]>,
-}
-
-/// One at a time, since there can be millions.
-fn edges<S: Serializer>(edges: &[MapperEdge], out: S) -> Result<S::Ok, S::Error> {
-    out.collect_seq(edges.iter().map(|MapperEdge { source, target, step, shared, jaccard }| {
-        json!({"source": source, "target": target, "step": step, "shared": shared, "jaccard": jaccard})
-    }))
+/// A node or a branch.
+fn part(id: usize, rows: &[usize], rest: impl IntoIterator<Item = Value>) -> Json<'_> {
+    Json::from(merged([json!({"id": id, "rows": []})].into_iter().chain(rest))).with("rows", rows)
 }
 
 fn profile(graph: &MapperGraph, nodes: &[usize]) -> Value {
@@ -59,7 +36,7 @@ fn profile(graph: &MapperGraph, nodes: &[usize]) -> Value {
     json!({"classes": classes.collect::<Map<_, _>>(), "contrasts": contrasts.collect::<Value>()})
 }
 
-fn node(graph: &MapperGraph, id: usize, color: Value) -> Part<'_> {
+fn node(graph: &MapperGraph, id: usize, color: Value) -> Json<'_> {
     let (node, cloud) = (&graph.nodes[id], &graph.cloud);
     let bounds = json!({"lo": node.bounds().lo(), "hi": node.bounds().hi()});
     let weight =
@@ -74,13 +51,13 @@ fn node(graph: &MapperGraph, id: usize, color: Value) -> Part<'_> {
         }),
         (node.kind().is_some() || graph.parameters["categorical"].is_array()).then(|| profile(graph, &[id])),
     ];
-    Part { id, rows: node.rows(), rest: merged(parts.into_iter().flatten()) }
+    part(id, node.rows(), parts.into_iter().flatten())
 }
 
-fn branch<'a>(graph: &MapperGraph, id: usize, branch: &'a Branch) -> Part<'a> {
+fn branch<'a>(graph: &MapperGraph, id: usize, branch: &'a Branch) -> Json<'a> {
     let (kind, nodes) = (branch.kind().to_string(), branch.nodes());
     let rest = json!({"kind": kind, "nodes": nodes, "forks": branch.forks(), "length": branch.length()});
-    Part { id, rows: branch.rows(), rest: merged([rest, profile(graph, nodes)]) }
+    part(id, branch.rows(), [rest, profile(graph, nodes)])
 }
 
 fn skeleton(graph: &MapperGraph, unreduced: &MapperGraph) -> Value {
@@ -95,13 +72,13 @@ fn skeleton(graph: &MapperGraph, unreduced: &MapperGraph) -> Value {
     })
 }
 
-pub(super) fn json(graph: &MapperGraph) -> Document<'_> {
+pub(super) fn json(graph: &MapperGraph) -> Json<'_> {
     let heading = json!({
         "format": "boxfilt.mapper/1",
         "points": graph.cloud.len(),
         "dimension": graph.cloud.dimension(),
         "axes": graph.cloud.axes(),
-        "skipped_rows": graph.cloud.listed_skipped_rows(),
+        "skipped_rows": [],
         "backend": graph.backend.to_string(),
         "adapter": graph.statistics.adapter_json(),
         "solver": graph.solver.to_string(),
@@ -109,14 +86,19 @@ pub(super) fn json(graph: &MapperGraph) -> Document<'_> {
         "components": graph.betti[0],
         "betti": graph.betti,
     });
-    let branches = || graph.branches().iter().enumerate().map(|(id, each)| branch(graph, id, each)).collect();
-    Document {
-        heading: merged([heading].into_iter().chain(graph.unreduced().map(|unreduced| skeleton(graph, unreduced)))),
-        nodes: colors(graph).into_iter().enumerate().map(|(id, color)| node(graph, id, color)).collect(),
-        edges: &graph.edges,
-        noise_rows: &graph.noise,
-        triangles: graph.triangles(),
-        branches: graph.unreduced().map(|_| branches()),
-        outlier_rows: graph.unreduced().map(|_| graph.outlier_rows()),
+    let heading = merged([heading].into_iter().chain(graph.unreduced().map(|unreduced| skeleton(graph, unreduced))));
+    let nodes = colors(graph).into_iter().enumerate().map(|(id, color)| node(graph, id, color));
+    let mut document = Json::from(heading)
+        .with("skipped_rows", graph.cloud.listed_skipped_rows())
+        .with("nodes", Json::list(nodes))
+        .with("edges", Json::list(graph.edges.iter().map(edge)))
+        .with("noise_rows", &graph.noise[..]);
+    if let Some(triangles) = graph.triangles() {
+        document = document.with("triangles", Json::list(triangles.iter().map(|corners| &corners[..])));
     }
+    if graph.unreduced().is_some() {
+        let branches = graph.branches().iter().enumerate().map(|(id, each)| branch(graph, id, each));
+        document = document.with("branches", Json::list(branches)).with("outlier_rows", graph.outlier_rows());
+    }
+    document
 }

@@ -63,9 +63,12 @@ pub(super) fn graphml(graph: &MapperGraph, out: &mut dyn Write) -> Result<()> {
                 number => data("value", &number),
             },
             marks(node).map(|(name, value)| data(name, &value)).collect(),
-            data("rows", &node.rows().iter().map(usize::to_string).collect::<Vec<_>>().join(" ")),
         ];
-        writeln!(out, "<node id=\"{id}\">{}</node>", fields.concat())?;
+        write!(out, "<node id=\"{id}\">{}<data key=\"rows\">", fields.concat())?;
+        for (at, row) in node.rows().iter().enumerate() {
+            write!(out, "{}{row}", if at == 0 { "" } else { " " })?;
+        }
+        writeln!(out, "</data></node>")?;
     }
     for MapperEdge { source, target, step, shared, jaccard } in &graph.edges {
         let fields = data("step", step) + &data("shared", shared) + &data("jaccard", jaccard);

@@ -4,6 +4,7 @@ use serde_json::{Value, json};
 
 use crate::cloud::Cloud;
 use crate::diagram::Bar;
+use crate::export::json::Json;
 use crate::filtration::{Comparison, Feature, Method, Persistence, Run};
 use crate::text::merged;
 
@@ -12,18 +13,15 @@ fn bar(bar: Bar) -> Value {
     json!([bar.birth(), bar.death()])
 }
 
-fn feature(feature: &Feature, cloud: &Cloud) -> Value {
-    json!({
-        "dim": feature.dimension(),
-        "bar": bar(feature.bar()),
-        "location": feature.location().map(|place| cloud.reported(place)),
-        "rows": feature.rows(),
-        "path": feature.path().iter().map(|place| cloud.reported(place)).collect::<Value>(),
-        "trace": feature.trace(),
-    })
+fn feature<'a>(feature: &'a Feature, cloud: &'a Cloud) -> Json<'a> {
+    let location = feature.location().map(|place| cloud.reported(place));
+    Json::from(json!({"dim": feature.dimension(), "bar": bar(feature.bar()), "location": location}))
+        .with("rows", feature.rows())
+        .with("path", Json::list(feature.path().iter().map(|place| json!(cloud.reported(place)))))
+        .with("trace", Json::list(feature.trace().iter().map(|place| json!(place))))
 }
 
-fn one_run(run: &Run, cloud: &Cloud) -> Value {
+fn one_run<'a>(run: &'a Run, cloud: &'a Cloud) -> Json<'a> {
     let parameter = match &run.method {
         Method::Alpha(alpha) => json!({"alpha": alpha.value()}),
         Method::Mass(mass) => json!({"alpha": null, "mass": mass.value()}),
@@ -35,20 +33,17 @@ fn one_run(run: &Run, cloud: &Cloud) -> Value {
         let reading = run.diagram.reading(dimension);
         json!({"standing_out": reading.standing_out(), "ratio": reading.ratio(), "entropy": reading.entropy()})
     };
-    let diagrams: Vec<Value> =
-        dimensions.clone().map(|k| run.diagram.bars(k).iter().copied().map(bar).collect()).collect();
-    let features = run
-        .survey
-        .as_ref()
-        .map(|survey| json!({"features": survey.features.iter().map(|one| feature(one, cloud)).collect::<Value>()}));
+    let diagrams = dimensions.clone().map(|k| Json::list(run.diagram.bars(k).iter().copied().map(bar)));
     let too_coarse: Value = dimensions.clone().map(|k| run.diagram.reading(k).is_too_coarse()).collect();
-    merged([
-        json!({"filtration": run.filtration().to_string(), "label": run.label()}),
-        parameter,
-        json!({"complete": run.complete, "diagrams": diagrams, "reading": dimensions.map(reading).collect::<Value>()}),
-        json!({"too_coarse": too_coarse}),
-        features.unwrap_or_default(),
-    ])
+    let heading = json!({"filtration": run.filtration().to_string(), "label": run.label()});
+    let entry = Json::from(merged([heading, parameter, json!({"complete": run.complete})]))
+        .with("diagrams", Json::list(diagrams))
+        .with("reading", dimensions.map(reading).collect::<Value>())
+        .with("too_coarse", too_coarse);
+    match &run.survey {
+        Some(survey) => entry.with("features", Json::list(survey.features.iter().map(|one| feature(one, cloud)))),
+        None => entry,
+    }
 }
 
 fn consensus(result: &Persistence) -> Value {
@@ -65,32 +60,36 @@ fn parameters(result: &Persistence) -> Value {
     merged([common, result.parameters.clone(), result.cloud.transform_json()])
 }
 
-fn heading(format: &str, cloud: &Cloud, result: &Persistence) -> Value {
-    let boxes = result.runs[0].boxes();
+fn heading<'a>(format: &str, result: &'a Persistence) -> Json<'a> {
+    let (cloud, boxes) = (&result.cloud, result.runs[0].boxes());
     let vertices = result.parameters.get("pixels").unwrap_or(&result.parameters["sampled_points"]);
-    json!({
+    let heading = json!({
         "format": format,
         "points": cloud.len(),
         "dimension": cloud.dimension(),
         "axes": cloud.axes(),
-        "skipped_rows": cloud.listed_skipped_rows(),
+        "skipped_rows": [],
         "pivots": boxes.map_or(vertices.clone(), |boxes| boxes.pivots().into()),
         "backend": result.backend().to_string(),
         "adapter": result.statistics().adapter_json(),
         "solver": boxes.map(|boxes| boxes.rule.solver.to_string()),
-    })
+    });
+    Json::from(heading).with("skipped_rows", cloud.listed_skipped_rows())
 }
 
-pub(super) fn run(result: &Persistence) -> Value {
-    let mut body = json!({"parameters": parameters(result), "consensus": consensus(result)});
-    body["runs"] = result.runs.iter().map(|run| one_run(run, &result.cloud)).collect();
-    merged([heading("boxfilt.run/1", &result.cloud, result), body])
+pub(super) fn run(result: &Persistence) -> Json<'_> {
+    heading("boxfilt.run/1", result)
+        .with("parameters", parameters(result))
+        .with("consensus", consensus(result))
+        .with("runs", Json::list(result.runs.iter().map(|run| one_run(run, &result.cloud))))
 }
 
-pub(super) fn compare(comparison: &Comparison) -> Value {
+pub(super) fn compare(comparison: &Comparison) -> Json<'_> {
     let results = comparison.results();
-    let filtration = |result| json!({"parameters": parameters(result), "consensus": consensus(result)});
-    let mut body = json!({"filtrations": results.iter().map(filtration).collect::<Value>()});
-    body["runs"] = comparison.runs().map(|run| one_run(run, &results[0].cloud)).collect();
-    merged([heading("boxfilt.compare/1", &results[0].cloud, &results[0]), body])
+    let filtration =
+        |result| Json::from(json!({})).with("parameters", parameters(result)).with("consensus", consensus(result));
+    let runs = results.iter().flat_map(Persistence::runs).map(|run| one_run(run, &results[0].cloud));
+    heading("boxfilt.compare/1", &results[0])
+        .with("filtrations", Json::list(results.iter().map(filtration)))
+        .with("runs", Json::list(runs))
 }

@@ -8,6 +8,7 @@ use std::path::Path;
 
 use super::diagrams::{write_csv, write_pers};
 use super::file::{not_offered, save_with};
+use super::json::Json;
 use crate::error::Result;
 use crate::filtration::{Comparison, Persistence};
 use crate::options::Export;
@@ -27,7 +28,7 @@ impl Persistence {
     }
 
     /// The document of `run`, which others extend.
-    pub(super) fn document(&self) -> serde_json::Value {
+    pub(super) fn document(&self) -> Json<'_> {
         document::run(self)
     }
 
