@@ -4,7 +4,7 @@ use std::hash::{BuildHasher, Hasher};
 use std::ops::Range;
 
 use rayon::prelude::*;
-use rustc_hash::{FxBuildHasher, FxHashMap};
+use rustc_hash::FxBuildHasher;
 
 use super::product::{Row, WIDTH, add_product, side_by_side, sum_in_parts};
 use super::spectrum::{MOST_ABOVE_NOISE, Spectrum, above_noise};
@@ -49,10 +49,10 @@ impl PrincipalAxes {
         Self::new(cloud, far, most, false, context)
     }
 
-    /// The memory that finding `most` axes and projecting on them takes.
+    /// The memory that finding `most` axes and projecting on them takes. Counting the distinct rows takes two words each.
     pub(super) fn bytes(cloud: &Cloud, most: usize) -> f64 {
         let (n, most) = (cloud.dimension(), most.min(cloud.dimension()));
-        8.0 * (cloud.len() * most + n * (5 * most + 128)) as f64
+        8.0 * (cloud.len() * most.max(2) + n * (5 * most + 128)) as f64
     }
 
     /// With `standardized`, the axes of the columns' z-scores.
@@ -143,14 +143,16 @@ impl PrincipalAxes {
 
 /// The number of distinct points, and Kish's effective number of them. Repeating a row and weighting it agree.
 fn sample_sizes(cloud: &Cloud) -> (usize, f64) {
-    let mut weights = FxHashMap::<u64, u64>::default();
-    for point in 0..cloud.len() {
+    let hashed = |point: usize| {
         let mut hasher = FxBuildHasher.build_hasher();
         hasher.write(bytemuck::cast_slice(cloud.point(point)));
-        *weights.entry(hasher.finish()).or_default() += u64::from(cloud.weight(point));
-    }
-    let squares: u64 = weights.values().map(|weight| weight * weight).sum();
-    (weights.len(), (cloud.total_weight() as f64).powi(2) / squares as f64)
+        (hasher.finish(), u64::from(cloud.weight(point)))
+    };
+    let mut rows: Vec<(u64, u64)> = (0..cloud.len()).into_par_iter().map(hashed).collect();
+    rows.par_sort_unstable_by_key(|row| row.0);
+    let weights = || rows.chunk_by(|a, b| a.0 == b.0).map(|copies| copies.iter().map(|row| row.1).sum::<u64>());
+    let squares: u64 = weights().map(|weight| weight * weight).sum();
+    (weights().count(), (cloud.total_weight() as f64).powi(2) / squares as f64)
 }
 
 /// Few enough rows to stay in cache.

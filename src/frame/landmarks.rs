@@ -20,6 +20,10 @@ const OVERWEIGHT: usize = 4;
 const SAFE: f64 = 4.0 + 1e-9;
 /// Fetching a scattered row this short costs far more than measuring it, so each cell keeps its rows together.
 const SHORT_ROW: usize = 12;
+/// The bytes for each point. While a cell is split, its members are held up to four times.
+const MEMBER_BYTES: usize = 4 * size_of::<Member>() + 4;
+/// The bytes for each coordinate that cells keep: in the old cell, in the new one, and in the holes of earlier splits.
+const COPY_BYTES: usize = 3 * size_of::<f64>();
 
 /// Landmarks, each weighted by the points nearest to it. They do not depend on the order of the rows.
 #[derive(Debug)]
@@ -94,12 +98,15 @@ impl Landmarks {
     /// so in the second half an overweight cell comes first, and gives the member at its median distance.
     pub fn choose(cloud: &Cloud, count: usize, context: &Context) -> Result<Self> {
         let ruler = Ruler::new(cloud)?;
-        let each = 2 * size_of::<Member>() + 4 + 12 * copied_dimension(&ruler);
-        let bytes = cloud.len() * each + count.min(cloud.len()) * cloud.dimension() * 8;
+        let bytes = cloud.len() * MEMBER_BYTES + count.min(cloud.len()) * cloud.dimension() * 8;
         context.afford("the choice of landmarks", bytes as f64, "use fewer points")?;
+        // The copies only save time, so they are left out where memory is short.
+        let has_room = context.fits((bytes + COPY_BYTES * cloud.coordinates().len()) as f64);
+        let copies = has_room && cloud.dimension() <= SHORT_ROW && ruler.is_euclidean();
         let first = (0..cloud.len()).min_by(|&a, &b| by_coordinates(cloud, a, b)).expect("there is a point");
         let member = |point: u32| Member { squared: ruler.squared(first, point as usize), point };
-        let mut cells = vec![Cell::new(&ruler, first, (0..cloud.len() as u32).into_par_iter().map(member).collect())];
+        let mut cells =
+            vec![Cell::new(cloud, first, (0..cloud.len() as u32).into_par_iter().map(member).collect(), copies)];
         while cells.len() < count {
             context.check()?;
             let heaviest = cells.iter().max_by_key(|cell| cell.weight).expect("there is a cell");
@@ -111,8 +118,9 @@ impl Landmarks {
                 _ => farthest(cloud, cells.iter().map(|cell| cell.farthest)),
             };
             let next = next.point as usize;
-            let taken = cells.par_iter_mut().with_min_len(4).flat_map_iter(|cell| cell.give_up(&ruler, next)).collect();
-            cells.push(Cell::new(&ruler, next, taken));
+            let taken = cells.par_iter_mut().with_min_len(4).map(|cell| cell.give_up(&ruler, next));
+            let taken = taken.collect::<Vec<_>>().concat();
+            cells.push(Cell::new(cloud, next, taken, copies));
         }
 
         cells.sort_unstable_by_key(|cell| cell.landmark);
@@ -139,8 +147,8 @@ fn farthest(cloud: &Cloud, members: impl Iterator<Item = Member>) -> Member {
 }
 
 impl Cell {
-    fn new(ruler: &Ruler, landmark: usize, members: Vec<Member>) -> Self {
-        let (cloud, n) = (ruler.cloud(), copied_dimension(ruler));
+    fn new(cloud: &Cloud, landmark: usize, members: Vec<Member>, copies: bool) -> Self {
+        let n = if copies { cloud.dimension() } else { 0 };
         let mut coordinates = Vec::with_capacity(members.len() * n);
         members.iter().for_each(|member| coordinates.extend_from_slice(&cloud.point(member.point as usize)[..n]));
         let weight = members.iter().map(|member| member.weight(cloud)).sum();
@@ -155,7 +163,7 @@ impl Cell {
 
     /// Removes the members that are nearer to a new landmark, and returns them with their distances to it.
     fn give_up(&mut self, ruler: &Ruler, landmark: usize) -> Vec<Member> {
-        let (cloud, n) = (ruler.cloud(), copied_dimension(ruler));
+        let (cloud, n) = (ruler.cloud(), if self.coordinates.is_empty() { 0 } else { ruler.cloud().dimension() });
         let safe = if ruler.is_euclidean() { ruler.squared(self.landmark, landmark) / SAFE } else { 0.0 };
         let mut taken = Vec::new();
         if self.farthest.squared <= safe {
@@ -188,11 +196,6 @@ impl Cell {
         }
         taken
     }
-}
-
-/// How many coordinates of each member a cell copies: all or none.
-fn copied_dimension(ruler: &Ruler) -> usize {
-    Some(ruler.cloud().dimension()).filter(|&n| n <= SHORT_ROW && ruler.is_euclidean()).unwrap_or(0)
 }
 
 impl Member {

@@ -9,7 +9,7 @@ use crate::message::{Message, message};
 use crate::options::machine::MAX_MEMORY;
 
 /// Asking the system takes longer than a job of this many bytes.
-const NEGLIGIBLE: f64 = 32e6;
+const NEGLIGIBLE: f64 = 4e6;
 
 /// The bytes that one job may use: as many as the user said, or four fifths of those that are free.
 #[derive(Debug, Default)]
