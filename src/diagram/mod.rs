@@ -2,6 +2,7 @@
 
 mod distance;
 mod file;
+mod memory;
 mod reading;
 
 use crate::error::{Error, Result};

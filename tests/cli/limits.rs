@@ -98,3 +98,43 @@ fn the_limit_of_the_process_is_respected() {
     let script = r#"ulimit -v 4000000; exec "$0" run --example quadruped --points 42000 --cover point --threads 2"#;
     has(&ends(&mut Sandbox::with(&[]).shell(script), 2).err, &["needs about", "--cover pixel"]);
 }
+
+/// Runs a command under each of some limits on its address space, in megabytes. It must finish or be refused.
+#[cfg(target_os = "linux")]
+fn never_aborts(sandbox: &Sandbox, line: &str, limits: impl IntoIterator<Item = usize>) -> Vec<Printed> {
+    let run = |limit: usize| {
+        let script = format!(r#"ulimit -v {limit}000; exec "$0" {line} --threads 1"#);
+        let output = sandbox.shell(&script).output().unwrap();
+        let [out, err] = [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
+        assert!(matches!(output.status.code(), Some(0 | 2)), "under {limit} MB: {err}");
+        Printed { out, err }
+    };
+    limits.into_iter().map(run).collect()
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn long_lists_of_rows_are_streamed() {
+    let line = "run --example ring --points 2000000 --mass 0.01 --features --backend cpu --json";
+    assert!(never_aborts(&Sandbox::with(&[]), line, [280])[0].out.len() > 10_000_000);
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn landmarks_fit_or_are_refused() {
+    let line = "run --example loop-10d --points 200000 --project 6 --landmarks 20 --backend cpu";
+    let printed = never_aborts(&Sandbox::with(&[]), line, (60..=160).step_by(10));
+    assert!(!printed.last().unwrap().out.is_empty());
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn diagrams_that_do_not_fit_are_refused() {
+    let bars: String = (0..1_000_000).map(|death| format!("1 0 {death}\n")).collect();
+    let (repeats, row) = ("dim,birth,death\n".to_owned() + &"1,1,2\n".repeat(5_000_000), "1,".repeat(5_000_000));
+    let sandbox = Sandbox::with(&[("distinct.pers", &bars), ("long.csv", &repeats), ("wide.csv", &row)]);
+    for (file, limit) in [("long.csv", 50), ("long.csv", 150), ("wide.csv", 150), ("distinct.pers", 250)] {
+        let err = &never_aborts(&sandbox, &format!("distance {file} {file}"), [limit])[0].err;
+        assert!(err.contains("more memory than is free") && !err.contains("--max-memory"), "{err}");
+    }
+}

@@ -10,6 +10,7 @@ mod wasserstein;
 use rayon::prelude::*;
 
 use super::Bar;
+use super::memory::afford;
 use crate::error::{Error, Result};
 use crate::message::message;
 use crate::options::distance::{METRIC, ORDER};
@@ -17,6 +18,13 @@ use crate::options::frame::SCALE;
 use crate::options::{FromOptions, Options};
 use norm::norm;
 use sites::Sites;
+
+const WORK: &str = "the distance between these diagrams";
+/// The most bytes for each bar while it is sorted into a tree, and for each distinct one in a flow and in the simplex
+/// method.
+const BAR_BYTES: usize = 112;
+const FLOW_BYTES: usize = 250;
+const SIMPLEX_BYTES: usize = 1500;
 
 /// A distance between the bars of two diagrams.
 ///
@@ -54,9 +62,14 @@ impl FromOptions for Metric {
 impl Metric {
     /// The distance between two sets of bars. Swapping or reordering them changes no bit of it.
     ///
-    /// Fails if the order is below 1, or if the distance is finite but too large for an `f64`.
+    /// Fails if the order is below 1, if the memory that is free is too little, or if the distance is finite but too
+    /// large for an `f64`.
     pub fn distance(self, a: &[Bar], b: &[Bar]) -> Result<f64> {
-        distance(&Prepared::new(a), &Prepared::new(b), self.order()?)
+        let order = self.order()?;
+        afford(WORK, BAR_BYTES * (a.len() + b.len()))?;
+        let prepared = [a, b].map(Prepared::new);
+        afford_matchings(&prepared, order)?;
+        distance(&prepared[0], &prepared[1], order)
     }
 
     /// The distances between all pairs, computed in parallel.
@@ -70,7 +83,10 @@ impl Metric {
     /// ```
     pub fn matrix(self, diagrams: &[&[Bar]]) -> Result<Vec<Vec<f64>>> {
         let order = self.order()?;
+        let bars: usize = diagrams.iter().map(|bars| bars.len()).sum();
+        afford(WORK, BAR_BYTES * bars + 2 * size_of::<f64>() * diagrams.len().pow(2))?;
         let prepared: Vec<Prepared> = diagrams.par_iter().map(|bars| Prepared::new(bars)).collect();
+        afford_matchings(&prepared, order)?;
         let row = |(i, a)| prepared[..i].par_iter().map(|b| distance(a, b, order)).collect();
         let lower: Vec<Vec<f64>> = prepared.par_iter().enumerate().map(row).collect::<Result<_>>()?;
         let entry = |i: usize, j: usize| if i == j { 0.0 } else { lower[i.max(j)][i.min(j)] };
@@ -98,6 +114,16 @@ impl Prepared {
         endless_births.sort_by(f64::total_cmp);
         Self { finite: Sites::new(finite), endless_births }
     }
+}
+
+/// Each thread may be at work on the two largest diagrams.
+fn afford_matchings(diagrams: &[Prepared], order: f64) -> Result<()> {
+    let mut sizes: Vec<usize> = diagrams.iter().map(|diagram| diagram.finite.all().len()).collect();
+    sizes.sort_unstable();
+    let pairs = sizes.len() * sizes.len().saturating_sub(1) / 2;
+    let at_once = if pairs > 1 { pairs.min(rayon::current_num_threads()) } else { pairs };
+    let each = if order.is_infinite() { FLOW_BYTES } else { SIMPLEX_BYTES };
+    afford(WORK, at_once * each * sizes.iter().rev().take(2).sum::<usize>())
 }
 
 fn distance(a: &Prepared, b: &Prepared, order: f64) -> Result<f64> {

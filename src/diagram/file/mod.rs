@@ -5,11 +5,13 @@ mod csv;
 mod json;
 mod pers;
 
+use std::borrow::Cow;
 use std::path::Path;
 
 use self::cells::{CLOUD_HINT, Parsed, Run};
-use super::Diagram;
-use crate::error::{Error, Result};
+use super::memory::{afford, too_large};
+use super::{Bar, Diagram};
+use crate::error::{Error, ErrorKind, Result};
 
 impl Diagram {
     /// Reads every run in a JSON, CSV or `.pers` file, with its label: `alpha=0.2`, `mass=0.01`, `dtm-mass=0.2`,
@@ -31,13 +33,47 @@ impl Diagram {
     pub fn load(path: impl AsRef<Path>) -> Result<Vec<(String, Diagram)>> {
         let path = path.as_ref();
         let extension = path.extension().unwrap_or_default().to_string_lossy().to_ascii_lowercase();
-        parse(&crate::io::text(path)?, &extension).map_err(|cause| Error::input(format!("{}: {cause}", path.display())))
+        let reading = format!("{}: reading these diagrams", path.display());
+        let is_memory = |error: &Error| error.kind() == ErrorKind::Limit;
+        let text =
+            crate::io::text(path).map_err(|error| if is_memory(&error) { too_large(&reading) } else { error })?;
+        afford(&reading, bytes_to_parse(&text))?;
+        parse(&text, &extension).map_err(|cause| Error::input(format!("{}: {cause}", path.display())))
     }
 }
 
+/// The most that [`parse`] takes beside the text. A list that grows may have twice the room that it uses.
+fn bytes_to_parse(text: &str) -> usize {
+    const BAR: usize = 2 * size_of::<Bar>();
+    const RUN: usize = 400;
+    const CELL: usize = 4 * size_of::<String>();
+    let count = |text: &str, marks: &[u8]| text.bytes().filter(|byte| marks.contains(byte)).count();
+    let copy = if text.contains('\r') { 2 * text.len() } else { 0 };
+    if is_json(text) {
+        return copy + (BAR + size_of::<Bar>()) * count(text, b"[") + RUN * count(text, b"{");
+    }
+    let (mut bars, mut runs, mut widest, mut last_label) = (0, 0, 0, "");
+    for line in text.split(['\n', '\r']).filter(|line| !line.is_empty()) {
+        // A label comes first, as in the files that the program writes.
+        let label = if line.starts_with('#') { line } else { line.split([',', ';', '\t']).next().unwrap_or(line) };
+        if label.starts_with(|c: char| c.is_alphabetic() || "#\"'".contains(c)) {
+            runs += usize::from(std::mem::replace(&mut last_label, label) != label);
+        }
+        (bars, widest) = (bars + 1, widest.max(3 * line.len() + CELL * count(line, b",;\t| ")));
+    }
+    copy + BAR * bars + RUN * runs + widest
+}
+
+fn is_json(text: &str) -> bool {
+    text.trim_start_matches('\u{feff}').trim_start().starts_with('{')
+}
+
 fn parse(text: &str, extension: &str) -> Parsed<Vec<(String, Diagram)>> {
-    let text = text.trim_start_matches('\u{feff}').replace("\r\n", "\n").replace('\r', "\n");
-    let mut runs = if text.trim_start().starts_with('{') {
+    let mut text = Cow::from(text.trim_start_matches('\u{feff}'));
+    if text.contains('\r') {
+        text = text.replace("\r\n", "\n").replace('\r', "\n").into();
+    }
+    let mut runs = if is_json(&text) {
         json::parse(&text)?
     } else if let Some(header) = csv::Header::find(&text) {
         csv::parse(&text, &header)?
