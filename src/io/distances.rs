@@ -12,6 +12,7 @@ use super::wording::{bad_line, no_points};
 use super::{cell, table};
 use crate::error::{Error, Result};
 use crate::message::message;
+use crate::options::frame::DISTANCES;
 use crate::options::reading::{COLUMNS, HEADER};
 use crate::text::counted;
 
@@ -127,16 +128,29 @@ fn read_triangle(text: &[u8], style: Style, budget: &Budget) -> Result<Points> {
     mirrored(&values, rows + usize::from(!with_diagonal), half, with_diagonal, budget)
 }
 
-/// The square matrix of a table or an array.
-pub(super) fn square(mut table: Points, budget: &Budget) -> Result<Points> {
+/// The square matrix of a table or an array. Only in text can names have been mistaken.
+pub(super) fn square(mut table: Points, is_text: bool, budget: &Budget) -> Result<Points> {
     let (rows, size) = (table.len(), table.dimension);
+    for (at, value) in table.coordinates.iter_mut().enumerate().filter(|(_, value)| value.is_nan()) {
+        let (row, column) = (at / size, at % size);
+        if row != column {
+            return Err(Error::input(format!(
+                "the distance in row {row}, column {column} (counted from 0) is missing; fill it in"
+            )));
+        }
+        *value = 0.0;
+    }
     if rows != size && rows.min(size) == 1 {
         return condensed(&table.coordinates, Half::Upper, budget);
     }
     if rows != size {
         let (rows, columns) = (counted(rows, "row"), counted(size, "column"));
-        let fix =
-            message!["set ", HEADER, " or ", COLUMNS, " if names were taken for distances, or distances for names"];
+        let fix = match is_text {
+            true => {
+                message!["set ", HEADER, " or ", COLUMNS, " if names were taken for distances, or distances for names"]
+            }
+            false => message!["leave out ", DISTANCES, " if the rows are points"],
+        };
         return Err(Error::input(message!["a distance matrix is square, but this has {rows} and {columns}; ", fix]));
     }
     let matrix = &mut table.coordinates;

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use super::attribute::Attribute;
 use super::budget::Budget;
-use super::columns::{Content, Profile, Role, Rule, SAMPLED_ROWS, Selection};
+use super::columns::{Content, Profile, Role, Rule, SAMPLED_ROWS, Selection, named_position};
 use super::encoding::{decode, excerpt, quoted_line};
 use super::points::Points;
 use super::request::Request;
@@ -134,6 +134,9 @@ impl<'a> Grid<'a> {
             return Err(no_points());
         }
         let is_table = matches!(rule, Rule::Numbers) && !self.names.is_empty() && !request.is_matrix();
+        if is_table {
+            self.declare_empty_columns();
+        }
         let mut notes = std::mem::take(&mut self.notes);
         let Selection { roles, chosen, axes, attributes, .. } =
             Selection::new(&self.names, &self.profiles()?, rule, request, &mut notes)?;
@@ -144,6 +147,12 @@ impl<'a> Grid<'a> {
         check_size(self.rows(), chosen.len())?;
         let weight = roles.iter().position(|&role| role == Role::Weight);
         chosen.iter().chain(&weight).try_for_each(|&at| self.parse_texts(at))?;
+        if request.distances && self.rows() == chosen.len() {
+            let diagonal = chosen.iter().enumerate().map(|(row, at)| row * self.width + at);
+            if diagonal.clone().all(|at| self.values[at].is_nan()) {
+                diagonal.for_each(|at| self.values[at] = 0.0);
+            }
+        }
         let skipped_rows = self.drop_invalid(&chosen, weight, request)?;
 
         let weights = weight.map(|at| self.column(at)).transpose()?;
@@ -160,6 +169,18 @@ impl<'a> Grid<'a> {
             summary::check(&mut points);
         }
         Ok(points)
+    }
+
+    /// As in text, a column without values is no coordinate; nor, beside a position, is one that starts without any.
+    fn declare_empty_columns(&mut self) {
+        let position = named_position(&self.names);
+        for at in (0..self.width).filter(|at| !self.texts.contains_key(at)) {
+            let rows =
+                if position.as_ref().is_some_and(|axes| !axes.contains(&at)) { SAMPLED_ROWS } else { usize::MAX };
+            if self.values.iter().skip(at).step_by(self.width).take(rows).all(|value| value.is_nan()) {
+                self.declared.entry(at).or_insert("empty");
+            }
+        }
     }
 
     fn column(&self, at: usize) -> Result<Vec<f64>> {

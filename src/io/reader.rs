@@ -66,6 +66,7 @@ impl FromOptions for Reader {
             image: options.is_on(IMAGE),
             invert: options.is_on(INVERT),
             background: options.get(BACKGROUND),
+            groups: 0,
         };
         Ok(Self { request, max_memory: options.get(MAX_MEMORY) })
     }
@@ -108,7 +109,7 @@ impl Reader {
         self
     }
 
-    /// Chooses an array of an `.npz` archive or a MATLAB file by name.
+    /// Chooses an array of an `.npz` archive or a MATLAB file by name, or vectors as the coordinates: `lon,lat`.
     pub fn array(mut self, name: impl Into<String>) -> Self {
         self.request.array = Some(name.into());
         self
@@ -194,7 +195,7 @@ impl Reader {
             let format = self.request.format.map_or_else(|| detect::format(&mut source, name, &self.request), Ok)?;
             self.request.check_applies(format)?;
             let request = Request { image: self.request.image || format.is_image(), ..self.request.clone() };
-            into_cloud(parse(source, format, &request)?, &request, &budget)
+            into_cloud(parse(source, format, &request)?, format, &request, &budget)
         };
         read().map_err(|error| named(name, error))
     }
@@ -216,7 +217,7 @@ impl Reader {
         grid.names = names.to_vec();
         let all: Vec<usize> = (0..grid.width).collect();
         if request.is_matrix() {
-            return into_cloud(grid.into_points(Rule::Given(all), request)?, request, &budget);
+            return into_cloud(grid.into_points(Rule::Given(all), request)?, Format::Npy, request, &budget);
         }
         let (mut notes, axes) = (Notes::default(), (!names.is_empty()).then(|| names.to_vec()));
         if axes.is_some() {
@@ -277,11 +278,12 @@ fn parse_with_crate(_: Vec<u8>, format: Format, _: &Request, _: &Budget) -> Resu
     Err(Error::input(format!("this build lacks the {format} format; build with the feature formats, or export CSV")))
 }
 
-fn into_cloud(points: Points, request: &Request, budget: &Budget) -> Result<Cloud> {
+fn into_cloud(points: Points, format: Format, request: &Request, budget: &Budget) -> Result<Cloud> {
     if request.image {
         pixels::cloud(points, request, budget)
     } else if request.distances {
-        Ok(distances::square(points, budget)?.into_cloud(budget)?.without_shape_warning())
+        let is_text = matches!(format, Format::Table | Format::Sheet);
+        Ok(distances::square(points, is_text, budget)?.into_cloud(budget)?.without_shape_warning())
     } else {
         points.into_cloud(budget)
     }

@@ -23,6 +23,8 @@ pub(super) struct Request {
     pub(super) image: bool,
     pub(super) invert: bool,
     pub(super) background: Option<f64>,
+    /// How many of a sheet's first columns have cells that are merged over several rows. The sheet says this itself.
+    pub(super) groups: usize,
 }
 
 impl Request {

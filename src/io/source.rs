@@ -151,7 +151,9 @@ fn skip_padding(stream: &mut impl BufRead) -> io::Result<bool> {
 
 pub(super) fn open(path: &Path) -> Result<File> {
     if path.is_dir() {
-        return Err(Error::input("this is a folder; name a file in it"));
+        return Err(Error::input(
+            "this is a folder; name a file in it, or first join the parts of a partitioned table in one file",
+        ));
     }
     File::open(path).map_err(|error| match error.kind() {
         io::ErrorKind::NotFound => Error::input("no such file; check the name and the folder"),

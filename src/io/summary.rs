@@ -1,5 +1,6 @@
 //! Rows of totals and averages at the end of a table.
 
+use super::attribute::Attribute;
 use super::points::Points;
 use super::wording::list;
 
@@ -10,7 +11,7 @@ const MOST_AVERAGED: usize = 100_000;
 
 /// Whether a text is how a row of totals, averages or the like is labelled.
 pub(super) fn is_label(text: &str) -> bool {
-    const WORDS: [&str; 24] = [
+    const WORDS: [&str; 31] = [
         "total",
         "totals",
         "subtotal",
@@ -30,6 +31,13 @@ pub(super) fn is_label(text: &str) -> bool {
         "deviation",
         "variance",
         "count",
+        "sem",
+        "stderr",
+        "stddev",
+        "stdv",
+        "iqr",
+        "skewness",
+        "kurtosis",
         "summe",
         "gesamt",
         "mittelwert",
@@ -38,30 +46,66 @@ pub(super) fn is_label(text: &str) -> bool {
     ];
     let words = || text.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty());
     let is_known = |word: &str| WORDS.iter().any(|known| word.eq_ignore_ascii_case(known));
-    ["all", "25%", "50%", "75%"].iter().any(|label| text.eq_ignore_ascii_case(label))
+    ["all", "standard error", "s.e.m.", "s.d.", "25%", "50%", "75%"]
+        .iter()
+        .any(|label| text.eq_ignore_ascii_case(label))
         || (words().count() <= 3 && words().any(is_known))
+}
+
+/// Whether a text may label a summary, but may as well be a name, as N is of nitrogen.
+fn is_short_label(text: &str) -> bool {
+    ["n", "se", "s.e.", "var", "cv", "ci", "range", "mode", "q1", "q3"].iter().any(|own| text.eq_ignore_ascii_case(own))
 }
 
 /// Drops the last rows if both their labels and their values say that they are a summary. One sign alone gets a note.
 pub(super) fn check(points: &mut Points) {
     let count = points.len();
-    let label =
-        |row: usize| points.attributes.iter().find_map(|(_, column)| column.text(row).filter(|text| is_label(text)));
-    let labels: Vec<&str> = (0..count).rev().take(MOST_ROWS + 1).map_while(label).collect();
-    let body = count - labels.len();
+    let label = |row: usize| {
+        let mut texts = points.attributes.iter().filter_map(|(_, column)| column.text(row));
+        texts.find(|text| is_label(text) || is_short_label(text))
+    };
+    let labelled = (0..count).rev().take(MOST_ROWS + 1).map_while(label).count();
+    // A short label starts a summary only if its values agree.
+    let starts = |&row: &usize| {
+        label(row).is_some_and(is_label) || matches!(statistic(points, row, row), Some("count" | "spread"))
+    };
+    let body = (count - labelled..count).find(starts).unwrap_or(count);
+    let labels: Vec<&str> = (body..count).filter_map(label).collect();
+    let is_category = |text: &str| labels.contains(&text) && (is_label(text) || text == labels[0]);
     if labels.is_empty() {
         let note = (count.saturating_sub(4).max(4)..count).find_map(|row| unlabelled(points, row));
         points.notes.extend(note);
-    } else if labels.len() <= MOST_ROWS && body > 0 && !(0..body).filter_map(label).any(|text| labels.contains(&text)) {
-        let shown = list(labels.iter().rev().map(|label| format!("{label:?}")));
-        let agrees =
-            |row: usize| [1.0, body as f64].iter().any(|&divisor| summarises(points, body, row, divisor, 5e-3));
-        if (body..count).any(agrees) {
+    } else if labels.len() <= MOST_ROWS && body > 0 && !(0..body).filter_map(label).any(is_category) {
+        let shown = list(labels.iter().map(|label| format!("{label:?}")));
+        if (body..count).any(|row| statistic(points, body, row).is_some()) {
             points.truncate(body);
             points.notes.push(format!("skipped the summary below the data: {shown}"));
         } else {
             points.notes.push(format!("read the last rows, {shown}, as points; delete them if they are a summary"));
         }
+    }
+}
+
+/// Which statistic of the first `body` rows a row is, on every axis, as rounded for print.
+fn statistic(points: &Points, body: usize, row: usize) -> Option<&'static str> {
+    let n = body as f64;
+    let variance = |axis: usize| {
+        let values = || (0..body).map(|above| points.point(above)[axis]);
+        let mean = values().sum::<f64>() / n;
+        values().map(|value| (value - mean).powi(2)).sum::<f64>() / (n - 1.0)
+    };
+    let spreads: [fn(f64, f64) -> f64; 3] = [|v, _| v, |v, _| v.sqrt(), |v, n| (v / n).sqrt()];
+    // Programs divide by n or by n − 1.
+    let is_spread = |spread: &fn(f64, f64) -> f64| {
+        let agrees = |(axis, &x): (usize, &f64)| (spread(variance(axis), n) - x).abs() < (1e-2 + 1.0 / n) * x;
+        points.point(row).iter().enumerate().all(agrees)
+    };
+    match body {
+        0 => None,
+        5.. if points.point(row).iter().all(|&x| x == n) => Some("count"),
+        5.. if spreads.iter().any(is_spread) => Some("spread"),
+        _ if summarises(points, body, row, 1.0, 5e-3) => Some("total"),
+        _ => summarises(points, body, row, n, 5e-3).then_some("mean"),
     }
 }
 
@@ -78,18 +122,35 @@ fn unlabelled(points: &Points, row: usize) -> Option<String> {
         sum.abs() <= 2e-3 * size
     };
     let varying = || (0..point.len()).filter(|&axis| points.point(0)[axis] != point[axis]).count();
-    let what = if (0..point.len()).any(is_extreme) && summarises(points, row, row, 1.0, 1e-5) {
+    // A total of values of both signs may lie among them, so it must be exact.
+    let is_total = |axis: usize| {
+        let sum: f64 = (0..row).map(|above| points.point(above)[axis]).sum();
+        (sum - point[axis]).abs() < 1e-3 * point[axis].abs()
+    };
+    let lacks_name = |(_, column): &(String, Attribute)| {
+        column.text(row) == Some("")
+            && (0..sampled).all(|above| column.text(above).is_some_and(|name| !name.is_empty()))
+    };
+    let what = if ((0..point.len()).any(is_extreme) && summarises(points, row, row, 1.0, 1e-5))
+        || (may_be_mean && (0..point.len()).all(is_total))
+    {
         "total"
     } else if may_be_mean && varying() > 1 && (0..point.len()).all(is_mean) {
         "mean"
+    } else if points.attributes.iter().any(lacks_name) {
+        statistic(points, row, row)?
     } else {
         return None;
     };
-    let which = match points.len() - 1 - row {
-        0 => "the last row".to_owned(),
-        below => format!("the last row but {below}"),
-    };
-    Some(format!("{which} is the {what} of those above, and was read as a point; delete it if it is a summary"))
+    Some(match points.len() - row {
+        1 => {
+            format!("the last row is the {what} of those above, and was read as a point; delete it if it is a summary")
+        }
+        rows => format!(
+            "the last {rows} rows start with the {what} of those above, and were read as points; delete them if they \
+            are a summary"
+        ),
+    })
 }
 
 /// Whether a row is the sum of the first `body` over `divisor`, on every axis, within a share of the values' size.

@@ -21,7 +21,8 @@ pub const FORMAT: Setting = Setting::new(
     "FORMAT",
     "table, parquet, sheet, npy, npz, mat, ply, obj, off, stl, xyz, las, pcd, pdb, cif, png or tiff",
 );
-pub const ARRAY: Setting = Setting::new("array", Kind::Text, "NAME", "Which array of an .npz or .mat file to read");
+pub const ARRAY: Setting =
+    Setting::new("array", Kind::Text, "NAME", "Which array of an .npz or .mat file to read, or vectors, as in lon,lat");
 pub const SHEET: Setting = Setting::new(
     "sheet",
     Kind::NameOrPosition,

@@ -135,3 +135,38 @@ fn matlab_files() {
     assert_eq!(Reader::new().array("s.P").read_from(&matlab_5(true)[..], "-").unwrap().coordinates(), POINTS);
     assert_refused("a.mat", "MATLAB 7.3 MAT-file", "-v7");
 }
+
+#[test]
+fn vectors_named_as_a_position_are_the_points() {
+    let axis = |at: usize| npy("'<f8'", false, "(3,)", POINTS.iter().skip(at).step_by(3).flat_map(|x| x.to_le_bytes()));
+    let (x, y, z, small) = (axis(0), axis(1), axis(2), npy("'|u1'", false, "(2, 2)", [1; 4]));
+    let beside = |name: &str, matrix: &[u8]| zip(&[("x.npy", &x), ("y.npy", &y), ("z.npy", &z), (name, matrix)]);
+    let zeros = npy("'|u1'", false, "(3, 3)", [0; 9]);
+    assert_points("-", beside("cell.npy", &small));
+    assert_points("-", beside("normals.npy", &zeros));
+    let rival = beside("data.npy", &zeros);
+    assert_eq!(read("-", &rival).unwrap().coordinates(), [0.0; 9]);
+    for reader in [Reader::new().array("x,y,z"), Reader::new().columns(["x", "y", "z"])] {
+        assert_eq!(reader.read_from(&rival[..], "-").unwrap().coordinates(), POINTS);
+    }
+    let error = Reader::new().array("x,data").read_from(&rival[..], "-").unwrap_err();
+    assert!(error.to_string().contains("only vectors"), "{error}");
+    assert_eq!(read("-", zip(&[("lat.npy", &y), ("lon.npy", &x)])).unwrap().point(0), &POINTS[..2]);
+    assert_refused("-", zip(&[("a.npy", &x), ("b.npy", &y)]), "vectors with commas");
+}
+
+#[test]
+fn a_sparse_matrix_is_not_passed_over_in_silence() {
+    let sparse = [&words(&[2, 3, 3, 0, 2])[..], b"S\0", &by_columns()].concat();
+    let labels = [&words(&[0, 9, 1, 0, 2])[..], b"g\0", &by_columns()].concat();
+    assert_refused("a.mat", [&sparse[..], &labels].concat(), "\"S\" is a sparse matrix");
+    assert_note(&assert_points("a.mat", [sparse, matlab_4()].concat()), "passed over \"S\"");
+}
+
+#[test]
+fn a_field_that_is_empty_is_set_aside_and_one_of_objects_is_named() {
+    let values = POINTS.chunks(3).flat_map(|point| [point, &[f64::NAN]].concat()).flat_map(f64::to_le_bytes);
+    let fields = |last: &str| format!("[('a', '<f8'), ('b', '<f8'), ('c', '<f8'), ('n', '{last}')]");
+    assert_note(&assert_points("-", npy(&fields("<f8"), false, "(3,)", values)), "\"n\" (empty)");
+    assert_refused("-", npy(&fields("|O"), false, "(3,)", [0; 96]), "field \"n\"");
+}

@@ -2,7 +2,7 @@
 
 use boxfilt_gpu::Reader;
 
-use crate::{assert_note, read};
+use crate::{assert_note, assert_refused, read};
 
 const ROWS: usize = 30;
 
@@ -68,4 +68,74 @@ fn points_may_part_thousands() {
     assert_eq!(read("-", doubtful).unwrap().point(0), [1.191, 2.503]);
     assert_note(&read("-", doubtful).unwrap(), "thousands");
     assert_eq!(Reader::new().decimal(',').read_from(doubtful.as_bytes(), "-").unwrap().point(0), [1191.0, 2503.0]);
+}
+
+#[test]
+fn only_a_column_that_mixes_lengths_shows_thousands_between_tabs_or_blanks() {
+    for gap in ["\t", " "] {
+        let text = |rows: &str| format!("x,y\n1.191,2.503\n4.585,12.007\n{rows}").replace(',', gap);
+        assert_eq!(read("-", text("")).unwrap().notes(), [""; 0]);
+        assert_note(&read("-", text("585,3.001\n")).unwrap(), "thousands");
+    }
+    let quoted = "x,y\n\"40,005\",\"30,027\"\n";
+    assert_refused("-", quoted, "`decimal = .` for thousands");
+    assert_eq!(Reader::new().decimal('.').read_from(quoted.as_bytes(), "-").unwrap().point(0), [40_005.0, 30_027.0]);
+}
+
+#[test]
+fn a_first_row_of_rounder_numbers_may_be_a_header() {
+    let notes =
+        |top: &str| read("-", table(top, |row, xy| format!("{xy},{}.125", row * 3 % 7), "")).unwrap().notes().to_vec();
+    for top in ["5,10,20\n", "3,12,4\n", "0.5,1.0,1.5\n", "0,2,5\n"] {
+        assert!(notes(top).concat().contains("if it names the columns"), "{top}");
+    }
+    for top in ["0,0,0\n", "10,0,0\n", "10,0,2\n", "2.5,1.5,3.5\n", "1.25,2.75,3.125\n"] {
+        assert_eq!(notes(top), [""; 0], "{top}");
+    }
+    assert!(!read("-", table("30,2\n", |_, xy| xy, "")).unwrap().notes().concat().contains("as a point"));
+}
+
+#[test]
+fn counts_and_spreads_are_summaries_too() {
+    let named = |bottom: &str| read("-", table("name,x,y\n", |row, xy| format!("p{row},{xy}"), bottom)).unwrap();
+    let means = [0, 1].map(|axis| (0..ROWS).map(|row| point(row)[axis]).sum::<f64>() / 30.0);
+    let squares = |axis: usize| (0..ROWS).map(|row| (point(row)[axis] - means[axis]).powi(2)).sum::<f64>();
+    let errors = format!("{:.3},{:.3}", (squares(0) / 29.0 / 30.0).sqrt(), (squares(1) / 29.0 / 30.0).sqrt());
+    let all = format!("Mean,{:.3},{:.3}\nSEM,{errors}\nN,30,30\n", means[0], means[1]);
+    for bottom in [all, "N,30,30\n".into(), format!("SEM,{errors}\n"), format!("SE,{errors}\n")] {
+        assert_eq!(named(&bottom).len(), ROWS, "{bottom}");
+        assert_note(&named(&bottom), "skipped the summary");
+    }
+    assert_note(&named(",30,30\n"), "the count of those above");
+    // Nitrogen, even where it lies at the mean.
+    assert_eq!(named(&format!("N,{},{}\n", means[0], means[1])).len(), ROWS + 1);
+    assert_eq!(named("N,3,4\n").notes().len(), 1);
+
+    let signed = (0..ROWS).map(|row| [0, 1].map(|axis| point(row)[axis] - means[axis] + 0.01));
+    let rows: String = signed.map(|[x, y]| format!("{x},{y}\n")).collect();
+    assert_note(&read("-", rows + "0.3,0.3\n").unwrap(), "the total of those above");
+}
+
+#[test]
+fn colours_and_normals_are_known_by_their_usual_names() {
+    let cloud = |names: &str| {
+        let more = ",0.5".repeat(names.split(',').count() - 2);
+        read("-", table(&format!("{names}\n"), |_, xy| xy + &more, "")).unwrap()
+    };
+    for names in [
+        "//X,Y,Z,Rf,Gf,Bf,Nx,Ny,Nz",
+        "Points:0,Points:1,Points:2,Normals:0,Normals:1,Normals:2",
+        "Points_0,Points_1,Points_2,Points_Magnitude,RGBA_0,RGBA_1,RGBA_2,RGBA_3",
+        "p.x,p.y,p.z,normal_0,normal_1,normal_2",
+        "vertex.x,vertex.y,vertex.z,vertex.nx,vertex.ny,vertex.nz",
+        "X (m),Y (m),Z (m),NormalX,NormalY,NormalZ,diffuse_red,diffuse_green,diffuse_blue",
+        "pos[0],pos[1],pos[2],color.r,color.g,color.b,color.a",
+    ] {
+        assert_eq!(cloud(names).dimension(), 3, "{names}");
+        assert_note(&cloud(names), "not a position");
+    }
+    assert_note(&cloud("x,y,r,g,b"), "look like colours or normals");
+    for names in ["r,g,b", "x,y,z,vx,vy,vz", "x,y,z,n0,n1,n2"] {
+        assert_eq!(cloud(names).notes(), [""; 0], "{names}");
+    }
 }

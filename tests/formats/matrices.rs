@@ -33,6 +33,9 @@ fn every_layout_of_distances_gives_the_square_matrix() {
         format!(",0,1,2,3,4,5\n{numbered}"),
         format!("6\n{}", named.replace(',', " ")),
         blank(|i, j| j < i, "0"),
+        blank(|i, j| j != i, "-"),
+        blank(|i, j| j != i, "NA"),
+        blank(|i, j| j != i, ""),
         blank(|i, j| j <= i, ""),
         blank(|i, j| j >= i, "NA"),
         matrix(|i, j| j < i, ",", ",\n"),
@@ -103,4 +106,14 @@ fn images_without_a_clear_background() {
     assert!(image([0.0; 4]).unwrap_err().to_string().contains("`invert`"));
     assert!(image([0.0, f64::NAN, 1.0, 1.0]).unwrap_err().to_string().contains("row 0, column 1"));
     assert_eq!(Reader::new().invert(true).read_from(&b"1,2\n"[..], "-").unwrap_err().kind(), ErrorKind::Usage);
+}
+
+#[test]
+fn only_the_diagonal_of_distances_may_be_missing() {
+    let read = |file: &[u8]| Reader::new().distances(true).read_from(file, "-");
+    let array = npy("'<f8'", false, "(2, 2)", [f64::NAN, 1.0, 1.0, f64::NAN].into_iter().flat_map(f64::to_le_bytes));
+    assert_eq!(read(&array).unwrap().coordinates(), [0.0, 1.0, 1.0, 0.0]);
+    assert!(read(b"-,1,2\n1,0,3\n2,3,0\n").is_err());
+    assert_eq!(read(b",7,8,9\n7,0,1,2\n8,1,0,3\n9,2,3,0\n").unwrap().point(2), [2.0, 3.0, 0.0]);
+    assert!(read(b"-,1,2\n1,-,3\n2,-,0\n").unwrap_err().to_string().contains("row 2, column 1"));
 }

@@ -72,3 +72,12 @@ fn pdb_coordinates_may_touch_but_not_shift() {
     assert_eq!(read("a.pdb", touching).unwrap().point(0), [-101.5, -102.0, 1000.25]);
     assert_refused("a.pdb", pdb().replace("   1.500", "1.500"), "line 2");
 }
+
+#[test]
+fn tinker_files() {
+    let atoms = "  1  C  1.5 -2.0 0.25  1  2  3\n  2  HA  3.0 4.5 -1.0  5  1\n  3  O  0.0 7.0 2.5  6\n";
+    for top in ["3 a title\n", "3\n", "3 boxed\n 20.0 20.0 20.0 90.0 90.0 90.0\n"] {
+        assert_points("a.xyz", format!("{top}{atoms}"));
+        crate::assert_note(&assert_points("-", format!("{top}{atoms}").repeat(2)), "first frame");
+    }
+}

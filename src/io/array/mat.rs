@@ -22,6 +22,7 @@ const HEADER: usize = 128;
 const MATRIX: usize = 14;
 const COMPRESSED: usize = 15;
 const STRUCTURE: usize = 2;
+const SPARSE: usize = 5;
 /// The classes of full matrices, from `double` to `uint64`.
 const NUMERIC: Range<usize> = 6..16;
 /// The class of tables, strings and other objects, which have no dimensions.
@@ -86,12 +87,12 @@ pub(in crate::io) fn read(bytes: &[u8], request: &Request, budget: &Budget) -> R
 }
 
 impl<'a> Catalogue<'a> {
-    fn add(&mut self, name: String, mut shape: Vec<usize>, data: Option<Data<'a>>) -> Result<()> {
+    fn add(&mut self, name: String, mut shape: Vec<usize>, data: Option<Data<'a>>, is_sparse: bool) -> Result<()> {
         // MATLAB has no vectors, only matrices of one row or column.
         if let [1, length] | [length, 1] = shape[..] {
             shape = vec![length];
         }
-        self.entries.push(Entry { name, shape, numbers: usize::from(data.is_some()) });
+        self.entries.push(Entry { name, shape, numbers: usize::from(data.is_some()), is_sparse });
         self.data.push(data);
         if self.entries.len() > MAX_VARIABLES {
             return Err(Error::limit(format!("there are over {MAX_VARIABLES} variables; save the points alone")));
@@ -111,6 +112,7 @@ struct Variable {
     shape: [usize; 2],
     /// The type of its numbers, if it is a full real matrix.
     scalar: Option<Scalar>,
+    is_sparse: bool,
     numbers: Range<usize>,
 }
 
@@ -135,6 +137,7 @@ fn version_4_header(bytes: &[u8]) -> Option<Variable> {
         name: decode(name).into_owned(),
         shape: [rows, columns],
         scalar,
+        is_sparse: code % 10 == 2,
         numbers: 20 + length..end,
     })
 }
@@ -142,9 +145,9 @@ fn version_4_header(bytes: &[u8]) -> Option<Variable> {
 fn version_4(mut bytes: &[u8]) -> Result<Catalogue<'_>> {
     let mut catalogue = Catalogue::default();
     while !bytes.is_empty() {
-        let Variable { name, shape, scalar, numbers } = version_4_header(bytes).ok_or_else(damaged)?;
+        let Variable { name, shape, scalar, is_sparse, numbers } = version_4_header(bytes).ok_or_else(damaged)?;
         let stream = Stream { bytes: bytes.get(numbers.clone()).ok_or_else(damaged)?, compressed: false };
-        catalogue.add(name, shape.to_vec(), scalar.map(|scalar| Data { stream, position: 0, scalar }))?;
+        catalogue.add(name, shape.to_vec(), scalar.map(|scalar| Data { stream, position: 0, scalar }), is_sparse)?;
         bytes = &bytes[numbers.end..];
     }
     Ok(catalogue)
@@ -227,7 +230,7 @@ impl<'a> Elements<'a> {
         } else if !name.is_empty() {
             // A variable without a name holds the insides of objects.
             let data = (NUMERIC.contains(&class) && flags & COMPLEX == 0).then(|| self.data(&shape)).transpose()?;
-            catalogue.add(name, shape, data)?;
+            catalogue.add(name, shape, data, class == SPARSE)?;
         }
         Ok(end)
     }

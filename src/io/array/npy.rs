@@ -12,7 +12,7 @@ use crate::io::points::Points;
 use crate::io::request::Request;
 use crate::io::scalar::{Kind, Scalar};
 use crate::io::source::Source;
-use crate::io::wording::{shape_text, truncated};
+use crate::io::wording::{named, shape_text, truncated};
 use crate::io::{cell, encoding};
 use crate::message::message;
 use crate::options::reading::FORMAT;
@@ -159,7 +159,8 @@ impl Header {
 fn flatten(descr: &Literal, name: &str, fields: &mut Vec<(String, Type)>) -> Result<()> {
     let members = match descr {
         Literal::Text(code) if fields.len() < MAX_HEADER && name.len() < 256 => {
-            fields.push((name.to_owned(), Type::parse(code)?));
+            let in_field = |error| if name.is_empty() { error } else { named(&format!("field {name:?}"), error) };
+            fields.push((name.to_owned(), Type::parse(code).map_err(in_field)?));
             return Ok(());
         }
         Literal::Items(members) if !members.is_empty() => members,
@@ -223,6 +224,11 @@ impl Type {
 }
 
 fn unsupported(code: &str) -> Error {
+    if code == "|O" {
+        return Error::input(
+            "it holds pickled Python objects; convert them with astype to float or str, or export CSV",
+        );
+    }
     Error::input(format!(
         "the array's type is {}, not a float or an integer of up to 64 bits; convert it with astype, or export CSV",
         encoding::excerpt(code.as_bytes())

@@ -30,7 +30,7 @@ pub(in crate::io) fn read(bytes: &[u8], request: &Request, budget: &Budget) -> R
             // An unreadable array fails only if it is chosen.
             let header = Header::read(&mut Source::raw(file, budget));
             let (numbers, shape) = header.map(|header| (header.numbers(), header.shape)).unwrap_or_default();
-            entries.push(Entry { name, shape, numbers });
+            entries.push(Entry { name, shape, numbers, is_sparse: false });
             files.push(at);
         }
     }

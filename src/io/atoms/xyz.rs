@@ -1,5 +1,5 @@
 //! XYZ files: a scanner's table of positions and extras, its scans each under a count, or a chemist's frames of a
-//! count, a comment and atoms.
+//! count, a comment and atoms. Tinker puts the comment beside the count, and numbers the atoms.
 
 use crate::error::{Error, Result};
 use crate::io::budget::Budget;
@@ -35,10 +35,47 @@ fn is_atom(line: &[u8]) -> bool {
 }
 
 pub(in crate::io) fn is_chemistry(head: &[u8]) -> bool {
-    declared_count(head).is_some() && (is_atom(line(head, 2)) || properties(line(head, 1)).is_some())
+    tinker_layout(head).is_some()
+        || (declared_count(head).is_some() && (is_atom(line(head, 2)) || properties(line(head, 1)).is_some()))
+}
+
+/// The count of a Tinker file, and the lines above its first atom. A line for the periodic box is optional.
+fn tinker_layout(head: &[u8]) -> Option<(usize, usize)> {
+    let is_first_atom = |line: &[u8]| {
+        let rest = line.strip_prefix(b"1").filter(|rest| rest.first().is_some_and(u8::is_ascii_whitespace));
+        rest.is_some_and(|rest| {
+            is_atom(rest.trim_ascii()) && words(rest).skip(4).all(|word| cell::count(word).is_some())
+        }) && words(line).count() >= 6
+    };
+    let (top, second) = (line(head, 0), line(head, 1));
+    // A row of a table starts with a whole number too.
+    let count =
+        cell::count(words(top).next()?).filter(|_| words(top).skip(1).filter(|word| is_number(word)).count() < 3)?;
+    let above = if words(second).count() == 6 && words(second).all(is_number) { 2 } else { 1 };
+    is_first_atom(line(head, above)).then_some((count, above))
+}
+
+/// The bonds that end each line are not read.
+fn read_tinker(text: &[u8], (count, above): (usize, usize), request: &Request, budget: &Budget) -> Result<Points> {
+    let mut lines = encoding::lines(text);
+    lines.nth(above - 1);
+    let mut grid = Grid::named(["id", "atom", "x", "y", "z", "type"].map(String::from).to_vec(), budget);
+    grid.texts.extend([0, 1, 5].map(|at| (at, Vec::new())));
+    read_rows(&mut lines, count, &mut grid, 5)?;
+    if let Some((number, line)) = lines.find(|(_, line)| !line.is_empty()) {
+        if words(line).next().and_then(cell::count) != Some(count) {
+            return Err(beyond(number, line, count));
+        }
+        grid.notes.push(next_frame(number));
+    }
+    grid.into_points(Rule::Given(vec![2, 3, 4]), request)
 }
 
 pub(in crate::io) fn read(mut source: Source, request: &Request) -> Result<Points> {
+    if let Some(layout) = tinker_layout(source.fill(HEAD)?) {
+        let budget = source.budget;
+        return read_tinker(source.all()?, layout, request, budget);
+    }
     let Some(count) =
         declared_count(source.fill(HEAD)?).filter(|_| request.delimiter.is_none() && request.decimal != Some(','))
     else {
@@ -81,9 +118,15 @@ fn read_rows(lines: &mut Lines, count: usize, grid: &mut Grid, least: usize) -> 
 /// The count that starts another scan or frame, and its line. Anything else after `count` points is an error.
 fn next_count(lines: &mut Lines, count: usize) -> Result<Option<(usize, usize)>> {
     let Some((number, line)) = lines.find(|(_, line)| !line.is_empty()) else { return Ok(None) };
-    let beyond =
-        || bad_line(number, line, format!("is beyond the {} declared; correct the count", counted(count, "point")));
-    Ok(Some((cell::count(line).ok_or_else(beyond)?, number)))
+    Ok(Some((cell::count(line).ok_or_else(|| beyond(number, line, count))?, number)))
+}
+
+fn beyond(number: usize, line: &[u8], count: usize) -> Error {
+    bad_line(number, line, format!("is beyond the {} declared; correct the count", counted(count, "point")))
+}
+
+fn next_frame(number: usize) -> String {
+    format!("read the first frame only; the next starts on line {number}")
 }
 
 /// The scans of a PTS file are of one scene, so all are read.
@@ -115,7 +158,7 @@ fn read_frame(mut lines: Lines, count: usize, request: &Request, budget: &Budget
     grid.texts.extend((0..columns.len()).filter(|&at| columns[at].1).map(|at| (at, Vec::new())));
     read_rows(&mut lines, count, &mut grid, if properties(comment).is_some() { columns.len() } else { start + 3 })?;
     if let Some((_, number)) = next_count(&mut lines, count)? {
-        grid.notes.push(format!("read the first frame only; the next starts on line {number}"));
+        grid.notes.push(next_frame(number));
     }
     grid.into_points(Rule::Given((start..start + 3).collect()), request)
 }

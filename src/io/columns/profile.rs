@@ -82,6 +82,12 @@ impl Profile<'_> {
         self.are_all(1, |value| value.fract() == 0.0) && self.steps().all(|step| step == 1.0)
     }
 
+    /// Whether it counts, and perhaps starts again.
+    pub(super) fn counts_again(&self) -> bool {
+        let follows = |pair: &[f64]| pair[1] == pair[0] + 1.0 || pair[1] == self.head[0];
+        self.are_all(3, |value| value.fract() == 0.0) && self.head.windows(2).all(follows)
+    }
+
     /// Whether it holds whole numbers that only rise, and is not named as a height.
     fn is_serial(&self) -> bool {
         self.are_all(10, |value| value.fract() == 0.0) && self.steps().all(|step| step > 0.0) && !self.has_word(&["z"])

@@ -1,5 +1,6 @@
 //! Giving each column its role.
 
+use super::looks::Names;
 use super::profile::{Content, Profile};
 use crate::error::{Error, Result};
 use crate::io::cell;
@@ -46,19 +47,6 @@ pub(in crate::io) struct Selection {
 /// Names of a position in the plane. Beside these, an id or a date is surely no coordinate.
 const PLANES: [[&str; 2]; 6] =
     [["x", "y"], ["lon", "lat"], ["long", "lat"], ["lng", "lat"], ["longitude", "latitude"], ["easting", "northing"]];
-/// Names of colours and normals, which go with a position in space.
-const LOOKS: [&[&str]; 8] = [
-    &["nx", "ny", "nz"],
-    &["normal_x", "normal_y", "normal_z"],
-    &["r", "g", "b"],
-    &["r", "g", "b", "a"],
-    &["red", "green", "blue"],
-    &["red", "green", "blue", "alpha"],
-    &["rgb"],
-    &["rgba"],
-];
-/// The same, where one field holds several numbers.
-const LOOK_PREFIXES: [&str; 8] = ["rgb_", "rgba_", "color_", "colors_", "colour_", "colours_", "normal_", "normals_"];
 
 impl Selection {
     /// `names` is empty, or has a name, perhaps empty, for each column.
@@ -136,16 +124,40 @@ impl Selection {
 pub(in crate::io) fn suspects(names: &[String], profiles: &[Profile], chosen: &[usize], fix: Message) -> Vec<Message> {
     let beside_position = has_position(profiles);
     let note = |&at: &usize| {
-        let is_position = PLANES.as_flattened().iter().any(|name| profiles[at].name.eq_ignore_ascii_case(name));
-        let doubt = profiles[at].doubt(beside_position).filter(|_| chosen.len() > 1 && !is_position)?;
+        let doubt = profiles[at].doubt(beside_position).filter(|_| chosen.len() > 1 && !is_axis(profiles[at].name))?;
         Some(message![describe(names, at), " looks like {doubt}, but was read as a coordinate; ", fix.clone()])
     };
-    chosen.iter().filter_map(note).take(4).collect()
+    let looks = Some(Names::of(chosen, profiles).looks()).filter(|looks| (3..chosen.len()).contains(&looks.len()));
+    let looks = looks.map(|looks| {
+        let columns = list(looks.iter().map(|&at| format!("{:?}", profiles[at].name)));
+        message!["columns {columns} look like colours or normals, but each was read as a coordinate; ", fix.clone()]
+    });
+    chosen.iter().filter_map(note).take(4).chain(looks).collect()
+}
+
+/// The first `groups` columns name groups of rows, as a MultiIndex of pandas does. The next may count within each.
+pub(in crate::io) fn declare_groups(profiles: &mut [Profile], groups: usize) {
+    for (at, profile) in profiles.iter_mut().enumerate().take(groups + usize::from(groups > 0)) {
+        if profile.content == Content::Numbers && !is_axis(profile.name) && (at < groups || profile.counts_again()) {
+            profile.content = Content::Declared("row index");
+        }
+    }
+}
+
+fn is_axis(name: &str) -> bool {
+    PLANES.as_flattened().iter().chain(&["z"]).any(|axis| name.eq_ignore_ascii_case(axis))
 }
 
 /// Those of x, y and z that are among the names.
 pub(in crate::io) fn named_axes(names: &[String]) -> Vec<usize> {
     ["x", "y", "z"].iter().filter_map(|axis| names.iter().position(|name| name.eq_ignore_ascii_case(axis))).collect()
+}
+
+/// Two or more of x, y and z, or else another pair of names for a position in the plane.
+pub(in crate::io) fn named_position(names: &[String]) -> Option<Vec<usize>> {
+    let find = |axis: &&str| names.iter().position(|name| name.eq_ignore_ascii_case(axis));
+    let plane = || PLANES.iter().find_map(|plane| plane.iter().map(find).collect());
+    Some(named_axes(names)).filter(|axes| axes.len() > 1).or_else(plane)
 }
 
 fn has_position(profiles: &[Profile]) -> bool {
@@ -159,14 +171,10 @@ fn all_named(names: &[&str], among: &[usize], profiles: &[Profile]) -> Option<Ve
 }
 
 fn without_looks(mut chosen: Vec<usize>, profiles: &[Profile]) -> Vec<usize> {
-    let positions: [&[&str]; 5] = [&["x", "y", "z"], &["xyz_2"], &["pos_2"], &["position_2"], &["point_2"]];
-    if positions.iter().any(|names| all_named(names, &chosen, profiles).is_some()) {
-        let looks: Vec<usize> =
-            LOOKS.iter().filter_map(|names| all_named(names, &chosen, profiles)).flatten().collect();
-        let is_part = |name: &str| {
-            LOOK_PREFIXES.iter().any(|prefix| matches!(name.strip_prefix(prefix), Some("0" | "1" | "2" | "3")))
-        };
-        chosen.retain(|at| !looks.contains(at) && !is_part(profiles[*at].name));
+    let names = Names::of(&chosen, profiles);
+    if names.has_position() {
+        let looks = names.looks();
+        chosen.retain(|at| looks.binary_search(at).is_err());
     }
     chosen
 }

@@ -3,7 +3,9 @@
 //! A sheet is written out as tab-separated text, a line for each of its rows. So titles, headers, units and footnotes
 //! follow the rules of any table, and a message's line is the sheet's row.
 
+mod merged;
 mod need;
+mod open_document;
 
 use std::collections::BTreeMap;
 use std::fmt::Display;
@@ -32,12 +34,14 @@ pub(super) fn read(bytes: &[u8], request: &Request, budget: &Budget) -> Result<P
         .map_err(|_| damaged("it is no .xlsx, .xlsb, .xls or .ods, or it has a password"))?;
     let (name, mut cells, others) = choose(&mut workbook, request, budget)?;
     let margin = if request.columns.is_none() && !request.is_matrix() { drop_margin(&mut cells) } else { 0 };
+    let merged = merged::find(&mut workbook, bytes, &name, &cells, budget)?;
+    let groups = merged::fill(&mut cells, &merged, budget)?;
     let decimal = request.decimal.unwrap_or('.');
     let text = render(&cells, decimal, budget)?;
     // Cells of text may hold numbers in any style, but true numbers leave nothing to guess.
     let decimal = request.decimal.or(cells.iter().any(|(.., value)| is_number(value)).then_some(decimal));
     drop(cells);
-    let request = Request { delimiter: Some('\t'), decimal, ..request.clone() };
+    let request = Request { delimiter: Some('\t'), decimal, groups, ..request.clone() };
     let mut points = distances::read_text(Source::raw(&text[..], budget), &request)
         .map_err(|error| named(&format!("sheet {name:?}"), error))?;
     points

@@ -102,7 +102,9 @@ fn guess_decimal(rows: &[Row], delimiter: u8, notes: &mut Notes) -> Result<u8> {
         return Err(Error::input(message![
             "line {line}: the comma in {example} may mark decimals or thousands; pass ",
             DECIMAL.at(","),
-            " for decimals, or save the file without thousands separators"
+            " for decimals, or ",
+            DECIMAL.at("."),
+            " for thousands"
         ]));
     }
     notes.push(message!["read commas as decimal marks, as in {example} on line {line}; ", DECIMAL, " overrides this"]);

@@ -5,8 +5,9 @@
 use super::content::content;
 use super::dialect::Dialect;
 use super::numbered::{self, Evidence};
-use super::record::{self, BLANKS, QUOTES_FIX, has_quotes};
+use super::record::{self, BLANKS};
 use super::sample::Row;
+use super::unusable::{is_triangle, no_numbers};
 use crate::error::{Error, Result};
 use crate::io::columns::Content;
 use crate::io::encoding::{excerpt, quoted_line};
@@ -14,7 +15,7 @@ use crate::io::request::Request;
 use crate::io::wording::no_points;
 use crate::io::{cell, foreign};
 use crate::message::{Message, Notes, message};
-use crate::options::reading::{DECIMAL, DELIMITER, FORMAT, HEADER};
+use crate::options::reading::{DECIMAL, DELIMITER, HEADER};
 use crate::text::counted;
 
 pub(super) struct Layout<'a> {
@@ -199,6 +200,11 @@ impl<'a> Table<'a> {
             notes.push(note);
             return Ok((Some(start), start + 1));
         }
+        if is_matrix && self.names_rows_too(start) {
+            let line = first.line;
+            notes.push(format!("read the numbers on line {line} as names, as they are those of the rows"));
+            return Ok((Some(start), start + 1));
+        }
         if let Some(above) = start.checked_sub(1).map(|at| &self.rows[at]).filter(|above| above.line + 1 == first.line)
         {
             self.check_title(above, notes)?;
@@ -222,6 +228,13 @@ impl<'a> Table<'a> {
         Ok((None, start))
     }
 
+    /// Whether a row is a blank corner and the first column's names. With a blank diagonal, symmetry alone makes it so.
+    fn names_rows_too(&self, at: usize) -> bool {
+        let (row, below) = (&self.rows[at], &self.rows[at + 1..]);
+        let is_corner = below.len() > 1 && row.get(0).is_empty() && !below[0].get(1).is_empty();
+        is_corner && below.iter().zip(1..).all(|(other, at)| other.get(0) == row.get(at))
+    }
+
     /// What suggests that a row of numbers names the columns.
     fn number_evidence(&self, at: usize) -> Evidence {
         let (row, below) = (&self.rows[at], &self.rows[at + 1..]);
@@ -236,10 +249,19 @@ impl<'a> Table<'a> {
         let numeric = (0..self.contents.len()).filter(|&at| self.contents[at] == Content::Numbers);
         let columns: Vec<Vec<f64>> =
             numeric.map(|at| below.iter().filter_map(|row| number(row.get(at))).collect()).collect();
+        let places: Vec<usize> = self.rows[at..].iter().map(|row| self.places(row)).collect();
         match numbered::evidence(&first, &columns, decimals, self.contents.contains(&Content::Text)) {
             Evidence::None if counts && (first.len() > 1 || decimals) => Evidence::Some,
+            Evidence::None if numbered::is_rounder(&first, places[0], &places[1..]) => Evidence::Some,
             evidence => evidence,
         }
+    }
+
+    /// The most decimal places among a row's numbers.
+    fn places(&self, row: &'a Row) -> usize {
+        let fractions =
+            self.numeric_cells(row).filter_map(|text| text.split(|&byte| byte == self.dialect.decimal).nth(1));
+        fractions.map(|digits| digits.iter().take_while(|byte| byte.is_ascii_digit()).count()).max().unwrap_or(0)
     }
 
     fn has_decimals_in(&self, row: &'a Row) -> bool {
@@ -373,24 +395,4 @@ impl<'a> Table<'a> {
         };
         [self.dialect.delimiter, b',', BLANKS].into_iter().map(split).find(fits).unwrap_or_default()
     }
-}
-
-/// Whether each row is one number longer than the last, or each one shorter.
-fn is_triangle(rows: &[Row]) -> bool {
-    let widths: Vec<usize> = rows.iter().filter(|row| row.has_number).map(Row::width).collect();
-    let growing = widths.windows(2).all(|pair| pair[0] + 1 == pair[1]);
-    widths.len() >= 3 && (growing || widths.windows(2).all(|pair| pair[0] == pair[1] + 1))
-}
-
-fn no_numbers(rows: &[Row], delimiter: u8) -> Error {
-    let Some(last) = rows.last() else { return no_points() };
-    let (line, text) = (last.line, last.joined(delimiter));
-    let is_quoted =
-        |cell: &record::Cell| (cell.quoted || has_quotes(cell.bytes)) && cell.bytes.iter().any(u8::is_ascii_digit);
-    let fix = if last.cells.iter().any(is_quoted) {
-        QUOTES_FIX.into()
-    } else {
-        message!["check the file, or set ", DELIMITER, " or ", FORMAT]
-    };
-    Error::input(message!["there are no points: line {line} has no number in ", quoted_line(&text), "; ", fix])
 }

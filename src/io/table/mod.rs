@@ -17,6 +17,7 @@ mod record;
 mod rows;
 mod sample;
 mod stream;
+mod unusable;
 
 use self::plan::Plan;
 pub(super) use self::record::split_line;

@@ -8,6 +8,19 @@ pub(super) enum Evidence {
     Enough,
 }
 
+/// Whether a row is distinct numbers that are written rounder than nearly all the rows below. `places` is the most
+/// decimal places in it, and `below` has the same for each of those rows.
+pub(super) fn is_rounder(first: &[f64], places: usize, below: &[usize]) -> bool {
+    let mut sorted = first.to_vec();
+    sorted.sort_by(f64::total_cmp);
+    // A curve often starts on an axis, at a round point like (10, 0).
+    let are_names = first.len() > 1 && sorted.is_sorted_by(|a, b| a < b) && !first[1..].contains(&0.0);
+    let may_be_shape = matches!(sorted[..], [2.0, rows] if rows >= below.len() as f64);
+    let gap = if places == 0 { 1 } else { 2 };
+    let finer = below.iter().filter(|&&own| own >= places + gap).count();
+    are_names && !may_be_shape && (places == 0 || sorted == first) && below.len() >= 5 && 10 * finer >= 9 * below.len()
+}
+
 /// `first` holds a row's numbers, and `columns` the sampled numbers below each. `decimals` says whether any of those
 /// is written with a decimal mark, and `labelled` whether the table has a column of text too.
 pub(super) fn evidence(first: &[f64], columns: &[Vec<f64>], decimals: bool, labelled: bool) -> Evidence {

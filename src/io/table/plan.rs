@@ -4,7 +4,7 @@ use super::dialect::Dialect;
 use super::layout::Layout;
 use super::record;
 use crate::error::{Error, Result};
-use crate::io::columns::{Profile, Role, Rule, SAMPLED_ROWS, Selection};
+use crate::io::columns::{Profile, Role, Rule, SAMPLED_ROWS, Selection, declare_groups};
 use crate::io::request::Request;
 use crate::io::wording::list;
 use crate::message::{Notes, message};
@@ -17,6 +17,8 @@ pub(super) struct Plan {
     pub(super) skip_invalid: bool,
     /// Whether the rows are those of a matrix, so that none can be skipped.
     pub(super) is_matrix: bool,
+    /// Whether the rows are distances with a mark for a missing value on the diagonal, which is kept as NaN.
+    pub(super) has_blank_diagonal: bool,
     /// The line of the first row, which might have been meant as a header.
     pub(super) doubtful_line: Option<usize>,
 }
@@ -34,7 +36,8 @@ impl Plan {
             let head = layout.body.iter().take(SAMPLED_ROWS).map(|row| dialect.value(row.get(at)).unwrap_or(f64::NAN));
             Profile { name: names.get(at).map_or("", String::as_str), content, head: head.collect() }
         };
-        let profiles: Vec<Profile> = layout.contents.iter().enumerate().map(profile).collect();
+        let mut profiles: Vec<Profile> = layout.contents.iter().enumerate().map(profile).collect();
+        declare_groups(&mut profiles, request.groups);
         let columns = Selection::new(names, &profiles, rule, request, notes)?;
         if columns.chosen.is_empty() {
             let fix = message!["set ", COLUMNS, ", ", DELIMITER, " or ", DECIMAL];
@@ -51,9 +54,12 @@ impl Plan {
                 notes.push(format!("ignored columns without a name or values: {empty} (counted from 0)"));
             }
         }
+        // A blank corner alone belongs to a header.
+        let is_blank = |(row, &at): (usize, &usize)| profiles[at].head.get(row).is_some_and(|value| value.is_nan());
         Ok(Self {
             dialect,
             names: names.clone(),
+            has_blank_diagonal: request.distances && columns.chosen.iter().take(2).enumerate().all(is_blank),
             columns,
             skip_invalid: request.skip_invalid,
             is_matrix: request.is_matrix(),

@@ -133,11 +133,14 @@ impl Rows {
     fn push_values(&mut self, cells: &[Cell], plan: &Plan) -> Result<(), Fault> {
         let start = self.coordinates.len();
         self.coordinates.resize(start + plan.dimension(), 0.0);
-        let mut valid = true;
+        let (mut valid, mut may_be_diagonal) = (true, plan.has_blank_diagonal);
         for (at, (&role, Cell { bytes, .. })) in plan.columns.roles.iter().zip(cells).enumerate() {
             match role {
                 Role::Axis(axis) => match plan.dialect.value(bytes) {
                     Some(value) if value.is_finite() => self.coordinates[start + axis] = value,
+                    Some(value) if value.is_nan() && take(&mut may_be_diagonal) => {
+                        self.coordinates[start + axis] = value
+                    }
                     Some(_) if plan.skip_invalid => valid = false,
                     Some(_) => return Err(Fault::Invalid(at, bytes.to_vec())),
                     None => return Err(Fault::NotNumber(at, bytes.to_vec())),
