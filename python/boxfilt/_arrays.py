@@ -1,16 +1,15 @@
 """From any array-like to the float64 rows that the library takes, with errors that name the row."""
 
-import math
 import os
 import reprlib
 import warnings
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from . import _native
+from . import _frames, _native
 from ._errors import translated
 from ._types import Floats
 
@@ -38,6 +37,9 @@ def table(name: str, values: Any) -> Floats:
     if np.ma.is_masked(values):
         row = np.argwhere(np.atleast_1d(np.ma.getmaskarray(values)))[0, 0]
         raise ValueError(f"{name}: row {row} is masked; drop or fill that row")
+    if isinstance(values, np.ndarray) and not (values.dtype == np.float64 and values.flags.c_contiguous):
+        # A view may be far larger than the memory behind it.
+        _native.afford(name, values.size)
     rows = values
     try:
         rows = np.asarray(values)
@@ -81,54 +83,48 @@ def _blocks(array: NDArray[Any]) -> Iterator[Floats]:
         yield np.require(block, np.float64, ["C_CONTIGUOUS", "ALIGNED"])
 
 
-def _is_measured(column: Any) -> bool:
-    """Whether a data frame's column is meant as numbers. One that has words among them is, and gets an error."""
-    values = np.asarray(column)
-    if values.dtype.kind in "mM":
-        return False
-    return values.dtype.kind not in "OUS" or any(_is_number(value) for value in values[:1000].tolist())
+def _names(labels: list[Any]) -> list[str]:
+    return labels if all(isinstance(label, str) for label in labels) else []
 
 
-def _is_number(value: Any) -> bool:
-    try:
-        return math.isfinite(float(value))
-    except (TypeError, ValueError, OverflowError):
-        return False
+def _are_labels(labels: list[Any]) -> bool:
+    """Whether each picks one column. Arrow's `columns` are the columns themselves."""
+    return bool(labels) and all(isinstance(label, str | int) for label in labels) and len(set(labels)) == len(labels)
 
 
-def _coordinates(X: Any, names: list[str], weights: str | None) -> list[str]:
-    """The columns of a data frame that are coordinates, with a warning for those of text or times."""
-    others = [name for name in names if name != weights and not _is_measured(X[name])]
-    kept = [name for name in names if name != weights and name not in others]
-    if len(kept) < 2:
-        # So little of the frame is numbers that it is likelier to be wrong, and the error names the cell.
-        return [name for name in names if name != weights]
-    if others:
-        warnings.warn(f"set aside columns that are not numbers: {reprlib.repr(others)[1:-1]}", stacklevel=4)
-    return kept
+def native_cloud(
+    X: Any, options: Mapping[str, Any] | None = None, weights: Any = None, wanted: Collection[str] = ()
+) -> _native.Cloud:
+    """`noted_cloud`, with its notes as warnings at the line that called a public function."""
+    cloud, notes = noted_cloud(X, options, weights, wanted)
+    for note in notes:
+        warnings.warn(note, stacklevel=3)
+    return cloud
 
 
-def native_cloud(X: Any, options: Mapping[str, Any] | None = None, weights: Any = None) -> _native.Cloud:
-    """A copy of the points, with any names of axes, weights and image that they have.
+def noted_cloud(
+    X: Any, options: Mapping[str, Any] | None = None, weights: Any = None, wanted: Collection[str] = ()
+) -> tuple[_native.Cloud, list[str]]:
+    """A copy of the points, with any names of axes, weights and image that they have; and notes on their columns.
 
     `options` are the checked ones of the calling function. `weights` holds a number for each row, or names a column of
-    a data frame or of a `Cloud`.
+    a data frame or of a `Cloud`. The `wanted` columns of a data frame have another use, and may have gaps.
     """
     if isinstance(X, str | os.PathLike):
         raise ValueError("X is a name, not an array; use boxfilt.read_cloud for a file, or boxfilt.example")
     options = {name: (options or {}).get(name) for name in ("distances", "delay", "max_memory")}
-    names = list(getattr(X, "columns", ()))
-    names = names if all(isinstance(name, str) for name in names) else []
+    labels, notes = list(getattr(X, "columns", ())), list[str]()
+    names = _names(labels)
     own, image, attributes = X._extras() if hasattr(type(X), "_extras") else (None, None, None)
     if own is not None and weights is not None:
         raise ValueError("X has weights already; leave weights out, or pass X.points")
     column = weights if isinstance(weights, str) else None
     if column is not None and column not in [*names, *(attributes or ())]:
         raise ValueError(f"weights: X has no column {column!r}; give a column's name, or a number for each row")
-    if attributes is None and names and len(set(names)) == len(names):
+    if attributes is None and _are_labels(labels) and (names or not options["distances"]):
         weights = weights if column is None else X[column]
-        kept = _coordinates(X, names, column)
-        X, names = (X if kept == names else X[kept]), kept
+        kept, notes = _frames.coordinates(X, [label for label in labels if label != column], wanted)
+        X, names = (X if kept == labels else X[kept]), _names(kept)
     elif attributes is not None and column in attributes:
         weights = attributes[column]
     elif column is not None:
@@ -137,12 +133,12 @@ def native_cloud(X: Any, options: Mapping[str, Any] | None = None, weights: Any 
     cloud = native_array("X", X, names, options)
     weights = own if weights is None else weights
     if weights is None:
-        return cloud
+        return cloud, notes
     weights = table("weights", weights)
     if weights.ndim != 1:
         raise ValueError(f"weights has the shape {weights.shape}; give one number for each row")
     with translated():
-        return cloud.completed(weights, None if image is None else table("image", image))
+        return cloud.completed(weights, None if image is None else table("image", image)), notes
 
 
 def bars(name: str, diagram: Any) -> Floats:

@@ -1,5 +1,6 @@
 """Clouds from files and images, and the built-in ones."""
 
+import errno
 import os
 from collections.abc import Iterable
 from dataclasses import dataclass, field
@@ -88,7 +89,7 @@ def read_cloud(
         decimal: The decimal mark, "." or ",".
         format: "table", "parquet", "sheet", "npy", "npz", "mat", "ply", "obj", "off", "stl", "xyz", "las", "pcd",
             "pdb", "cif", "png" or "tiff".
-        array: Which array of an .npz or MATLAB file to read.
+        array: Which array of an .npz or MATLAB file to read; or vectors as the coordinates, as in "lon,lat".
         sheet: Which sheet of a workbook to read, by name or by position.
         skip_invalid: Skip rows with a missing or non-finite coordinate.
         distances: The file is a square or triangular distance matrix. `points` is then the square one, for a
@@ -106,6 +107,9 @@ def read_cloud(
     options = _options.arguments("read", locals())
     # Python's own error names the file.
     os.stat(path)
+    if os.path.isdir(path):
+        fix = "name a file in it, or pass pandas.read_parquet(folder) as X if it is a partitioned table"
+        raise IsADirectoryError(errno.EISDIR, f"this is a folder; {fix}", os.fspath(path))
     with native_call(options.get("threads")) as call:
         cloud = _content(_native.read_cloud(call, path, options))
     warn(cloud.notes)

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any, Literal, TypedDict, overload
 from numpy.typing import ArrayLike
 
 from . import _native, _options
-from ._arrays import native_cloud
+from ._arrays import native_cloud, noted_cloud
 from ._errors import warn
 from ._job import Job
 from ._persistence import Persistence, Sweep, compute
@@ -150,4 +150,7 @@ def box_filtration(
 def filtration_of(X: ArrayLike, **given: Any) -> Persistence:
     """`box_filtration` at one α or mass, which keeps its notes to itself."""
     options = _options.keywords("run", given)
-    return compute(Job(_native.Persistence, native_cloud(X, options), options, options.get("threads")))[0]
+    cloud, notes = noted_cloud(X, options)
+    result = compute(Job(_native.Persistence, cloud, options, options.get("threads")))[0]
+    result.notes = notes + result.notes
+    return result

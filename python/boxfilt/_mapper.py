@@ -12,6 +12,7 @@ from . import _native, _options
 from ._arrays import native_cloud
 from ._clouds import Cloud
 from ._errors import warn
+from ._frames import is_missing
 from ._graph import MapperGraph, compute
 from ._job import Job
 from ._types import Backend, Floats, Normalize, Share, Solver
@@ -65,7 +66,7 @@ def box_mapper(
         steps: The number of steps to grow for.
         min_shared: Keep only the edges whose boxes share this many points.
         color: A number or a text for each row, or the name of a column of `X` or of an attribute of a `Cloud`.
-            None, NaN and masked values are left out.
+            None, NaN and masked values are left out, and a column that has some is no coordinate.
         categorical: Columns whose numbers are classes, and so no coordinates: a name or a list of names, a class for
             each row, or True for `color`. The first is the default `color`.
         triangles: List the nerve's triangles too.
@@ -76,7 +77,8 @@ def box_mapper(
         RuntimeError: If `backend="gpu"` finds no adapter, or the adapter fails.
     """
     options = _options.arguments("mapper", locals() | dict.fromkeys(["color", "lens", "categorical"]))
-    cloud = native_cloud(X, options, weights)
+    given = [color, lens, *(categorical if isinstance(categorical, list | tuple) else [categorical])]
+    cloud = native_cloud(X, options, weights, {name for name in given if isinstance(name, str)})
     columns = _Columns(X, cloud)
     options["color"] = None if color is None else columns.name("color", color)
     options["lens"] = None if lens is None else columns.name("lens", lens)
@@ -100,18 +102,10 @@ def _column(name: str, values: Any) -> NDArray[Any]:
     return column
 
 
-def _is_missing(value: Any) -> bool:
-    try:
-        return value is None or value is np.ma.masked or bool(value != value)
-    except TypeError:
-        # pandas' NA is neither equal nor unequal to itself.
-        return True
-
-
 def _labels(labels: ArrayLike) -> list[str]:
     values = _column("labels", labels).tolist()
     for row, label in enumerate(values):
-        if _is_missing(label):
+        if is_missing(label):
             raise ValueError(f"labels: row {row} is {label!r}; give it a label, or -1 for noise")
     return [str(label) for label in values]
 
@@ -120,7 +114,7 @@ def _numbers_or_texts(column: NDArray[Any]) -> Floats | list[str]:
     """A missing number is NaN, and a missing text is empty."""
     if column.dtype.kind in "iuf":
         return column.astype(np.float64)
-    values = [None if _is_missing(value) else value for value in column.tolist()]
+    values = [None if is_missing(value) else value for value in column.tolist()]
     kinds = {type(value) for value in values if value is not None}
     if column.dtype.kind == "O" and bool not in kinds and all(issubclass(kind, Real | Decimal) for kind in kinds):
         return np.array(values, np.float64)
@@ -138,7 +132,8 @@ class _Columns:
         self.values: dict[str, Floats | list[str]] = {}
         others = X.attributes if isinstance(X, Cloud) else {}
         names = [] if isinstance(X, Cloud) else list(getattr(X, "columns", ()))
-        if all(isinstance(name, str) for name in names) and len(set(names)) == len(names):
+        names = [name for name in names if isinstance(name, str)]
+        if len(set(names)) == len(names):
             others = others or {name: X[name] for name in names if name not in self.axes}
         for name, values in others.items():
             self.add(name, name, values)

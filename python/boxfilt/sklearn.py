@@ -3,19 +3,18 @@
 from __future__ import annotations
 
 import numbers
-import warnings
 from collections.abc import Iterable, Iterator, Sequence, Sized
 from contextlib import contextmanager
-from typing import TYPE_CHECKING, Any, Literal, TypeAlias, cast
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple, TypeAlias, cast
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _options, _threads
-from ._arrays import native_cloud
+from ._arrays import noted_cloud
 from ._errors import optional, warn
 from ._filtration import filtration_of
-from ._persistence import batch_notes
+from ._persistence import LISTED, batch_notes
 from ._types import Backend, Birth, Complex, Cover, Filtration, Floats, Normalize, Share, Solver
 
 optional("sklearn", "sklearn")
@@ -32,6 +31,15 @@ if TYPE_CHECKING:
 __all__ = ["BoxPersistence"]
 
 Diagrams: TypeAlias = list[Floats] | list[list[Floats]]
+
+
+class _Outcome(NamedTuple):
+    """What a worker sends back for one cloud."""
+
+    diagrams: list[Floats]
+    notes: list[str]
+    columns: int
+    far_rows: list[int]
 
 
 class BoxPersistence(TransformerMixin, BaseEstimator):  # type: ignore[misc]
@@ -140,7 +148,7 @@ class BoxPersistence(TransformerMixin, BaseEstimator):  # type: ignore[misc]
             most = max(dimensions)
             highest = [index for index, dimension in enumerate(dimensions) if dimension == most]
             order = sorted([index for index in highest if extents[index] > 0] or highest, key=extents.__getitem__)
-            with _naming(median := order[len(order) // 2]), _quiet():
+            with _naming(median := order[len(order) // 2]):
                 settled = filtration_of(clouds[median], **options | quick).parameters
         self.dimension_ = None if self.distances else columns[0]
         self.cover_: Cover | None = settled.get("cover")
@@ -162,8 +170,8 @@ class BoxPersistence(TransformerMixin, BaseEstimator):  # type: ignore[misc]
             )
         finally:
             stop.stopped = True
-        warn(batch_notes(self._mismatch(cloud) + notes for cloud, (_, notes) in zip(clouds, results, strict=True)))
-        return self._nested([[diagrams[dimension] for dimension in self._dimensions()] for diagrams, _ in results])
+        warn(batch_notes(self._notes(outcome) for outcome in results))
+        return self._nested([[outcome.diagrams[dimension] for dimension in self._dimensions()] for outcome in results])
 
     def fit_transform(self, X: Iterable[ArrayLike], y: object = None) -> Diagrams:
         """Fit and then transform, going through `X` once."""
@@ -210,10 +218,18 @@ class BoxPersistence(TransformerMixin, BaseEstimator):  # type: ignore[misc]
             raise ValueError("X is one cloud, but a list of clouds is needed; pass [X]")
         return clouds
 
-    def _mismatch(self, cloud: ArrayLike) -> list[str]:
-        if self.dimension_ is None or (dimension := np.shape(cloud)[1]) == self.dimension_:
-            return []
-        return [f"has {dimension} dimensions, but the fitted clouds had {self.dimension_}; fit on clouds like these"]
+    def _notes(self, outcome: _Outcome) -> list[str]:
+        notes, far = list(outcome.notes), outcome.far_rows
+        if self.dimension_ not in (None, outcome.columns):
+            cause = f"has {outcome.columns} dimensions, but the fitted clouds had {self.dimension_}"
+            notes.insert(0, f"{cause}; fit on clouds like these")
+        # A run names its far rows only if it sets the lengths, which here `fit` has done.
+        is_fitted = self.step_ is not None and self.pixel_size is None and self.step is None
+        if far and is_fitted and not any(" far from the other " in note for note in notes):
+            rows = ", ".join(map(str, far[:LISTED])) + (f" and {len(far) - LISTED} more" if len(far) > LISTED else "")
+            subject = f"rows {rows} (counting from 0) lie" if len(far) > 1 else f"row {rows} (counting from 0) lies"
+            notes.append(f"{subject} far from the other points; every row is kept")
+        return notes
 
     def _nested(self, rows: list[list[Floats]]) -> Diagrams:
         default = {"transform": get_config()["transform_output"]}
@@ -231,16 +247,8 @@ def _is_point(item: Any) -> bool:
 
 
 def _measure(index: int, cloud: ArrayLike, options: dict[str, Any]) -> tuple[int, int, float]:
-    with _naming(index), _quiet(), _threads.native_call(options.get("threads")) as call:
-        return native_cloud(cloud, options).measure(call, options)
-
-
-@contextmanager
-def _quiet() -> Iterator[None]:
-    """What `fit` would warn of, `transform` does."""
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore")
-        yield
+    with _naming(index), _threads.native_call(options.get("threads")) as call:
+        return noted_cloud(cloud, options)[0].measure(call, options)
 
 
 class _Stop:
@@ -260,15 +268,14 @@ def _naming(index: int) -> Iterator[None]:
         raise ValueError(f"cloud {index}: {error}") from None
 
 
-def _diagrams(
-    index: int, cloud: ArrayLike, options: dict[str, Any], share: int, stop: _Stop
-) -> tuple[list[Floats], list[str]]:
-    """One task, and its notes. Its threads are settled here, since the worker may be another machine."""
+def _diagrams(index: int, cloud: ArrayLike, options: dict[str, Any], share: int, stop: _Stop) -> _Outcome:
+    """One task. Its threads are settled here, since the worker may be another machine."""
     options = options | {"threads": options["threads"] or _threads.default_threads(share)}
     token = _threads.stopped.set(stop)
     try:
         with _naming(index):
             result = filtration_of(cloud, **options)
-            return result.diagrams, result.notes
+            columns = len(result._job.cloud.axes())
+            return _Outcome(result.diagrams, result.notes, columns, result.parameters.get("far_rows", []))
     finally:
         _threads.stopped.reset(token)

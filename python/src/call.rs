@@ -33,12 +33,30 @@ pub fn keyword(option: &Mention) -> String {
     }
 }
 
-pub fn spelled(message: &Message) -> String {
-    message.spelled(keyword)
+/// The same for a function that takes a cloud, and so none of the reader's keywords.
+pub fn advice(option: &Mention) -> String {
+    let argument = || keyword(option) + if option.value().is_some() { "" } else { "=..." };
+    match option.name() {
+        "columns" => "X[:, columns]".to_owned(),
+        "invert" | "background" => format!("image_cloud({})", argument()),
+        "header" | "delimiter" | "decimal" | "format" | "array" | "sheet" | "skip_invalid" | "image" => {
+            format!("read_cloud({})", argument())
+        }
+        _ => keyword(option),
+    }
 }
 
+pub fn spelled(message: &Message) -> String {
+    message.spelled(advice)
+}
+
+/// An error about the keywords of the function that was called.
 pub fn failure(error: boxfilt_gpu::Error) -> PyErr {
-    Failure::new_err((format!("{:?}", error.kind()), spelled(error.message()), error.raw_os_error()))
+    failure_in(keyword, &error)
+}
+
+fn failure_in(spell: fn(&Mention) -> String, error: &boxfilt_gpu::Error) -> PyErr {
+    Failure::new_err((format!("{:?}", error.kind()), error.message().spelled(spell), error.raw_os_error()))
 }
 
 fn internal(message: String) -> PyErr {
@@ -97,7 +115,7 @@ impl Call {
         loop {
             let waiting = &mut receiver;
             match py.detach(move || waiting.recv_timeout(POLL)) {
-                Ok(Ok(result)) => return result.map_err(failure),
+                Ok(Ok(result)) => return result.map_err(|error| failure_in(advice, &error)),
                 Err(mpsc::RecvTimeoutError::Timeout) => {
                     self.poll(py).inspect_err(|_| abandoned.store(true, Relaxed))?
                 }

@@ -12,10 +12,11 @@ use numpy::{
     PyArray1, PyArray2, PyArrayDyn, PyArrayMethods, PyReadonlyArray1, PyReadonlyArray2, PyReadonlyArrayDyn,
     PyUntypedArrayMethods,
 };
+use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 
-use crate::call::{Call, failure, is_abandoned, spelled};
+use crate::call::{Call, failure, is_abandoned, keyword};
 use crate::options::{options, prepared};
 
 pub type Matrix<'py, T = f64> = Bound<'py, PyArray2<T>>;
@@ -41,6 +42,13 @@ fn zeros(count: usize) -> PyResult<Vec<f64>> {
     let mut values = Reader::new().room(count).map_err(failure)?;
     values.resize(count, 0.0);
     Ok(values)
+}
+
+/// Refuses `what` unless so many numbers fit in the memory that is free.
+#[pyfunction]
+pub fn afford(what: &str, numbers: usize) -> PyResult<()> {
+    let refusal = |_| PyValueError::new_err(format!("{what} needs more memory than is free; take a sample"));
+    Reader::new().room(numbers).map(drop).map_err(refusal)
 }
 
 /// A private copy of the points, so that later changes to the caller's array change no result.
@@ -144,7 +152,7 @@ impl Cloud {
     }
 
     fn notes(&self) -> Vec<String> {
-        self.0.messages().iter().map(spelled).collect()
+        self.0.messages().iter().map(|note| note.spelled(keyword)).collect()
     }
 
     /// The number of columns; and the dimension and the longest side of the bulk, in the frame of a run's options.
@@ -170,10 +178,12 @@ impl Read for Watched {
 #[pyfunction]
 pub fn read_cloud(py: Python<'_>, call: &Call, path: PathBuf, keywords: &Bound<'_, PyDict>) -> PyResult<Cloud> {
     let options = options("read", keywords)?;
-    call.run(py, move || {
+    let read = move || {
         let reader = Reader::from_options(&options)?;
         reader.read_from(Watched(File::open(&path)?), &path.display().to_string()).map(Cloud)
-    })
+    };
+    // Its errors name this function's own keywords.
+    call.run(py, move || Ok(read()))?.map_err(failure)
 }
 
 #[pyfunction]

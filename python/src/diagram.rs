@@ -10,13 +10,16 @@ use pyo3::types::PyDict;
 use rayon::prelude::*;
 
 use crate::call::{Call, failure, is_abandoned};
-use crate::cloud::{Matrix, matrix};
+use crate::cloud::{Matrix, afford, matrix};
 use crate::options::options;
 
 /// One array of births and deaths for each dimension.
 pub fn arrays<'py>(py: Python<'py>, diagram: &Diagram) -> PyResult<Vec<Matrix<'py>>> {
-    let ends = |dimension| diagram.bars(dimension).iter().flat_map(|bar| [bar.birth(), bar.death()]).collect();
-    (0..diagram.dimensions()).map(|dimension| matrix(py, ends(dimension), 2)).collect()
+    let array = |bars: &[Bar]| {
+        afford("the diagram", 2 * bars.len())?;
+        matrix(py, bars.iter().map(|bar| [bar.birth(), bar.death()]).collect::<Vec<_>>().into_flattened(), 2)
+    };
+    (0..diagram.dimensions()).map(|dimension| array(diagram.bars(dimension))).collect()
 }
 
 #[pyfunction]
@@ -34,6 +37,9 @@ pub fn distance_matrix<'py>(
     keywords: &Bound<'_, PyDict>,
 ) -> PyResult<Matrix<'py>> {
     let metric = Metric::from_options(&options("distance", keywords)?).map_err(failure)?;
+    // A list of bars may have twice the room that it uses.
+    let numbers: usize = diagrams.iter().map(|array| 2 * array.as_array().len()).sum();
+    afford("the distance between these diagrams", numbers + diagrams.len().pow(2))?;
     let bars =
         |array: &PyReadonlyArray2<f64>| array.as_array().outer_iter().map(|row| Bar::new(row[0], row[1])).collect();
     let diagrams: Vec<Vec<Bar>> = diagrams.iter().map(bars).collect::<Result<_>>().map_err(failure)?;

@@ -19,7 +19,7 @@ mod native {
     use crate::{
         bifiltration::Bifiltration,
         call::{Call, Failure, cores},
-        cloud::{Cloud, example, examples, read_cloud},
+        cloud::{Cloud, afford, example, examples, read_cloud},
         comparison::Comparison,
         diagram::{distance_matrix, read_diagrams},
         filtration::Persistence,

@@ -15,6 +15,7 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 import pytest
 import scipy.io
+import scipy.sparse
 import tifffile
 from PIL import Image
 from scipy.spatial.distance import pdist, squareform
@@ -258,5 +259,52 @@ def test_a_frame_s_times_and_ids_get_a_warning(name):
         box_filtration(FRAME[["x", "y"]].assign(**{name: 1_700_000_000 + 7 * np.arange(50)}), steps=1)
         result = box_filtration(RICH[["when", "x", "site", "y"]])
     assert any(name in str(warning.message) for warning in caught)
-    assert any("'when', 'site'" in str(warning.message) for warning in caught)
+    assert any("'when' (times), 'site' (text)" in str(warning.message) for warning in caught)
     assert as_lists(result.diagrams) == as_lists(box_filtration(POINTS[:, :2]).diagrams)
+
+
+def test_an_empty_column_of_parquet_is_set_aside(tmp_path):
+    FRAME.assign(none=np.nan, late=[np.nan] * 45 + [1.0] * 5).to_parquet(tmp_path / "a.parquet")
+    cloud = read_cloud(tmp_path / "a.parquet")
+    assert (cloud.points.tolist(), list(cloud.attributes)) == (POINTS.tolist(), ["none", "late"])
+
+
+def test_a_partitioned_table_is_explained(tmp_path):
+    FRAME.assign(g=np.arange(50) % 2).to_parquet(tmp_path / "a.parquet", partition_cols=["g"])
+    with pytest.raises(IsADirectoryError, match="partitioned"):
+        read_cloud(tmp_path / "a.parquet")
+
+
+@pytest.mark.parametrize("extension", ["xlsx", "ods"])
+@pytest.mark.parametrize("groups", [[1, 2], ["a", "b"]])
+def test_merged_cells_of_an_index_belong_to_each_row(tmp_path, extension, groups):
+    index = pd.MultiIndex.from_product([groups, range(25)], names=["g", "k"])
+    FRAME.set_axis(index).to_excel(tmp_path / f"a.{extension}")
+    cloud = read_cloud(tmp_path / f"a.{extension}")
+    assert cloud.points.tolist() == POINTS.tolist()
+    assert list(zip(cloud.attributes["g"], cloud.attributes["k"], strict=True)) == list(index)
+
+
+def test_matlab_vectors_and_sparse_matrices(tmp_path):
+    path = tmp_path / "a.mat"
+    scipy.io.savemat(path, {"X": POINTS[:, 0], "Y": POINTS[:, 1], "Z": POINTS[:, 2], "R": np.eye(3)})
+    assert read_cloud(path).points.tolist() == POINTS.tolist()
+    assert read_cloud(path, array="Z,X").points.tolist() == POINTS[:, [2, 0]].tolist()
+    scipy.io.savemat(path, {"fea": scipy.sparse.csc_matrix(POINTS), "gnd": np.arange(50)})
+    with pytest.raises(ValueError, match=r'"fea" is a sparse matrix.* with array$'):
+        read_cloud(path)
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="it limits the address space")
+def test_diagrams_that_do_not_fit_raise():
+    script = """
+import resource, numpy as np, pytest, boxfilt
+limit = int(open("/proc/self/statm").read().split()[0]) * resource.getpagesize() + 600_000_000
+resource.setrlimit(resource.RLIMIT_AS, (limit, limit))
+for bars in (8_000_000, 20_000_000, 500_000_000):
+    with pytest.raises(ValueError, match="more memory than is free"):
+        boxfilt.bottleneck_distance(np.broadcast_to([1.0, 2.0], (bars, 2)), [[1, 3]])
+with pytest.raises(ValueError, match="more memory than is free"):
+    boxfilt.distance_matrix([np.empty((0, 2))] * 20_000)
+"""
+    subprocess.run([sys.executable, "-c", script], check=True)

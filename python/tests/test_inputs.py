@@ -172,3 +172,42 @@ def test_bad_options_are_named_as_keywords(name, value):
 def test_conflicting_options_are_explained(options, message):
     with pytest.raises(ValueError, match=message):
         box_filtration(POINTS, **options)
+
+
+@pytest.mark.parametrize("names", [["x", "y"], [0, 1]])
+@pytest.mark.parametrize(
+    ("column", "kind"),
+    [
+        (pd.Categorical([10, 200] * 40), "categories"),
+        ([True, False] * 40, "true or false"),
+        (pd.array([True, None] * 40), "true or false"),
+        (np.nan, "empty"),
+        ("a", "text"),
+    ],
+)
+def test_columns_that_are_no_measurements_are_set_aside(names, column, kind):
+    with pytest.warns(UserWarning, match=rf"set aside .* 'c' \({kind}\)") as caught:
+        result = box_filtration(pd.DataFrame(POINTS, columns=names).assign(c=column))
+    assert caught[0].filename == __file__
+    assert as_lists(result.diagrams) == as_lists(box_filtration(POINTS).diagrams)
+
+
+def test_a_frame_of_little_else_keeps_its_booleans():
+    with pytest.warns(UserWarning, match="read columns as coordinates: 'a'"):
+        result = box_filtration(pd.DataFrame(POINTS > 30, columns=["a", "b"]))
+    assert result.boxes(0).shape[2] == 2
+
+
+def test_advice_names_no_keyword_of_the_reader(tmp_path):
+    for X, options, advice in [
+        (np.eye(3, 500), {}, r"choose some with X\[:, columns\]"),
+        (POINTS, {"delay": 2}, r"choose one with X\[:, columns\]"),
+        (POINTS, {"distances": True}, "leave out distances"),
+    ]:
+        with pytest.raises(ValueError, match=advice):
+            box_filtration(X, **options)
+    (tmp_path / "a.csv").write_text("name,x,y\na,1,2\n")
+    with pytest.warns(UserWarning, match="; columns overrides"):
+        read_cloud(tmp_path / "a.csv")
+    with pytest.raises(ValueError, match="; columns takes"):
+        read_cloud(tmp_path / "a.csv", columns=["z"])

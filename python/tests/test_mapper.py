@@ -150,3 +150,11 @@ def test_options_reach_the_library():
 def test_bad_options_are_named(options, message):
     with pytest.raises(ValueError, match=message):
         box_mapper([[0, 0], [5, 5], [9, 0]], **options)
+
+
+@pytest.mark.parametrize("values", [[None, None, None, 3.0, 5.0], pd.array([None, None, None, 3, 5])])
+def test_a_column_of_colours_may_have_gaps(values):
+    frame = pd.DataFrame({"u": [0, 1, 20, 21, 22], "v": [0, 1, 0, 3, 9], "k": values})
+    with pytest.warns(UserWarning, match="set aside .* 'k'"):
+        graph = box_mapper(frame, labels=[0, 0, 1, 1, 1], color="k", pixel_size=1)
+    assert (graph.nodes[1].color, len(graph.nodes[1].center)) == (4, 2)

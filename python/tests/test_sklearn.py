@@ -143,3 +143,16 @@ def test_fit_names_the_cloud_or_the_option(options, clouds, message):
 def test_transform_names_the_cloud():
     with pytest.raises(ValueError, match="cloud 2: row 0"):
         BoxPersistence(n_jobs=2).fit(CLOUDS).transform([*CLOUDS[:2], [[np.inf, 0]]])
+
+
+def test_a_batch_names_its_columns_and_far_rows_once(circle):
+    frame = pd.DataFrame(circle, columns=["x", "y"]).assign(n="a")
+    for cloud, note in [
+        (frame, "set aside columns"),
+        (np.r_[circle, [[9999, 0]]], "row 60 (counting from 0) lies far"),
+    ]:
+        with pytest.warns(UserWarning) as caught:
+            BoxPersistence().fit_transform([cloud] * 3)
+        texts = [str(one.message) for one in caught]
+        assert sum(note in text for text in texts) == 1
+        assert all(text.startswith("clouds 0, 1, 2: ") and "fitted" not in text for text in texts)
