@@ -85,6 +85,11 @@ fn sorted<'a>(rows: impl Iterator<Item = &'a usize>) -> Vec<usize> {
     rows
 }
 
+/// The options that the notes name.
+fn named(graph: &MapperGraph) -> Vec<&str> {
+    graph.messages().iter().flat_map(|note| note.mentions()).map(|option| option.name()).collect()
+}
+
 fn skeleton(cloud: &Cloud, seed: u64) -> MapperGraph {
     Mapper::new().skeleton(true).seed(seed).run(cloud).unwrap()
 }
@@ -100,6 +105,67 @@ fn the_animal_has_a_tip_at_each_foot_and_at_its_muzzle_and_tail() {
             let tips = graph.nodes().iter().filter(|node| node.kind() == Some(NodeKind::Tip));
             assert_eq!(tips.filter(|tip| is_near(tip.center())).count(), 1, "{end:?} at seed {seed}");
         }
+    }
+}
+
+/// The boundary of a union of capsules, each with the ends of its axis and its radius.
+fn capsules(parts: &[([f64; 3], [f64; 3], f64)]) -> Cloud {
+    let depth = |point: [f64; 3], &(a, b, radius): &([f64; 3], [f64; 3], f64)| {
+        let dot = |u: [f64; 3], v: [f64; 3]| (0..3).map(|i| (u[i] - a[i]) * (v[i] - a[i])).sum::<f64>();
+        let along = (dot(point, b) / dot(b, b)).clamp(0.0, 1.0);
+        let away = [0, 1, 2].map(|i| point[i] - a[i] - along * (b[i] - a[i]));
+        (away.iter().map(|x| x * x).sum::<f64>().sqrt() - radius, away)
+    };
+    let (mut random, mut coordinates) = (uniform(1), Vec::new());
+    while coordinates.len() < 3 * 10_000 {
+        let point = [8.0, 4.0, 4.0].map(|side| side * (random() - 0.5));
+        let depths = parts.iter().map(|part| (depth(point, part), part.2));
+        let ((outside, away), radius) = depths.min_by(|a, b| a.0.0.total_cmp(&b.0.0)).unwrap();
+        if outside.abs() < 0.02 {
+            coordinates.extend((0..3).map(|i| point[i] - away[i] * outside / (outside + radius)));
+        }
+    }
+    Cloud::new(coordinates, 3).unwrap()
+}
+
+#[test]
+fn a_stocky_animal_keeps_its_legs() {
+    let trunk = ([-1.4, 0.0, 0.0], [1.4, 0.0, 0.0], 0.9);
+    let (head, tail) = (([1.4, 0.0, 0.0], [2.8, 0.0, 0.3], 0.55), ([-1.6, 0.0, 0.2], [-3.2, 0.0, 0.5], 0.08));
+    let feet = [[1.3, 0.45], [1.3, -0.45], [-1.3, 0.45], [-1.3, -0.45]];
+    let pig = capsules(&[&[trunk, head, tail][..], &feet.map(|[x, y]| ([x, y, 0.0], [x, y, -1.6], 0.24))].concat());
+    for seed in 0..4 {
+        let graph = skeleton(&pig, seed);
+        assert_eq!(counts(&graph), [1, 0, 6], "at seed {seed}");
+        let tips = graph.nodes().iter().filter(|node| node.kind() == Some(NodeKind::Tip));
+        assert_eq!(tips.filter(|tip| tip.center()[2] < -1.2).count(), 4);
+    }
+}
+
+#[test]
+fn a_lattice_keeps_its_loops_and_its_crossings_and_asks_for_more_clusters() {
+    let wall = |row: usize| (row / 2 % 5) as f64;
+    let lattice =
+        table(6000, 2, 0.03, |row, u| if row % 2 == 0 { vec![wall(row), 4.0 * u] } else { vec![4.0 * u, wall(row)] });
+    let finer = Mapper::new().skeleton(true).clusters(800).run(&lattice).unwrap();
+    assert!(finer.notes().is_empty(), "{:?}", finer.notes());
+    let graph = skeleton(&lattice, 0);
+    assert_eq!(named(&graph), ["clusters"]);
+    for graph in [graph, finer] {
+        assert_eq!(counts(&graph), [1, 16, 0]);
+        assert!(graph.nodes().iter().all(|node| node.rows().len() < 6000 / 16));
+    }
+}
+
+#[test]
+fn heavy_tails_are_no_tips_but_a_faint_flare_is() {
+    // Student's t with 3 degrees of freedom, along each axis.
+    let normal = table(3000, 12, 1.0, |_, _| Vec::new());
+    let t = |four: &[f64]| four[0] / (four[1..].iter().map(|x| x * x).sum::<f64>() / 3.0).sqrt();
+    let blob = Cloud::new(normal.coordinates().chunks(4).map(t).collect(), 3).unwrap();
+    let comet = table(3000, 3, 1.0, |row, along| vec![if row < 240 { 25.0 * along } else { 0.0 }]);
+    for seed in 0..3 {
+        assert_eq!([&blob, &comet].map(|cloud| counts(&skeleton(cloud, seed))), [[1, 0, 0], [1, 0, 2]]);
     }
 }
 
@@ -234,6 +300,22 @@ fn a_crowded_graph_names_its_cure() {
     let named: Vec<&str> = graph.messages()[0].mentions().map(|option| option.name()).collect();
     assert_eq!(named, ["skeleton", "project"]);
     assert!(skeleton(&cloud, 0).notes().is_empty());
+}
+
+#[test]
+fn uneven_spreads_and_outliers_in_a_loop_name_their_cures() {
+    let circle = table(400, 2, 0.03, on_circle);
+    let stretched = Cloud::new(circle.coordinates().chunks(2).flat_map(|p| [p[0], 500.0 * p[1]]).collect(), 2).unwrap();
+    assert_eq!(named(&skeleton(&stretched, 0)), ["normalize"]);
+    assert!(named(&Mapper::new().run(&stretched).unwrap()).contains(&"normalize"));
+
+    let stray = |row: usize, u: f64| vec![2.0 * u - 1.0, f64::from(row as u32) / 4000.0 - 1.0];
+    let ring = table(28_000, 2, 0.02, |row, u| if row < 8000 { stray(row, u) } else { on_circle(row, u) });
+    let graph = Mapper::new().run(&ring).unwrap();
+    assert_eq!((graph.betti_numbers()[1], named(&graph)), (0, vec!["skeleton"]));
+    assert_eq!(counts(&skeleton(&ring, 0)), [1, 1, 0]);
+    // Sparse clusters round a blob fill nothing.
+    assert!(Mapper::new().run(&table(20_000, 2, 1.0, |_, _| Vec::new())).unwrap().notes().is_empty());
 }
 
 proptest! {

@@ -17,6 +17,7 @@ pub use boxes::{Boxes, Nerve};
 pub use builder::BoxFiltration;
 pub use features::Feature;
 pub(crate) use features::{Growth, Raster, Survey};
+pub(crate) use notes::of_cloud as uneven_spreads;
 pub use plan::Plan;
 pub(crate) use result::Method;
 pub use result::{Comparison, Persistence, Run};

@@ -35,7 +35,7 @@ pub(super) fn refusal(error: Error, fix: Message) -> Error {
 }
 
 /// What is wrong with the coordinates, under any filtration.
-pub(super) fn of_cloud(cloud: &Cloud, bulk: &Bulk) -> Option<Message> {
+pub(crate) fn of_cloud(cloud: &Cloud, bulk: &Bulk) -> Option<Message> {
     if !cloud.has_input_axes() || cloud.image().is_some() {
         return None;
     }

@@ -9,6 +9,7 @@ mod graph;
 mod kmeans;
 mod lens;
 mod nerve;
+mod notes;
 mod pipeline;
 mod profile;
 mod sample;

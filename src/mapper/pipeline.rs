@@ -12,25 +12,24 @@ use super::graph::{MapperEdge, MapperGraph};
 use super::kmeans::Fit;
 use super::lens::Lens;
 use super::nerve::{self, Census};
+use super::notes::{crowding, filled_loop, shadowing};
 use super::skeleton::{self, Function, MAX_CLUSTERS};
 use crate::cloud::{Cloud, Column};
 use crate::cover::{Sites, Subject};
 use crate::error::{Error, Result};
+use crate::filtration::uneven_spreads;
 use crate::frame::PrincipalAxes;
 use crate::geometry::{Decimal, Edge, Price, RADIUS, Share};
 use crate::growth::{Grower, Until};
 use crate::kernels::with_backend;
 use crate::message::{Message, Notes, message};
-use crate::options::frame::PROJECT;
-use crate::options::mapper::{ALPHA, CATEGORICAL, CLUSTERS, COLOR, LABELS, LENS, MASS, SKELETON, STEP};
+use crate::options::mapper::{ALPHA, CATEGORICAL, CLUSTERS, COLOR, LABELS, LENS, MASS};
 use crate::options::{Birth, Stage};
 use crate::resources::Context;
-use crate::text::{count, counted, merged};
+use crate::text::{count, merged};
 
 /// What `auto` stands for: ten landmarks for each of the most clusters that a default gives.
 const LANDMARKS: usize = 2000;
-/// With fewer nodes, even a plain shape has most of the possible edges.
-const FEWEST_CROWDED: usize = 10;
 
 fn fewer_nodes() -> Message {
     message!["use fewer ", CLUSTERS, ", or ", LABELS, " with fewer distinct values"]
@@ -49,8 +48,9 @@ impl Mapper {
         let (price, strength) = self.price(cloud)?;
         self.clusters.map(|count| self.check_skeleton_size(count)).transpose()?;
         let mut notes = Notes::default();
-        notes.extend(self.lens.as_ref().and_then(|lens| shadowing_note(lens, cloud)));
+        notes.extend(self.lens.as_ref().and_then(|lens| shadowing(lens, cloud)));
         let mut subject = Subject::new(cloud)?;
+        notes.extend(uneven_spreads(cloud, &subject.bulk));
         if self.settings.pixel_size.is_none() {
             subject.gather_far_points();
         }
@@ -81,7 +81,7 @@ impl Mapper {
         context.afford(&format!("a graph of {} edges", edges.len()), bytes as f64, fewer_nodes())?;
         let mut edges = context.time(Stage::Nerve, || census.edges(&edges, &nodes, &boxes, context))?;
         edges.retain(|edge| edge.shared >= self.min_shared);
-        notes.extend(crowding_note(cloud, count, edges.len()).filter(|_| self.lens.is_none()));
+        notes.extend(crowding(cloud, count, edges.len()).filter(|_| self.lens.is_none()));
 
         let parameters = json!({
             "pixel_size": pixel.value(),
@@ -100,7 +100,7 @@ impl Mapper {
             Some(subject.json()),
         ];
         let betti = || nerve::betti_numbers(count, &edges, cloud.dimension(), context);
-        let graph = MapperGraph {
+        let mut graph = MapperGraph {
             betti: context.time(Stage::Persistence, betti)?,
             triangles: self.triangles.then(|| nerve::triangles(count, &edges, context)).transpose()?,
             parameters: merged(
@@ -121,7 +121,11 @@ impl Mapper {
             notes,
         };
         let function = match (&self.lens, lens_column.as_ref().and_then(Column::numbers)) {
-            (None, _) => return Ok(graph),
+            (None, _) => {
+                let note = filled_loop(&graph, context)?;
+                graph.notes.extend(note);
+                return Ok(graph);
+            }
             (_, Some(values)) => Function::Given(
                 graph.members.iter().map(|points| columns::mean(cloud, points, |p| values[p])).collect(),
             ),
@@ -238,22 +242,4 @@ fn along_first_axis(graph: &MapperGraph, far: &[usize], context: &Context) -> Re
         center.iter().zip(axes.mean()).zip(direction).map(|((x, mean), direction)| (x - mean) * direction).sum()
     };
     Ok(graph.nodes.iter().map(|node| along(node.center())).collect())
-}
-
-fn shadowing_note(lens: &Lens, cloud: &Cloud) -> Option<Message> {
-    let name = matches!(lens, Lens::Density | Lens::Pca).then(|| lens.to_string())?;
-    let is_column = cloud.input_axes().contains(&name) || cloud.attributes().iter().any(|column| column.name() == name);
-    is_column.then(|| message![LENS.at(&name), " is the built-in lens; to follow the column {name:?}, rename it"])
-}
-
-fn crowding_note(cloud: &Cloud, nodes: usize, edges: usize) -> Option<Message> {
-    let possible = nodes * (nodes - 1) / 2;
-    let other = match cloud.dimension() > 3 {
-        true if !cloud.is_projected() => message![", best with ", PROJECT.at("auto")],
-        true => Message::default(),
-        false => message![", or use more ", CLUSTERS, " or a shorter ", STEP],
-    };
-    let present = format!("{} of the {} are present", count(edges), counted(possible, "possible edge"));
-    (nodes >= FEWEST_CROWDED && 2 * edges > possible)
-        .then(|| message!["{present}, which hides flares and loops; reduce the graph with ", SKELETON.at(true), other])
 }

@@ -6,6 +6,7 @@ use std::sync::OnceLock;
 use rayon::prelude::*;
 
 use super::outline::{Group, Outline};
+use super::reduce::MAX_CLUSTERS;
 use crate::error::Result;
 use crate::geometry::{self, Edge};
 use crate::mapper::branch::{Branch, NodeKind};
@@ -13,6 +14,7 @@ use crate::mapper::graph::{MapperGraph, MapperNode, Reduction, Role};
 use crate::mapper::nerve::Census;
 use crate::message::message;
 use crate::options::common::SEED;
+use crate::options::mapper::CLUSTERS;
 use crate::resources::Context;
 
 /// `boxes` holds the faces of the graph's nodes, one box after another.
@@ -57,6 +59,12 @@ pub(in crate::mapper) fn assemble(
         notes.push(message![
             "the number of tips changes with the density that counts as noise; see if it holds with another ",
             SEED
+        ]);
+    }
+    if outline.is_coarse && graph.nodes.len() < MAX_CLUSTERS {
+        notes.push(message![
+            "the shape's gaps are only a few clusters across, so loops may be lost or false; see if they hold with ",
+            CLUSTERS.at((4 * graph.nodes.len()).min(MAX_CLUSTERS))
         ]);
     }
     Ok(MapperGraph {

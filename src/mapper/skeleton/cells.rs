@@ -33,6 +33,8 @@ pub(super) struct Link {
 pub(super) struct Cells {
     pub cells: Vec<Cell>,
     pub links: Vec<Link>,
+    /// Whether the shape has many holes that are only a few clusters across.
+    pub is_coarse: bool,
     pub kind: Kind,
 }
 
@@ -76,7 +78,7 @@ pub(super) fn distance(a: &[f64], b: &[f64]) -> f64 {
 }
 
 /// The least value that, with those below it, holds this share of the weight. Infinite if there are no values.
-pub(super) fn quantile(mut weighted: Vec<(f64, f64)>, share: f64) -> f64 {
+pub(in crate::mapper) fn quantile(mut weighted: Vec<(f64, f64)>, share: f64) -> f64 {
     weighted.sort_by(|a, b| a.0.total_cmp(&b.0));
     let mut rest = share * weighted.iter().map(|(_, weight)| weight).sum::<f64>();
     let reached = weighted.iter().find(|(_, weight)| {

@@ -7,6 +7,7 @@ use rayon::prelude::*;
 
 use super::cells::{Cell, Cells, DEEPEST_DIP, Kind, Link, distance, pairs, quantile};
 use super::samples::{Sample, Sampler};
+use super::shortcuts::{cross_gaps, drop_shortcuts};
 use crate::error::Result;
 use crate::resources::Context;
 
@@ -96,6 +97,10 @@ pub(super) fn cells(
     };
     let degree = ((DEGREE * (centers.len() as f64).sqrt()) as usize).clamp(5, 16);
     let pairs = pairs(candidates.iter().map(|others| others.iter().copied().take(degree)));
-    let links = pairs.into_par_iter().filter_map(|ends| link(ends).transpose()).collect::<Result<_>>()?;
-    Ok(Cells { cells, links, kind: Kind::Noisy { faint: FAINT * (dimension / 3.0).max(1.0) } })
+    let mut links: Vec<Link> = pairs.par_iter().filter_map(|&ends| link(ends).transpose()).collect::<Result<_>>()?;
+    let is_coarse = cross_gaps(&cells, &links, pairs.len());
+    if is_coarse {
+        drop_shortcuts(&cells, &mut links);
+    }
+    Ok(Cells { cells, links, is_coarse, kind: Kind::Noisy { faint: FAINT * (dimension / 3.0).max(1.0) } })
 }

@@ -17,8 +17,10 @@ mod reeb;
 mod samples;
 mod sections;
 mod sets;
+mod shortcuts;
 mod surface;
 mod threshold;
 
 pub(super) use assemble::assemble;
+pub(super) use cells::quantile;
 pub(super) use reduce::{Function, MAX_CLUSTERS, reduce, suited_clusters};

@@ -25,13 +25,15 @@ pub(in crate::mapper) struct Outline {
     pub pieces: usize,
     /// Whether the counts hold over a range of densities.
     pub lasts: bool,
+    /// Whether many holes are only a few clusters across.
+    pub is_coarse: bool,
     /// The group of each cluster that is no outlier.
     pub group_of: Vec<Option<usize>>,
 }
 
 impl Outline {
-    pub(super) fn new(clusters: usize, lasts: bool) -> Self {
-        Self { groups: Vec::new(), chains: Vec::new(), pieces: 0, lasts, group_of: vec![None; clusters] }
+    pub(super) fn new(clusters: usize, lasts: bool, is_coarse: bool) -> Self {
+        Self { groups: Vec::new(), chains: Vec::new(), pieces: 0, lasts, is_coarse, group_of: vec![None; clusters] }
     }
 
     pub(super) fn add(&mut self, reeb: &Reeb, piece: &Piece, values: &[f64]) {

@@ -53,7 +53,7 @@ pub(in crate::mapper) fn reduce(
         None => density::cells(&sampler, &centers, &candidates, context)?,
     };
     let (level, lasts) = lasting_level(&cells, context)?;
-    let mut outline = Outline::new(graph.nodes.len(), lasts);
+    let mut outline = Outline::new(graph.nodes.len(), lasts, cells.is_coarse);
     for piece in Piece::all(&cells, level) {
         let values: Vec<f64> = match function {
             Function::Distance => piece.depth.iter().map(|depth| depth * pixel).collect(),

@@ -1,11 +1,13 @@
 //! Merges the thin levels of a Reeb graph into whole cross-sections, whose centres lie along the middle of the shape.
 
+use super::cells::distance;
 use super::piece::Piece;
 use super::reeb::Reeb;
-use crate::mapper::block::squared_distance;
 
 /// About the most sections along a piece's diameter.
 const SECTIONS: f64 = 24.0;
+/// Two forks on a loop stay apart beyond this many links, or those of a lattice would all join, one after another.
+const ONE_CROSSING: f64 = 2.0;
 
 /// Keeps the numbers of tips and loops.
 pub(super) fn coarsen(reeb: &mut Reeb, piece: &Piece) {
@@ -57,6 +59,11 @@ fn with_forks_joined(reeb: &Reeb, piece: &Piece, chain: &[usize]) -> Option<Reeb
     if start == end || reeb.degree(start) < 3 || section_starts(reeb, piece, chain, chain.len()).len() > 2 {
         return None;
     }
+    let [from, to] = [start, end].map(|fork| &reeb.vertices[fork]);
+    let link = piece.resolution(from[0]).midpoint(piece.resolution(to[0]));
+    if reeb.is_on_loop(chain) && distance(&piece.middle(from), &piece.middle(to)) > ONE_CROSSING * link {
+        return None;
+    }
     let mut contracted = reeb.clone();
     chain[1..].iter().for_each(|&node| contracted.merge(node, start));
     (contracted.loops() == reeb.loops()).then_some(contracted)
@@ -79,9 +86,7 @@ fn section_starts(reeb: &Reeb, piece: &Piece, chain: &[usize], longest: usize) -
         reach.push(farthest);
     }
     let middles: Vec<Vec<f64>> = chain.iter().map(|&node| piece.middle(&reeb.vertices[node])).collect();
-    let is_apart = |a: usize, b: usize| {
-        squared_distance(middles[a].iter().copied(), &middles[b]).sqrt() >= piece.diameter / SECTIONS
-    };
+    let is_apart = |a: usize, b: usize| distance(&middles[a], &middles[b]) >= piece.diameter / SECTIONS;
     let mut starts = vec![0, (reach[0] / 2 + 1).min(longest).min(last)];
     loop {
         let start = starts[starts.len() - 1];

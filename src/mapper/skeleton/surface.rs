@@ -95,6 +95,7 @@ pub(super) fn cells(
     Ok(Some(Cells {
         cells,
         links: ends.into_iter().map(|ends| Link { ends, level: 0.0 }).collect(),
+        is_coarse: false,
         kind: Kind::Surface,
     }))
 }
