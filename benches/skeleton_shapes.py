@@ -70,6 +70,14 @@ def animal(evenness: float, gap: float | None = None) -> Draw:
     return draw
 
 
+def pig(rng: np.random.Generator, count: int) -> Points:
+    """Its legs are about twice as long as they are wide."""
+    capsules: list[Capsule] = [([-14, 0, 0], [14, 0, 0], 9), ([14, 0, 0], [28, 0, 3], 5.5)]
+    capsules += [([-16, 0, 2], [-32, 0, 5], 0.8)]
+    capsules += [([x, y, 0], [x, y, -16], 2.4) for x in (-13, 13) for y in (-4.5, 4.5)]
+    return surface(rng, capsules, count)
+
+
 def person(rng: np.random.Generator, count: int) -> Points:
     capsules: list[Capsule] = [([0, 0, 95], [0, 0, 135], 15), ([0, 0, 140], [0, 0, 165], 5)]
     capsules += [([0, 0, 168], [0, 0, 174], 10)]
@@ -113,6 +121,15 @@ def segments(*ends: tuple[list[float], list[float]]) -> Draw:
 
 def star(arms: int) -> Draw:
     return segments(*[([0.0] * arms, list(axis)) for axis in np.eye(arms)])
+
+
+def lattice(cells: int) -> Draw:
+    walls = range(cells + 1)
+    return segments(*[([at, 0], [at, cells]) for at in walls], *[([0, at], [cells, at]) for at in walls])
+
+
+def heavy_tailed(rng: np.random.Generator, count: int) -> Points:
+    return rng.standard_t(3, (count, 3))
 
 
 def lollipop(rng: np.random.Generator, count: int) -> Points:
@@ -173,6 +190,7 @@ SHAPES = [
     Shape("Animal, thin parts denser", animal(0), 5_000, (1, 0, 6)),
     Shape("Animal, few points", animal(0.5), 1_500, (1, 0, 6)),
     Shape("Animal, legs close together", animal(0.5, 3.5), 10_000, (1, 0, 6)),
+    Shape("Animal, stocky", pig, 10_000, (1, 0, 6)),
     Shape("Person", person, 10_000, (1, 0, 5)),
     Shape("Octopus", octopus, 10_000, (1, 0, 8)),
     Shape("Pretzel of three holes", pretzel(3), 10_000, (1, 3, 0)),
@@ -183,6 +201,7 @@ SHAPES = [
     Shape("Circle in 40D, noisier", table(circle, 40, 0.2), 3_000, (1, 1, 0), AUTO),
     Shape("Circle in 40D, 5% outliers", table(circle, 40, 0.1, 0.05), 2_000, (1, 1, 0), AUTO),
     Shape("Eight in 10D", table(eight, 10, 0.08), 2_000, (1, 2, 0), AUTO),
+    Shape("Lattice of 4 × 4 in 2D", table(lattice(4), 2, 0.03), 6_000, (1, 16, 0)),
     Shape("Loop with a tail in 10D", table(lollipop, 10, 0.08), 2_000, (1, 1, 1), AUTO),
     Shape("Star of 3 in 30D", table(star(3), 30, 0.08), 500, (1, 0, 3), AUTO),
     Shape("Star of 4 in 20D, 5% outliers", table(star(4), 20, 0.04, 0.05), 2_000, (1, 0, 4), AUTO),
@@ -195,4 +214,5 @@ SHAPES = [
     Shape("Five blobs in 20D", table(blobs(5), 20, 0.1), 2_000, (5, 0, 0), AUTO),
     Shape("One blob in 2D", table(blobs(1), 2, 1), 2_000, (1, 0, 0)),
     Shape("One blob in 10D", table(blobs(1), 10, 1), 2_000, (1, 0, 0)),
+    Shape("One heavy-tailed blob in 3D", heavy_tailed, 3_000, (1, 0, 0)),
 ]

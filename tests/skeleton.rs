@@ -155,6 +155,9 @@ fn a_lattice_keeps_its_loops_and_its_crossings_and_asks_for_more_clusters() {
         assert_eq!(counts(&graph), [1, 16, 0]);
         assert!(graph.nodes().iter().all(|node| node.rows().len() < 6000 / 16));
     }
+    // The gaps between separate blobs are no holes.
+    let blobs = skeleton(&table(6000, 2, 0.05, |row, _| vec![(row % 5) as f64, (row / 5 % 5) as f64]), 0);
+    assert_eq!((&counts(&blobs)[..2], named(&blobs)), (&[25, 0][..], vec![]));
 }
 
 #[test]

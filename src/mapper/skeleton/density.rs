@@ -98,7 +98,7 @@ pub(super) fn cells(
     let degree = ((DEGREE * (centers.len() as f64).sqrt()) as usize).clamp(5, 16);
     let pairs = pairs(candidates.iter().map(|others| others.iter().copied().take(degree)));
     let mut links: Vec<Link> = pairs.par_iter().filter_map(|&ends| link(ends).transpose()).collect::<Result<_>>()?;
-    let is_coarse = cross_gaps(&cells, &links, pairs.len());
+    let is_coarse = cross_gaps(&cells, &links, &pairs);
     if is_coarse {
         drop_shortcuts(&cells, &mut links);
     }

@@ -15,7 +15,7 @@ struct Rule {
 }
 
 /// The levels of a surface part only once they have passed round a limb, so its fork lies well up it.
-const LIMB: Rule = Rule { elongation: 1.05, slack: 2.5 };
+const LIMB: Rule = Rule { elongation: 1.12, slack: 2.5 };
 const FLARE: Rule = Rule { elongation: 1.3, slack: 0.5 };
 /// The elongation of a piece with no fork.
 const ROD: f64 = 1.6;
@@ -88,8 +88,8 @@ impl Ball<'_> {
         std::iter::successors(Some(within(reach).max(first)), smaller).any(|size| self.aspect(size) >= ratio)
     }
 
-    /// How much each of the first vertices counts, with a sum of 1. None counts for more than one of the mean weight, so
-    /// that a dense part does not outweigh the rest.
+    /// How much each of the first vertices counts, with a sum of 1. None counts for more than one of the mean weight,
+    /// so that a dense part does not outweigh the rest.
     fn weights(&self, size: usize) -> Vec<f64> {
         let Self { piece, paths, is_weighed } = *self;
         let mean = piece.share(&paths.order) / piece.len() as f64;
@@ -98,7 +98,8 @@ impl Ball<'_> {
         paths.order[..size].iter().map(|vertex| weight(vertex) / total).collect()
     }
 
-    /// The deviation of the first vertices' points along the line from the tip to their middle, over the greatest across it.
+    /// The deviation of the first vertices' points along the line from the tip to their middle, over the greatest
+    /// across it.
     fn aspect(&self, size: usize) -> f64 {
         let dot = |a: &[f64], b: &[f64]| a.iter().zip(b).map(|(a, b)| a * b).sum::<f64>();
         let cells: Vec<_> =

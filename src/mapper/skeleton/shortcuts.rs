@@ -5,16 +5,20 @@
 use std::collections::BTreeMap;
 
 use super::cells::{Cell, Link, distance};
+use super::sets::Sets;
 
 /// A link crosses a gap if the logarithm of the density falls this far between its ends, which chance seldom does.
 const GAP: f64 = 0.5;
 /// The share of the links that cross gaps. A lone loop or a spiral has half of this, and a lattice twice as much.
 const MANY: f64 = 0.1;
 
-/// Whether many of the links that were `tried` cross gaps. Those that were dropped did.
-pub(super) fn cross_gaps(cells: &[Cell], links: &[Link], tried: usize) -> bool {
-    let is_even = |link: &&Link| link.ends.iter().any(|&end| link.level > cells[end].level - GAP);
-    (tried - links.iter().filter(is_even).count()) as f64 > MANY * tried as f64
+/// Whether many of the pairs that were `tried` cross gaps within a component. Gaps between components are no holes.
+pub(super) fn cross_gaps(cells: &[Cell], links: &[Link], tried: &[[usize; 2]]) -> bool {
+    let even = || links.iter().filter(|link| link.ends.iter().any(|&end| link.level > cells[end].level - GAP));
+    let mut sets = Sets::new(cells.len());
+    even().for_each(|link| _ = sets.join(link.ends[0], link.ends[1]));
+    let within = tried.iter().filter(|&&[a, b]| sets.find(a) == sets.find(b)).count();
+    (within - even().count()) as f64 > MANY * within as f64
 }
 
 /// Drops each link that passes a cluster through which it could go, no less densely: a Gabriel graph. The two links of
