@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use rayon::prelude::*;
 
+use super::features::Lookups;
 use crate::cloud::Cloud;
 use crate::cover::{Pivots, Sites};
 use crate::error::Result;
@@ -32,6 +33,7 @@ pub struct Boxes {
     pub(super) cloud: Cloud,
     pub(super) landmarks: Option<Arc<Landmarks>>,
     pub(super) sites: Arc<Sites>,
+    pub(super) lookups: Arc<Lookups>,
     pub(super) pivots: Pivots,
     pub(crate) rule: Rule,
     pub(super) last: u32,

@@ -211,6 +211,7 @@ impl BoxFiltration {
         let job = |&(rule, last): &(Rule, u32)| Job { sites: &sites, pivots: &pivots, rule, last, complex };
         let jobs: Vec<Job> = rules.iter().map(job).collect();
 
+        let lookups = Arc::default();
         let finish = |index: usize, pairs: Vec<Pair>, is_cone: bool| {
             let (rule, last) = rules[index];
             let complete = is_cone || last == rule.last_step(&sites);
@@ -219,6 +220,7 @@ impl BoxFiltration {
                 cloud: cloud.clone(),
                 landmarks: subject.landmarks.clone(),
                 sites: sites.clone(),
+                lookups: Arc::clone(&lookups),
                 pivots: pivots.clone(),
                 rule,
                 last,

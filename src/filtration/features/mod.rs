@@ -2,6 +2,7 @@
 
 mod feature;
 mod locator;
+mod lookups;
 mod raster;
 mod snapshot;
 mod survey;
@@ -9,5 +10,6 @@ mod tracer;
 mod union;
 
 pub use feature::Feature;
+pub(super) use lookups::Lookups;
 pub(crate) use raster::Raster;
 pub(crate) use survey::{Growth, Survey};

@@ -2,9 +2,11 @@
 
 use std::cmp::Reverse;
 use std::collections::BTreeSet;
+use std::sync::OnceLock;
 
 use super::feature::Feature;
 use super::locator::Locator;
+use super::lookups::kept;
 use super::raster::Raster;
 use super::tracer::trace_loops;
 use super::union;
@@ -68,7 +70,7 @@ impl Survey {
             let pairs = longest(&flag.pairs, counts, |pair| value(pair.death) - value(pair.birth));
             let mut features: Vec<Feature> = pairs.iter().map(feature).collect::<Result<_>>()?;
             // Values are diameters.
-            trace_loops(&mut features, &metric.cloud, |birth| birth / 2.0, context)?;
+            trace_loops(&mut features, &metric.cloud, &OnceLock::new(), |birth| birth / 2.0, context)?;
             Ok(Self { features, growth: None })
         })
     }
@@ -104,8 +106,7 @@ impl Survey {
             let traced = has_loops(counts);
             let (computed, complete) = boxes.persistence(grower.kernels, grower.context, counts.len() - 1, traced)?;
             let mut locator = Locator::new(grower, &computed, boxes.last, complete);
-            let pivots = boxes.point_pivots();
-            let first_points = if traced { boxes.representatives() } else { Vec::new() };
+            let pivots = kept(&boxes.lookups.pivots, || boxes.point_pivots());
 
             let length = |pair: &Pair| f64::from(if pair.death == NEVER { NEVER } else { pair.death - pair.birth });
             let (mut features, mut longest_loop) = (Vec::new(), None);
@@ -119,6 +120,7 @@ impl Survey {
                     1 => {
                         let path = locator.cycle(pair)?;
                         longest_loop.get_or_insert_with(|| path.clone());
+                        let first_points = kept(&boxes.lookups.first_points, || boxes.representatives());
                         path.iter().map(|&pivot| first_points[pivot as usize]).collect()
                     }
                     _ => Vec::new(),
@@ -126,9 +128,15 @@ impl Survey {
                 let location = (pair.death != NEVER).then(|| locator.location(pair)).transpose()?;
                 features.push(Feature::new(&boxes.cloud, pair, |s| boxes.rule.schedule.value(s), location, &points));
             }
-            trace_loops(&mut features, &boxes.cloud, |birth| birth + boxes.unit(), grower.context)?;
+            trace_loops(
+                &mut features,
+                &boxes.cloud,
+                &boxes.lookups.pool,
+                |birth| birth + boxes.unit(),
+                grower.context,
+            )?;
             let last = if complete { boxes.settled } else { boxes.last };
-            let followed = || followed(&longest_loop.unwrap_or_default(), &pivots, grower.sites.len());
+            let followed = || followed(&longest_loop.unwrap_or_default(), pivots, grower.sites.len());
             Ok(Self { features, growth: drawn.then(|| growth(grower, &computed, &followed(), last)).transpose()? })
         })
     }
