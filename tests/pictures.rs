@@ -277,6 +277,52 @@ fn a_trace_lies_on_the_ring_in_the_input_s_coordinates() {
 }
 
 #[test]
+fn a_trace_leaves_the_faint_edge_of_its_hole_for_the_dense_points() {
+    let pixels: Vec<[f64; 2]> = (0..101 * 101).map(|at| [at / 101 - 50, at % 101 - 50].map(f64::from)).collect();
+    let cloud = Cloud::new(pixels.concat(), 2).unwrap();
+    // A blurred ring, and a broad one whose edge is dense enough to go round on.
+    for width in [4.0, 7.0] {
+        let light = |[x, y]: &[f64; 2]| (200.0 * (-((x.hypot(*y) - 35.0) / width).powi(2)).exp()).floor();
+        let ring = cloud.clone().with_weights(&pixels.iter().map(light).collect::<Vec<_>>()).unwrap();
+        let result = BoxFiltration::new().pixel_size(1.0).run(&ring).unwrap();
+        let feature = result.runs()[0].features(1).unwrap().pop().unwrap();
+        let radius = |curve: &[Vec<f64>]| curve.iter().map(|p| p[0].hypot(p[1])).sum::<f64>() / curve.len() as f64;
+        assert!(
+            radius(feature.path()) < 29.0 && radius(feature.trace()) > 35.0 - width / 2.0,
+            "{}",
+            radius(feature.trace())
+        );
+    }
+}
+
+#[test]
+fn a_sweep_s_page_locates_few_bars_of_each_run() {
+    let sweep = BoxFiltration::new().masses(shares("0.01,0.015,0.02,0.025,0.03")).pixel_size(4.0);
+    for run in sweep.run(&example(Example::Ring, 5000)).unwrap().data()["runs"].as_array().unwrap() {
+        let loops = run["bars"].as_array().unwrap().iter().filter(|bar| bar["dimension"] == 1);
+        assert!((1..=2).contains(&loops.map(|bar| bar["features"].as_array().unwrap().len()).sum::<usize>()));
+    }
+}
+
+#[test]
+fn bars_that_are_cut_short_and_stand_out_have_a_dashed_ring() {
+    let cloud = Cloud::new(vec![0.0, 1.0, 100.0, 101.0, 200.0, 201.0], 1).unwrap();
+    let result = BoxFiltration::new().cover(Cover::Point).step(1.0).alphas(shares("0.9")).steps(4).run(&cloud).unwrap();
+    result.shows(&["At 0: H₀ [0, ∞) ×3 alive"]);
+    let svg = result.text(Export::Svg);
+    let document = Document::parse(&svg).unwrap();
+    assert!(document.descendants().any(|node| node.has_tag_name("circle") && node.has_attribute("stroke-dasharray")));
+}
+
+#[test]
+fn a_skeleton_s_figure_names_its_lens_and_lists_each_colour_once() {
+    let rods = (0..1200).flat_map(|at| [at / 100 % 4 * 200 + at % 100, at / 400 * 200].map(f64::from)).collect();
+    let graph = Mapper::new().lens("pca").run(&Cloud::new(rods, 2).unwrap()).unwrap();
+    graph.shows(&["0, 10", "1, 11", "2 (piece)"]);
+    assert!(graph.labels().iter().any(|label| label.starts_with("Skeleton along pca: 12 components")));
+}
+
+#[test]
 fn a_picture_repeats_the_run_once_and_can_be_cancelled() {
     let (repeats, cancelled) = (Arc::new(AtomicUsize::new(0)), Arc::new(AtomicBool::new(false)));
     let (counter, flag) = (repeats.clone(), cancelled.clone());
@@ -336,4 +382,21 @@ fn a_shape_s_figure_names_its_pieces_and_loops() {
     let beside = ring.coordinates().chunks(2).flat_map(|point| [point[0], point[1], point[0] + 400.0, point[1]]);
     let shape = ShapeSearch::new().run(&Cloud::new(beside.collect(), 2).unwrap()).unwrap();
     shape.shows(&[&shape.summary()[0], "piece 0", "piece 1", "loop 0", "loop 1", "birth"]);
+}
+
+#[test]
+fn a_loop_s_number_lies_in_its_own_hole() {
+    let on = |at: i32, radius: f64| {
+        [f64::from(at).cos(), f64::from(at).sin()].map(|x| x * (radius + f64::from(at % 7) / 7.0))
+    };
+    let rings = (0..3000).flat_map(|at| on(at, if at < 1000 { 10.0 } else { 25.0 })).collect();
+    let svg = ShapeSearch::new().run(&Cloud::new(rings, 2).unwrap()).unwrap().text(Export::Svg);
+    let document = Document::parse(&svg).unwrap();
+    let badges: Vec<_> = document.descendants().filter(|node| node.attribute("rx") == Some("5")).collect();
+    let [first, second] = badges[..] else { panic!("{} numbers", badges.len()) };
+    assert_ne!(first.attribute("stroke"), second.attribute("stroke"));
+    let apart = |axis| [first, second].map(|badge| badge.attribute(axis).unwrap().parse::<f64>().unwrap());
+    let ([x0, x1], [y0, y1]) = (apart("x"), apart("y"));
+    // On the figure, the rings have radii of about 53 and 130.
+    assert!((60.0..120.0).contains(&(x0 - x1).hypot(y0 - y1)), "{x0} {y0} {x1} {y1}");
 }

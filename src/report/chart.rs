@@ -17,10 +17,13 @@ pub(super) struct Stack {
 
 impl Stack {
     /// `H₁ [2, 5) ×3`.
-    pub fn name(&self) -> String {
+    pub fn interval(&self) -> String {
         let (birth, death) = (rounded(self.bar.birth(), 6), rounded(self.bar.death(), 6));
-        let name = format!("{} [{birth}, {death}) {}", homology(self.dimension), self.times());
-        name.trim_end().to_owned() + if self.cut_short { ", cut short" } else { "" }
+        format!("{} [{birth}, {death}) {}", homology(self.dimension), self.times()).trim_end().to_owned()
+    }
+
+    pub fn name(&self) -> String {
+        self.interval() + if self.cut_short { ", cut short" } else { "" }
     }
 
     pub fn times(&self) -> String {

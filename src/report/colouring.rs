@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::font::shortened;
-use super::palette::{self, CATEGORIES, GROUND, NEUTRAL};
+use super::palette::{self, CATEGORIES, NEUTRAL};
 use super::words::{clipped, counted, rounded};
 use crate::mapper::class_order;
 
@@ -86,17 +86,28 @@ pub(super) fn categorical(name: &str, values: &[&str], rarer: &[&str]) -> Colour
     }
 }
 
-/// Numbered groups, which take the palette's colours in turn. Nodes in no group are grey, and called `other`.
+/// Numbered groups, which take the palette's colours in turn. Those of one colour share their swatch, which lists their
+/// numbers. Nodes in no group are grey, and called `other`.
 pub(super) fn cycled(name: &str, groups: impl Iterator<Item = Option<(usize, String)>>, other: &str) -> Colouring {
+    const LISTED: usize = 4;
+
     let swatch = |group: &Option<(usize, String)>| match group {
         Some((number, label)) => (CATEGORIES[number % CATEGORIES.len()].to_owned(), label.clone()),
         None => (NEUTRAL.to_owned(), other.to_owned()),
     };
     let groups: Vec<_> = groups.collect();
     let (colours, values) = groups.iter().map(swatch).unzip();
-    let distinct = BTreeSet::from_iter(&groups);
-    let mut swatches: Vec<_> = distinct.iter().take(2 * CATEGORIES.len() + 1).map(|group| swatch(group)).collect();
-    swatches.extend((distinct.len() > swatches.len()).then(|| (GROUND.to_owned(), "and so on in turn".to_owned())));
+    let mut by_colour = BTreeMap::<_, BTreeSet<_>>::new();
+    for group in &groups {
+        by_colour.entry(group.as_ref().map(|(number, _)| number % CATEGORIES.len())).or_default().insert(group);
+    }
+    let shared = |same: &BTreeSet<&Option<(usize, String)>>| {
+        let (colour, label) = swatch(same.first().expect("a colour has a group"));
+        let numbers = same.iter().copied().flatten().take(LISTED).map(|(number, _)| number.to_string());
+        let numbers: Vec<String> = numbers.chain((same.len() > LISTED).then(|| "…".to_owned())).collect();
+        (colour, if same.len() > 1 { numbers.join(", ") } else { label })
+    };
+    let swatches = by_colour.values().map(shared).collect();
     Colouring { name: name.to_owned(), colours, values, ramp: None, swatches, classes: Vec::new() }
 }
 

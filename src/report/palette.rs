@@ -22,6 +22,9 @@ pub(super) const CATEGORIES: [&str; 10] =
 pub(super) const PIECES: [&str; 8] =
     ["#3d9bd6", "#cc79a7", "#d9b300", "#6f5bc4", "#44aa99", "#a6446f", "#999933", "#8c6d46"];
 
+/// For the loops of a shape, in turn.
+pub(super) const LOOPS: [&str; 6] = [CATEGORIES[1], "#2f5fe8", "#e0218a", "#4f9d00", "#a23ff0", "#e69f00"];
+
 /// The colours that a page's theme changes: a name, the light one and the dark one.
 pub(super) const THEME: [(&str, [&str; 2]); 13] = [
     ("ground", [GROUND, "#14181d"]),

@@ -1,7 +1,7 @@
 //! A shape as it is drawn: its points by piece, its features by name, and the run whose diagram shows them.
 
 use super::chart::Chart;
-use super::palette::{NEUTRAL, PIECES};
+use super::palette::{self, LOOPS, NEUTRAL, PIECES};
 use super::space::Space;
 use super::study::Study;
 use super::words::{Spell, counted};
@@ -9,6 +9,12 @@ use crate::cloud::Cloud;
 use crate::error::{ErrorKind, Result};
 use crate::filtration::Persistence;
 use crate::shape::{Shape, ShapeFeature, Verdict};
+use crate::trace::{between, distance};
+
+/// The places along a trace from which its number's place is sought.
+const STATIONS: usize = 16;
+/// Loops that share a wall trace it about this much nearer or farther.
+const SHARED: f64 = 1.3;
 
 /// The points of one colour.
 pub(super) struct Group {
@@ -71,11 +77,49 @@ impl Portrait<'_> {
         let dimension = self.features[index].dimension();
         let noun = ["piece", "loop", "void"][dimension];
         match self.features[index].verdict() {
-            Verdict::Clear => {
-                format!("{noun} {}", self.features[..index].iter().filter(|f| f.dimension() == dimension).count())
-            }
+            Verdict::Clear => format!("{noun} {}", self.number(index)),
             _ => format!("possible {noun}"),
         }
+    }
+
+    /// Its place among the features of its dimension.
+    pub fn number(&self, index: usize) -> usize {
+        self.features[..index].iter().filter(|f| f.dimension() == self.features[index].dimension()).count()
+    }
+
+    /// The indices of the clear loops that have a trace.
+    pub fn loops(&self) -> impl Iterator<Item = usize> {
+        let is_traced = |feature: &ShapeFeature| feature.verdict() == Verdict::Clear && !feature.trace().is_empty();
+        (0..self.features.len()).filter(move |&index| is_traced(&self.features[index]))
+    }
+
+    pub fn colour(&self, index: usize) -> &'static str {
+        match self.loops().any(|other| other == index) {
+            true => LOOPS[self.number(index) % LOOPS.len()],
+            false => palette::of_dimension(self.features[index].dimension()),
+        }
+    }
+
+    /// The colour and the name of each clear loop, unless colours repeat.
+    pub fn key_of_loops(&self) -> Vec<(&'static str, String)> {
+        let key: Vec<_> = self.loops().map(|index| (self.colour(index), self.name(index))).collect();
+        if key.len() <= LOOPS.len() { key } else { Vec::new() }
+    }
+
+    /// Places for a loop's number, from the middle of its hole out to its trace. None is nearer to another loop.
+    pub fn places_in(&self, index: usize) -> Vec<Vec<f64>> {
+        let (trace, middle) = (self.features[index].trace(), self.features[index].location());
+        let stations = || trace.iter().step_by(trace.len().div_ceil(STATIONS));
+        let ring = |share: f64| stations().map(move |station| between(middle, station, share));
+        let away = |place: &[f64], other: usize| {
+            self.features[other].trace().iter().map(|point| distance(point, place)).fold(f64::INFINITY, f64::min)
+        };
+        let is_own = |place: &Vec<f64>| {
+            let own = away(place, index);
+            self.loops().all(|other| own <= SHARED * away(place, other))
+        };
+        let inside = [middle.to_vec()].into_iter().chain([0.5, 0.8].into_iter().flat_map(ring));
+        inside.filter(is_own).step_by(STATIONS / 4).take(4).chain(stations().cloned()).collect()
     }
 
     /// No bar is ringed, for the verdicts do not come from the gaps in this one diagram.

@@ -26,7 +26,21 @@ pub(super) fn render(figure: impl FnOnce() -> Result<String>) -> Result<(Vec<u8>
     let missing = super::font::missing(&figure);
     let some = super::words::clipped(&String::from_iter(&missing), 12);
     let warning = format!("the PNG's font has no glyph for {some:?}; write .svg, which uses the viewer's fonts");
-    Ok((image.encode_png().map_err(|cause| failed(&cause))?, (!missing.is_empty()).then(|| warning.into())))
+    Ok((encode(&image).map_err(|cause| failed(&cause))?, (!missing.is_empty()).then(|| warning.into())))
+}
+
+/// A figure is opaque and mostly flat, so its pixels need no unblending, and a quick search for matches does well.
+#[cfg(feature = "png")]
+fn encode(image: &tiny_skia::Pixmap) -> std::result::Result<Vec<u8>, png::EncodingError> {
+    let mut bytes = Vec::new();
+    let mut encoder = png::Encoder::new(&mut bytes, image.width(), image.height());
+    encoder.set_color(png::ColorType::Rgba);
+    encoder.set_deflate_compression(png::DeflateCompression::Level(2));
+    encoder.set_filter(png::Filter::Up);
+    let mut writer = encoder.write_header()?;
+    writer.write_image_data(image.data())?;
+    writer.finish()?;
+    Ok(bytes)
 }
 
 #[cfg(not(feature = "png"))]

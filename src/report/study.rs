@@ -87,7 +87,11 @@ impl<'a> Study<'a> {
 pub(super) fn stopped(run: &Run) -> Option<Message> {
     let boxes = run.boxes().filter(|_| !run.is_complete())?;
     let value = rounded(boxes.value(boxes.last_step()), 9);
-    Some(message![STEPS, " stopped the run at {value}, so a bar that is cut short may end at any later step."])
+    Some(message![
+        STEPS,
+        " stopped the run at {value}, so a bar that is cut short may end at any later step. ",
+        "Its ring, if it has one, is dashed."
+    ])
 }
 
 /// The located bars and the growth of a run: those that it kept, or else as many of each dimension as `counts` has.

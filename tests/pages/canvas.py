@@ -39,7 +39,7 @@ def colours_at(page, places):
     """The colours at places of a flat view, which are found from its labelled ticks as a reader would find them."""
     script = f"""async (canvas, places) => {{
         {PAINTED}
-        const texts = [...document.querySelectorAll("#labels text")].map((text) => {{
+        const texts = [...document.querySelectorAll("#labels text[font-size='12']")].map((text) => {{
             const {{ e, f }} = text.transform.baseVal[0].matrix;
             return {{ value: Number(text.textContent.replace("−", "-")), spot: [e, f] }};
         }}).filter(({{ value }}) => Number.isFinite(value));

@@ -2,7 +2,7 @@
 
 import json
 
-from canvas import picture
+from canvas import picture, saved
 
 RING = ("bifiltration", "--example", "ring", "--points", "4000", "--pixel-size", "4", "--mass", "0.002,0.1,0.025")
 
@@ -33,3 +33,7 @@ def test_the_keys_and_the_slider_move_the_cell(show):
     for key in ("ArrowUp", "ArrowUp", "ArrowUp", "ArrowLeft"):
         page.locator("#maps").press(key)
     assert page.locator("#cell").inner_text().startswith("Mass 0.002, value 4:")
+
+
+def test_a_saved_view_has_the_key_of_the_heat_maps(show):
+    assert "10 or more" in saved(show(*RING), "text=Save SVG").read_text(encoding="utf-8")

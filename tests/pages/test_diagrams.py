@@ -146,6 +146,12 @@ def test_a_bar_that_was_only_cut_short_says_so(show):
     expect(page.locator("#chosen")).to_contain_text("--steps stopped the run at 40")
 
 
+def test_the_card_says_when_the_cross_is_drawn(show):
+    page = show("run", "--example", "noisy-circle")
+    death = page.inner_text("#state").split()[-1]
+    expect(page.locator("#chosen")).to_contain_text(f"which ✕ marks from step {death} on")
+
+
 def test_more_features_locates_more(show, table):
     cloud = table(["x"], [[10 * k] for k in range(26)])
     for flags, words in [([], "9 of 25 drawn. --features 20 locates"), (["--features", "20"], "19 of 25 drawn")]:

@@ -8,6 +8,7 @@ from playwright.sync_api import expect
 
 from canvas import ORANGE, drag, picture, pixels, saved
 
+GREY = [0x52, 0x60, 0x6D]
 LABELS = ["</script><img src=x>", "<b>x</b>", 'a&b, "c"', "=1+1", "猫", "{{data}}"]
 
 
@@ -24,13 +25,14 @@ def places(page):
 
 def test_a_node_shows_its_box_and_saves_its_rows(show, tmp_path):
     page = show("mapper", "--points", "3000", "-o", "graph.json")
-    assert pixels(page, ORANGE) == 0
+    before = pixels(page, GREY)
     nearest = page.locator("#nodes circle").last
     node = json.loads((tmp_path / "graph.json").read_text())["nodes"][int(nearest.get_attribute("data-place"))]
     nearest.click()
     expect(page.locator("#chosen")).to_contain_text(f"Node {node['id']}")
     expect(page.locator("#chosen")).to_contain_text(f"{node['box']['lo'][2]:g} to {node['box']['hi'][2]:g}")
-    assert pixels(page, ORANGE) > 100
+    # The chosen rows take no colour that a class could have.
+    assert pixels(page, GREY) > before + 100 and pixels(page, ORANGE) == 0
     assert [int(row["row"]) for row in saved_rows(page)] == node["rows"]
 
 

@@ -44,3 +44,15 @@ def test_many_dimensions_are_drawn_on_principal_axes(show, table):
     expect(page.locator("#notes")).to_contain_text("of 6 principal axes")
     expect(page.locator("#labels")).to_contain_text("pc0")
     assert pixels(page, ORANGE) > 300
+
+
+def test_each_loop_has_its_colour_and_its_number_in_its_hole(show, table, tmp_path):
+    rng = random.Random(1)
+    rings = [(x, rng.uniform(0, math.tau)) for x in (0, 20) for _ in range(600)]
+    rows = [[rng.gauss(x + 10 * math.cos(angle), 0.5), rng.gauss(10 * math.sin(angle), 0.5)] for x, angle in rings]
+    page = show("shape", table(["x", "y"], rows), "-o", "shape.json")
+    loops = [own for own in json.loads((tmp_path / "shape.json").read_text())["features"] if own["dim"] == 1]
+    expect(page.locator("#legend")).to_contain_text("loop 1")
+    for loop, colour in zip(loops, [ORANGE, [0x2F, 0x5F, 0xE8]], strict=True):
+        assert sum(math.dist(found[:3], colour) < 70 for found in colours_at(page, loop["trace"])) > 90
+        assert colours_at(page, [loop["location"]]) == [[255] * 4]

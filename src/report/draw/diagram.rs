@@ -27,10 +27,11 @@ pub(in crate::report) fn diagram(chart: &Chart) -> Svg {
             let ([x, y], mut radius) = (spots[index], single + libm::log10(stack.count as f64).min(2.0));
             add!(svg, "<g class='bar' data-bar='{index}'><title>{}</title>", stack.name());
             mark(&mut svg, dimension, [x, y], radius);
-            if stack.stands_out && !stack.cut_short {
+            if stack.stands_out {
                 radius += 4.5;
                 let colour = palette::of_dimension(dimension);
-                add!(svg, "<circle cx='{x:.1}' cy='{y:.1}' r='{radius:.1}' fill='none' stroke='{colour}'/>");
+                let dashes = if stack.cut_short { " stroke-dasharray='3 2'" } else { "" };
+                add!(svg, "<circle cx='{x:.1}' cy='{y:.1}' r='{radius:.1}' fill='none' stroke='{colour}'{dashes}/>");
             }
             add!(svg, "</g>\n");
             svg.reserve([x - 3.0, y - 3.0, x + 3.0, y + 3.0]);

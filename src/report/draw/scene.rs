@@ -1,7 +1,7 @@
 //! The cloud with its axes, and whatever lies in the same space. `camera.js` and `view.js` do the same in the pages.
 
 use super::axes::{self, Axis, Plot, TICK};
-use super::svg::{Spot, Svg, add};
+use super::svg::{Spot, Svg, Text, add};
 use crate::filtration::Raster;
 use crate::geometry::Bounds;
 use crate::report::backdrop::WHITE;
@@ -237,6 +237,18 @@ impl<'a> Scene<'a> {
                 "<rect x='{left:.1}' y='{top:.1}' width='{width:.1}' height='14' rx='3' fill='{GROUND}' opacity='.85'/>"
             );
             svg.text(name, [x, y], TICK);
+        }
+        is_free
+    }
+
+    /// Puts a short number on a place, in a rim of some colour, if there is room. Says whether there was.
+    pub fn badge(&self, svg: &mut Svg, number: &str, place: &[f64], colour: &str) -> bool {
+        let (spot @ [x, y], style) = (self.spot(place), Text::centred(8.0));
+        let (width, is_free) = (font::width(number, style.size) + 5.0, svg.is_free(number, spot, style));
+        if is_free {
+            add!(svg, "<rect x='{:.1}' y='{:.1}' width='{width:.1}' height='10' rx='5' ", x - width / 2.0, y - 5.0);
+            add!(svg, "fill='{GROUND}' stroke='{colour}'/>");
+            svg.text(number, spot, style);
         }
         is_free
     }

@@ -16,7 +16,8 @@ const CELLS: usize = 400;
 const POINTS: usize = 3000;
 /// Outlines are drawn only if all of them can be.
 const BOXES: usize = 300;
-const EDGES: usize = 6000;
+/// More edges would be solid ink, and most of the cost of a PNG.
+const EDGES: usize = 1000;
 /// A slice shows the points this near it, as a share of the cloud's half-width.
 const SLAB: f64 = 0.06;
 
@@ -49,7 +50,7 @@ pub(in crate::report) fn growth(space: &Space, chart: &Chart, survey: &Survey) -
         } else {
             "unborn"
         };
-        let state = stack.map(|stack| format!(": {} {state}", stack.name())).unwrap_or_default();
+        let state = stack.map(|stack| format!(": {} {state}", stack.interval())).unwrap_or_default();
         scene.plot.heading(&mut svg, &format!("At {}{state}", rounded(boxes.value(step), 6)));
         let mut footer = format!("The union of {}", if boxes.pivots() == 1 { "the box" } else { "all the boxes" });
         backdrop(&mut svg, &scene);

@@ -7,7 +7,7 @@ use crate::report::draw::{Plot, Scene, Svg, add, legend};
 use crate::report::graph::Drawing;
 use crate::report::palette::{BOX, GROUND, INK, RULE};
 use crate::report::space::Space;
-use crate::report::words::{Spell, rounded};
+use crate::report::words::{Spell, clipped, rounded};
 
 const PLOT: Plot = Plot { left: 72.0, top: 20.0, side: 540.0 };
 /// Room for an upright title, however thin the cloud is.
@@ -57,9 +57,10 @@ pub(in crate::report) fn mapper(graph: &MapperGraph, spell: Spell) -> Result<Str
     let settings: Vec<String> = settings.iter().filter_map(|(name, key)| setting(name, key)).collect();
     let caption = [drawing.shown(), graph.cloud().description(), settings.join(", ")].join(" · ");
     let thinned = space.is_thinned().then(|| format!("Drawn: {}.", space.shown()));
+    let lens = clipped(graph.parameters["lens"].as_str().unwrap_or_default(), 60);
     let marks = graph
         .skeleton_summary()
-        .map(|counts| format!("Skeleton: {counts}. Triangles are tips, and diamonds are forks."));
+        .map(|counts| format!("Skeleton along {lens}: {counts}. Triangles are tips, and diamonds are forks."));
     Ok(captioned(
         svg,
         &caption,

@@ -2,7 +2,6 @@
 
 use super::sheet::{FOOTER, backdrop, captioned, grid};
 use crate::report::draw::{PANEL, PLOT, Scene, Svg, Text, barcode, diagram, key};
-use crate::report::palette;
 use crate::report::pieces::Portrait;
 use crate::shape::Verdict;
 
@@ -33,18 +32,25 @@ fn pieces(portrait: &Portrait) -> Svg {
         (0..portrait.features.len()).filter(|&at| portrait.features[at].dimension() > 0 || is_faint(at)).collect();
     for &index in marked.iter().rev() {
         let feature = &portrait.features[index];
-        let colour = palette::of_dimension(feature.dimension());
+        let colour = portrait.colour(index);
         match feature.trace() {
             [] => scene.ring(&mut svg, feature.location(), colour, is_faint(index)),
             trace => scene.trace(&mut svg, trace, colour, is_faint(index)),
         }
     }
     for &index in marked.iter().filter(|&&index| !is_faint(index)) {
-        let feature = &portrait.features[index];
-        let places = feature.trace().iter().step_by(8).map(Vec::as_slice).chain([feature.location()]);
-        places.into_iter().any(|place| scene.tag(&mut svg, &portrait.name(index), place));
+        let (feature, number) = (&portrait.features[index], portrait.number(index).to_string());
+        match feature.trace() {
+            [] => scene.tag(&mut svg, &portrait.name(index), feature.location()),
+            _ => portrait.places_in(index).iter().any(|at| scene.badge(&mut svg, &number, at, portrait.colour(index))),
+        };
     }
-    key(&mut svg, scene.plot.left, groups.iter().map(|group| (group.colour, group.label.as_str())));
+    let loops = portrait.key_of_loops();
+    let pieces = groups.iter().map(|group| (group.colour, group.label.as_str()));
+    key(&mut svg, scene.plot.left, pieces.chain(loops.iter().map(|(colour, name)| (*colour, name.as_str()))));
+    if portrait.loops().count() > loops.len() {
+        svg.append("Each loop has its number in its hole.", scene.plot.left, FOOTER);
+    }
     if marked.iter().any(|&index| is_faint(index)) {
         svg.append("Dashed features are only possible.", scene.plot.left, FOOTER);
     }

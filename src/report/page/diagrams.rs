@@ -81,8 +81,11 @@ fn verdicts(chart: &Chart) -> String {
 
 fn run(study: &Study, space: &Space, chart: &Chart) -> Result<Value> {
     let (run, runs) = (chart.run, study.charts.len());
-    // A long sweep locates fewer bars, to keep the page small.
-    let survey = survey(run, &vec![(10 * LOCATED / runs).clamp(1, LOCATED); run.diagram().dimensions()])?;
+    // The runs of a sweep share the bars to locate, for each costs about as much as a run. Those that stand out come
+    // on top, as far as the page stays small.
+    let (shared, most) = (LOCATED * study.results.len() / runs, (10 * LOCATED / runs).clamp(1, LOCATED));
+    let located = |dimension| run.diagram().reading(dimension).standing_out().max(shared).clamp(1, most);
+    let survey = survey(run, &(0..run.diagram().dimensions()).map(located).collect::<Vec<_>>())?;
     let step = |value: f64| run.boxes().and_then(|boxes| step_of(boxes, value));
     let bar = |stack: &Stack| {
         let own = survey.features.iter().filter(|feature| stack.holds(feature));

@@ -5,7 +5,7 @@ use serde_json::{Value, json};
 use super::document::{Page, STAGE, fill};
 use super::encoding::{floats, gaps};
 use crate::report::draw::{barcode, diagram};
-use crate::report::palette::PIECES;
+use crate::report::palette::{PIECES, of_dimension};
 use crate::report::pieces::{Group, Portrait};
 use crate::shape::{ShapeFeature, Verdict};
 use crate::text::xml_text;
@@ -22,6 +22,12 @@ pub(in crate::report) fn shape(portrait: &Portrait) -> String {
             "clear": is_clear,
             // Clear pieces come first.
             "colour": (is_clear && feature.dimension() == 0).then(|| PIECES[index % PIECES.len()]),
+            // A page's theme has its own colour for each dimension.
+            "stroke": Some(portrait.colour(index)).filter(|&own| own != of_dimension(feature.dimension())),
+            "badge": portrait.loops().any(|other| other == index).then(|| json!({
+                "number": portrait.number(index).to_string(),
+                "places": floats(portrait.places_in(index).iter().flat_map(|place| space.units(place))),
+            })),
             "location": floats(space.units(feature.location())),
             "trace": floats(feature.trace().iter().flat_map(|point| space.units(point))),
         })
@@ -43,6 +49,7 @@ pub(in crate::report) fn shape(portrait: &Portrait) -> String {
         space,
         data: json!({
             "groups": portrait.groups.iter().map(group).collect::<Value>(),
+            "loops": portrait.key_of_loops(),
             "features": portrait.features.iter().enumerate().map(feature).collect::<Value>(),
         }),
         scripts: &[include_str!("assets/shape.js")],

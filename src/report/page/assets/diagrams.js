@@ -61,7 +61,7 @@ function showLayers() {
 
 function caption() {
   const lines = [...byId("reading").children, ...(growth ? ["status", "state", "drawn"].map(byId) : []), byId("rings")];
-  return { panels: [...document.querySelectorAll(".plots svg")], lines: lines.map((line) => line.textContent) };
+  return { panels: [...document.querySelectorAll(".plots svg, .key svg")], lines: lines.map((line) => line.textContent) };
 }
 
 function chooseRun(index) {
@@ -85,7 +85,8 @@ function chooseRun(index) {
 }
 
 function describe({ death, size, rows }) {
-  const end = death ? `Dies at ✕ (${death}).` : bar.cut ? "" : "Has no end.";
+  const place = growth ? `(${death}), which ✕ marks from step ${bar.death} on` : `✕ (${death})`;
+  const end = death ? `Dies at ${place}.` : bar.cut ? "" : "Has no end.";
   if (!size) return element("p", {}, end);
   const summary = `${end} ${bar.dimension ? "Its cycle runs through" : "It holds"} ${counted(size, "row")}.`;
   const more = rows.length < size ? ` … (${count(rows.length)} of ${count(size)}; the JSON has them all)` : "";

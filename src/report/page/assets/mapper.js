@@ -11,12 +11,14 @@ const showField = (id, shown) => [byId(id), ...byId(id).labels].forEach((part) =
 
 function paint(pen) {
   const spots = graph.spots(view);
+  // Any hue could be taken for that of a class or a value.
+  const grey = view.image ? colours.rule : colours.point;
   if (view.spatial) {
     view.drawCloud(pen, colours.rule);
-    if (chosen) view.drawPoints(pen, chosen.members.flatMap(({ points }) => rising(points)), colours.h1, 0.8, 1.3);
+    if (chosen) view.drawPoints(pen, chosen.members.flatMap(({ points }) => rising(points)), grey, 0.9, 1.3);
   }
   graph.drawEdges(pen, view, spots);
-  if (chosen?.box && view.spatial) view.drawBox(pen, chosen.box, colours.h1, [0.08, 1], 2);
+  if (chosen?.box && view.spatial) view.drawBox(pen, chosen.box, grey, [0.08, 1], 2);
   graph.drawNodes(pen, view, spots, discs);
 }
 

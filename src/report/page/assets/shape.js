@@ -5,6 +5,9 @@ const groups = data.groups.map((group) => ({ ...group, points: rising(group.poin
 const features = data.features.map((feature) => ({ ...feature, location: floats(feature.location), trace: floats(feature.trace) }));
 let chosen;
 
+const strokeOf = (feature) => feature.stroke ?? colourOf(feature.dimension);
+const spotsOf = (points, stride) => indices(Math.floor(points.length / dimension / stride)).map((i) => view.camera.spot(points, stride * i * dimension));
+
 function paint(pen) {
   const byPiece = byId("pieces").checked;
   if (view.image || !byPiece) view.drawCloud(pen, colours.point);
@@ -14,15 +17,16 @@ function paint(pen) {
   }
   const isMarked = (feature) => feature === chosen || (feature.clear ? feature.dimension > 0 : byId("possible").checked);
   const marked = features.filter(isMarked).sort((a, b) => (b === chosen) - (a === chosen));
+  // Beside a chosen feature the others fade.
+  const shade = (feature) => (chosen && feature !== chosen ? colours.rule : strokeOf(feature));
   for (const feature of marked.toReversed()) {
-    // Beside a chosen feature the others fade.
-    const colour = chosen && feature !== chosen ? colours.rule : colourOf(feature.dimension);
-    if (feature.trace.length) view.drawTrace(pen, feature.trace, colour, !feature.clear);
-    else view.drawRing(pen, feature.location, colour, !feature.clear);
+    if (feature.trace.length) view.drawTrace(pen, feature.trace, shade(feature), !feature.clear);
+    else view.drawRing(pen, feature.location, shade(feature), !feature.clear);
   }
-  for (const { name, trace, location } of marked.filter((feature) => feature.clear || feature === chosen)) {
-    const spots = indices(Math.floor(trace.length / dimension / 8)).map((i) => view.camera.spot(trace, 8 * i * dimension));
-    [...spots, view.camera.spot(location)].some((spot) => view.drawTag(name, spot));
+  for (const feature of marked.filter((feature) => feature.clear || feature === chosen)) {
+    const { name, badge, trace, location } = feature;
+    if (badge) spotsOf(floats(badge.places), 1).some((spot) => view.drawBadge(badge.number, spot, shade(feature)));
+    else [...spotsOf(trace, 8), view.camera.spot(location)].some((spot) => view.drawTag(name, spot));
   }
 }
 
@@ -30,7 +34,7 @@ function caption() {
   const lines = [byId("answer"), ...byId("doubts").children, ...byId("features").children, byId("about")];
   return {
     panels: [...document.querySelectorAll(".plots svg")],
-    keys: byId("pieces").checked ? groups.map(({ colour, label }) => [colour, label]) : [],
+    keys: [...(byId("pieces").checked ? groups.map(({ colour, label }) => [colour, label]) : []), ...data.loops],
     lines: lines.map((line) => line.textContent),
   };
 }
@@ -46,7 +50,7 @@ for (const feature of features) {
   feature.button.append(`: ${feature.details}`);
 }
 byId("features").append(...features.map((feature) => feature.button));
-byId("legend").append(keys(...groups.map(({ colour, label }) => key(colour, label))));
+byId("legend").append(keys(...groups.map(({ colour, label }) => key(colour, label)), ...data.loops.map((entry) => key(...entry))));
 // Over an image, only several pieces need telling apart.
 byId("pieces").checked = !view.image || features.filter((feature) => feature.colour).length > 1;
 byId("possible").parentElement.hidden = features.every((feature) => feature.clear);

@@ -116,6 +116,14 @@ class View {
     return placed;
   }
 
+  /** Puts a short number on a spot that is in view, in a rim of some colour, if there is room. Says whether there was. */
+  drawBadge(number, [x, y], stroke) {
+    const [left, top, right, bottom] = this.bounds;
+    const placed = left < x && x < right && top < y && y < bottom && this.labels.place(number, [x, y], { size: 11 });
+    if (placed) this.labels.pen.path(circle([x, y], textWidth(number, 11) / 2 + 4), { fill: colours.ground, stroke, width: 1.5 });
+    return placed;
+  }
+
   drawCross(pen, place, colour) {
     const [x, y] = this.camera.spot(place);
     this.drawRimmed(pen, `M${x - 6} ${y - 6}l12 12m0-12l-12 12`, colour);
