@@ -287,11 +287,8 @@ fn a_trace_leaves_the_faint_edge_of_its_hole_for_the_dense_points() {
         let result = BoxFiltration::new().pixel_size(1.0).run(&ring).unwrap();
         let feature = result.runs()[0].features(1).unwrap().pop().unwrap();
         let radius = |curve: &[Vec<f64>]| curve.iter().map(|p| p[0].hypot(p[1])).sum::<f64>() / curve.len() as f64;
-        assert!(
-            radius(feature.path()) < 29.0 && radius(feature.trace()) > 35.0 - width / 2.0,
-            "{}",
-            radius(feature.trace())
-        );
+        let (path, trace) = (radius(feature.path()), radius(feature.trace()));
+        assert!(path < 29.0 && trace > 35.0 - width / 2.0, "{path} and {trace}");
     }
 }
 
@@ -309,9 +306,7 @@ fn bars_that_are_cut_short_and_stand_out_have_a_dashed_ring() {
     let cloud = Cloud::new(vec![0.0, 1.0, 100.0, 101.0, 200.0, 201.0], 1).unwrap();
     let result = BoxFiltration::new().cover(Cover::Point).step(1.0).alphas(shares("0.9")).steps(4).run(&cloud).unwrap();
     result.shows(&["At 0: H₀ [0, ∞) ×3 alive"]);
-    let svg = result.text(Export::Svg);
-    let document = Document::parse(&svg).unwrap();
-    assert!(document.descendants().any(|node| node.has_tag_name("circle") && node.has_attribute("stroke-dasharray")));
+    assert!(result.text(Export::Svg).contains("stroke-dasharray='3 2'"));
 }
 
 #[test]

@@ -106,15 +106,17 @@ fn trace(
 }
 
 /// A cycle hugs its hole, where a loop's points may be faint. So the reach doubles until they go round, and then the
-/// trace climbs to denser ones. It climbs by that reach, so as to leap no gap to another loop.
+/// trace climbs to denser ones. It climbs by short strides, so as to leap no gap to another loop.
 fn densest(graph: &Neighbours, cycle: &Points, reach: f64, farthest: f64) -> Option<Trace> {
     let doubled = |&reach: &f64| (reach < farthest).then(|| (2.0 * reach).max(farthest / 8.0).min(farthest));
     let mut reaches = std::iter::successors(Some(reach.min(farthest)), doubled);
     let (mut trace, reach) = reaches.find_map(|reach| Some((graph.trace(cycle, reach)?, reach)))?;
+    // An eighth of the radius: a shorter stride gains less than chance does.
+    let stride = reach.max(farthest / 4.0);
     let spacing = |trace: &Trace| {
         trace.path.iter().map(|&point| graph.spacing(point, NEIGHBOURS)).sum::<f64>() / trace.path.len() as f64
     };
-    while let Some(next) = graph.trace(&trace.curve, reach).filter(|next| spacing(next) < DENSER * spacing(&trace)) {
+    while let Some(next) = graph.trace(&trace.curve, stride).filter(|next| spacing(next) < DENSER * spacing(&trace)) {
         trace = next;
     }
     Some(trace)
