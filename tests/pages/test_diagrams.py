@@ -154,7 +154,7 @@ def test_the_card_says_when_the_cross_is_drawn(show):
 
 def test_more_features_locates_more(show, table):
     cloud = table(["x"], [[10 * k] for k in range(26)])
-    for flags, words in [([], "9 of 25 drawn. --features 20 locates"), (["--features", "20"], "19 of 25 drawn")]:
+    for flags, words in [([], "9 of 25 drawn. A run with --features 20"), (["--features", "20"], "19 of 25 drawn")]:
         page = show("run", cloud, "--cover", "point", "--step", "1", "--alpha", "0.9", *flags)
         page.locator("#barcode .bar", has_text="×25").click()
         expect(page.locator("#chosen")).to_contain_text(words)

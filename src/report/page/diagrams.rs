@@ -105,7 +105,11 @@ fn run(study: &Study, space: &Space, chart: &Chart) -> Result<Value> {
         false => {
             let most = survey.features.chunk_by(|a, b| a.dimension() == b.dimension()).map(<[_]>::len).max();
             let more = 2 * most.unwrap_or(0).max(LOCATED);
-            message![Mention::new("features", Some(more.to_string())), " locates the {more} longest of each dimension."]
+            message![
+                "A run with ",
+                Mention::new("features", Some(more.to_string())),
+                " locates the {more} longest of each dimension."
+            ]
         }
     };
     let growth = run.boxes().zip(survey.growth.as_ref()).map(|(b, kept)| growth(space, b, kept, GROWTH_BYTES / runs));
