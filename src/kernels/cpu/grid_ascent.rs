@@ -141,6 +141,22 @@ impl<'a, const F: usize, const SETS: usize> Grid<'a, F, SETS> {
         );
     }
 
+    /// The same, by way of a guess in the window. The faces that lie furthest beyond the answer would never move, so the
+    /// guess was inside it if every face that it raised moves on.
+    #[inline(always)]
+    pub fn ascend_from(&self, guess: [i32; F], window: &[i32; F], faces: &mut [i32; F]) {
+        let mut start: [i32; F] = lanes(|f| faces[f].max(guess[f]));
+        loop {
+            let mut end = start;
+            self.ascend(window, &mut end);
+            if (0..F).fold(true, |all, f| all & ((start[f] == faces[f]) | (end[f] > start[f]))) {
+                *faces = end;
+                return;
+            }
+            start = *faces;
+        }
+    }
+
     /// While one set keeps moving, the gradient is taken `stride` further along it. If all of that set would still
     /// move there, the box after that move lies inside the answer too. `room` is the least stride that failed.
     #[inline(always)]

@@ -7,6 +7,8 @@ use crate::vector::{lanes, widest};
 
 /// How far ahead a box looks first, if it has never moved and if it has.
 const FIRST_STRIDES: [i32; 2] = [8, 2];
+/// A guess lies this many pixels further in than a neighbour's box suggests, as one that is too large is wasted.
+const SLACK: i32 = 2;
 
 pub(super) fn run<const F: usize, const SETS: usize>(
     grid: &Grid<F, SETS>,
@@ -20,6 +22,8 @@ pub(super) fn run<const F: usize, const SETS: usize>(
     let (pivots, boxes) = (part.pivots.as_chunks::<F>().0, part.boxes.as_chunks_mut::<F>().0);
     // A step, its reach, and the next step that reaches further.
     let (mut known, mut changed) = ((NEVER, 0, 0), 0);
+    // The last pivot and its box. The next pivot is usually beside it, and has nearly the same box.
+    let mut last = ([0; F], [0; F]);
     widest(
         #[inline(always)]
         || {
@@ -31,7 +35,11 @@ pub(super) fn run<const F: usize, const SETS: usize>(
                     known = (step.unwrap_or(*due), reach, schedule.arrival(reach + 1));
                 }
                 let (before, whole) = (*faces, (0..F).fold(0, |most, f| most.max(hull[f] - pivot[f])));
-                grid.ascend(&window(pivot, known.1, &hull), faces);
+                let (within, apart) = (window(pivot, known.1, &hull), distance(pivot, &last.0));
+                let guess: [i32; F] = lanes(|f| last.1[f].min(within[f]) - apart - SLACK);
+                let is_ahead = at > 0 && (0..F).fold(false, |any, f| any | (guess[f] > before[f] + 1));
+                grid.ascend_from(if is_ahead { guess } else { before }, &within, faces);
+                last = (*pivot, *faces);
                 *due = if known.1 >= whole { NEVER } else { known.2 };
                 if *faces != before {
                     chosen[changed] = chosen[at];
@@ -62,4 +70,9 @@ pub(super) fn run<const F: usize, const SETS: usize>(
 #[inline(always)]
 fn window<const F: usize>(pivot: &[i32; F], reach: i32, hull: &[i32; F]) -> [i32; F] {
     lanes(|f| hull[f].min(pivot[f] + reach))
+}
+
+#[inline(always)]
+fn distance<const F: usize>(a: &[i32; F], b: &[i32; F]) -> i32 {
+    (0..F).fold(0, |most, f| most.max((a[f] - b[f]).abs()))
 }

@@ -112,3 +112,45 @@ impl Kernels for Cpu<'_> {
         Ok(overlap::run(chains, rows))
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::cloud::Extent;
+    use crate::cover::{Lattice, Pivots};
+    use crate::example::Example;
+    use crate::geometry::{Decimal, Share};
+    use crate::random::Random;
+
+    fn check_guesses<const F: usize, const SETS: usize>(example: Example, mass: f64) {
+        let (cloud, context) = (example.generate(Some(3_000), None, 0).unwrap(), Context::default());
+        let lattice = Lattice::pixels(&Extent::of(&cloud).unwrap(), Decimal { digits: 5, exponent: 0 }).unwrap();
+        let sites = Sites::new(&cloud, lattice, &context).unwrap();
+        let price = Price::from_mass(&Share::try_from(mass).unwrap(), sites.total_weight, F);
+        let (cpu, mut random, mut grown) = (Cpu::new(&sites, &context), Random::new(0), 0);
+        assert!(cpu.stepper().is_some());
+        let grid = Grid::<F, SETS>::new(cpu.table(), &sites.layers, price);
+        for pivot in Pivots::of_sites(&sites).iter() {
+            let (pivot, reach): ([i32; F], _) = (pivot.try_into().unwrap(), random.below(40) as i32);
+            let window = std::array::from_fn(|f| sites.hull[f].min(pivot[f] + reach));
+            let mut answer = pivot;
+            grid.ascend(&window, &mut answer);
+            grown += usize::from(answer != pivot);
+            for beyond in 0..4 {
+                let guess = std::array::from_fn(|f| window[f].min(answer[f] + beyond - random.below(5) as i32));
+                let mut faces = pivot;
+                grid.ascend_from(guess, &window, &mut faces);
+                assert_eq!(faces, answer, "{guess:?}");
+            }
+        }
+        assert!(grown > 200, "{grown}");
+    }
+
+    #[test]
+    fn no_guess_changes_a_box() {
+        for mass in [0.001, 0.02] {
+            check_guesses::<4, 16>(Example::Ring, mass);
+            check_guesses::<6, 64>(Example::Torus, mass);
+        }
+    }
+}
