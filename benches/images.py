@@ -1,6 +1,6 @@
 #!/usr/bin/env python3
 """Times level sets beside CubicalRipser and GUDHI, reads a ring under salt-and-pepper noise, and prints the tables of
-docs/images.md. It runs itself again in the peers' environment."""
+docs/performance.md and docs/images.md. It runs itself again in the peers' environment."""
 
 import os
 import sys
