@@ -1,6 +1,6 @@
 """Random clouds whose skeleton is known."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
@@ -111,7 +111,7 @@ def circle(rng: np.random.Generator, count: int) -> Points:
     return np.stack([np.cos(angles), np.sin(angles)], 1)
 
 
-def segments(*ends: tuple[list[float], list[float]]) -> Draw:
+def segments(*ends: tuple[Sequence[float], Sequence[float]]) -> Draw:
     def draw(rng: np.random.Generator, count: int) -> Points:
         starts, stops = np.array(ends, float)[rng.integers(len(ends), size=count)].transpose(1, 0, 2)
         return np.asarray(starts + rng.uniform(size=(count, 1)) * (stops - starts))

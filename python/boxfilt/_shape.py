@@ -141,7 +141,7 @@ def shape(
     found._job, found._summary, found.notes = job, job.result().summary(), job.notes()
     found.betti, found.features = document["betti"], [_feature(fields) for fields in document["features"]]
     frame = {"scale": (scale, 1), "normalize": (normalize, "none"), "distances": (distances, False)}
-    same_cloud = {name: value for name, (value, default) in frame.items() if value != default}
+    same_cloud: dict[str, Any] = {name: value for name, (value, default) in frame.items() if value != default}
     given = {"weights": weights, "project": project, "delay": delay}
     same_cloud |= {name: value for name, value in given.items() if value is not None}
     found.cannot_tell, found.run_options = document["cannot_tell"], same_cloud | document["run"]
