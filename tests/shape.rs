@@ -97,6 +97,19 @@ fn a_background_closes_no_gap() {
 fn a_chain_of_the_background_cuts_no_hole_in_two() {
     let loops = |seed| shape(&Example::Ring.generate(Some(2_000), None, seed).unwrap()).betti()[1];
     assert_eq!([13, 49].map(loops), [1; 2]);
+    assert_eq!(shape(&Example::ConcentricCircles.generate(Some(2_000), None, 5).unwrap()).betti(), [2, 2]);
+}
+
+#[test]
+fn outliers_cut_no_tube_in_two() {
+    let torus = cloud(5_000, 0.01, |i| {
+        let ([x, y], [out, z]) = (circle(uniform(i, 50)), circle(uniform(i, 51)));
+        match i % 10 {
+            0 => [52, 53, 54].map(|stream| 2.0 * uniform(i, stream) - 1.0),
+            _ => [(0.65 + 0.3 * out) * x, (0.65 + 0.3 * out) * y, 0.3 * z],
+        }
+    });
+    assert_eq!(shape(&torus).betti(), [1, 2, 1]);
 }
 
 #[test]

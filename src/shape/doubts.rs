@@ -21,6 +21,7 @@ const SPACINGS_ACROSS: f64 = 4.0;
 const MOST_DETACHED: f64 = 0.1;
 /// A loop with this share of its length in a large background casts no doubt on the dense part.
 const IN_BACKGROUND: f64 = 0.3;
+const LARGE_BACKGROUND: usize = 300;
 
 /// Each reason that a feature may have been missed, as a clause.
 pub(super) fn doubts(cloud: &Cloud, sample: &Sample, reading: &Reading, max_dimension: usize) -> Vec<String> {
@@ -53,7 +54,9 @@ pub(super) fn doubts(cloud: &Cloud, sample: &Sample, reading: &Reading, max_dime
         }
         let possible = reading.features.iter().filter(|found| found.dimension == dimension && !found.is_clear());
         if let count @ 1.. = possible
-            .filter(|found| reading.partition.share_in_background(&reading.spaces, found) < IN_BACKGROUND)
+            .filter(|found| {
+                reading.partition.share_in_background(&reading.spaces, found, LARGE_BACKGROUND) < IN_BACKGROUND
+            })
             .count()
         {
             let features = counted(count, &format!("possible {}", noun(dimension)));

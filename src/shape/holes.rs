@@ -4,21 +4,23 @@ use std::cmp::Reverse;
 
 use rayon::prelude::*;
 
+use super::basis::GRID_AXES;
 use super::evidence::{CLEAR, Candidate, POSSIBLE, View};
 use super::found::{Circuit, Found, MOST_POSSIBLE, centre_and_radius};
 use super::gaps::worst_gap;
 use super::pieces::Partition;
 use super::series::recurrence;
 use super::space::Space;
-use super::verdict::Verdict;
+use super::verdict::{Verdict, Witness};
 use crate::cloud::Cloud;
 use crate::error::Result;
 use crate::resources::Context;
 use crate::trace::{Points, between, distance};
 
-/// A large background has many chains that cut across a hole, and the best may pass the usual score. A loop with this
-/// share of its length on one needs this score.
-const CHORD: (f64, f64) = (0.1, 1.2);
+/// Chance cuts a hole in two more readily than it makes one, so a further hole that it may have cut off needs this score.
+const CUT_OFF: f64 = 1.2;
+/// A background of this many points has chains across a hole. A loop is on one for this share of its length, or more.
+const CHAINS: (usize, f64) = (100, 0.03);
 
 /// The clear holes of one dimension, and then the possible ones.
 ///
@@ -76,12 +78,17 @@ pub(super) fn holes(
     Ok(holes)
 }
 
-/// Makes only possible those weak loops, but for the best of all, that a chain of the background closes.
-pub(super) fn refuse_chords(holes: &mut [Found], spaces: &[Space], partition: &Partition) {
-    let best = holes.iter().filter(|hole| hole.dimension == 1).map(|hole| hole.score).fold(0.0, f64::max);
-    for hole in holes.iter_mut().filter(|hole| hole.is_clear() && hole.score < best.min(CHORD.1)) {
-        if partition.share_in_background(spaces, hole) >= CHORD.0 {
-            (hole.verdict, hole.score) = (Verdict::Possible, POSSIBLE.max(hole.score / CHORD.1));
+/// Makes only possible the weak holes, but for the best of each dimension, that chance may have cut off another: a loop
+/// by a chain of the background, or a void of a tube by long edges, where the grids see no such wall.
+pub(super) fn refuse_cuts(holes: &mut [Found], spaces: &[Space], partition: &Partition) {
+    let best = [0, 1, 2].map(|k| holes.iter().filter(|hole| hole.dimension == k).map(|h| h.score).fold(0.0, f64::max));
+    for hole in holes.iter_mut().filter(|hole| hole.is_clear() && hole.score < best[hole.dimension].min(CUT_OFF)) {
+        let is_cut = match hole.dimension {
+            1 => partition.share_in_background(spaces, hole, CHAINS.0) >= CHAINS.1,
+            _ => hole.witness == Witness::Dtm && spaces[0].basis.rank() <= GRID_AXES,
+        };
+        if is_cut {
+            (hole.verdict, hole.score) = (Verdict::Possible, POSSIBLE.max(hole.score / CUT_OFF));
         }
     }
     holes.sort_by_key(|hole| (hole.dimension, !hole.is_clear()));

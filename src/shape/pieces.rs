@@ -14,8 +14,6 @@ use crate::trace::{NEIGHBOURS, distance};
 const LEAST_SHARE: [f64; 2] = [0.01, 0.002];
 /// Two parts are one piece if they meet at a density above that of this share of their points.
 const MOST_BELOW: f64 = 0.15;
-/// A background of this many points has loops by chance.
-const LARGE_BACKGROUND: usize = 300;
 
 /// Each point of a space's graph, given to a piece.
 #[derive(Clone, Debug)]
@@ -86,11 +84,11 @@ impl Partition {
         Some(self.basins[point]).filter(|&piece| space.spacings[point] <= self.limits[piece])
     }
 
-    /// The share of a loop's length that runs through the background, if that is large enough to have loops by chance.
-    pub fn share_in_background(&self, spaces: &[Space], found: &Found) -> f64 {
+    /// The share of a loop's length that runs through the background, if that has at least `least` points.
+    pub fn share_in_background(&self, spaces: &[Space], found: &Found, least: usize) -> f64 {
         let space = &spaces[self.space];
         let is_background = |point: &usize| self.piece(space, *point).is_none();
-        let is_large = (0..space.graph.len()).filter(is_background).count() >= LARGE_BACKGROUND;
+        let is_large = (0..space.graph.len()).filter(is_background).count() >= least;
         let Some(Circuit { trace, .. }) = found.circuit.as_ref().filter(|_| is_large) else { return 0.0 };
         let corners = space.graph.points.select(&trace.path);
         let edges = corners.edges().zip(&trace.path).filter(|(_, from)| is_background(from));

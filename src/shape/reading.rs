@@ -6,7 +6,7 @@ use super::basis::Basis;
 use super::boxes::{self, BoxRun};
 use super::evidence::{CLEAR, Candidate, View};
 use super::found::Found;
-use super::holes::{holes, refuse_chords};
+use super::holes::{holes, refuse_cuts};
 use super::pieces::{Partition, pieces};
 use super::sample::Sample;
 use super::series::revisits;
@@ -98,10 +98,14 @@ impl Method<'_> {
             used = views.iter().collect();
             holes = self.holes(&spaces, &used)?;
         }
-        let loops: Vec<Found> = holes.iter().filter(|hole| hole.is_clear()).cloned().collect();
-        let (mut features, mut partition) = pieces(&spaces, &views, &loops, CLEAR);
-        if self.is_series && partition.limits.len() > 1 && !revisits(self.cloud, &spaces[partition.space], &partition) {
-            (features, partition) = pieces(&spaces, &views, &loops, f64::INFINITY);
+        let clear = |holes: &[Found]| holes.iter().filter(|hole| hole.is_clear()).cloned().collect::<Vec<_>>();
+        let mut loops = clear(&holes);
+        let (mut features, mut partition) = self.pieces(&spaces, &views, &loops);
+        refuse_cuts(&mut holes, &spaces, &partition);
+        if clear(&holes).len() < loops.len() {
+            // A refused loop may have joined two pieces.
+            loops = clear(&holes);
+            (features, partition) = self.pieces(&spaces, &views, &loops);
         }
         let (space, is_unsure) = (&spaces[partition.space], loops.len() < holes.len());
         if self.witnesses.contains(&Witness::Dtm)
@@ -109,10 +113,18 @@ impl Method<'_> {
             && (1..=max_dimension).any(|k| view.clear(k).count() > loops.iter().filter(|f| f.dimension == k).count())
         {
             holes = self.holes(&spaces, &[&used[..], &[&view]].concat())?;
+            refuse_cuts(&mut holes, &spaces, &partition);
         }
-        refuse_chords(&mut holes, &spaces, &partition);
         features.extend(holes);
         Ok(Reading { spaces, box_runs, features, partition })
+    }
+
+    fn pieces(&self, spaces: &[Space], views: &[View], loops: &[Found]) -> (Vec<Found>, Partition) {
+        let (found, partition) = pieces(spaces, views, loops, CLEAR);
+        if self.is_series && partition.limits.len() > 1 && !revisits(self.cloud, &spaces[partition.space], &partition) {
+            return pieces(spaces, views, loops, f64::INFINITY);
+        }
+        (found, partition)
     }
 
     fn holes(&self, spaces: &[Space], views: &[&View]) -> Result<Vec<Found>> {
