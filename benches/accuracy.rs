@@ -4,7 +4,7 @@
 //! figure is a time, so the output is the same on any machine.
 
 use boxfilt_gpu::{
-    Backend, Baseline, Birth, BoxFiltration, Cloud, Diagram, Example, Metric, Normalization, Resources, Result,
+    Backend, Baseline, Birth, BoxFiltration, Cloud, Diagram, Example, Frame, Metric, Normalization, Resources, Result,
 };
 use rayon::prelude::*;
 
@@ -101,12 +101,15 @@ fn successes(title: &str, rows: Vec<(Normalization, Named)>) -> Result<()> {
     for (normalization, (name, method)) in rows {
         let (mut counts, mut read) = (Vec::new(), 0);
         for (example, loops) in CLOUDS {
-            let all =
-                diagrams(&method, DRAWS, |seed| example.generate(None, None, seed)?.transformed(1.0, normalization))?;
+            let all = diagrams(&method, DRAWS, |seed| {
+                Frame::new().normalize(normalization).apply(example.generate(None, None, seed)?, &Resources::new())
+            })?;
             counts.push(count(&all, &|diagram| separated(diagram, loops)));
             read += count(&all, &|diagram| diagram.reading(1).standing_out() == loops);
         }
-        let controls = diagrams(&method, 4 * DRAWS, |seed| no_loop(seed)?.transformed(1.0, normalization))?;
+        let controls = diagrams(&method, 4 * DRAWS, |seed| {
+            Frame::new().normalize(normalization).apply(no_loop(seed)?, &Resources::new())
+        })?;
         counts.extend([counts.iter().sum(), count(&controls, &|diagram| separated(diagram, 1)), read]);
         counts.push(count(&controls, &|diagram| diagram.reading(1).standing_out() > 0));
         row([name].into_iter().chain(counts.iter().map(usize::to_string)));

@@ -27,65 +27,45 @@
 //! The library never prints or exits. Its Cargo features, all on by default, are `gpu` (wgpu), `png` (PNG figures),
 //! `formats` (Parquet, sheets, LAS, PNG and TIFF input) and `cli` (the `boxfilt-gpu` command).
 
-mod bifiltration;
-mod cloud;
-mod cover;
-mod coverage;
-mod diagram;
-mod error;
-mod example;
-mod export;
-mod filtration;
-mod frame;
-mod geometry;
-mod growth;
+mod analysis;
+mod base;
+mod boxes;
+mod data;
 mod io;
-mod kernels;
-mod lag;
-mod levels;
-mod mapper;
-mod message;
-mod options;
-mod persistence;
+mod output;
 #[cfg(test)]
 mod properties;
-mod random;
-mod report;
-mod resources;
-mod shape;
-mod solver;
-mod text;
-mod trace;
-mod vector;
+mod topology;
 
-pub use bifiltration::{Bifiltration, Multicritical};
-pub use cloud::{Cloud, Column};
-pub use diagram::{Bar, Diagram, Metric, Reading};
-pub use error::{Error, ErrorKind, Result};
-pub use example::Example;
-pub use export::save_with;
-pub use filtration::{Baseline, BoxFiltration, Boxes, Comparison, Feature, Nerve, Persistence, Run};
-pub use frame::{Count, Frame};
-pub use geometry::{Bounds, Share};
-pub use io::{Format, Reader, read_labels};
-#[cfg(feature = "gpu")]
-pub use kernels::adapters;
-pub use mapper::{
+pub use analysis::bifiltration::{Bifiltration, Multicritical};
+pub use analysis::filtration::{Baseline, BoxFiltration, Boxes, Comparison, Feature, Nerve, Persistence, Run};
+pub use analysis::mapper::{
     Branch, BranchKind, ClassMix, Contrast, Lens, Mapper, MapperEdge, MapperGraph, MapperNode, NodeKind, Profile,
 };
-pub use message::{Mention, Message};
-pub use options::{Backend, Birth, Complex, Cover, Export, Filtration, Normalization, Solver, Stage};
-pub use resources::{Adapter, KernelCounts, Resources, Statistics};
-pub use shape::{Shape, ShapeFeature, ShapeSearch, Verdict, Witness};
+pub use analysis::shape::{Shape, ShapeFeature, ShapeSearch, Verdict, Witness};
+pub use base::error::{Error, ErrorKind, Result};
+pub use base::message::{Mention, Message};
+pub use base::options::{Backend, Birth, Complex, Cover, Export, Filtration, Normalization, Solver, Stage};
+pub use base::resources::{Adapter, KernelCounts, Resources, Statistics};
+pub use base::share::Share;
+pub use boxes::geometry::Bounds;
+#[cfg(feature = "gpu")]
+pub use boxes::kernels::adapters;
+pub use data::cloud::{Cloud, Column};
+pub use data::example::Example;
+pub use data::frame::{Count, Frame};
+pub use io::{Format, Reader, read_labels};
+pub use output::export::save_with;
+pub use topology::diagram::{Bar, Diagram, Metric, Reading};
 
 /// What the command and the Python package share. It is no part of the API, and changes with them.
 #[doc(hidden)]
 pub mod front_end {
-    pub use crate::export::{Exported, followed};
-    pub use crate::filtration::Plan;
-    pub use crate::options::*;
-    pub use crate::report::{Drawn, PICTURES, Picture};
-    pub use crate::text::counted;
+    pub use crate::analysis::filtration::Plan;
+    pub use crate::base::options::*;
+    pub use crate::base::text::counted;
+    pub use crate::output::export::{Exported, followed};
+    pub use crate::output::report::{Drawn, PICTURES, Picture};
 }
 
 #[cfg(doctest)]

@@ -1,4 +1,4 @@
-//! The library's top-level modules import each other one way, and none of them spells a flag.
+//! The library's layers import each other one way, and none of them spells a flag.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
@@ -27,29 +27,33 @@ fn words(text: &str) -> impl Iterator<Item = &str> {
     text.split(|c: char| !c.is_alphanumeric() && c != '_').filter(|word| !word.is_empty())
 }
 
-/// The modules that each one names after `crate::`. An item that the root exports stands for its own module.
-fn imports() -> BTreeMap<String, BTreeSet<String>> {
-    let lib = std::fs::read_to_string(root().join("lib.rs")).unwrap();
-    let exports: Vec<Vec<&str>> =
-        lib.split("\npub use ").skip(1).map(|rest| words(rest.split(';').next().unwrap()).collect()).collect();
-    let module_of =
-        |name: &str| exports.iter().find(|export| export.contains(&name)).map_or(name, |export| export[0]).to_owned();
+/// Each layer may import only those before it.
+const LAYERS: [&str; 7] = ["base", "data", "io", "boxes", "topology", "analysis", "output"];
+
+/// A layer, and a module within it.
+type Module = (String, String);
+
+fn module(path: &str) -> Option<Module> {
+    let mut names = words(path);
+    Some((names.next()?.to_owned(), names.next()?.to_owned()))
+}
+
+/// The modules that each one names after `crate::`.
+fn imports() -> BTreeMap<Module, BTreeSet<Module>> {
     let mut imports = BTreeMap::<_, BTreeSet<_>>::new();
     for (path, code) in sources(&root()) {
-        let own = words(path.strip_prefix(root()).unwrap().to_str().unwrap()).next().unwrap().to_owned();
-        let named = code.split("crate::").skip(1).flat_map(|rest| match rest.strip_prefix('{') {
-            Some(list) => words(list.split(';').next().unwrap()).collect(),
-            None => Vec::from_iter(words(rest).next()),
-        });
-        imports.entry(own.clone()).or_default().extend(named.map(module_of).filter(|module| *module != own));
+        let own = module(path.strip_prefix(root()).unwrap().to_str().unwrap()).unwrap();
+        let named = code.split("crate::").skip(1).filter_map(module);
+        imports.entry(own.clone()).or_default().extend(named.filter(|module| *module != own));
     }
+    imports.retain(|own, _| own.0 != "lib");
     imports
 }
 
 /// What is left after taking away, again and again, each module that imports none of the others.
-fn circles(mut imports: BTreeMap<String, BTreeSet<String>>) -> BTreeMap<String, BTreeSet<String>> {
+fn circles(mut imports: BTreeMap<Module, BTreeSet<Module>>) -> BTreeMap<Module, BTreeSet<Module>> {
     loop {
-        let left: BTreeSet<String> = imports.keys().cloned().collect();
+        let left: BTreeSet<Module> = imports.keys().cloned().collect();
         imports.retain(|_, used| {
             used.retain(|module| left.contains(module));
             !used.is_empty()
@@ -61,12 +65,26 @@ fn circles(mut imports: BTreeMap<String, BTreeSet<String>>) -> BTreeMap<String, 
 }
 
 #[test]
-fn modules_import_one_way() {
+fn each_layer_imports_only_earlier_ones() {
+    let rank = |module: &Module| LAYERS.iter().position(|layer| *layer == module.0);
+    for (own, used) in imports() {
+        for module in used {
+            // What the root exports has no rank, and would hide the layer that it comes from.
+            assert!(rank(&module).is_some() && rank(&module) <= rank(&own), "{own:?} imports {module:?}");
+        }
+    }
+}
+
+#[test]
+fn the_modules_of_a_layer_import_one_way() {
     let mut imports = imports();
+    // The readers are one module, whose files share their helpers.
+    imports.retain(|own, _| own.0 != "io");
     assert_eq!(circles(imports.clone()), BTreeMap::new());
-    // The check sees a result that calls its own writer.
-    imports.get_mut("filtration").unwrap().insert("export".to_owned());
-    assert!(circles(imports).contains_key("export"));
+    // The check sees a page that calls its own writer.
+    let [report, export] = ["output::report", "output::export"].map(|path| module(path).unwrap());
+    imports.get_mut(&report).unwrap().insert(export.clone());
+    assert!(circles(imports).contains_key(&export));
 }
 
 #[test]

@@ -3,7 +3,8 @@
 use std::collections::BTreeSet;
 
 use boxfilt_gpu::{
-    Backend, Cloud, Column, ErrorKind, Example, Export, Mapper, MapperGraph, Normalization, Reader, Resources, Solver,
+    Backend, Cloud, Column, ErrorKind, Example, Export, Frame, Mapper, MapperGraph, Normalization, Reader, Resources,
+    Solver,
 };
 use proptest::collection::vec;
 use proptest::prelude::*;
@@ -150,7 +151,8 @@ proptest! {
 #[test]
 fn larger_graphs_have_the_right_counts_and_a_sphere_has_its_void() {
     let betti = [Example::Sphere, Example::NoisyCircle].map(|example| {
-        let cloud = example.generate(Some(3000), None, 0).unwrap().transformed(0.4, Normalization::None).unwrap();
+        let cloud =
+            Frame::new().scale(0.4).apply(example.generate(Some(3000), None, 0).unwrap(), &Resources::new()).unwrap();
         let pixel = |point: &[f64]| point.iter().map(|x| x.floor() as i32).collect();
         let pixels: Vec<Vec<i32>> = cloud.coordinates().chunks(cloud.dimension()).map(pixel).collect();
         let at = |steps| Mapper::new().clusters(24).pixel_size(1.0).steps(steps).triangles(true).run(&cloud).unwrap();
@@ -204,7 +206,7 @@ fn the_defaults_find_a_loop_at_any_scale_and_size() {
         for (scale, shift) in [(1e-9, 0.0), (0.003, 0.0), (1.0, 1e8), (7e12, 0.0)] {
             let cloud = Cloud::new(inliers.iter().map(|x| x * scale + shift).collect(), 2).unwrap();
             let graph = Mapper::new().run(&cloud).unwrap();
-            assert_eq!((graph.betti_numbers(), graph.notes()), (&[1, 1][..], &[][..]), "{points} at {scale}");
+            assert_eq!((graph.betti_numbers(), graph.messages()), (&[1, 1][..], &[][..]), "{points} at {scale}");
         }
     }
 }
@@ -311,7 +313,9 @@ fn the_other_exports_hold_the_same_graph() {
 fn a_skeleton_is_in_the_coordinates_of_the_input() {
     let input = Example::Quadruped.generate(Some(1000), None, 0).unwrap();
     for normalization in [Normalization::None, Normalization::Standard, Normalization::Whiten] {
-        let graph = Mapper::new().run(&input.clone().transformed(100.0, normalization).unwrap()).unwrap();
+        let graph = Mapper::new()
+            .run(&Frame::new().scale(100.0).normalize(normalization).apply(input.clone(), &Resources::new()).unwrap())
+            .unwrap();
         for format in [Export::Obj, Export::Ply] {
             let reader = Reader::new().format(format.to_string().parse().unwrap());
             let skeleton = reader.read_from(text(&graph, format).as_bytes(), "skeleton").unwrap();

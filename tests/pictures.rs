@@ -4,8 +4,8 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 
 use boxfilt_gpu::{
-    Baseline, BoxFiltration, Cloud, Column, Comparison, Cover, Example, Export, Mapper, MapperGraph, Normalization,
-    Persistence, Resources, Result, Shape, ShapeSearch, Share, Solver, Stage,
+    Baseline, BoxFiltration, Cloud, Column, Comparison, Cover, Example, Export, Frame, Mapper, MapperGraph,
+    Normalization, Persistence, Resources, Result, Shape, ShapeSearch, Share, Solver, Stage,
 };
 use roxmltree::Document;
 use serde_json::Value;
@@ -264,7 +264,11 @@ fn a_trace_lies_on_the_ring_in_the_input_s_coordinates() {
     let plain = boxes(&ring);
     assert!(near_the_ring(plain.path()) < 0.5);
     let dtm = loop_of(Baseline::dtm(shares("0.05")).subsample(250).run(&ring).unwrap());
-    for feature in [plain, boxes(&ring.transformed(3.0, Normalization::Standard).unwrap()), dtm] {
+    for feature in [
+        plain,
+        boxes(&Frame::new().scale(3.0).normalize(Normalization::Standard).apply(ring, &Resources::new()).unwrap()),
+        dtm,
+    ] {
         let trace = feature.trace();
         assert_eq!(trace.first(), trace.last());
         assert!(near_the_ring(trace) >= 0.9, "{}", near_the_ring(trace));

@@ -145,7 +145,11 @@ fn an_image_with_a_bright_background_is_doubted() {
     let values: Vec<f64> = (0..48 * 48).map(|i| if ring(i) { 600.0 } else { 400.0 }).collect();
     let read = |reader: Reader| shape(&reader.image(true).read_array(&[48, 48], &[], values.clone()).unwrap());
     let plain = read(Reader::new());
-    assert!(plain.cannot_tell()[0].contains("background") && plain.notes()[0].contains("400"), "{:?}", plain.notes());
+    assert!(
+        plain.cannot_tell()[0].contains("background") && plain.messages()[0].to_string().contains("400"),
+        "{:?}",
+        plain.messages()
+    );
     let mended = read(Reader::new().background(400.0));
     assert_eq!((mended.betti(), mended.cannot_tell().len()), (&[1, 1][..], 0));
 }
@@ -163,7 +167,7 @@ fn units_position_order_and_far_rows_change_no_count() {
 
     let stray = shape(&Cloud::new([original.coordinates(), &[-9999.0, 1e200]].concat(), 2).unwrap());
     assert_eq!((stray.betti(), stray.pieces().unwrap()[600]), (&[1, 1][..], None));
-    assert!(stray.notes()[0].starts_with("1 point lies alone"));
+    assert!(stray.messages()[0].to_string().starts_with("1 point lies alone"));
 }
 
 #[test]
@@ -182,7 +186,7 @@ fn repeats_of_a_point_are_no_piece() {
     assert_eq!(shape(&cloud(800, 0.0, |i| circle(i as f64 / 80.0))).betti(), [1, 1]);
     let bunched = shape(&cloud(800, 1e-4, |i| circle(i as f64 / 80.0)));
     assert_eq!(bunched.betti(), [1, 1]);
-    assert!(bunched.notes()[0].contains("80 tight bunches"), "{:?}", bunched.notes());
+    assert!(bunched.messages()[0].to_string().contains("80 tight bunches"), "{:?}", bunched.messages());
     assert_eq!(shape(&cloud(600, 0.0, |i| [(i % 6) as f64, (i / 6) as f64])).betti(), [1, 0]);
 }
 

@@ -148,7 +148,7 @@ fn a_lattice_keeps_its_loops_and_its_crossings_and_asks_for_more_clusters() {
     let lattice =
         table(6000, 2, 0.03, |row, u| if row % 2 == 0 { vec![wall(row), 4.0 * u] } else { vec![4.0 * u, wall(row)] });
     let finer = Mapper::new().skeleton(true).clusters(800).run(&lattice).unwrap();
-    assert!(finer.notes().is_empty(), "{:?}", finer.notes());
+    assert!(finer.messages().is_empty(), "{:?}", finer.messages());
     let graph = skeleton(&lattice, 0);
     assert_eq!(named(&graph), ["clusters"]);
     for graph in [graph, finer] {
@@ -254,7 +254,7 @@ fn a_far_row_erases_no_loop() {
             table(101, 2, 0.0, |row, _| if row < 100 { on_circle(row, row as f64 / 100.0) } else { far.into() });
         let graph = Mapper::new().run(&cloud).unwrap();
         assert_eq!(graph.betti_numbers()[1], 1);
-        assert!(graph.notes()[0].starts_with("row 100 "), "{:?}", graph.notes());
+        assert!(graph.messages()[0].to_string().starts_with("row 100 "), "{:?}", graph.messages());
         let graph = skeleton(&cloud, 0);
         assert_eq!((counts(&graph), graph.outlier_rows()), ([1, 1, 0], &[100][..]));
     }
@@ -302,7 +302,7 @@ fn a_crowded_graph_names_its_cure() {
     let graph = Mapper::new().run(&cloud).unwrap();
     let named: Vec<&str> = graph.messages()[0].mentions().map(|option| option.name()).collect();
     assert_eq!(named, ["skeleton", "project"]);
-    assert!(skeleton(&cloud, 0).notes().is_empty());
+    assert!(skeleton(&cloud, 0).messages().is_empty());
 }
 
 #[test]
@@ -318,7 +318,7 @@ fn uneven_spreads_and_outliers_in_a_loop_name_their_cures() {
     assert_eq!((graph.betti_numbers()[1], named(&graph)), (0, vec!["skeleton"]));
     assert_eq!(counts(&skeleton(&ring, 0)), [1, 1, 0]);
     // Sparse clusters round a blob fill nothing.
-    assert!(Mapper::new().run(&table(20_000, 2, 1.0, |_, _| Vec::new())).unwrap().notes().is_empty());
+    assert!(Mapper::new().run(&table(20_000, 2, 1.0, |_, _| Vec::new())).unwrap().messages().is_empty());
 }
 
 proptest! {

@@ -2,8 +2,8 @@
 
 use super::budget::Budget;
 use super::cell;
-use crate::cloud::Column;
-use crate::error::Result;
+use crate::base::error::Result;
+use crate::data::cloud::Column;
 
 pub(super) enum Attribute {
     /// Numbers, and the position of any text met among them.

@@ -2,8 +2,8 @@
 
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
-use crate::error::{Error, Result};
-use crate::resources::Allowance;
+use crate::base::error::{Error, Result};
+use crate::base::resources::Allowance;
 
 const FIX: &str = "take a sample of it, or allow more";
 

@@ -8,7 +8,7 @@ use super::request::Request;
 use super::scan::pcd;
 use super::source::{HEAD, Source};
 use super::{encoding, foreign};
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
 
 const SIGNATURES: [(&[u8], Format); 12] = [
     (npy::MAGIC, Format::Npy),

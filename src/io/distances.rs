@@ -10,11 +10,11 @@ use super::request::Request;
 use super::source::{HEAD, Source};
 use super::wording::{bad_line, no_points};
 use super::{cell, table};
-use crate::error::{Error, Result};
-use crate::message::message;
-use crate::options::frame::DISTANCES;
-use crate::options::reading::{COLUMNS, HEADER};
-use crate::text::counted;
+use crate::base::error::{Error, Result};
+use crate::base::message::message;
+use crate::base::options::frame::DISTANCES;
+use crate::base::options::reading::{COLUMNS, HEADER};
+use crate::base::text::counted;
 
 /// Which half of a matrix a list of distances holds, row by row.
 #[derive(Clone, Copy, PartialEq)]

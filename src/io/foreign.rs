@@ -1,9 +1,9 @@
 //! Formats that are not read, and how to export points from each.
 
-use crate::error::{Error, Result};
-use crate::message::message;
-use crate::options::frame::DISTANCES;
-use crate::options::reading::FORMAT;
+use crate::base::error::{Error, Result};
+use crate::base::message::message;
+use crate::base::options::frame::DISTANCES;
+use crate::base::options::reading::FORMAT;
 
 struct Foreign {
     what: &'static str,

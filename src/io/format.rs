@@ -3,9 +3,9 @@
 use std::fmt;
 use std::str::FromStr;
 
-use crate::error::{Error, Result};
-use crate::message::message;
-use crate::options::reading::FORMAT;
+use crate::base::error::{Error, Result};
+use crate::base::message::message;
+use crate::base::options::reading::FORMAT;
 
 /// A file format that [`Reader`](crate::Reader) understands.
 ///

@@ -10,11 +10,11 @@ use super::points::Points;
 use super::request::Request;
 use super::wording::{INVALID, NO_WEIGHT, WEIGHT_FIX, describe, invalid_fix, no_points, quoted};
 use super::{cell, summary};
-use crate::cloud::check_size;
-use crate::error::{Error, Result};
-use crate::message::{Notes, message};
-use crate::options::reading::COLUMNS;
-use crate::text::counted;
+use crate::base::error::{Error, Result};
+use crate::base::message::{Notes, message};
+use crate::base::options::reading::COLUMNS;
+use crate::base::text::counted;
+use crate::data::cloud::check_size;
 
 pub(super) struct Grid<'a> {
     budget: &'a Budget,

@@ -8,8 +8,8 @@ use super::source::{self, Source};
 use super::table::split_line;
 use super::wording::named;
 use super::{cell, encoding};
-use crate::error::{Error, Result};
-use crate::text::counted;
+use crate::base::error::{Error, Result};
+use crate::base::text::counted;
 
 /// Reads one label for each of the `rows` input rows of a cloud.
 ///

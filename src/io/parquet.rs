@@ -18,8 +18,8 @@ use super::points::Points;
 use super::request::Request;
 use super::scalar::{Kind, Scalar};
 use super::wording::{self, list, no_points};
-use crate::cloud::check_size;
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
+use crate::data::cloud::check_size;
 
 const BATCH: usize = 1024;
 

@@ -5,10 +5,10 @@ use std::sync::Arc;
 use super::budget::Budget;
 use super::points::Points;
 use super::request::Request;
-use crate::cloud::{Cloud, Image};
-use crate::error::{Error, Result};
-use crate::message::{Notes, message};
-use crate::options::reading::{BACKGROUND, INVERT};
+use crate::base::error::{Error, Result};
+use crate::base::message::{Notes, message};
+use crate::base::options::reading::{BACKGROUND, INVERT};
+use crate::data::cloud::{Cloud, Image};
 
 impl Cloud {
     /// The shape and the values of the image that this cloud was read from, with the last axis running fastest.

@@ -3,11 +3,11 @@
 use super::attribute::Attribute;
 use super::budget::Budget;
 use super::wording::no_points;
-use crate::cloud::Cloud;
-use crate::error::{Error, Result};
-use crate::message::{Notes, message};
-use crate::options::reading::COLUMNS;
-use crate::text::counted;
+use crate::base::error::{Error, Result};
+use crate::base::message::{Notes, message};
+use crate::base::options::reading::COLUMNS;
+use crate::base::text::counted;
+use crate::data::cloud::Cloud;
 
 /// Rows of finite numbers, which become a cloud: its points, its distances, or the rows of an image.
 #[derive(Default)]

@@ -16,15 +16,15 @@ use super::scan::pcd;
 use super::source::{self, Source};
 use super::wording::{named, shape_text};
 use super::{detect, distances, pixels};
-use crate::cloud::Cloud;
-use crate::error::{Error, Result};
-use crate::message::{Notes, message};
-use crate::options::frame::DISTANCES;
-use crate::options::machine::MAX_MEMORY;
-use crate::options::reading::{
+use crate::base::error::{Error, Result};
+use crate::base::message::{Notes, message};
+use crate::base::options::frame::DISTANCES;
+use crate::base::options::machine::MAX_MEMORY;
+use crate::base::options::reading::{
     ARRAY, BACKGROUND, COLUMNS, DECIMAL, DELIMITER, FORMAT, HEADER, IMAGE, INVERT, SHEET, SKIP_INVALID, WEIGHTS,
 };
-use crate::options::{FromOptions, Options};
+use crate::base::options::{FromOptions, Options};
+use crate::data::cloud::Cloud;
 
 /// Reads a point cloud from a file in any [`Format`], gzipped or not.
 ///

@@ -1,10 +1,10 @@
 //! What the user said about an input. Whatever is not set is detected.
 
 use super::format::Format;
-use crate::error::{Error, Result};
-use crate::message::message;
-use crate::options::frame::DISTANCES;
-use crate::options::reading::{
+use crate::base::error::{Error, Result};
+use crate::base::message::message;
+use crate::base::options::frame::DISTANCES;
+use crate::base::options::reading::{
     ARRAY, BACKGROUND, COLUMNS, DECIMAL, DELIMITER, HEADER, IMAGE, INVERT, SHEET, SKIP_INVALID, WEIGHTS,
 };
 

@@ -10,8 +10,8 @@ use flate2::bufread::GzDecoder;
 use super::budget::Budget;
 use super::encoding;
 use super::wording::{named, truncated};
-use crate::error::{Error, ErrorKind, Result};
-use crate::message::message;
+use crate::base::error::{Error, ErrorKind, Result};
+use crate::base::message::message;
 
 /// How much of an input is enough to tell its format.
 pub(super) const HEAD: usize = 16 << 10;

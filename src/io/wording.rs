@@ -3,9 +3,9 @@
 use std::fmt::Display;
 
 use super::encoding::{excerpt, quoted_line};
-use crate::error::Error;
-use crate::message::{Message, message};
-use crate::options::reading::SKIP_INVALID;
+use crate::base::error::Error;
+use crate::base::message::{Message, message};
+use crate::base::options::reading::SKIP_INVALID;
 
 /// Says in which file, sheet or array an error arose.
 pub(super) fn named(name: &str, error: Error) -> Error {

@@ -5,10 +5,11 @@ use proptest::prelude::*;
 use super::brute::contains;
 use super::check;
 use super::problem::{Faces, Problem, boxes_at, histories, problems, varied};
-use crate::cover::{Extent, Lattice, Sites};
-use crate::geometry::{Decimal, Price};
-use crate::resources::Context;
-use crate::solver::lp::Program;
+use crate::base::decimal::Decimal;
+use crate::base::resources::Context;
+use crate::boxes::cover::{Extent, Lattice, Sites};
+use crate::boxes::geometry::Price;
+use crate::boxes::solver::lp::Program;
 use crate::{Birth, Cover, Export, Resources, Solver};
 
 fn at(history: &[(u32, Faces)], step: u32) -> &Faces {

@@ -7,12 +7,13 @@ use proptest::sample::select;
 
 use super::check;
 use super::problem::{Problem, histories, problems, varied};
-use crate::cover::{Extent, Lattice, Sites};
-use crate::geometry::{Decimal, Price};
-use crate::growth::{Grown, grow_all};
-use crate::kernels::{Cpu, Kernels, with_backend};
-use crate::resources::Context;
-use crate::resources::{Fault, FaultPlan};
+use crate::base::decimal::Decimal;
+use crate::base::resources::Context;
+use crate::base::resources::{Fault, FaultPlan};
+use crate::boxes::cover::{Extent, Lattice, Sites};
+use crate::boxes::geometry::Price;
+use crate::boxes::growth::{Grown, grow_all};
+use crate::boxes::kernels::{Cpu, Kernels, with_backend};
 use crate::{
     Backend, BoxFiltration, Cloud, Complex, Cover, ErrorKind, Example, Mapper, Persistence, Resources, Share, Solver,
 };
@@ -236,8 +237,8 @@ fn after_a_fault_auto_finishes_on_the_cpu_and_gpu_fails() {
 
                 let result = run(Backend::Auto).unwrap();
                 assert_eq!(
-                    (result.backend(), result.notes().len()),
-                    (Backend::Cpu, expected.notes().len() + 1),
+                    (result.backend(), result.messages().len()),
+                    (Backend::Cpu, expected.messages().len() + 1),
                     "{fault:?}"
                 );
                 assert!(result.runs().iter().zip(expected.runs()).all(|(a, b)| a.diagram() == b.diagram()));
@@ -256,7 +257,11 @@ fn after_a_fault_the_next_adapter_does_the_work() {
     let options = BoxFiltration::new().step(10.0);
     let result = options.clone().resources(resources(Backend::Gpu, &faults)).run(&cloud).unwrap();
     assert_eq!(result.runs()[0].diagram(), options.run(&cloud).unwrap().runs()[0].diagram());
-    assert!(result.backend() == Backend::Gpu && result.notes()[0].contains("the work went to"), "{:?}", result.notes());
+    assert!(
+        result.backend() == Backend::Gpu && result.messages()[0].to_string().contains("the work went to"),
+        "{:?}",
+        result.messages()
+    );
 }
 
 #[test]

@@ -54,7 +54,7 @@ fn what_may_be_data_is_kept() {
         assert_eq!((cloud.len(), cloud.dimension()), shape, "{text}");
         assert_note(&cloud, cause);
     }
-    assert_eq!(read("-", table("x,y\n", |_, xy| xy, "")).unwrap().notes(), [""; 0]);
+    assert_eq!(read("-", table("x,y\n", |_, xy| xy, "")).unwrap().messages(), []);
 }
 
 #[test]
@@ -74,7 +74,7 @@ fn points_may_part_thousands() {
 fn only_a_column_that_mixes_lengths_shows_thousands_between_tabs_or_blanks() {
     for gap in ["\t", " "] {
         let text = |rows: &str| format!("x,y\n1.191,2.503\n4.585,12.007\n{rows}").replace(',', gap);
-        assert_eq!(read("-", text("")).unwrap().notes(), [""; 0]);
+        assert_eq!(read("-", text("")).unwrap().messages(), []);
         assert_note(&read("-", text("585,3.001\n")).unwrap(), "thousands");
     }
     let quoted = "x,y\n\"40,005\",\"30,027\"\n";
@@ -84,15 +84,27 @@ fn only_a_column_that_mixes_lengths_shows_thousands_between_tabs_or_blanks() {
 
 #[test]
 fn a_first_row_of_rounder_numbers_may_be_a_header() {
-    let notes =
-        |top: &str| read("-", table(top, |row, xy| format!("{xy},{}.125", row * 3 % 7), "")).unwrap().notes().to_vec();
+    let notes = |top: &str| {
+        read("-", table(top, |row, xy| format!("{xy},{}.125", row * 3 % 7), ""))
+            .unwrap()
+            .messages()
+            .iter()
+            .map(ToString::to_string)
+            .collect::<Vec<_>>()
+    };
     for top in ["5,10,20\n", "3,12,4\n", "0.5,1.0,1.5\n", "0,2,5\n"] {
         assert!(notes(top).concat().contains("if it names the columns"), "{top}");
     }
     for top in ["0,0,0\n", "10,0,0\n", "10,0,2\n", "2.5,1.5,3.5\n", "1.25,2.75,3.125\n"] {
         assert_eq!(notes(top), [""; 0], "{top}");
     }
-    assert!(!read("-", table("30,2\n", |_, xy| xy, "")).unwrap().notes().concat().contains("as a point"));
+    assert!(
+        !read("-", table("30,2\n", |_, xy| xy, ""))
+            .unwrap()
+            .messages()
+            .iter()
+            .any(|note| note.to_string().contains("as a point"))
+    );
 }
 
 #[test]
@@ -109,7 +121,7 @@ fn counts_and_spreads_are_summaries_too() {
     assert_note(&named(",30,30\n"), "the count of those above");
     // Nitrogen, even where it lies at the mean.
     assert_eq!(named(&format!("N,{},{}\n", means[0], means[1])).len(), ROWS + 1);
-    assert_eq!(named("N,3,4\n").notes().len(), 1);
+    assert_eq!(named("N,3,4\n").messages().len(), 1);
 
     let signed = (0..ROWS).map(|row| [0, 1].map(|axis| point(row)[axis] - means[axis] + 0.01));
     let rows: String = signed.map(|[x, y]| format!("{x},{y}\n")).collect();
@@ -136,6 +148,6 @@ fn colours_and_normals_are_known_by_their_usual_names() {
     }
     assert_note(&cloud("x,y,r,g,b"), "look like colours or normals");
     for names in ["r,g,b", "x,y,z,vx,vy,vz", "x,y,z,n0,n1,n2"] {
-        assert_eq!(cloud(names).notes(), [""; 0], "{names}");
+        assert_eq!(cloud(names).messages(), [], "{names}");
     }
 }

@@ -41,7 +41,11 @@ fn assert_refused(name: &str, content: impl AsRef<[u8]>, cause: &str) {
 
 #[track_caller]
 fn assert_note(cloud: &Cloud, words: &str) {
-    assert!(cloud.notes().iter().any(|note| note.contains(words)), "no {words:?} in {:?}", cloud.notes());
+    assert!(
+        cloud.messages().iter().any(|note| note.to_string().contains(words)),
+        "no {words:?} in {:?}",
+        cloud.messages()
+    );
 }
 
 fn gzip(bytes: &[u8]) -> Vec<u8> {

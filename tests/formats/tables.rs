@@ -145,7 +145,7 @@ fn doubtful_tables_get_a_note() {
     ] {
         assert_note(&read("-", text).unwrap(), words);
     }
-    assert_eq!(assert_points("-", PLAIN).notes(), [""; 0]);
+    assert_eq!(assert_points("-", PLAIN).messages(), []);
 }
 
 #[test]

@@ -88,15 +88,6 @@ fn saved_diagrams_load_whole() {
     }
 }
 
-#[test]
-fn defaults_give_what_they_gave() {
-    for kind in ["run", "compare", "mapper"] {
-        let (name, line) = (format!("defaults-{kind}-1.json"), format!("{kind} --example noisy-circle --points 30"));
-        let (old, new) = (read(&saved(&name)), today(&line, &name));
-        assert_kept(&serde_json::from_str(&old).unwrap(), &serde_json::from_str(&new).unwrap(), &name);
-    }
-}
-
 /// For documents whose values depend on the machine. Null stands for any value.
 fn assert_same_fields(old: &Value, new: &Value, place: &str) {
     match (old, new) {

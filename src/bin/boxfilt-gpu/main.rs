@@ -46,7 +46,7 @@ Exit codes: 0 done; 2 bad input or usage, or a limit; 1 anything else."
 )]
 enum Command {
     Shape(shape::Shape),
-    Run(run::Run),
+    Run(run::RunCommand),
     Mapper(mapper::Mapper),
     Compare(compare::Compare),
     Bifiltration(bifiltration::Bifiltration),

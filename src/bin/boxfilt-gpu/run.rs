@@ -27,7 +27,7 @@ Examples:
   boxfilt-gpu run --example ring --pixel-size 2 --mass 0.025
   boxfilt-gpu run scan.ply --max-dim 2 --json --features > diagrams.json"
 )]
-pub struct Run {
+pub struct RunCommand {
     #[command(flatten)]
     input: Input,
     #[command(flatten)]
@@ -42,11 +42,11 @@ pub struct Run {
     features: Option<usize>,
 }
 
-impl Groups for Run {
+impl Groups for RunCommand {
     const GROUPS: &[&[Group]] = &[RUN, INPUT];
 }
 
-impl Run {
+impl RunCommand {
     pub fn execute(self) -> Outcome {
         let plan = Plan::single(&self.flags)?;
         self.check()?;

@@ -1,15 +1,15 @@
 //! Choosing the points among the named arrays of a file.
 
 use super::dense::Shape;
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
+use crate::base::message::{Message, message};
+use crate::base::options::reading::ARRAY;
 use crate::io::budget::Budget;
 use crate::io::columns::{Rule, named_position};
 use crate::io::grid::Grid;
 use crate::io::points::Points;
 use crate::io::request::Request;
 use crate::io::wording::{list, named, shape_text};
-use crate::message::{Message, message};
-use crate::options::reading::ARRAY;
 
 /// Names that tell the points from the faces, normals or transforms beside them.
 const POINT_NAMES: [&str; 10] =

@@ -1,15 +1,15 @@
 //! An array of one type of number: which shapes make a cloud or an image, and its elements in order.
 
-use crate::cloud::check_size;
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
+use crate::base::message::message;
+use crate::base::options::reading::IMAGE;
+use crate::data::cloud::check_size;
 use crate::io::budget::Budget;
 use crate::io::grid::Grid;
 use crate::io::request::Request;
 use crate::io::scalar::Scalar;
 use crate::io::source::{HEAD, Source};
 use crate::io::wording::{no_points, shape_text, truncated};
-use crate::message::message;
-use crate::options::reading::IMAGE;
 
 #[derive(Clone, Copy)]
 pub(in crate::io) struct Shape {

@@ -9,7 +9,7 @@ use flate2::bufread::ZlibDecoder;
 
 use super::archive::{self, Entry};
 use super::dense::Shape;
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
 use crate::io::budget::Budget;
 use crate::io::encoding::decode;
 use crate::io::points::Points;

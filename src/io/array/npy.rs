@@ -4,7 +4,9 @@
 
 use super::dense::Shape;
 use super::literal::Literal;
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
+use crate::base::message::message;
+use crate::base::options::reading::FORMAT;
 use crate::io::budget::Budget;
 use crate::io::columns::Rule;
 use crate::io::grid::Grid;
@@ -14,8 +16,6 @@ use crate::io::scalar::{Kind, Scalar};
 use crate::io::source::Source;
 use crate::io::wording::{named, shape_text, truncated};
 use crate::io::{cell, encoding};
-use crate::message::message;
-use crate::options::reading::FORMAT;
 
 pub(in crate::io) const MAGIC: &[u8] = b"\x93NUMPY";
 /// The most bytes of a header, and the most fields in it.

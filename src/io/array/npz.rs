@@ -7,7 +7,7 @@ use zip::result::ZipError;
 
 use super::archive::{self, Entry};
 use super::npy::{self, Header};
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
 use crate::io::budget::Budget;
 use crate::io::points::Points;
 use crate::io::request::Request;

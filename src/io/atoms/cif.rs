@@ -1,7 +1,7 @@
 //! The `_atom_site` table of the first model in an mmCIF file.
 
 use super::structure::Structure;
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
 use crate::io::budget::Budget;
 use crate::io::encoding::{self, statements, words};
 use crate::io::points::Points;

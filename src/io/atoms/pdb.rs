@@ -3,7 +3,7 @@
 //! Parsed here because pdbtbx reorders atoms by chain and residue, and rows must keep the file's order.
 
 use super::structure::Structure;
-use crate::error::Result;
+use crate::base::error::Result;
 use crate::io::budget::Budget;
 use crate::io::encoding::lines;
 use crate::io::points::Points;

@@ -1,6 +1,6 @@
 //! The columns that PDB and mmCIF files both give.
 
-use crate::error::Result;
+use crate::base::error::Result;
 use crate::io::budget::Budget;
 use crate::io::columns::Rule;
 use crate::io::grid::Grid;

@@ -1,7 +1,8 @@
 //! XYZ files: a scanner's table of positions and extras, its scans each under a count, or a chemist's frames of a
 //! count, a comment and atoms. Tinker puts the comment beside the count, and numbers the atoms.
 
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
+use crate::base::text::counted;
 use crate::io::budget::Budget;
 use crate::io::columns::Rule;
 use crate::io::encoding::{self, Lines, decode, words};
@@ -11,7 +12,6 @@ use crate::io::request::Request;
 use crate::io::source::{HEAD, Source};
 use crate::io::wording::{bad_line, truncated};
 use crate::io::{cell, table};
-use crate::text::counted;
 
 /// The count on the first line, if rows of at least three values follow.
 fn declared_count(head: &[u8]) -> Option<usize> {

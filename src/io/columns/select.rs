@@ -2,13 +2,13 @@
 
 use super::looks::Names;
 use super::profile::{Content, Profile};
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
+use crate::base::message::{Message, Notes, message};
+use crate::base::options::Setting;
+use crate::base::options::reading::{COLUMNS, WEIGHTS};
 use crate::io::cell;
 use crate::io::request::Request;
 use crate::io::wording::{describe, list, name_of, quoted};
-use crate::message::{Message, Notes, message};
-use crate::options::Setting;
-use crate::options::reading::{COLUMNS, WEIGHTS};
 
 /// The coordinates of a format, unless the user chooses.
 pub(in crate::io) enum Rule {

@@ -4,7 +4,9 @@
 
 use std::borrow::Cow;
 
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
+use crate::base::message::message;
+use crate::base::options::reading::FORMAT;
 use crate::io::budget::Budget;
 use crate::io::cell;
 use crate::io::columns::Rule;
@@ -13,8 +15,6 @@ use crate::io::grid::Grid;
 use crate::io::points::Points;
 use crate::io::request::Request;
 use crate::io::wording::truncated;
-use crate::message::message;
-use crate::options::reading::FORMAT;
 
 fn has_keyword(line: &[u8]) -> bool {
     let known: [&[u8]; 11] = [b"v", b"vn", b"vt", b"vp", b"f", b"l", b"o", b"g", b"s", b"mtllib", b"usemtl"];

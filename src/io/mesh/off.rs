@@ -1,6 +1,9 @@
 //! The vertices of OFF files, text or binary, with the variants that a prefix names: COFF, NOFF, nOFF and so on.
 
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
+use crate::base::message::message;
+use crate::base::options::reading::FORMAT;
+use crate::base::text::counted;
 use crate::io::budget::Budget;
 use crate::io::cell;
 use crate::io::columns::Rule;
@@ -10,9 +13,6 @@ use crate::io::points::Points;
 use crate::io::request::Request;
 use crate::io::scalar::{Kind, Scalar};
 use crate::io::wording::{bad_line, damaged, no_points, truncated};
-use crate::message::message;
-use crate::options::reading::FORMAT;
-use crate::text::counted;
 
 /// The letters before `OFF`, and the rest of the line. Some writers put the counts there, even without a space.
 fn split_keyword(line: &[u8]) -> Option<(&[u8], &[u8])> {

@@ -2,7 +2,10 @@
 //!
 //! Parsed here so that messages give lines, and faces are checked for truncation without being stored.
 
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
+use crate::base::message::message;
+use crate::base::options::reading::FORMAT;
+use crate::base::text::counted;
 use crate::io::budget::Budget;
 use crate::io::cell;
 use crate::io::columns::{Rule, named_axes};
@@ -12,9 +15,6 @@ use crate::io::points::Points;
 use crate::io::request::Request;
 use crate::io::scalar::{Kind, Scalar};
 use crate::io::wording::{bad_line, no_points, truncated};
-use crate::message::message;
-use crate::options::reading::FORMAT;
-use crate::text::counted;
 
 const SURPLUS: &str = "more data than the header declares; correct its counts, or export again";
 

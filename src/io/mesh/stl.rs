@@ -4,7 +4,9 @@
 
 use std::collections::HashSet;
 
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
+use crate::base::message::message;
+use crate::base::options::reading::FORMAT;
 use crate::io::budget::Budget;
 use crate::io::columns::Rule;
 use crate::io::encoding::{self, words};
@@ -13,8 +15,6 @@ use crate::io::points::Points;
 use crate::io::request::Request;
 use crate::io::scalar::{Kind, Scalar};
 use crate::io::wording::{bad_line, truncated};
-use crate::message::message;
-use crate::options::reading::FORMAT;
 
 const HEADER: usize = 84;
 const TRIANGLE: usize = 50;

@@ -1,6 +1,6 @@
 //! One intensity from the channels of a pixel.
 
-use crate::message::Notes;
+use crate::base::message::Notes;
 
 /// Makes intensities, and remembers what they lost.
 #[derive(Default)]

@@ -5,7 +5,7 @@ use std::io::Cursor;
 use png::{BitDepth, Decoder, DecodingError, Limits, Transformations};
 
 use super::grey::Grey;
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
 use crate::io::budget::Budget;
 use crate::io::points::Points;
 use crate::io::scalar::{Kind, Scalar};

@@ -7,7 +7,7 @@ use tiff::tags::{SampleFormat, Tag};
 use tiff::{ColorType, TiffError};
 
 use super::grey::Grey;
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
 use crate::io::budget::Budget;
 use crate::io::points::Points;
 use crate::io::scalar::{Kind, Scalar};

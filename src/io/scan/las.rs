@@ -5,8 +5,8 @@ use std::io::Cursor;
 use las::{Header, PointData, raw};
 
 use super::laz;
-use crate::cloud::check_size;
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
+use crate::data::cloud::check_size;
 use crate::io::budget::Budget;
 use crate::io::columns::Rule;
 use crate::io::grid::Grid;

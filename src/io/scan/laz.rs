@@ -2,7 +2,7 @@
 
 use las::Header;
 
-use crate::error::Result;
+use crate::base::error::Result;
 use crate::io::wording::damaged;
 
 const LAYERED: usize = 3;

@@ -1,6 +1,7 @@
 //! The Point Cloud Library's files: `ascii`, `binary` and `binary_compressed`.
 
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
+use crate::base::text::counted;
 use crate::io::budget::Budget;
 use crate::io::cell;
 use crate::io::columns::{Rule, named_axes};
@@ -10,7 +11,6 @@ use crate::io::points::Points;
 use crate::io::request::Request;
 use crate::io::scalar::{Kind, Scalar};
 use crate::io::wording::{self, bad_line, truncated};
-use crate::text::counted;
 
 /// The name of a field that only aligns the others.
 const PADDING: &str = "_";

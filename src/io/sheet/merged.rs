@@ -4,18 +4,18 @@ use std::collections::BTreeSet;
 
 use calamine::{Dimensions, Reader, Sheets};
 
-use super::{Cell, Workbook, is_number, open_document};
-use crate::error::Result;
+use super::{SheetCell, Workbook, is_number, open_document};
+use crate::base::error::Result;
 use crate::io::budget::Budget;
 
 /// Copies their values down, in rows of numbers. Returns how many of the first columns have such cells.
-pub(super) fn fill(cells: &mut Vec<Cell>, merged: &[Dimensions], budget: &Budget) -> Result<usize> {
+pub(super) fn fill(cells: &mut Vec<SheetCell>, merged: &[Dimensions], budget: &Budget) -> Result<usize> {
     let (mut copies, mut columns) = (Vec::new(), BTreeSet::new());
     for &Dimensions { start: (top, column), end: (bottom, _) } in merged {
         let Ok(first) = cells.binary_search_by_key(&(top, column), |cell| (cell.0, cell.1)) else { continue };
         let (value, start) = (&cells[first].2, cells.partition_point(|cell| cell.0 < top));
         // A title or a name may be merged too, but has no numbers beside it.
-        let is_data = |row: &&[Cell]| row.iter().any(|cell| cell.1 != column && is_number(&cell.2));
+        let is_data = |row: &&[SheetCell]| row.iter().any(|cell| cell.1 != column && is_number(&cell.2));
         for row in
             cells[start..].chunk_by(|a, b| a.0 == b.0).take_while(|row| row[0].0 <= bottom && is_data(row)).skip(1)
         {
@@ -39,11 +39,11 @@ pub(super) fn find(
     workbook: &mut Workbook,
     bytes: &[u8],
     name: &str,
-    cells: &[Cell],
+    cells: &[SheetCell],
     budget: &Budget,
 ) -> Result<Vec<Dimensions>> {
     let rows = || cells.chunk_by(|a, b| a.0 == b.0).filter(|row| row.iter().any(|cell| is_number(&cell.2)));
-    if rows().map(<[Cell]>::len).min() == rows().map(<[Cell]>::len).max() {
+    if rows().map(<[SheetCell]>::len).min() == rows().map(<[SheetCell]>::len).max() {
         return Ok(Vec::new());
     }
     // Without them the sheet is read as it is stored.

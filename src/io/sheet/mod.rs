@@ -13,20 +13,20 @@ use std::io::Cursor;
 
 use calamine::{Data, DataRef, Reader, SheetType, SheetVisible, Sheets};
 
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
+use crate::base::message::message;
+use crate::base::options::reading::SHEET;
+use crate::base::text::counted;
 use crate::io::budget::Budget;
 use crate::io::points::Points;
 use crate::io::request::Request;
 use crate::io::source::Source;
 use crate::io::wording::{self, named, no_points, quoted};
 use crate::io::{cell, distances};
-use crate::message::message;
-use crate::options::reading::SHEET;
-use crate::text::counted;
 
 type Workbook<'a> = Sheets<Cursor<&'a [u8]>>;
 /// A cell that is not empty: its row, its column and its value.
-type Cell = (u32, u32, Data);
+type SheetCell = (u32, u32, Data);
 
 pub(super) fn read(bytes: &[u8], request: &Request, budget: &Budget) -> Result<Points> {
     need::foresee(bytes, budget)?;
@@ -54,7 +54,7 @@ pub(super) fn read(bytes: &[u8], request: &Request, budget: &Budget) -> Result<P
 }
 
 /// Leaves out the remarks and sums that stand to the right of a table, beyond an empty column. Returns how many.
-fn drop_margin(cells: &mut Vec<Cell>) -> usize {
+fn drop_margin(cells: &mut Vec<SheetCell>) -> usize {
     let mut filled = BTreeMap::<u32, usize>::new();
     cells.iter().for_each(|(_, column, _)| *filled.entry(*column).or_default() += 1);
     let most = filled.values().copied().max().unwrap_or(0);
@@ -65,7 +65,11 @@ fn drop_margin(cells: &mut Vec<Cell>) -> usize {
 }
 
 /// The sheet that was asked for, or else the first visible one with a few rows of numbers; and the others to offer.
-fn choose(workbook: &mut Workbook, request: &Request, budget: &Budget) -> Result<(String, Vec<Cell>, Vec<String>)> {
+fn choose(
+    workbook: &mut Workbook,
+    request: &Request,
+    budget: &Budget,
+) -> Result<(String, Vec<SheetCell>, Vec<String>)> {
     let sheets = workbook.sheets_metadata().iter().filter(|sheet| sheet.typ == SheetType::WorkSheet);
     let (mut names, visible): (Vec<String>, Vec<bool>) =
         sheets.map(|sheet| (sheet.name.clone(), sheet.visible == SheetVisible::Visible)).unzip();
@@ -78,7 +82,7 @@ fn choose(workbook: &mut Workbook, request: &Request, budget: &Budget) -> Result
             names.swap_remove(found.ok_or_else(|| Error::usage(message!["there is no sheet {wanted:?}; ", fix]))?);
         return Ok((name.clone(), cells(workbook, &name, budget)?, Vec::new()));
     }
-    let mut best: Option<(usize, usize, Vec<Cell>)> = None;
+    let mut best: Option<(usize, usize, Vec<SheetCell>)> = None;
     for at in (0..names.len()).filter(|&at| visible[at]) {
         let cells = cells(workbook, &names[at], budget)?;
         let rows = cells.chunk_by(|a, b| a.0 == b.0).filter(|row| row.iter().any(|(.., value)| is_number(value)));
@@ -99,7 +103,7 @@ fn is_number(value: &Data) -> bool {
 }
 
 /// A sheet's cells, row by row.
-fn cells(workbook: &mut Workbook, name: &str, budget: &Budget) -> Result<Vec<Cell>> {
+fn cells(workbook: &mut Workbook, name: &str, budget: &Budget) -> Result<Vec<SheetCell>> {
     let mut cells = Vec::new();
     let mut keep = |row: u32, column: u32, value: Data| match &value {
         Data::Empty => Ok(()),
@@ -107,7 +111,7 @@ fn cells(workbook: &mut Workbook, name: &str, budget: &Budget) -> Result<Vec<Cel
         Data::String(text) => budget.charge_text(text).and_then(|()| budget.push(&mut cells, (row, column, value))),
         _ => budget.push(&mut cells, (row, column, value)),
     };
-    let mut keep_cell = |cell: calamine::Cell<DataRef>| {
+    let mut keep_cell = |cell: calamine::SheetCell<DataRef>| {
         keep(cell.get_position().0, cell.get_position().1, cell.get_value().clone().into())
     };
     if let Sheets::Xlsx(workbook) = workbook {
@@ -133,7 +137,7 @@ fn cells(workbook: &mut Workbook, name: &str, budget: &Budget) -> Result<Vec<Cel
 }
 
 /// The text of the cells, from the first column in use.
-fn render(cells: &[Cell], decimal: char, budget: &Budget) -> Result<Vec<u8>> {
+fn render(cells: &[SheetCell], decimal: char, budget: &Budget) -> Result<Vec<u8>> {
     let columns = || cells.iter().map(|&(_, column, _)| column);
     let (left, right) = columns().min().zip(columns().max()).ok_or_else(no_points)?;
     let mut text = Vec::new();

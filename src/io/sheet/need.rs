@@ -6,7 +6,7 @@ use calamine::Data;
 use zip::ZipArchive;
 
 use super::open_document::{self, CONTENT};
-use crate::error::Result;
+use crate::base::error::Result;
 use crate::io::budget::Budget;
 
 /// Refuses a workbook whose parts that are held whole would not fit. Excel's zipped sheets are streamed.

@@ -5,7 +5,7 @@ use std::io::Cursor;
 
 use zip::ZipArchive;
 
-use crate::error::Result;
+use crate::base::error::Result;
 use crate::io::budget::Budget;
 use crate::io::cell;
 use crate::io::source::Source;

@@ -2,12 +2,12 @@
 
 use super::record::Cell;
 use super::sample::{Row, is_number};
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
+use crate::base::message::message;
+use crate::base::options::reading::HEADER;
+use crate::base::text::counted;
 use crate::io::cell;
 use crate::io::points::Points;
-use crate::message::message;
-use crate::options::reading::HEADER;
-use crate::text::counted;
 
 /// A count of the rows, and the line that gives it.
 pub(super) struct Declaration {

@@ -4,12 +4,12 @@ use std::collections::BTreeSet;
 
 use super::record::{BLANKS, Cell};
 use super::sample::{self, Row, is_number};
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
+use crate::base::message::{Notes, message};
+use crate::base::options::reading::DECIMAL;
 use crate::io::cell;
 use crate::io::encoding::{excerpt, words};
 use crate::io::request::Request;
-use crate::message::{Notes, message};
-use crate::options::reading::DECIMAL;
 
 /// In order of preference: a comma may be a decimal mark, and a blank may be padding.
 const DELIMITERS: [u8; 5] = [b'\t', b';', b',', b'|', BLANKS];

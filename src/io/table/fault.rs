@@ -2,14 +2,14 @@
 
 use super::plan::Plan;
 use super::record::{self, BLANKS, Cell, QUOTES_FIX, has_quotes};
-use crate::error::Error;
+use crate::base::error::Error;
+use crate::base::message::{Message, message};
+use crate::base::options::reading::{COLUMNS, DECIMAL, DELIMITER, FORMAT, HEADER};
+use crate::base::text::counted;
 use crate::io::columns::Role;
 use crate::io::encoding::{self, decode, excerpt, quoted_line};
 use crate::io::wording::{INVALID, NO_WEIGHT, WEIGHT_FIX, describe, invalid_fix};
 use crate::io::{cell, summary};
-use crate::message::{Message, message};
-use crate::options::reading::{COLUMNS, DECIMAL, DELIMITER, FORMAT, HEADER};
-use crate::text::counted;
 
 /// The most lines of text that may follow a table.
 const MOST_FOOTNOTES: usize = 100;

@@ -8,15 +8,15 @@ use super::numbered::{self, Evidence};
 use super::record::{self, BLANKS};
 use super::sample::Row;
 use super::unusable::{is_triangle, no_numbers};
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
+use crate::base::message::{Message, Notes, message};
+use crate::base::options::reading::{DECIMAL, DELIMITER, HEADER};
+use crate::base::text::counted;
 use crate::io::columns::Content;
 use crate::io::encoding::{excerpt, quoted_line};
 use crate::io::request::Request;
 use crate::io::wording::no_points;
 use crate::io::{cell, foreign};
-use crate::message::{Message, Notes, message};
-use crate::options::reading::{DECIMAL, DELIMITER, HEADER};
-use crate::text::counted;
 
 pub(super) struct Layout<'a> {
     /// The sampled rows of data: at least one.

@@ -30,10 +30,10 @@ use super::request::Request;
 use super::source::Source;
 use super::wording::describe;
 use super::{cell, summary};
-use crate::error::{Error, Result};
-use crate::message::{Notes, message};
-use crate::options::reading::COLUMNS;
-use crate::text::counted;
+use crate::base::error::{Error, Result};
+use crate::base::message::{Notes, message};
+use crate::base::options::reading::COLUMNS;
+use crate::base::text::counted;
 
 pub(super) fn read(mut source: Source, rule: Rule, request: &Request) -> Result<Points> {
     let (mut notes, budget) = (Notes::default(), source.budget);

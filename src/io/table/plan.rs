@@ -3,12 +3,12 @@
 use super::dialect::Dialect;
 use super::layout::Layout;
 use super::record;
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
+use crate::base::message::{Notes, message};
+use crate::base::options::reading::{COLUMNS, DECIMAL, DELIMITER};
 use crate::io::columns::{Profile, Role, Rule, SAMPLED_ROWS, Selection, declare_groups};
 use crate::io::request::Request;
 use crate::io::wording::list;
-use crate::message::{Notes, message};
-use crate::options::reading::{COLUMNS, DECIMAL, DELIMITER};
 
 pub(super) struct Plan {
     pub(super) dialect: Dialect,

@@ -7,7 +7,7 @@ use super::fault::Fault;
 use super::plain::Plain;
 use super::plan::Plan;
 use super::record::{self, Cell};
-use crate::error::Error;
+use crate::base::error::Error;
 use crate::io::attribute::Attribute;
 use crate::io::budget::Budget;
 use crate::io::columns::Role;

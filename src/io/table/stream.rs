@@ -5,11 +5,11 @@ use rayon::prelude::*;
 use super::fault::{self, Fault};
 use super::plan::Plan;
 use super::rows::Rows;
-use crate::cloud::check_size;
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
+use crate::base::message::Notes;
+use crate::data::cloud::check_size;
 use crate::io::encoding;
 use crate::io::source::Source;
-use crate::message::Notes;
 
 const BATCH: usize = 1 << 20;
 /// The share of one task. It is fixed, so that nothing depends on the number of threads.

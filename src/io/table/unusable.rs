@@ -2,11 +2,11 @@
 
 use super::record::{self, QUOTES_FIX, has_quotes};
 use super::sample::Row;
-use crate::error::Error;
+use crate::base::error::Error;
+use crate::base::message::message;
+use crate::base::options::reading::{DELIMITER, FORMAT};
 use crate::io::encoding::quoted_line;
 use crate::io::wording::no_points;
-use crate::message::message;
-use crate::options::reading::{DELIMITER, FORMAT};
 
 /// Whether each row is one number longer than the last, or each one shorter.
 pub(super) fn is_triangle(rows: &[Row]) -> bool {

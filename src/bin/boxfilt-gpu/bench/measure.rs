@@ -167,7 +167,7 @@ impl Protocol<'_> {
             boxes: statistics.boxes(),
             boxes_per_second: statistics.boxes() as f64 / seconds["growth"].median.max(1e-9),
             lp_solves: statistics.lp_solves(),
-            bytes_moved: statistics.bytes_moved(),
+            bytes_moved: statistics.bytes_uploaded() + statistics.bytes_downloaded(),
             bytes_uploaded: statistics.bytes_uploaded(),
             bytes_downloaded: statistics.bytes_downloaded(),
             submissions: statistics.submissions(),

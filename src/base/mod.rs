@@ -1,0 +1,11 @@
+//! What every layer needs: errors, messages, options, resources, and exact and seeded numbers.
+
+pub(crate) mod decimal;
+pub(crate) mod error;
+pub(crate) mod message;
+pub(crate) mod options;
+pub(crate) mod random;
+pub(crate) mod resources;
+pub(crate) mod share;
+pub(crate) mod text;
+pub(crate) mod vector;

@@ -1,0 +1,108 @@
+//! One running computation: its counters, its progress and its checks of memory.
+
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+use std::sync::{Mutex, MutexGuard};
+use std::time::{Duration, Instant};
+
+use super::builder::Resources;
+use super::memory::Allowance;
+use super::statistics::{AdapterUse, Statistics};
+use crate::base::error::{Error, ErrorKind, Result};
+use crate::base::message::{Message, message};
+use crate::base::options::Stage;
+use crate::base::options::machine::{MAX_THREADS, THREADS};
+
+impl Resources {
+    /// Runs `work` on a worker thread, where starting each parallel loop is cheap.
+    pub(crate) fn run<T: Send>(&self, work: impl FnOnce(&Context) -> Result<T> + Send) -> Result<T> {
+        let context = Context::new(self.clone());
+        match self.threads {
+            None => rayon::scope(|_| work(&context)),
+            Some(threads @ 1..=MAX_THREADS) => (rayon::ThreadPoolBuilder::new().num_threads(threads).build())
+                .map_err(|e| Error::new(ErrorKind::Internal, message!["cannot start threads ({e}); lower ", THREADS]))?
+                .install(|| work(&context)),
+            Some(threads) => Err(Error::usage(message![THREADS, " is {threads}; use 1 to {MAX_THREADS}"])),
+        }
+    }
+}
+
+/// The resources and the counters of one computation.
+#[derive(Default)]
+pub(crate) struct Context {
+    pub resources: Resources,
+    pub boxes: AtomicU64,
+    pub lp_solves: AtomicU64,
+    adapter_use: Mutex<AdapterUse>,
+    clocks: Mutex<Vec<Clock>>,
+    memory: Allowance,
+}
+
+/// The wall time during which any thread was in a stage.
+struct Clock {
+    stage: Stage,
+    total: Duration,
+    running: usize,
+    since: Instant,
+}
+
+impl Context {
+    pub fn new(resources: Resources) -> Self {
+        Self { memory: Allowance::new(resources.max_memory), resources, ..Self::default() }
+    }
+
+    pub fn is_cancelled(&self) -> bool {
+        self.resources.cancel.as_ref().is_some_and(|cancelled| cancelled())
+    }
+
+    pub fn check(&self) -> Result<()> {
+        if self.is_cancelled() { Err(Error::new(ErrorKind::Cancelled, "cancelled")) } else { Ok(()) }
+    }
+
+    pub fn progress(&self, stage: Stage, done: f64) -> Result<()> {
+        if let Some(progress) = &self.resources.progress {
+            progress(stage, done.clamp(0.0, 1.0));
+        }
+        self.check()
+    }
+
+    pub fn time<T>(&self, stage: Stage, work: impl FnOnce() -> T) -> T {
+        self.clock(stage, 1);
+        let result = work();
+        self.clock(stage, -1);
+        result
+    }
+
+    fn clock(&self, stage: Stage, change: isize) {
+        let mut clocks = self.clocks.lock().expect("no panic while timing");
+        let now = Instant::now();
+        let Some(clock) = clocks.iter_mut().find(|clock| clock.stage == stage) else {
+            return clocks.push(Clock { stage, total: Duration::ZERO, running: 1, since: now });
+        };
+        if clock.running > 0 {
+            clock.total += now - clock.since;
+        }
+        (clock.running, clock.since) = (clock.running.wrapping_add_signed(change), now);
+    }
+
+    pub fn adapter_use(&self) -> MutexGuard<'_, AdapterUse> {
+        self.adapter_use.lock().expect("no panic while counting")
+    }
+
+    pub fn statistics(&self) -> Statistics {
+        Statistics {
+            times: self.clocks.lock().expect("no panic while timing").iter().map(|c| (c.stage, c.total)).collect(),
+            boxes: self.boxes.load(Relaxed),
+            lp_solves: self.lp_solves.load(Relaxed),
+            adapter_use: self.adapter_use().clone(),
+        }
+    }
+
+    pub fn fits(&self, bytes: f64) -> bool {
+        self.memory.fits(bytes)
+    }
+
+    /// Refuses `what` before it is allocated.
+    pub fn afford(&self, what: &str, bytes: f64, fix: impl Into<Message>) -> Result<()> {
+        self.memory.afford(what, bytes, fix)
+    }
+}

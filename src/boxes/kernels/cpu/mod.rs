@@ -1,0 +1,157 @@
+//! The kernels on rayon.
+
+mod candidates;
+mod gradient;
+mod grid_ascent;
+mod grid_steps;
+mod overlap;
+mod planar;
+mod site_ascent;
+mod weights;
+
+use std::ops::Range;
+use std::sync::OnceLock;
+
+use grid_ascent::GridAscent;
+use weights::Table;
+
+use super::interface::{Kernels, Part, Stepper, WholeRuns};
+use super::packed_histories::PackedHistories;
+use super::table_shape::TableShape;
+use crate::base::error::Result;
+use crate::base::options::Backend;
+use crate::base::resources::Context;
+use crate::boxes::cover::Sites;
+use crate::boxes::geometry::{Edge, Price, Schedule};
+
+pub(crate) struct Cpu<'a> {
+    sites: &'a Sites,
+    context: &'a Context,
+    shape: Option<TableShape>,
+    table: OnceLock<Table>,
+}
+
+impl<'a> Cpu<'a> {
+    pub fn new(sites: &'a Sites, context: &'a Context) -> Self {
+        // The table takes at most half the memory: lists of sites give the same boxes without it.
+        let shape = TableShape::of(sites).filter(|&shape| context.fits(2.0 * Table::bytes(sites, shape)));
+        Self { sites, context, shape, table: OnceLock::new() }
+    }
+
+    fn table(&self) -> &Table {
+        self.table.get_or_init(|| Table::new(self.sites, self.shape.expect("the caller checked for a table")))
+    }
+}
+
+/// Evaluates `$work` with the table as a `GridAscent` of its dimension.
+macro_rules! with_grid {
+    ($cpu:expr, $price:expr, $grid:ident => $work:expr) => {
+        match $cpu.sites.dimension() {
+            1 => with_grid!(2, 4, $cpu, $price, $grid => $work),
+            2 => with_grid!(4, 16, $cpu, $price, $grid => $work),
+            _ => with_grid!(6, 64, $cpu, $price, $grid => $work),
+        }
+    };
+    ($faces:literal, $sets:literal, $cpu:expr, $price:expr, $grid:ident => $work:expr) => {{
+        let $grid = GridAscent::<$faces, $sets>::new($cpu.table(), &$cpu.sites.layers, $price);
+        $work
+    }};
+}
+
+impl Stepper for Cpu<'_> {
+    fn advance(&self, price: Price, schedule: &Schedule, step: Option<u32>, part: &mut Part, chosen: &mut Vec<u32>) {
+        with_grid!(self, price, grid => grid_steps::run(&grid, &self.sites.hull, schedule, step, part, chosen));
+    }
+}
+
+impl Kernels for Cpu<'_> {
+    fn backend(&self) -> Backend {
+        Backend::Cpu
+    }
+
+    fn for_sites<'b>(&'b self, sites: &'b Sites) -> Box<dyn Kernels + 'b> {
+        Box::new(Cpu::new(sites, self.context))
+    }
+
+    fn whole_runs(&self) -> Option<&dyn WholeRuns> {
+        None
+    }
+
+    fn stepper(&self) -> Option<&dyn Stepper> {
+        (self.has_table() && self.sites.layers.gapless).then_some(self)
+    }
+
+    fn has_table(&self) -> bool {
+        self.shape.is_some()
+    }
+
+    fn grid_ascent(&self, price: Price, windows: &[i32], boxes: &mut [i32]) -> Result<()> {
+        with_grid!(self, price, grid => grid_ascent::run(&grid, windows, boxes, self.context))
+    }
+
+    fn outside_weight(&self, windows: &[i32], boxes: &[i32]) -> Result<Vec<u32>> {
+        let (table, faces) = (self.table(), self.sites.faces());
+        let weights = |boxes| <[i32]>::chunks_exact(boxes, faces).map(|faces| table.weight(&self.sites.layers, faces));
+        Ok(weights(windows).zip(weights(boxes)).map(|(total, inside)| total - inside).collect())
+    }
+
+    fn candidates(&self, depth: u32, windows: &[i32], boxes: &[i32]) -> Result<Vec<Vec<u32>>> {
+        Ok(candidates::run(self.sites, depth, windows, boxes))
+    }
+
+    fn gradient(&self, lists: &[Vec<u32>], boxes: &[i32]) -> Result<Vec<u32>> {
+        Ok(gradient::run(self.sites, lists, boxes))
+    }
+
+    fn site_ascent(&self, price: Price, windows: &[i32], boxes: &mut [i32]) -> Result<()> {
+        let lists = candidates::run(self.sites, price.depth(), windows, boxes);
+        site_ascent::run(self.sites, price, &lists, boxes, self.context)
+    }
+
+    fn overlap(&self, chains: &PackedHistories, rows: Range<usize>) -> Result<Vec<Edge>> {
+        Ok(overlap::run(chains, rows))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::base::decimal::Decimal;
+    use crate::base::random::Random;
+    use crate::base::share::Share;
+    use crate::boxes::cover::{Lattice, Pivots};
+    use crate::data::cloud::Extent;
+    use crate::data::example::Example;
+
+    fn check_guesses<const F: usize, const SETS: usize>(example: Example, mass: f64) {
+        let (cloud, context) = (example.generate(Some(3_000), None, 0).unwrap(), Context::default());
+        let lattice = Lattice::pixels(&Extent::of(&cloud).unwrap(), Decimal { digits: 5, exponent: 0 }).unwrap();
+        let sites = Sites::new(&cloud, lattice, &context).unwrap();
+        let price = Price::from_mass(&Share::try_from(mass).unwrap(), sites.total_weight, F);
+        let (cpu, mut random, mut grown) = (Cpu::new(&sites, &context), Random::new(0), 0);
+        assert!(cpu.stepper().is_some());
+        let grid = GridAscent::<F, SETS>::new(cpu.table(), &sites.layers, price);
+        for pivot in Pivots::of_sites(&sites).iter() {
+            let (pivot, reach): ([i32; F], _) = (pivot.try_into().unwrap(), random.below(40) as i32);
+            let window = std::array::from_fn(|f| sites.hull[f].min(pivot[f] + reach));
+            let mut answer = pivot;
+            grid.ascend(&window, &mut answer);
+            grown += usize::from(answer != pivot);
+            for beyond in 0..4 {
+                let guess = std::array::from_fn(|f| window[f].min(answer[f] + beyond - random.below(5) as i32));
+                let mut faces = pivot;
+                grid.ascend_from(guess, &window, &mut faces);
+                assert_eq!(faces, answer, "{guess:?}");
+            }
+        }
+        assert!(grown > 200, "{grown}");
+    }
+
+    #[test]
+    fn no_guess_changes_a_box() {
+        for mass in [0.001, 0.02] {
+            check_guesses::<4, 16>(Example::Ring, mass);
+            check_guesses::<6, 64>(Example::Torus, mass);
+        }
+    }
+}

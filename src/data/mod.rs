@@ -1,0 +1,7 @@
+//! A cloud, the frame of its coordinates, and which points are near which.
+
+pub(crate) mod cloud;
+pub(crate) mod example;
+pub(crate) mod frame;
+pub(crate) mod neighbours;
+pub(crate) mod quantile;

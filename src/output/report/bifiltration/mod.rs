@@ -1,0 +1,57 @@
+//! The page and the figure of a bifiltration: a heat map for each dimension, above the growth at one mass.
+
+mod heat_map;
+
+use super::figure::growth;
+use super::figure::sheet::{POINTS, captioned, grid};
+use super::study::{Study, survey};
+use super::words::Spell;
+use super::{Drawn, Picture, page, picture};
+use crate::analysis::bifiltration::Bifiltration;
+use crate::base::error::Result;
+use crate::base::options::Export;
+use heat_map::{heat_map, legend, widest_region};
+
+const ADVICE: &str = "Each cell is a Betti number. A lasting feature is a wide region of one colour.";
+
+impl Drawn for Bifiltration {
+    fn draw(&self, format: Export, spell: Spell) -> Result<Picture> {
+        let study = Study::new(std::slice::from_ref(self.sweep()), spell);
+        picture(format, || self.page(&study), || self.figure(&study))
+    }
+}
+
+impl Bifiltration {
+    fn page(&self, study: &Study) -> Result<String> {
+        let maps: String = (0..self.dimensions())
+            .map(|dimension| heat_map(self, dimension).finish(&format!("Betti numbers of dimension {dimension}")))
+            .collect();
+        let ((run, step), order) = (widest_region(self), self.by_falling_mass());
+        let hilbert: Vec<_> = (0..self.dimensions()).map(|dimension| self.hilbert(dimension)).collect();
+        let table = serde_json::json!({
+            "values": self.values(), "masses": self.masses(), "hilbert": hilbert, "order": order, "opening": [run, step],
+        });
+        let slots = [("maps", &*maps), ("legend", &legend().finish("Legend")), ("advice", ADVICE)];
+        let markup = page::document::fill(include_str!("maps.html"), &slots);
+        page::diagrams_below(
+            study,
+            "Bifiltration",
+            &markup,
+            &format!("const table = {table};\n{}", include_str!("maps.js")),
+        )
+    }
+
+    fn figure(&self, study: &Study) -> Result<String> {
+        let (space, chart) = (study.space(POINTS)?, &study.charts[widest_region(self).0]);
+        let mut sheet = grid((0..self.dimensions()).map(|dimension| heat_map(self, dimension)).collect(), 3);
+        sheet.place([sheet.size[0], 0.0], legend());
+        let mut advice = ADVICE.to_owned();
+        if space.cloud.dimension() <= 3 {
+            let counts: Vec<usize> = (0..self.dimensions()).map(|dimension| usize::from(dimension > 0)).collect();
+            let panels = growth(&space, chart, &*survey(chart.run, &counts)?);
+            sheet.place([0.0, sheet.size[1] + 6.0], grid(panels, 3));
+            advice += &format!(" The lower row shows the boxes at {}.", chart.run.label());
+        }
+        Ok(captioned(sheet, &study.caption(), &[vec![advice], study.notes(), space.notes()].concat()))
+    }
+}

@@ -1,0 +1,58 @@
+//! The page of `shape`.
+
+use serde_json::{Value, json};
+
+use super::document::{Page, STAGE, fill};
+use super::encoding::{floats, gaps};
+use crate::analysis::shape::{ShapeFeature, Verdict};
+use crate::base::text::xml_text;
+use crate::output::report::draw::{barcode, diagram};
+use crate::output::report::palette::{PIECES, of_dimension};
+use crate::output::report::pieces::{Group, Portrait};
+
+pub(in crate::output::report) fn shape(portrait: &Portrait) -> String {
+    let (space, summary) = (&portrait.space, portrait.shape.summary());
+    let group = |group: &Group| json!({"colour": group.colour, "label": group.label, "points": gaps(group.places.iter().copied())});
+    let feature = |(index, feature): (usize, &ShapeFeature)| {
+        let is_clear = feature.verdict() == Verdict::Clear;
+        json!({
+            "name": portrait.name(index),
+            "details": portrait.shape.features()[index].details(),
+            "dimension": feature.dimension(),
+            "clear": is_clear,
+            // Clear pieces come first.
+            "colour": (is_clear && feature.dimension() == 0).then(|| PIECES[index % PIECES.len()]),
+            // A page's theme has its own colour for each dimension.
+            "stroke": Some(portrait.colour(index)).filter(|&own| own != of_dimension(feature.dimension())),
+            "badge": portrait.loops().any(|other| other == index).then(|| json!({
+                "number": portrait.number(index).to_string(),
+                "places": floats(portrait.places_in(index).iter().flat_map(|place| space.units(place))),
+            })),
+            "location": floats(space.units(feature.location())),
+            "trace": floats(feature.trace().iter().flat_map(|point| space.units(point))),
+        })
+    };
+    let plots = portrait.chart().map(|chart| diagram(&chart).finish("Diagram") + &barcode(&chart).finish("Barcode"));
+    let doubts = &summary[summary.len() - portrait.shape.cannot_tell().len()..];
+    let slots = [
+        STAGE,
+        ("answer", &xml_text(&summary[0])),
+        ("doubts", &doubts.iter().map(|doubt| format!("<li>{}</li>", xml_text(doubt))).collect::<String>()),
+        ("plots", &plots.unwrap_or_default()),
+        ("about", &xml_text(&portrait.about_the_diagram())),
+    ];
+    let page = Page {
+        title: "Shape",
+        summary: portrait.summary(),
+        body: fill(include_str!("assets/shape.html"), &slots),
+        notes: portrait.notes(),
+        space,
+        data: json!({
+            "groups": portrait.groups.iter().map(group).collect::<Value>(),
+            "loops": portrait.key_of_loops(),
+            "features": portrait.features.iter().enumerate().map(feature).collect::<Value>(),
+        }),
+        scripts: &[include_str!("assets/shape.js")],
+    };
+    page.html()
+}

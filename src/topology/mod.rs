@@ -1,0 +1,6 @@
+//! Bars, cycles and distances, for any filtration.
+
+pub(crate) mod diagram;
+pub(crate) mod levels;
+pub(crate) mod persistence;
+pub(crate) mod trace;

@@ -1,0 +1,173 @@
+//! A discrete gradient on the grid of an image's pixels. Each cell belongs to the lower star of its latest corner.
+
+use std::hint::select_unpredictable;
+
+use rayon::prelude::*;
+
+use super::star::{Star, Stars, bits, center, offset};
+use crate::base::error::{Error, Result};
+use crate::base::resources::Context;
+use crate::base::vector::widest;
+
+/// An integer that rises as the image's value falls. Vertices enter by height, and then by number.
+pub(super) type Height = i64;
+/// The layer around the image enters first, and the one around that never does.
+const SHELL: Height = Height::MIN;
+const OUTSIDE: Height = Height::MAX;
+
+/// Between a float's bits and an integer in the same order, either way.
+fn ordered(bits: i64) -> i64 {
+    bits ^ (bits >> 63 & i64::MAX)
+}
+
+pub(super) fn value(height: Height) -> f64 {
+    if height == SHELL { f64::INFINITY } else { f64::from_bits(ordered(!height) as u64) }
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Critical {
+    pub height: Height,
+    pub vertex: u32,
+    pub cell: u8,
+}
+
+pub(super) struct Gradient<const N: usize> {
+    heights: Vec<Height>,
+    strides: [usize; N],
+    /// From a vertex to the far corner of each of its cells.
+    offsets: Vec<isize>,
+    pub stars: &'static Stars,
+    /// The lower star of each vertex.
+    numbers: Vec<u16>,
+    /// The critical edges, and in 3D the critical squares, by vertex. Those of one height enter in this order.
+    pub critical: [Vec<Critical>; 2],
+}
+
+impl<const N: usize> Gradient<N> {
+    pub fn new(shape: [usize; N], values: &[f64], sign: f64, context: &Context) -> Result<Self> {
+        let padded = shape.map(|side| side + 4);
+        let vertices: f64 = padded.iter().map(|&side| side as f64).product();
+        context.afford("the level sets of this image", 64.0 * vertices, "crop it, or bin its pixels")?;
+        if vertices >= f64::from(u32::MAX) {
+            return Err(Error::limit("with its border, the image is above the limit of 2^32 pixels; crop it"));
+        }
+        let (strides, width): ([usize; N], _) =
+            (std::array::from_fn(|axis| padded[..axis].iter().product()), padded[0]);
+        let mut heights = vec![0; vertices as usize];
+        heights.par_chunks_mut(width).enumerate().for_each(|(line, heights)| {
+            let index = |axis: usize| line * width / strides[axis] % padded[axis];
+            let depth = (1..N).map(|axis| index(axis).min(padded[axis] - 1 - index(axis))).min();
+            heights.fill(if depth == Some(0) { OUTSIDE } else { SHELL });
+            (heights[0], heights[width - 1]) = (OUTSIDE, OUTSIDE);
+            if depth > Some(1) {
+                let start = (1..N).rev().fold(0, |start, axis| start * shape[axis] + index(axis) - 2) * shape[0];
+                for (height, value) in heights[2..].iter_mut().zip(&values[start..][..shape[0]]) {
+                    // Adding zero makes −0 and 0 one value.
+                    *height = !ordered((sign * value + 0.0).to_bits() as i64);
+                }
+            }
+        });
+        let offset_of = |cell| (0..N).map(|axis| offset(cell, axis) * strides[axis] as isize).sum();
+        let offsets = (0..=2 * center::<N>()).map(offset_of).collect();
+        let (mut numbers, critical) = (vec![0; heights.len()], Default::default());
+        let gradient = Self { heights, strides, offsets, stars: Stars::get::<N>(), numbers: Vec::new(), critical };
+        let lines = numbers.par_chunks_mut(width).enumerate().map(|(line, numbers)| {
+            context.check().map(|()| gradient.classify(line * width + 1, &mut numbers[1..width - 1]))
+        });
+        let lines: Vec<[Vec<Critical>; 2]> = lines.collect::<Result<_>>()?;
+        let critical =
+            [0, 1].map(|dimension| lines.iter().map(|line| &line[dimension][..]).collect::<Vec<_>>().concat());
+        Ok(Self { numbers, critical, ..gradient })
+    }
+
+    /// Finds the stars of the vertices of one line, and their critical cells.
+    fn classify(&self, start: usize, numbers: &mut [u16]) -> [Vec<Critical>; 2] {
+        let (own, mut found) = (&self.heights[start..][..numbers.len()], [Vec::new(), Vec::new()]);
+        if own[0] == OUTSIDE {
+            return found;
+        }
+        let mut masks = vec![0u32; own.len()];
+        widest(
+            #[inline(always)]
+            || {
+                for (cell, &offset) in self.offsets.iter().enumerate() {
+                    let (others, tie) = (&self.heights[start.wrapping_add_signed(offset)..], Height::from(offset <= 0));
+                    for (mask, (own, other)) in masks.iter_mut().zip(own.iter().zip(others)) {
+                        *mask |= u32::from(*other < own + tie) << cell;
+                    }
+                }
+                // A cell is in the star only if all its corners are earlier.
+                for (across, shift) in self.stars.across[..N].iter().zip([1, 3, 9]) {
+                    for mask in &mut masks {
+                        let facets = *mask & across;
+                        *mask &= facets | (facets << shift) | (facets >> shift);
+                    }
+                }
+            },
+        );
+        for (at, (mask, number)) in masks.iter().zip(numbers).enumerate() {
+            let critical;
+            (*number, critical) = self.stars.by_cells[mask];
+            for cell in bits(critical) {
+                let dimension = self.stars.facets[cell as usize].count_ones() as usize;
+                if (1..N).contains(&dimension) {
+                    found[dimension - 1].push(Critical { height: own[at], vertex: (start + at) as u32, cell });
+                }
+            }
+        }
+        found
+    }
+
+    pub fn len(&self) -> usize {
+        self.heights.len()
+    }
+
+    pub fn order(&self, vertex: u32) -> (Height, u32) {
+        (self.heights[vertex as usize], vertex)
+    }
+
+    pub fn star(&self, vertex: u32) -> &Star {
+        &self.stars.all[self.numbers[vertex as usize] as usize]
+    }
+
+    /// The far corner of a vertex's cell.
+    pub fn moved(&self, vertex: u32, cell: u8) -> u32 {
+        vertex.wrapping_add_signed(self.offsets[cell as usize] as i32)
+    }
+
+    /// The next vertex along the gradient. A minimum stays.
+    pub fn descent(&self, vertex: u32) -> u32 {
+        self.moved(vertex, self.star(vertex).partners[center::<N>() as usize])
+    }
+
+    /// The vertex in whose star a cube lies, and its cell there. A cube has the number of its first corner.
+    pub fn latest_corner(&self, cube: u32) -> (u32, u8) {
+        let (mut height, mut latest) = (Height::MIN, (cube, 0));
+        // The corners come by rising number, so the last of the highest is the latest.
+        for axes in 0..1 << N {
+            let vertex = cube + (0..N).map(|axis| (axes >> axis & 1) * self.strides[axis]).sum::<usize>() as u32;
+            let cell = (0..N).rev().fold(0, |cell, axis| 3 * cell + if axes >> axis & 1 == 0 { 2 } else { 0 });
+            latest = select_unpredictable(self.heights[vertex as usize] >= height, (vertex, cell), latest);
+            height = height.max(self.heights[vertex as usize]);
+        }
+        latest
+    }
+
+    /// The next cube against the gradient. A critical one stays, and cube 0 stands for all that are outside.
+    pub fn ascent(&self, cube: u32) -> u32 {
+        let (vertex, cell) = self.latest_corner(cube);
+        if self.heights[vertex as usize] == OUTSIDE {
+            return 0;
+        }
+        // The next cube is the mirror image of this one in their shared facet.
+        let facet = self.star(vertex).partners[cell as usize];
+        cube.wrapping_add_signed((self.offsets[facet as usize] - self.offsets[cell as usize]) as i32)
+    }
+
+    pub fn cubes_beside(&self, facet: &Critical) -> [u32; 2] {
+        let back = |wanted: isize| {
+            (0..N).filter(|&axis| offset(facet.cell, axis) == wanted).map(|axis| self.strides[axis] as u32).sum::<u32>()
+        };
+        [facet.vertex - back(-1), facet.vertex - back(-1) - back(0)]
+    }
+}
