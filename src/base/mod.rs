@@ -4,6 +4,7 @@ pub(crate) mod decimal;
 pub(crate) mod error;
 pub(crate) mod message;
 pub(crate) mod options;
+pub(crate) mod parallel;
 pub(crate) mod random;
 pub(crate) mod resources;
 pub(crate) mod share;

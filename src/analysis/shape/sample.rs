@@ -5,6 +5,7 @@ use rayon::prelude::*;
 use super::repeats::{bunches, distinct};
 use super::statistics::quantile;
 use crate::base::error::Result;
+use crate::base::parallel;
 use crate::base::random::Random;
 use crate::data::cloud::Cloud;
 use crate::data::frame::Bulk;
@@ -129,5 +130,5 @@ fn places(cloud: &Cloud, points: &[usize]) -> Vec<Place> {
             false => Place::Stray,
         }
     };
-    (0..points.len()).into_par_iter().map(place).collect()
+    parallel::map(points.len(), place)
 }

@@ -1,10 +1,9 @@
 //! The graph of nearest neighbours on a sample of a cloud.
 
-use rayon::prelude::*;
-
 use super::points::Points;
 use super::tree::KdTree;
 use crate::base::error::Result;
+use crate::base::parallel;
 use crate::base::random::Random;
 use crate::base::resources::Context;
 
@@ -50,7 +49,7 @@ impl Neighbours {
             nearest.truncate(NEIGHBOURS);
             if index.is_multiple_of(64) { context.check().map(|()| nearest) } else { Ok(nearest) }
         };
-        let nearest = (0..points.len()).into_par_iter().map(others).collect::<Result<_>>()?;
+        let nearest = parallel::try_map(points.len(), others)?;
         Ok(Self { points, tree, nearest })
     }
 

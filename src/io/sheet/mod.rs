@@ -111,7 +111,7 @@ fn cells(workbook: &mut Workbook, name: &str, budget: &Budget) -> Result<Vec<She
         Data::String(text) => budget.charge_text(text).and_then(|()| budget.push(&mut cells, (row, column, value))),
         _ => budget.push(&mut cells, (row, column, value)),
     };
-    let mut keep_cell = |cell: calamine::SheetCell<DataRef>| {
+    let mut keep_cell = |cell: calamine::Cell<DataRef>| {
         keep(cell.get_position().0, cell.get_position().1, cell.get_value().clone().into())
     };
     if let Sheets::Xlsx(workbook) = workbook {

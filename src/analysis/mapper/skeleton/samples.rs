@@ -3,7 +3,7 @@
 use rayon::prelude::*;
 
 use crate::analysis::mapper::graph::MapperGraph;
-use crate::analysis::mapper::lanes::{Block, squared_distance};
+use crate::analysis::mapper::lanes::{PointLanes, squared_distance};
 use crate::analysis::mapper::sample::stratified;
 use crate::base::random::Random;
 
@@ -21,7 +21,7 @@ pub(super) struct Sampler<'a> {
 
 pub(super) struct Sample {
     pub points: Vec<Vec<f64>>,
-    pub block: Block,
+    pub block: PointLanes,
     low: Vec<f64>,
     high: Vec<f64>,
     /// The weight that each point stands for, on average.
@@ -65,7 +65,7 @@ impl Sample {
         points.dedup();
         let along = |axis: usize| points.iter().map(move |point| point[axis]);
         Self {
-            block: Block::new(points.iter().map(|point| point.iter().copied()), dimension),
+            block: PointLanes::new(points.iter().map(|point| point.iter().copied()), dimension),
             low: (0..dimension).map(|axis| along(axis).fold(FARTHEST, f64::min)).collect(),
             high: (0..dimension).map(|axis| along(axis).fold(-FARTHEST, f64::max)).collect(),
             weight: weight / points.len() as f64,
