@@ -27,9 +27,14 @@
 //! The library never prints or exits. Its Cargo features, all on by default, are `gpu` (wgpu), `png` (PNG figures),
 //! `formats` (Parquet, sheets, LAS, PNG and TIFF input) and `cli` (the `boxfilt-gpu` command).
 
+#[cfg(feature = "cli")]
+extern crate self as boxfilt_gpu;
+
 mod analysis;
 mod base;
 mod boxes;
+#[cfg(feature = "cli")]
+mod command;
 mod data;
 mod io;
 mod output;
@@ -64,6 +69,8 @@ pub mod front_end {
     pub use crate::analysis::filtration::Plan;
     pub use crate::base::options::*;
     pub use crate::base::text::counted;
+    #[cfg(feature = "cli")]
+    pub use crate::command::main;
     pub use crate::output::export::{Exported, followed};
     pub use crate::output::report::{Drawn, PICTURES, Picture};
 }

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 /// Each file of the library with its code, less comments and tests.
 fn sources(path: &Path) -> Vec<(PathBuf, String)> {
     let name = path.file_stem().unwrap().to_str().unwrap();
-    if ["bin", "properties", "tests"].contains(&name) {
+    if ["command", "main", "properties", "tests"].contains(&name) {
         return Vec::new();
     }
     if path.is_dir() {

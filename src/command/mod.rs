@@ -1,4 +1,6 @@
 //! The `boxfilt-gpu` command. It holds flags and summaries, and computes nothing itself.
+//!
+//! It is in the library so that the Python package can run it too, and it uses only what the library exports.
 
 mod bench;
 mod bifiltration;
@@ -19,10 +21,10 @@ mod summary;
 
 use std::backtrace::Backtrace;
 use std::error::Error;
+use std::ffi::OsString;
 use std::io::Write;
 use std::num::{IntErrorKind, ParseFloatError, ParseIntError};
 use std::panic::AssertUnwindSafe;
-use std::process::ExitCode;
 use std::sync::{Mutex, PoisonError};
 
 use clap::error::ContextKind;
@@ -106,17 +108,22 @@ fn bad_number(error: &clap::Error) -> Option<Failure> {
     Some(Failure::usage(format!("invalid value '{value}' for '{flag}': {fix}")))
 }
 
-fn main() -> ExitCode {
+/// Runs the command on its arguments, of which the first is its name, and returns its exit code.
+///
+/// # Safety
+/// It may set an environment variable, so the process must have no other thread yet.
+pub unsafe fn main(arguments: Vec<OsString>) -> u8 {
     if std::env::var_os("XDG_RUNTIME_DIR").is_none() && std::env::var_os("NODEVICE_SELECT").is_none() {
         // Without a desktop, Mesa's device selection prints errors that do not matter.
-        // SAFETY: no other thread exists yet.
+        // SAFETY: the caller has no other thread.
         unsafe { std::env::set_var("NODEVICE_SELECT", "1") };
     }
     signals::survive_file_size_limit();
-    let command = Command::try_parse().map_err(|error| bad_number(&error).unwrap_or_else(|| error.exit()));
-    let Err(Failure { code, message }) = command.and_then(execute_or_report) else { return ExitCode::SUCCESS };
+    let command =
+        Command::try_parse_from(arguments).map_err(|error| bad_number(&error).unwrap_or_else(|| error.exit()));
+    let Err(Failure { code, message }) = command.and_then(execute_or_report) else { return 0 };
     if code != 0 {
         let _ = writeln!(std::io::stderr(), "error: {message}");
     }
-    ExitCode::from(code)
+    code
 }

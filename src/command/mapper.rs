@@ -7,12 +7,12 @@ use boxfilt_gpu::front_end::{FromOptions, Group, counted};
 use boxfilt_gpu::{Branch, Example, Mapper as Builder, MapperGraph, read_labels};
 use clap::Args;
 
-use crate::failure::Outcome;
-use crate::flags::{Flags, Groups};
-use crate::input::{INPUT, Input, named_file};
-use crate::output::Output;
-use crate::progress::Progress;
-use crate::summary;
+use crate::command::failure::Outcome;
+use crate::command::flags::{Flags, Groups};
+use crate::command::input::{INPUT, Input, named_file};
+use crate::command::output::Output;
+use crate::command::progress::Progress;
+use crate::command::summary;
 
 /// Summarise a cloud as a box mapper graph
 #[derive(Args)]

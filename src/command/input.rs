@@ -8,9 +8,9 @@ use boxfilt_gpu::front_end::{FromOptions, Group, Options, common};
 use boxfilt_gpu::{Cloud, Example, Frame, Reader, Resources};
 use clap::Args;
 
-use crate::failure::{Failure, Outcome, spelled};
-use crate::output::Notes;
-use crate::summary::{self, short};
+use crate::command::failure::{Failure, Outcome, spelled};
+use crate::command::output::Notes;
+use crate::command::summary::{self, short};
 
 /// The options of a command that takes an [`Input`].
 pub const INPUT: &[Group] = &[READING, DRAWING];

@@ -5,12 +5,12 @@ use boxfilt_gpu::front_end::{FromOptions, Group};
 use boxfilt_gpu::{BoxFiltration, Example, Export};
 use clap::Args;
 
-use crate::failure::Outcome;
-use crate::flags::{Flags, Groups};
-use crate::input::{INPUT, Input};
-use crate::output::Output;
-use crate::progress::Progress;
-use crate::summary::{self, short};
+use crate::command::failure::Outcome;
+use crate::command::flags::{Flags, Groups};
+use crate::command::input::{INPUT, Input};
+use crate::command::output::Output;
+use crate::command::progress::Progress;
+use crate::command::summary::{self, short};
 
 /// The most values that the summary shows.
 const COLUMNS: usize = 72;

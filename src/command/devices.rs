@@ -5,8 +5,8 @@ use clap::Args;
 use serde::Serialize;
 use serde_json::json;
 
-use crate::failure::Outcome;
-use crate::output::{Notes, print};
+use crate::command::failure::Outcome;
+use crate::command::output::{Notes, print};
 
 /// List the GPU adapters, and the one that `auto` would use
 #[derive(Args)]

@@ -16,11 +16,11 @@ use measure::{Answer, Case, Measurement, Protocol, STAGES, Spread};
 use serde::Serialize;
 use serde_json::json;
 
-use crate::failure::{Failure, Outcome};
-use crate::flags::{Flags, Groups};
-use crate::input::{INPUT, Input};
-use crate::output::Output;
-use crate::{devices, example, summary};
+use crate::command::failure::{Failure, Outcome};
+use crate::command::flags::{Flags, Groups};
+use crate::command::input::{INPUT, Input};
+use crate::command::output::Output;
+use crate::command::{devices, example, summary};
 
 /// Time each stage on each back end and solver, and check that they agree
 #[derive(Args)]

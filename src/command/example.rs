@@ -8,11 +8,11 @@ use boxfilt_gpu::front_end::reading::{DRAWING, NOISE, POINTS};
 use boxfilt_gpu::{Cloud, Example as BuiltIn, Export, Result};
 use clap::Args;
 
-use crate::failure::Outcome;
-use crate::flags::{Flags, Groups};
-use crate::input::draw;
-use crate::output::{Notes, check_path, print, save};
-use crate::summary;
+use crate::command::failure::Outcome;
+use crate::command::flags::{Flags, Groups};
+use crate::command::input::draw;
+use crate::command::output::{Notes, check_path, print, save};
+use crate::command::summary;
 
 /// List the built-in clouds, or write one as CSV
 #[derive(Args)]

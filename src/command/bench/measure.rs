@@ -11,8 +11,8 @@ use boxfilt_gpu::{
 };
 use serde::Serialize;
 
-use crate::devices::Adapter;
-use crate::failure::Outcome;
+use crate::command::devices::Adapter;
+use crate::command::failure::Outcome;
 
 pub const STAGES: [&str; 6] = ["read", "cover", "growth", "nerve", "persistence", "total"];
 

@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 use boxfilt_gpu::Resources;
 use indicatif::{ProgressBar, ProgressStyle};
 
-use crate::output::Notes;
+use crate::command::output::Notes;
 
 /// Quick runs never show a bar.
 const DELAY: Duration = Duration::from_millis(300);

@@ -8,8 +8,8 @@ use boxfilt_gpu::front_end::{FromOptions, Group, Kind, Options, Setting, machine
 use clap::builder::PossibleValuesParser;
 use clap::{Arg, ArgAction, ArgMatches, Args, Command, FromArgMatches};
 
-use crate::failure::{Failure, Outcome, long, spelled};
-use crate::signals;
+use crate::command::failure::{Failure, Outcome, long, spelled};
+use crate::command::signals;
 
 /// The library's options that a command takes.
 pub trait Groups {

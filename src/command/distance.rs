@@ -9,11 +9,11 @@ use boxfilt_gpu::{Bar, Diagram, Export, Metric, Result, Share};
 use clap::Args;
 use serde_json::json;
 
-use crate::failure::{Failure, Outcome};
-use crate::flags::{Flags, Groups};
-use crate::input::named_file;
-use crate::output::Output;
-use crate::summary;
+use crate::command::failure::{Failure, Outcome};
+use crate::command::flags::{Flags, Groups};
+use crate::command::input::named_file;
+use crate::command::output::Output;
+use crate::command::summary;
 
 const EXPORTS: &[Export] = &[Export::Json, Export::Csv];
 

@@ -7,12 +7,12 @@ use boxfilt_gpu::front_end::{Group, Plan};
 use boxfilt_gpu::{Cloud, Example, Filtration, Persistence, Resources};
 use clap::Args;
 
-use crate::failure::{Failure, Outcome};
-use crate::flags::{Flags, Groups};
-use crate::input::{INPUT, Input};
-use crate::output::{Output, save};
-use crate::progress::Progress;
-use crate::summary;
+use crate::command::failure::{Failure, Outcome};
+use crate::command::flags::{Flags, Groups};
+use crate::command::input::{INPUT, Input};
+use crate::command::output::{Output, save};
+use crate::command::progress::Progress;
+use crate::command::summary;
 
 /// Compute the box filtration of a cloud and its persistence diagrams
 #[derive(Args)]

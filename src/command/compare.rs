@@ -5,12 +5,12 @@ use boxfilt_gpu::front_end::{Group, Plan};
 use boxfilt_gpu::{Comparison, Example, Filtration, Persistence, Run};
 use clap::Args;
 
-use crate::failure::Outcome;
-use crate::flags::{Flags, Groups};
-use crate::input::{INPUT, Input};
-use crate::output::Output;
-use crate::progress::Progress;
-use crate::summary;
+use crate::command::failure::Outcome;
+use crate::command::flags::{Flags, Groups};
+use crate::command::input::{INPUT, Input};
+use crate::command::output::Output;
+use crate::command::progress::Progress;
+use crate::command::summary;
 
 /// Show box, Rips and DTM diagrams of one cloud side by side, or for an image its level sets
 #[derive(Args)]

@@ -6,12 +6,12 @@ use boxfilt_gpu::front_end::{FromOptions, Group, Kind};
 use boxfilt_gpu::{Example, ShapeSearch};
 use clap::Args;
 
-use crate::failure::{Outcome, flag, long, spelled};
-use crate::flags::{Flags, Groups};
-use crate::input::{INPUT, Input};
-use crate::output::Output;
-use crate::progress::Progress;
-use crate::summary;
+use crate::command::failure::{Outcome, flag, long, spelled};
+use crate::command::flags::{Flags, Groups};
+use crate::command::input::{INPUT, Input};
+use crate::command::output::Output;
+use crate::command::progress::Progress;
+use crate::command::summary;
 
 const FALLBACK: Example = Example::Ring;
 

@@ -10,8 +10,8 @@ use boxfilt_gpu::{ErrorKind, Export, Message, Result, save_with};
 use clap::Args;
 use same_file::Handle;
 
-use crate::failure::{Failure, Outcome, flag, spelled};
-use crate::signals::{self, Interruptible};
+use crate::command::failure::{Failure, Outcome, flag, spelled};
+use crate::command::signals::{self, Interruptible};
 
 #[derive(Args)]
 pub struct Notes {
