@@ -58,7 +58,7 @@ impl Devices {
                 return Ok(writeln!(
                     out,
                     "{}",
-                    json!({"format": "boxfilt.devices/1", "adapters": adapters, "auto": auto})
+                    json!({"format": "boxfilt.devices/1", "version": env!("CARGO_PKG_VERSION"), "adapters": adapters, "auto": auto})
                 )?);
             }
             adapters.iter().enumerate().try_for_each(|(index, adapter)| writeln!(out, "{index}: {adapter}"))?;

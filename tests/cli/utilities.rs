@@ -35,6 +35,7 @@ fn devices_prints_the_same_adapters_in_both_forms() {
     let sandbox = Sandbox::with(&[]);
     let (document, text) = (sandbox.json("devices"), sandbox.succeeds("devices").out);
     assert_eq!(document["format"], "boxfilt.devices/1");
+    assert_eq!(document["version"], env!("CARGO_PKG_VERSION"));
     for adapter in document["adapters"].as_array().unwrap() {
         has(&text, &[adapter["name"].as_str().unwrap()]);
     }
@@ -57,6 +58,7 @@ fn bench_times_both_solvers() {
     let line = "bench frame.csv --pixel-size 1 --backend cpu --repeats 2 --time-limit 1000";
     let document = sandbox.json(line);
     assert_eq!((&document["format"], &document["adapter"]), (&json!("boxfilt.bench/1"), &json!(null)));
+    assert_eq!(document["version"], env!("CARGO_PKG_VERSION"));
     let case = &document["cases"][0];
     assert_eq!((&case["points"], each(&case["results"], "solver")), (&json!(40), json!(["direct", "lp"])));
     let solves = |solver: usize| case["results"][solver]["timings"]["lp_solves"].as_u64().unwrap();

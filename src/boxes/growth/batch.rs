@@ -12,7 +12,7 @@ use crate::base::resources::Context;
 use crate::boxes::cover::{Pivots, Sites};
 use crate::boxes::coverage::CoverageImage;
 use crate::boxes::geometry::{Cone, Edge};
-use crate::boxes::kernels::{Kernels, Trajectory, WholeRuns, with_backend};
+use crate::boxes::kernels::{Kernels, Route, Trajectory, WholeRuns, with_backend};
 
 /// The most memory of jobs that run side by side. Larger ones keep the threads busy alone.
 const SIDE_BY_SIDE: f64 = 1e9;
@@ -78,7 +78,7 @@ pub(crate) fn grow_all<T: Send>(
     let batch = Batch { jobs, context, finish };
     with_backend(first.sites, jobs.iter().map(Job::adapter_work).sum(), context, notes, |kernels| {
         let mut results: Vec<Option<T>> = jobs.iter().map(|_| None).collect();
-        if let Some(adapter) = kernels.whole_runs() {
+        if let Route::Adapter(adapter) = kernels.route() {
             batch.on_adapter(adapter, kernels, &mut results)?;
         }
         batch.one_by_one(kernels, &mut results)?;

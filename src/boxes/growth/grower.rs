@@ -10,7 +10,7 @@ use crate::base::options::Solver;
 use crate::base::resources::Context;
 use crate::boxes::cover::Sites;
 use crate::boxes::geometry::{NEVER, contains};
-use crate::boxes::kernels::{Kernels, WholeRuns};
+use crate::boxes::kernels::{Kernels, Route, WholeRuns};
 use crate::boxes::solver::{lp::Program, optimality};
 
 #[derive(Clone, Copy)]
@@ -38,7 +38,10 @@ pub(super) struct Horizon {
 impl Grower<'_> {
     /// The adapter's own way through the steps, which is the direct solver's.
     pub(super) fn whole_runs(&self) -> Option<&dyn WholeRuns> {
-        self.kernels.whole_runs().filter(|_| self.rule.solver == Solver::Direct)
+        match (self.kernels.route(), self.rule.solver) {
+            (Route::Adapter(adapter), Solver::Direct) => Some(adapter),
+            _ => None,
+        }
     }
 
     pub(super) fn horizon(&self, step: u32) -> Horizon {

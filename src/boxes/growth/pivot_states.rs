@@ -8,7 +8,7 @@ use rayon::prelude::*;
 use super::grower::Grower;
 use crate::base::error::Result;
 use crate::base::options::Solver;
-use crate::boxes::kernels::{Part, Stepper};
+use crate::boxes::kernels::{Part, Route, Stepper};
 
 /// Jobs to a task, for the light work around a kernel.
 pub(super) const LIGHT: usize = 1024;
@@ -85,7 +85,7 @@ impl Part<'_> {
     /// Brings the chosen pivots to a step, or each to the step at which it is due. Steps are independent, so any may
     /// be skipped. Returns the pivots whose boxes changed.
     pub(super) fn advance(&mut self, grower: &Grower, mut chosen: Vec<u32>, step: Option<u32>) -> Result<Vec<u32>> {
-        if let Some(stepper) = grower.kernels.stepper().filter(|_| grower.rule.solver == Solver::Direct) {
+        if let (Route::InPlace(stepper), Solver::Direct) = (grower.kernels.route(), grower.rule.solver) {
             return self.advance_in_place(grower, stepper, chosen, step);
         }
         let (faces, horizon) = (self.faces, step.map(|step| grower.horizon(step)));

@@ -12,18 +12,32 @@ use crate::boxes::cover::Sites;
 use crate::boxes::coverage::CoverageImage;
 use crate::boxes::geometry::{Edge, Price, Schedule};
 
+/// How a back end takes the direct solver through the steps.
+#[derive(Clone, Copy)]
+pub(crate) enum Route<'a> {
+    /// The CPU moves each box in place, on a grid without gaps.
+    InPlace(&'a dyn Stepper),
+    /// The CPU solves the jobs that are listed for each step.
+    Listed,
+    /// An adapter takes whole runs, and listed jobs where a run does not fit it.
+    #[cfg_attr(not(feature = "gpu"), expect(dead_code))]
+    Adapter(&'a dyn WholeRuns),
+}
+
+/// The operations on listed jobs, which every back end has.
 pub(crate) trait Kernels: Sync {
+    fn route(&self) -> Route<'_>;
+
     /// `Cpu` or `Gpu`.
-    fn backend(&self) -> Backend;
+    fn backend(&self) -> Backend {
+        match self.route() {
+            Route::InPlace(_) | Route::Listed => Backend::Cpu,
+            Route::Adapter(_) => Backend::Gpu,
+        }
+    }
 
     /// The kernels for the runs of a batch that this back end did not take whole.
     fn for_sites<'b>(&'b self, sites: &'b Sites) -> Box<dyn Kernels + 'b>;
-
-    /// The back end's own way through all the steps, if it has one.
-    fn whole_runs(&self) -> Option<&dyn WholeRuns>;
-
-    /// Its own way through one step, if it has one.
-    fn stepper(&self) -> Option<&dyn Stepper>;
 
     /// Whether the sites' weights fit a summed-area table, which `grid_ascent` and `outside_weight` need.
     fn has_table(&self) -> bool;

@@ -14,5 +14,5 @@ pub(crate) use choice::with_backend;
 pub(crate) use cpu::Cpu;
 #[cfg(feature = "gpu")]
 pub use gpu::adapters;
-pub(crate) use interface::{Extend, Kernels, Links, Part, Stepper, Trajectory, WholeRuns};
+pub(crate) use interface::{Extend, Kernels, Links, Part, Route, Stepper, Trajectory, WholeRuns};
 pub(crate) use packed_histories::PackedHistories;

@@ -86,6 +86,7 @@ impl Bench {
         let threads = rayon::current_num_threads();
         let document = json!({
             "format": "boxfilt.bench/1",
+            "version": env!("CARGO_PKG_VERSION"),
             "adapter": adapter,
             "parameters": {
                 "threads": threads,

@@ -15,11 +15,10 @@ use std::sync::OnceLock;
 use grid_ascent::GridAscent;
 use weights::Table;
 
-use super::interface::{Kernels, Part, Stepper, WholeRuns};
+use super::interface::{Kernels, Part, Route, Stepper};
 use super::packed_histories::PackedHistories;
 use super::table_shape::TableShape;
 use crate::base::error::Result;
-use crate::base::options::Backend;
 use crate::base::resources::Context;
 use crate::boxes::cover::Sites;
 use crate::boxes::geometry::{Edge, Price, Schedule};
@@ -65,20 +64,12 @@ impl Stepper for Cpu<'_> {
 }
 
 impl Kernels for Cpu<'_> {
-    fn backend(&self) -> Backend {
-        Backend::Cpu
+    fn route(&self) -> Route<'_> {
+        if self.has_table() && self.sites.layers.gapless { Route::InPlace(self) } else { Route::Listed }
     }
 
     fn for_sites<'b>(&'b self, sites: &'b Sites) -> Box<dyn Kernels + 'b> {
         Box::new(Cpu::new(sites, self.context))
-    }
-
-    fn whole_runs(&self) -> Option<&dyn WholeRuns> {
-        None
-    }
-
-    fn stepper(&self) -> Option<&dyn Stepper> {
-        (self.has_table() && self.sites.layers.gapless).then_some(self)
     }
 
     fn has_table(&self) -> bool {
@@ -129,7 +120,7 @@ mod tests {
         let sites = Sites::new(&cloud, lattice, &context).unwrap();
         let price = Price::from_mass(&Share::try_from(mass).unwrap(), sites.total_weight, F);
         let (cpu, mut random, mut grown) = (Cpu::new(&sites, &context), Random::new(0), 0);
-        assert!(cpu.stepper().is_some());
+        assert!(matches!(cpu.route(), Route::InPlace(_)));
         let grid = GridAscent::<F, SETS>::new(cpu.table(), &sites.layers, price);
         for pivot in Pivots::of_sites(&sites).iter() {
             let (pivot, reach): ([i32; F], _) = (pivot.try_into().unwrap(), random.below(40) as i32);

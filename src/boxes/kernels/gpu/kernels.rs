@@ -10,12 +10,12 @@ use super::tables::{Layout, Tables};
 use super::transport::{self, Supplies};
 use super::{ascent, overlap, rounds};
 use crate::base::error::Result;
-use crate::base::options::{Backend, Stage};
+use crate::base::options::Stage;
 use crate::boxes::cover::Sites;
 use crate::boxes::coverage::CoverageImage;
 use crate::boxes::geometry::{Edge, Price};
 use crate::boxes::kernels::cpu::Cpu;
-use crate::boxes::kernels::interface::{Deliver, Extend, Kernels, Links, Stepper, Trajectory, WholeRuns};
+use crate::boxes::kernels::interface::{Deliver, Extend, Kernels, Links, Route, Trajectory, WholeRuns};
 use crate::boxes::kernels::packed_histories::PackedHistories;
 use crate::boxes::kernels::table_shape::TableShape;
 
@@ -46,8 +46,8 @@ impl<'a> Gpu<'a> {
 }
 
 impl Kernels for Gpu<'_> {
-    fn backend(&self) -> Backend {
-        Backend::Gpu
+    fn route(&self) -> Route<'_> {
+        Route::Adapter(&self.session)
     }
 
     /// `auto` leaves to the CPU what would need a round trip at every step.
@@ -56,14 +56,6 @@ impl Kernels for Gpu<'_> {
             true => Box::new(Gpu::new(self.session.clone(), sites)),
             false => Box::new(Cpu::new(sites, self.session.context)),
         }
-    }
-
-    fn whole_runs(&self) -> Option<&dyn WholeRuns> {
-        Some(&self.session)
-    }
-
-    fn stepper(&self) -> Option<&dyn Stepper> {
-        None
     }
 
     fn has_table(&self) -> bool {
