@@ -66,7 +66,10 @@ pub use topology::diagram::{Bar, Diagram, Metric, Reading};
 /// What the command and the Python package share. It is no part of the API, and changes with them.
 #[doc(hidden)]
 pub mod front_end {
+    pub use serde_json::Value;
+
     pub use crate::analysis::filtration::Plan;
+    pub use crate::base::VERSION;
     pub use crate::base::options::*;
     pub use crate::base::text::counted;
     #[cfg(feature = "cli")]

@@ -1,6 +1,7 @@
 """The native side of a result, and what all results can be written as."""
 
 import html
+from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any, Generic, Protocol, TypeVar
 
 from . import _native
@@ -24,7 +25,11 @@ Native = TypeVar("Native", bound=_Result)
 class Job(Generic[Native]):
     """A cloud, checked options, and their native result.
 
-    A pickle leaves the native result out. It is deterministic, so it is computed again if it is needed.
+    A pickle leaves the native result out, and holds what it takes to make the same one again under any release: every
+    option that was chosen, and whatever the result's class has stored.
+
+    Attributes:
+        is_of_release: Whether it comes from a pickle of a release that chose no frame and stored nothing.
     """
 
     def __init__(
@@ -39,15 +44,32 @@ class Job(Generic[Native]):
         self.cloud = cloud
         self.options = options
         self.threads = threads
+        self.stored: Any = None
+        self.is_of_release = False
         self._result = result
 
     def __getstate__(self) -> dict[str, Any]:
         return {**self.__dict__, "_result": None}
 
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        self.__dict__.update({"stored": None, "is_of_release": True} | state)
+        if "stored" not in state:
+            as_given = (
+                {"normalize": "none"} if self.options.get("distances") else {"normalize": "none", "project": "none"}
+            )
+            self.options = as_given | self.options
+
+    def keep(self, options: Mapping[str, Any], stored: Any = None) -> None:
+        """Record the options that were chosen, and plain data from which the native result is restored."""
+        self.options = {**self.options, **options}
+        if stored is not None:
+            self.stored = stored
+
     def result(self) -> Native:
         if self._result is None:
+            stored = {} if self.stored is None else {"stored": self.stored}
             with native_call(self.threads) as call:
-                self._result = self.kind(call, self.cloud, self.options)
+                self._result = self.kind(call, self.cloud, self.options | stored)
         return self._result
 
     def notes(self) -> list[str]:

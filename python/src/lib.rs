@@ -10,7 +10,7 @@ mod diagram;
 mod export;
 mod filtration;
 mod mapper;
-mod options;
+pub mod options;
 mod shape;
 
 #[pyo3::pymodule(name = "_native")]

@@ -1,7 +1,8 @@
 //! The library's options as keywords.
 
-use boxfilt_gpu::front_end::{self, FromOptions, Kind, Options, Setting};
+use boxfilt_gpu::front_end::{self, FromOptions, Kind, Options, Setting, Value};
 use boxfilt_gpu::{Cloud, Frame, Resources, Result};
+use pyo3::IntoPyObjectExt;
 use pyo3::exceptions::PyKeyError;
 use pyo3::prelude::*;
 use pyo3::types::{PyBool, PyDict, PyList};
@@ -36,7 +37,7 @@ pub fn settings<'py>(py: Python<'py>, function: &str) -> PyResult<Bound<'py, PyD
         let kind = match setting.kind {
             Kind::Switch | Kind::Toggle(_) => "switch",
             Kind::Whole(..) => "whole",
-            Kind::WholeOrAuto(..) | Kind::NameOrPosition => "whole or text",
+            Kind::WholeOrAuto(..) | Kind::WholeOrWord(..) | Kind::NameOrPosition => "whole or text",
             Kind::Wholes(..) => "wholes",
             Kind::Real => "real",
             Kind::Share => "share",
@@ -68,6 +69,33 @@ pub fn options(function: &str, keywords: &Bound<'_, PyDict>) -> PyResult<Options
         options.set(setting, texts).map_err(failure)?;
     }
     Ok(options)
+}
+
+/// A value of a document as plain Python data.
+pub fn plain<'py>(py: Python<'py>, value: &Value) -> PyResult<Bound<'py, PyAny>> {
+    match value {
+        Value::Null => py.None().into_bound_py_any(py),
+        Value::Bool(switch) => switch.into_bound_py_any(py),
+        Value::Number(number) => match (number.as_u64(), number.as_i64()) {
+            (Some(whole), _) => whole.into_bound_py_any(py),
+            (_, Some(whole)) => whole.into_bound_py_any(py),
+            _ => number.as_f64().into_bound_py_any(py),
+        },
+        Value::String(text) => text.into_bound_py_any(py),
+        Value::Array(items) => {
+            items.iter().map(|item| plain(py, item)).collect::<PyResult<Vec<_>>>()?.into_bound_py_any(py)
+        }
+        Value::Object(members) => {
+            let all = PyDict::new(py);
+            members.iter().try_for_each(|(name, value)| all.set_item(name, plain(py, value)?))?;
+            Ok(all.into_any())
+        }
+    }
+}
+
+/// Options that the library chose, as the keywords that give them.
+pub fn keywords<'py>(py: Python<'py>, options: &[(Setting, String)]) -> PyResult<Bound<'py, PyDict>> {
+    Ok(plain(py, &front_end::as_json(options))?.cast_into()?)
 }
 
 /// Refuses a value that its option does not take.

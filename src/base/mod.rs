@@ -10,3 +10,6 @@ pub(crate) mod resources;
 pub(crate) mod share;
 pub(crate) mod text;
 pub(crate) mod vector;
+
+/// The release, which every JSON document records.
+pub const VERSION: &str = env!("CARGO_PKG_VERSION");

@@ -7,6 +7,7 @@
 
 pub mod bifiltration;
 mod choices;
+mod chosen;
 pub mod common;
 pub mod distance;
 pub mod filtration;
@@ -19,5 +20,6 @@ pub mod shape;
 mod values;
 
 pub use choices::{Backend, Birth, Complex, Cover, Export, Filtration, Normalization, Solver, Stage};
+pub use chosen::{as_json, as_message};
 pub use setting::{Group, Kind, Setting};
 pub use values::{FromOptions, Options};

@@ -18,6 +18,8 @@ pub enum Kind {
     Whole(u64, u64),
     /// The same, or `auto`.
     WholeOrAuto(u64, u64),
+    /// The same, or one of some words.
+    WholeOrWord(u64, u64, &'static [&'static str]),
     /// A list of whole numbers in a closed range.
     Wholes(u64, u64),
     /// A float.
@@ -58,6 +60,10 @@ impl Kind {
             Self::Switch | Self::Toggle(_) => checked(text.parse::<bool>().is_ok(), "give true or false"),
             Self::WholeOrAuto(..) if text == "auto" => Ok(text.to_owned()),
             Self::WholeOrAuto(low, high) => whole(text, low, high).map_err(|fix| fix + ", or auto"),
+            Self::WholeOrWord(.., words) if words.contains(&text) => Ok(text.to_owned()),
+            Self::WholeOrWord(low, high, words) => {
+                whole(text, low, high).map_err(|fix| fix + ", or " + &words.join(" or "))
+            }
             Self::Whole(low, high) | Self::Wholes(low, high) => whole(text, low, high),
             Self::Real => checked(text.parse::<f64>().is_ok(), "give one number, such as 0.5 or 1e-3"),
             Self::Share | Self::Shares => text.parse::<Share>().map(|_| text.to_owned()).map_err(|e| e.to_string()),

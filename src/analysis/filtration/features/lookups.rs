@@ -2,7 +2,8 @@
 
 use std::sync::OnceLock;
 
-use super::tracer::Pool;
+/// Points with their weights.
+pub(super) type Pool = Vec<(usize, u32)>;
 
 /// Each is found on first use. The runs of a sweep share them, for a pass over a large cloud costs more than a run.
 #[derive(Debug, Default)]

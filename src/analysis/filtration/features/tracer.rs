@@ -6,7 +6,7 @@ use std::sync::OnceLock;
 use rayon::prelude::*;
 
 use super::feature::Feature;
-use super::lookups::kept;
+use super::lookups::{Pool, kept};
 use crate::base::error::Result;
 use crate::base::resources::Context;
 use crate::data::cloud::Cloud;
@@ -23,9 +23,6 @@ const DENSER: f64 = 0.9;
 /// as its cycle. It is then sought afresh, at most so many times.
 const OUTGROWN: f64 = 1.35;
 const SEARCHES: usize = 4;
-
-/// Points with their weights.
-pub(super) type Pool = Vec<(usize, u32)>;
 
 /// Gives each loop its trace, where the points near its cycle go all the way round. They are first sought within
 /// `reach(birth)`.

@@ -3,6 +3,7 @@
 use serde_json::{Value, json};
 
 use crate::analysis::filtration::{Comparison, Feature, Method, Persistence, Run};
+use crate::base::VERSION;
 use crate::base::text::merged;
 use crate::data::cloud::Cloud;
 use crate::output::export::json::Json;
@@ -65,6 +66,7 @@ fn heading<'a>(format: &str, result: &'a Persistence) -> Json<'a> {
     let vertices = result.parameters.get("pixels").unwrap_or(&result.parameters["sampled_points"]);
     let heading = json!({
         "format": format,
+        "version": VERSION,
         "points": cloud.len(),
         "dimension": cloud.dimension(),
         "axes": cloud.axes(),
