@@ -27,6 +27,9 @@
 //! The library never prints or exits. Its Cargo features, all on by default, are `gpu` (wgpu), `png` (PNG figures),
 //! `formats` (Parquet, sheets, LAS, PNG and TIFF input) and `cli` (the `boxfilt-gpu` command).
 
+// The platform's `ln`, `exp` and the like differ in their last bits. clippy.toml lists them.
+#![cfg_attr(not(test), deny(clippy::disallowed_methods))]
+
 #[cfg(feature = "cli")]
 extern crate self as boxfilt_gpu;
 

@@ -11,7 +11,7 @@ from ._arrays import native_cloud, noted_cloud
 from ._errors import warn
 from ._job import Job
 from ._persistence import Persistence, Sweep, compute
-from ._types import Backend, Birth, Complex, Cover, Filtration, Normalize, Share, Shares, Solver
+from ._types import Backend, Birth, Complex, Cover, Delay, Filtration, Normalize, Period, Project, Share, Shares, Solver
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -28,10 +28,12 @@ class SharedOptions(TypedDict, total=False):
     steps: int | None
     max_dim: int
     scale: float
-    normalize: Normalize
-    project: int | Literal["auto"] | None
+    normalize: Normalize | None
+    project: Project | None
     distances: bool
-    delay: int | tuple[int, int] | None
+    delay: Delay | None
+    raw_series: bool
+    period: Period | None
     landmarks: int | Literal["auto"] | None
     subsample: int | None
     seed: int
@@ -76,10 +78,12 @@ def box_filtration(
     steps: int | None = None,
     max_dim: int = 1,
     scale: float = 1.0,
-    normalize: Normalize = "none",
-    project: int | Literal["auto"] | None = None,
+    normalize: Normalize | None = None,
+    project: Project | None = None,
     distances: bool = False,
-    delay: int | tuple[int, int] | None = None,
+    delay: Delay | None = None,
+    raw_series: bool = False,
+    period: Period | None = None,
     landmarks: int | Literal["auto"] | None = None,
     filtration: Filtration = "box",
     dtm_mass: Share | Shares | None = None,
@@ -118,7 +122,10 @@ def box_filtration(
         distances: X is a distance matrix: square, one triangle of it, or condensed as by SciPy's `pdist`. Rips and
             DTM use it as it is, and boxes its classical scaling.
         delay: X is a series: embed it by delays in this many dimensions, at a lag chosen from the data; or give both,
-            as (dimensions, lag).
+            as (dimensions, lag). With "auto" both are chosen.
+        raw_series: Embed a series as it is, with its trend and any code for missing values.
+        period: The length after which coordinates wrap: one for all, one for each column (0 for none), or a dict by
+            name. "none" ignores what a file or a longitude says.
         landmarks: Work on this many well-spread points, or "auto", each weighted by the rows nearest to it.
         filtration: "box", or the baseline "rips" or "dtm" on GUDHI's diameter scale. For an image, "sublevel" or
             "superlevel" gives the cubical persistence of its values; superlevel bars are in negated values.

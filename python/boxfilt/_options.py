@@ -74,6 +74,12 @@ def _texts(name: str, value: Any) -> list[str]:
     return [str(one) for one in value]
 
 
+def _values(name: str, value: Any) -> list[str]:
+    if isinstance(value, Mapping):
+        return [f"{key}={one}" for key, one in value.items()]
+    return [str(one) for one in (value if is_sweep(value) else [value])]
+
+
 _PLAIN: dict[str, Callable[[str, Any], Any]] = {
     "switch": switch,
     "whole": integer,
@@ -85,6 +91,7 @@ _PLAIN: dict[str, Callable[[str, Any], Any]] = {
     "size": lambda name, value: str(value) if isinstance(value, str) else real(name, value),
     "text": text,
     "texts": _texts,
+    "values": _values,
 }
 _settings = cache(_native.settings)
 

@@ -1,5 +1,6 @@
 """The types in the package's signatures."""
 
+from collections.abc import Mapping, Sequence
 from decimal import Decimal
 from fractions import Fraction
 from os import PathLike
@@ -21,5 +22,8 @@ Birth: TypeAlias = Literal["pivot", "grown"]
 Complex: TypeAlias = Literal["auto", "flag", "cubical"]
 Cover: TypeAlias = Literal["pixel", "point"]
 Filtration: TypeAlias = Literal["box", "rips", "dtm", "sublevel", "superlevel"]
-Normalize: TypeAlias = Literal["none", "standard", "whiten"]
+Delay: TypeAlias = int | str | Sequence[int]
+Normalize: TypeAlias = Literal["none", "standard", "whiten", "signal", "counts", "unit"]
+Period: TypeAlias = float | str | Sequence[float] | Mapping[str, float]
+Project: TypeAlias = int | Literal["auto", "none"]
 Solver: TypeAlias = Literal["auto", "lp", "direct", "full-lp"]

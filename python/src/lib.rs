@@ -28,6 +28,13 @@ mod native {
         shape::Shape,
     };
 
+    /// Runs the `boxfilt-gpu` command, and returns its exit code.
+    #[pyo3::pyfunction]
+    fn main(arguments: Vec<std::ffi::OsString>) -> u8 {
+        // SAFETY: only `boxfilt_command` calls this, in a new interpreter that has not imported NumPy and its threads.
+        unsafe { boxfilt_gpu::front_end::main(arguments) }
+    }
+
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");
 }

@@ -45,6 +45,7 @@ pub fn settings<'py>(py: Python<'py>, function: &str) -> PyResult<Bound<'py, PyD
             Kind::Size => "size",
             Kind::Choice(_) | Kind::Character | Kind::Text => "text",
             Kind::Texts => "texts",
+            Kind::Values => "values",
         };
         let definition: Definition =
             (kind, setting.default, if let Kind::Choice(names) = setting.kind { names } else { &[] });

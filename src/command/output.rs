@@ -152,6 +152,10 @@ pub fn check_path<'a>(path: &Path, inputs: impl IntoIterator<Item = &'a Path>) -
             return refuse(&"standard output or error is redirected to it");
         }
         Ok(found) if found.permissions().readonly() => return refuse(&"it is read-only"),
+        // Windows cannot replace a file that another program, such as a spreadsheet, has open.
+        Ok(_) if cfg!(windows) && std::fs::File::options().write(true).open(path).is_err() => {
+            return refuse(&"another program has it open");
+        }
         Err(cause) if cause.kind() != std::io::ErrorKind::NotFound => return refuse(&cause),
         _ => {}
     }

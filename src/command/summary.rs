@@ -77,7 +77,7 @@ fn barcode(run: &Run) -> String {
         for same in longest(bars) {
             let (from, endless) = (column(same[0].birth()).min(COLUMNS - 1), same[0].death().is_infinite());
             let length = (column(same[0].death()) - from).max(1) - usize::from(endless);
-            let drawn = format!("{:from$}{}{}", "", "━".repeat(length), if endless { "▶" } else { "" });
+            let drawn = format!("{:from$}{}{}", "", "▬".repeat(length), if endless { "►" } else { "" });
             let times = if same.len() > 1 { format!(" ×{}", same.len()) } else { String::new() };
             let _ = writeln!(text, "    {drawn:COLUMNS$}  {}{times}", interval(same[0]));
         }

@@ -16,7 +16,7 @@ fn the_summary_says_what_was_read_chosen_and_found() {
         &printed.out,
         &["frame.csv: 40 points in 2D; columns x, y\n", settled, "back end: cpu", "alpha=1\n", "heuristic"],
     );
-    has(&printed.out, &["H0: 1 bar;", "▶  [0, inf)\n", "H1: 1 bar; 1 stands out", "[0, 5)\n"]);
+    has(&printed.out, &["H0: 1 bar;", "►  [0, inf)\n", "H1: 1 bar; 1 stands out", "[0, 5)\n"]);
     assert_eq!(printed.err, "");
 }
 

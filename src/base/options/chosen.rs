@@ -24,6 +24,7 @@ fn typed(kind: Kind, text: &str) -> Value {
         Kind::Switch | Kind::Toggle(_) => text.parse::<bool>().ok().map(Value::from),
         Kind::Real | Kind::Share | Kind::Shares => text.parse::<f64>().ok().map(Value::from),
         Kind::Choice(_) | Kind::Character | Kind::Text | Kind::Texts => None,
+        Kind::Values if text.parse::<u64>().is_err() => text.parse::<f64>().ok().map(Value::from),
         _ => text.parse::<u64>().ok().map(Value::from),
     };
     value.unwrap_or_else(|| text.into())

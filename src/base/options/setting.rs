@@ -40,6 +40,8 @@ pub enum Kind {
     NameOrPosition,
     /// A list of texts.
     Texts,
+    /// A number or a word, or a list of them, which the builder reads.
+    Values,
 }
 
 impl Kind {
@@ -50,7 +52,7 @@ impl Kind {
 
     /// Whether the option holds a list.
     pub fn is_list(self) -> bool {
-        matches!(self, Self::Wholes(..) | Self::Shares | Self::Texts)
+        matches!(self, Self::Wholes(..) | Self::Shares | Self::Texts | Self::Values)
     }
 
     /// One value in the spelling that [`FromStr`] takes, or the fix for a bad one.
@@ -72,7 +74,7 @@ impl Kind {
             Self::Character => {
                 character(text).map(String::from).ok_or("give one character, or `tab` or `space`".into())
             }
-            Self::Text | Self::NameOrPosition | Self::Texts => Ok(text.to_owned()),
+            Self::Text | Self::NameOrPosition | Self::Texts | Self::Values => Ok(text.to_owned()),
         }
     }
 }
