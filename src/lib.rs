@@ -47,9 +47,7 @@ mod topology;
 
 pub use analysis::bifiltration::{Bifiltration, Multicritical};
 pub use analysis::filtration::{Baseline, BoxFiltration, Boxes, Comparison, Feature, Nerve, Persistence, Run};
-pub use analysis::mapper::{
-    Branch, BranchKind, ClassMix, Contrast, Lens, Mapper, MapperEdge, MapperGraph, MapperNode, NodeKind, Profile,
-};
+pub use analysis::mapper::*;
 pub use analysis::shape::{Shape, ShapeFeature, ShapeSearch, Verdict, Witness};
 pub use base::error::{Error, ErrorKind, Result};
 pub use base::message::{Mention, Message};
