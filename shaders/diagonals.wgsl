@@ -4,21 +4,25 @@
 // from one row's end to another's start.
 
 @group(0) @binding(2) var<storage, read> sums: array<u32>;
+@group(0) @binding(3) var<storage, read> grids: array<Grid>;
 @group(0) @binding(9) var diagonals: texture_storage_2d<rgba32uint, write>;
 
+var<private> grid: Grid;
+
 fn sum_at(cell: i32) -> u32 {
-    return sums[params.grid.table + clamp(cell, 0, params.grid.cells - 1)];
+    return sums[grid.table + clamp(cell, 0, grid.cells - 1)];
 }
 
 // One invocation walks one diagonal. There are `row + 1` rising ones and `row - 1` falling ones.
 fn run(group: i32, local: i32) {
-    let item = group * WORKGROUP + local;
-    let row = params.grid.strides.x;
+    grid = grids[group / params.groups_per_grid];
+    let item = group % params.groups_per_grid * WORKGROUP + local;
+    let row = grid.strides.x;
     let falls = item > row;
     let dy = select(1, -1, falls);
-    let records = params.grid.diagonals + select(0, params.grid.cells, falls);
+    let records = grid.diagonals + select(0, grid.cells, falls);
     var running = vec2(0u);
-    for (var cell = item - select(0, row + 1, falls); item < 2 * row && cell < params.grid.cells; cell += row + dy) {
+    for (var cell = item - select(0, row + 1, falls); item < 2 * row && cell < grid.cells; cell += row + dy) {
         let here = sum_at(cell);
         textureStore(diagonals, texel(records + cell), vec4(here, running, 0u));
         running += vec2(sum_at(cell + row), sum_at(cell + dy)) - here;

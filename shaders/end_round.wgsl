@@ -30,8 +30,8 @@ fn end_round(job: i32) {
 }
 
 fn run(group: i32, local: i32) {
-    if local < params.jobs {
-        end_round(local);
+    for (var job = local; job < params.jobs; job += WORKGROUP) {
+        end_round(job);
     }
     workgroupBarrier();
     if local < params.gated + params.gated_next {

@@ -2,6 +2,8 @@
 
 @group(0) @binding(7) var<storage, read_write> links: List;
 
+const IS_UNION = false;
+
 fn record(level: i32, faces: Faces) -> bool {
     let slot = atomicAdd(&links.header.count, 1);
     if slot >= links.header.capacity {

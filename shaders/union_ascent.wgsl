@@ -3,6 +3,8 @@
 
 @group(0) @binding(7) var<storage, read_write> planes: array<atomic<i32>>;
 
+const IS_UNION = true;
+
 fn mark_ends(cuts: Faces, at: i32, sign: i32) {
     atomicAdd(&planes[at + 4 * cuts.lower.x], sign);
     atomicSub(&planes[at + 4 * cuts.upper.x], sign);

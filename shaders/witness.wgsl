@@ -28,9 +28,9 @@ fn test_of(job: i32) -> i32 {
 }
 
 fn run(group: i32, local: i32) {
-    if local < params.jobs {
-        jobs[local].test = test_of(local);
-        atomicOr(&any_tested, i32(jobs[local].test != UNTESTED));
+    for (var job = local; job < params.jobs; job += WORKGROUP) {
+        jobs[job].test = test_of(job);
+        atomicOr(&any_tested, i32(jobs[job].test != UNTESTED));
     }
     workgroupBarrier();
     if local < params.gated {

@@ -19,11 +19,11 @@ var<private> params: Params;
 
 // Long work starts only while the submission has some of its allowance left. The rest waits for the next one.
 fn may_start() -> bool {
-    return atomicLoad(&report.tally.work) <= dispatch.launch.allowance;
+    return atomicLoad(&report.tally.allowance) >= 0;
 }
 
 fn spend(reads: i32, solves: i32) {
-    atomicAdd(&report.tally.work, reads / 64 + 1);
+    atomicSub(&report.tally.allowance, reads / 64 + 1);
     atomicAdd(&report.tally.solves, solves);
 }
 
@@ -31,7 +31,7 @@ fn spend(reads: i32, solves: i32) {
 // passes, whose length the compiler cannot know, shows whether the earlier ones ran in full.
 fn loops_ran_in_full() -> bool {
     var passes = 0;
-    for (var i = 0; i < min(2, dispatch.launch.allowance); i++) {
+    for (var i = 0; i < dispatch.launch.two; i++) {
         passes = 2 * passes + 1;
     }
     return passes == 3;

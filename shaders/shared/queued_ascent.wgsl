@@ -1,4 +1,4 @@
-// Grows the boxes of the queued nodes to the end of their job's round. The kernel defines `record`.
+// Grows the boxes of the queued nodes to the end of their job's round. The kernel defines `record` and `IS_UNION`.
 
 @group(0) @binding(3) var<storage, read_write> jobs: array<Job>;
 @group(0) @binding(4) var<storage, read_write> nodes: array<Node>;
@@ -54,7 +54,7 @@ fn run(group: i32, local: i32) {
     nodes[entry.node].lower = end.faces.lower;
     nodes[entry.node].upper = end.faces.upper;
     nodes[entry.node].level = end.level;
-    nodes[entry.node].moved = i32(each_level && end.moved);
+    nodes[entry.node].moved = i32((each_level && end.moved) || (IS_UNION && end.level <= horizon));
     if params.purpose == GROW_BLOCKS && !is_covered(end.faces, covered) {
         nodes[entry.node].open = first_level;
     }

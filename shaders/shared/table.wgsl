@@ -2,6 +2,10 @@
 
 @group(0) @binding(2) var<storage, read> sums: array<u32>;
 
+// Whether the table has every layer in its range, and whether it also has diagonals.
+const GAPLESS = TABLE != WITH_GAPS;
+const PLANAR = TABLE == WITH_DIAGONALS;
+
 // The kernel sets this first.
 var<private> grid: Grid;
 

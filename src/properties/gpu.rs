@@ -1,4 +1,4 @@
-//! The shaders give the CPU's results, within any limits, and a fault never yields a partial result.
+//! The shaders give the CPU's results, within any limits.
 
 use std::io::Write;
 
@@ -8,18 +8,19 @@ use proptest::sample::select;
 use super::check;
 use super::problem::{Problem, histories, problems, varied};
 use crate::base::decimal::Decimal;
+use crate::base::random::Random;
 use crate::base::resources::Context;
-use crate::base::resources::{Fault, FaultPlan};
+use crate::base::resources::FaultPlan;
 use crate::boxes::cover::{Extent, Lattice, Sites};
 use crate::boxes::geometry::Price;
 use crate::boxes::growth::{Grown, grow_all};
 use crate::boxes::kernels::{Cpu, Kernels, with_backend};
-use crate::{
-    Backend, BoxFiltration, Cloud, Complex, Cover, ErrorKind, Example, Mapper, Persistence, Resources, Share, Solver,
-};
+use crate::data::distances;
+use crate::topology::persistence::{self, Cubical, Flag};
+use crate::{Backend, BoxFiltration, Complex, Cover, Example, Mapper, Persistence, Resources, Share, Solver};
 
 /// Without an adapter a test says that it was skipped, or fails if `BOXFILT_REQUIRE_GPU` is set.
-fn no_adapter() -> bool {
+pub(super) fn no_adapter() -> bool {
     let missing = crate::adapters().is_empty();
     if missing {
         assert!(
@@ -33,7 +34,7 @@ fn no_adapter() -> bool {
     missing
 }
 
-fn resources(backend: Backend, faults: &FaultPlan) -> Resources {
+pub(super) fn resources(backend: Backend, faults: &FaultPlan) -> Resources {
     let mut resources = Resources::new().backend(backend);
     resources.faults = faults.clone();
     resources
@@ -71,7 +72,7 @@ fn unions_agree(problem: Problem, steps: u32, faults: &FaultPlan) {
     assert_eq!(image(Backend::Gpu), image(Backend::Cpu));
 }
 
-fn shares<const N: usize>(fractions: [(i64, i64); N]) -> [Share; N] {
+pub(super) fn shares<const N: usize>(fractions: [(i64, i64); N]) -> [Share; N] {
     fractions.map(|(top, bottom)| format!("{top}/{bottom}").parse().unwrap())
 }
 
@@ -217,63 +218,61 @@ fn the_mapper_is_the_same_on_every_back_end_and_solver() {
 }
 
 #[test]
-fn after_a_fault_auto_finishes_on_the_cpu_and_gpu_fails() {
+fn many_clouds_take_a_few_submissions() {
     if no_adapter() {
         return;
     }
-    let cloud: Cloud = Example::NoisyCircle.generate(Some(60), None, 0).unwrap();
-    let sweep = BoxFiltration::new().step(10.0).alphas(["0.2", "0.5"].map(|alpha| alpha.parse().unwrap()));
-    let on_points = sweep.clone().cover(Cover::Point).solver(Solver::Lp);
-    for options in [sweep.complex(Complex::Cubical), on_points.complex(Complex::Flag)] {
-        let expected = options.run(&cloud).unwrap();
-        for fault in [Fault::Lost, Fault::Reset, Fault::Allocation, Fault::Unfinished] {
-            for submission in [0, 1] {
-                let run = |backend| {
-                    options.clone().resources(resources(backend, &FaultPlan::failing(fault, submission))).run(&cloud)
+    let pixels = BoxFiltration::new().pixel_size(20.0).masses(shares([(1, 20), (1, 40)]));
+    for (options, example, points, clouds) in [
+        (pixels.clone().complex(Complex::Cubical), Example::Ring, 100, 150),
+        (pixels.complex(Complex::Flag), Example::Ring, 40, 70),
+        (BoxFiltration::new().cover(Cover::Point).step(20.0), Example::Torus, 8, 40),
+    ] {
+        let run = |seed| options.run(&example.generate(Some(points + seed as usize % 5), None, seed).unwrap()).unwrap();
+        let results: Vec<Persistence> = (0..clouds).map(run).collect();
+        let runs = || results.iter().flat_map(Persistence::runs);
+        let jobs: Vec<_> = runs().map(|run| run.boxes().unwrap().job()).collect();
+        for backend in [Backend::Cpu, Backend::Gpu] {
+            let context = Context::new(Resources::new().backend(backend));
+            let diagrams = grow_all(&jobs, &context, &mut Default::default(), |job, grown| {
+                let pairs = match grown {
+                    Grown::Union { image, .. } => Cubical::new(image, 1, false, &context)?.pairs,
+                    Grown::Nerve { births, edges, cone } => Flag::new(&births, edges, cone, 1, &context)?.pairs,
                 };
-                let error = run(Backend::Gpu).unwrap_err();
-                assert_eq!(error.kind(), ErrorKind::Gpu, "{fault:?}");
-                assert!(error.to_string().ends_with("use `backend = cpu`"), "{error}");
-
-                let result = run(Backend::Auto).unwrap();
-                assert_eq!(
-                    (result.backend(), result.messages().len()),
-                    (Backend::Cpu, expected.messages().len() + 1),
-                    "{fault:?}"
-                );
-                assert!(result.runs().iter().zip(expected.runs()).all(|(a, b)| a.diagram() == b.diagram()));
+                Ok(persistence::diagram(&pairs, 1, |step| jobs[job].rule.schedule.value(step)))
+            });
+            for (together, alone) in diagrams.unwrap().iter().zip(runs()) {
+                assert!((0..2).all(|dimension| together.bars(dimension) == alone.diagram().bars(dimension)));
             }
+            let statistics = context.statistics();
+            assert!(statistics.backend() == backend && statistics.submissions() <= 20, "{}", statistics.submissions());
         }
     }
 }
 
+/// Among them are ties, a far row that makes the lattice too coarse to decide, and numbers that it cannot hold.
 #[test]
-fn after_a_fault_the_next_adapter_does_the_work() {
+fn distances_have_the_same_bits_on_both_back_ends() {
     if no_adapter() {
         return;
     }
-    let cloud = Example::NoisyCircle.generate(Some(60), None, 0).unwrap();
-    let faults = FaultPlan { twin: true, ..FaultPlan::failing(Fault::Lost, 0) };
-    let options = BoxFiltration::new().step(10.0);
-    let result = options.clone().resources(resources(Backend::Gpu, &faults)).run(&cloud).unwrap();
-    assert_eq!(result.runs()[0].diagram(), options.run(&cloud).unwrap().runs()[0].diagram());
-    assert!(
-        result.backend() == Backend::Gpu && result.messages()[0].to_string().contains("the work went to"),
-        "{:?}",
-        result.messages()
-    );
-}
-
-#[test]
-fn auto_keeps_a_grid_that_does_not_fit_the_adapter_on_the_cpu() {
-    if no_adapter() {
-        return;
+    let mut random = Random::new(2);
+    for (dimension, rows, count, far) in
+        [(1, 5, 9, 1.0), (9, 700, 1, 1.0), (33, 300, 19, 1.0), (16, 90, 4, 1e5), (3, 20, 2, 1e200)]
+    {
+        let mut row = |at: usize| if at < 40 * dimension { random.below(2) as f64 } else { random.uniform(0.0, 1.0) };
+        let mut among: Vec<f64> = (0..rows * dimension).map(&mut row).collect();
+        among[0] = far;
+        let queries = &among[rows / 20 * dimension..];
+        let nearest = |backend, faults: &FaultPlan| {
+            let context = Context::new(resources(backend, faults));
+            (distances::nearest(queries, &among, dimension, count, &context).unwrap(), context.statistics().backend())
+        };
+        let (expected, used) =
+            (nearest(Backend::Cpu, &FaultPlan::default()).0, if far < 1e100 { Backend::Gpu } else { Backend::Cpu });
+        for faults in [FaultPlan::default(), FaultPlan { auto_at_once: Some(true), ..FaultPlan::tiny(1 << 14) }] {
+            let backend = if faults.auto_at_once.is_some() { Backend::Auto } else { Backend::Gpu };
+            assert!(nearest(backend, &faults) == (expected.clone(), used), "{dimension} dimensions");
+        }
     }
-    let cloud = Example::Ring.generate(Some(2000), None, 0).unwrap();
-    let backend = |bytes| {
-        let faults = FaultPlan { any_size: true, ..FaultPlan::tiny(bytes) };
-        let options = BoxFiltration::new().pixel_size(8.0).complex(Complex::Cubical);
-        options.resources(resources(Backend::Auto, &faults)).run(&cloud).unwrap().backend()
-    };
-    assert_eq!([1 << 10, 1 << 18].map(backend), [Backend::Cpu, Backend::Gpu]);
 }

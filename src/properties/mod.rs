@@ -6,7 +6,11 @@ mod diagrams;
 mod features;
 #[cfg(feature = "gpu")]
 mod gpu;
+#[cfg(feature = "gpu")]
+mod gpu_faults;
 mod problem;
+#[cfg(feature = "gpu")]
+mod shaders;
 
 use proptest::strategy::Strategy;
 use proptest::test_runner::{Config, RngSeed, TestRunner};

@@ -18,7 +18,7 @@ pub const BACKEND: Setting = Setting::new(
     "backend",
     Kind::Choice(Backend::NAMES),
     "BACKEND",
-    "gpu takes any adapter, software ones too; auto takes a hardware GPU for large jobs",
+    "gpu takes any adapter, software ones too; auto times a hardware GPU on long jobs, and keeps it if it is faster",
 )
 .or("auto");
 pub const ADAPTER: Setting = Setting::new(

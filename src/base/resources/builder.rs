@@ -61,6 +61,7 @@ impl Resources {
     /// `spread`, which gives the processes of one machine its best adapters in turn.
     ///
     /// Without this, `WGPU_ADAPTER_NAME` gives a part of a name. Without either, the best adapter that works is taken.
+    /// [`Backend::Auto`] tries a software adapter only if this names it.
     pub fn adapter(mut self, choice: impl ToString) -> Self {
         self.adapter = Some(choice.to_string());
         self
@@ -71,24 +72,6 @@ impl Resources {
     pub fn time_shaders(mut self, on: bool) -> Self {
         self.time_shaders = on;
         self
-    }
-
-    /// Whether even work that does not stay on an adapter goes to one.
-    pub(crate) fn insists_on_gpu(&self) -> bool {
-        #[cfg(all(test, feature = "gpu"))]
-        if self.faults.eager {
-            return true;
-        }
-        self.backend == Backend::Gpu
-    }
-
-    /// Whether even a software adapter is taken, for a job of any size.
-    pub(crate) fn takes_any_adapter(&self) -> bool {
-        #[cfg(all(test, feature = "gpu"))]
-        if self.faults.any_size {
-            return true;
-        }
-        self.insists_on_gpu()
     }
 
     /// Works on this many threads of its own, in place of the current rayon pool.

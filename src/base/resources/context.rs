@@ -1,7 +1,7 @@
 //! One running computation: its counters, its progress and its checks of memory.
 
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
-use std::sync::{Mutex, MutexGuard};
+use std::sync::{Arc, Mutex, MutexGuard};
 use std::time::{Duration, Instant};
 
 use super::builder::Resources;
@@ -30,12 +30,17 @@ impl Resources {
 #[derive(Default)]
 pub(crate) struct Context {
     pub resources: Resources,
-    pub boxes: AtomicU64,
-    pub lp_solves: AtomicU64,
-    adapter_use: Mutex<AdapterUse>,
-    clocks: Mutex<Vec<Clock>>,
-    memory: Allowance,
+    pub boxes: Arc<AtomicU64>,
+    pub lp_solves: Arc<AtomicU64>,
+    adapter_use: Arc<Mutex<AdapterUse>>,
+    clocks: Arc<Mutex<Vec<Clock>>>,
+    memory: Arc<Allowance>,
+    /// Takes the progress in place of the resources. It lives as long as this context, not for ever.
+    watch: Option<&'static Watch<'static>>,
+    is_untimed: bool,
 }
+
+type Watch<'a> = dyn Fn(Stage, f64) -> Result<()> + Sync + 'a;
 
 /// The wall time during which any thread was in a stage.
 struct Clock {
@@ -47,7 +52,33 @@ struct Clock {
 
 impl Context {
     pub fn new(resources: Resources) -> Self {
-        Self { memory: Allowance::new(resources.max_memory), resources, ..Self::default() }
+        Self { memory: Allowance::new(resources.max_memory).into(), resources, ..Self::default() }
+    }
+
+    /// A context for a part of the work, with the same counters.
+    fn part(&self, watch: &'static Watch<'static>, is_untimed: bool) -> Self {
+        Self {
+            resources: self.resources.clone(),
+            boxes: self.boxes.clone(),
+            lp_solves: self.lp_solves.clone(),
+            adapter_use: self.adapter_use.clone(),
+            clocks: self.clocks.clone(),
+            memory: self.memory.clone(),
+            watch: Some(watch),
+            is_untimed,
+        }
+    }
+
+    /// For many small parts side by side. It reports no progress and reads no clock, so their threads do not meet.
+    pub fn quiet(&self) -> Self {
+        self.part(&|_, _| Ok(()), true)
+    }
+
+    /// Runs `work` with its progress reported to `watch`, whose error stops it.
+    pub fn watched<T>(&self, watch: &Watch, work: impl FnOnce(&Self) -> T) -> T {
+        // SAFETY: only the new context holds the reference. It never hands it on, and it is dropped within this call.
+        let watch = unsafe { std::mem::transmute::<&Watch, &'static Watch<'static>>(watch) };
+        work(&self.part(watch, self.is_untimed))
     }
 
     pub fn is_cancelled(&self) -> bool {
@@ -59,8 +90,10 @@ impl Context {
     }
 
     pub fn progress(&self, stage: Stage, done: f64) -> Result<()> {
-        if let Some(progress) = &self.resources.progress {
-            progress(stage, done.clamp(0.0, 1.0));
+        match (self.watch, &self.resources.progress) {
+            (Some(watch), _) => watch(stage, done.clamp(0.0, 1.0))?,
+            (None, Some(progress)) => progress(stage, done.clamp(0.0, 1.0)),
+            (None, None) => {}
         }
         self.check()
     }
@@ -73,6 +106,9 @@ impl Context {
     }
 
     fn clock(&self, stage: Stage, change: isize) {
+        if self.is_untimed {
+            return;
+        }
         let mut clocks = self.clocks.lock().expect("no panic while timing");
         let now = Instant::now();
         let Some(clock) = clocks.iter_mut().find(|clock| clock.stage == stage) else {

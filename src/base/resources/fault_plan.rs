@@ -5,6 +5,8 @@ use std::sync::atomic::AtomicUsize;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Fault {
+    /// The submission does nothing, and the driver reports it as done.
+    Dropped,
     Lost,
     /// Lost during a wait, which wgpu reports by panicking. No driver does this on request.
     Reset,
@@ -14,10 +16,10 @@ pub(crate) enum Fault {
 
 #[derive(Clone, Default)]
 pub(crate) struct FaultPlan {
-    /// Makes `auto` take any adapter for any job.
-    pub eager: bool,
-    /// Makes `auto` take any adapter for jobs of any size, if they stay on it.
-    pub any_size: bool,
+    /// Makes `auto` try an adapter at its first chance, and says whether that keeps the work however slow it is.
+    pub auto_at_once: Option<bool>,
+    /// A piece of the shaders' text, and what a faulty compiler makes of it.
+    pub miscompiles: Option<(&'static str, &'static str)>,
     /// The largest binding. wgpu enforces it, so work that is not tiled to it fails. The other limits shrink too.
     pub binding_bytes: Option<u64>,
     /// A fault, and the submission at which it strikes.
@@ -33,6 +35,6 @@ impl FaultPlan {
     }
 
     pub fn failing(fault: Fault, submission: usize) -> Self {
-        Self { eager: true, fault: Some((fault, submission)), ..Self::default() }
+        Self { auto_at_once: Some(true), fault: Some((fault, submission)), ..Self::default() }
     }
 }

@@ -5,7 +5,10 @@ mod builder;
 mod context;
 #[cfg(all(test, feature = "gpu"))]
 mod fault_plan;
+#[cfg_attr(not(feature = "gpu"), path = "no_gpu.rs")]
+pub(crate) mod gpu;
 mod memory;
+mod pace;
 mod statistics;
 
 pub use adapter::Adapter;
@@ -14,4 +17,5 @@ pub(crate) use context::Context;
 #[cfg(all(test, feature = "gpu"))]
 pub(crate) use fault_plan::{Fault, FaultPlan};
 pub(crate) use memory::Allowance;
+pub(crate) use pace::Pace;
 pub use statistics::{KernelCounts, Statistics};

@@ -1,71 +1,28 @@
-//! The entry to growth: many jobs in, and for each what persistence is computed from.
+//! The entry to growth: many jobs in, shared between the CPU and an adapter.
 
-use rayon::prelude::*;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::sync::{Mutex, MutexGuard};
+use std::time::Instant;
 
-use super::grower::Grower;
-use super::history::{Histories, Until};
-use super::rule::Rule;
-use crate::base::error::Result;
+use super::history::Histories;
+pub(super) use super::job::{Grown, Job};
+use crate::base::error::{Error, ErrorKind, Result};
 use crate::base::message::Notes;
-use crate::base::options::{Backend, Complex, Solver};
-use crate::base::resources::Context;
-use crate::boxes::cover::{Pivots, Sites};
-use crate::boxes::coverage::CoverageImage;
-use crate::boxes::geometry::{Cone, Edge};
-use crate::boxes::kernels::{Kernels, Route, Trajectory, WholeRuns, with_backend};
+use crate::base::options::{Backend, Complex, Solver, Stage};
+use crate::base::parallel;
+use crate::base::resources::gpu::{Contest, Session, on_adapters};
+use crate::base::resources::{Context, Pace};
+use crate::boxes::kernels::{Cpu, Kernels, Route, Trajectory, on_adapter};
 
 /// The most memory of jobs that run side by side. Larger ones keep the threads busy alone.
 const SIDE_BY_SIDE: f64 = 1e9;
+/// Of more jobs than this, none makes submissions of its own: what an adapter cannot do for all at once, the CPU does.
+const FEW_JOBS: usize = 16;
+/// Among other jobs, one of this size ends too soon for its own progress to matter.
+const SMALL: f64 = 1e5;
 
-/// One filtration to grow.
-#[derive(Clone, Copy)]
-pub(crate) struct Job<'a> {
-    pub sites: &'a Sites,
-    pub pivots: &'a Pivots,
-    pub rule: Rule,
-    pub last: u32,
-    /// Never `Auto`.
-    pub complex: Complex,
-}
-
-/// A filtration up to its last step, or up to a cone, after which its diagram cannot change.
-pub(crate) enum Grown {
-    Union { image: CoverageImage, cone: bool },
-    Nerve { births: Vec<u32>, edges: Vec<Edge>, cone: Option<Cone> },
-}
-
-impl Grown {
-    pub fn is_cone(&self) -> bool {
-        matches!(self, Self::Union { cone: true, .. } | Self::Nerve { cone: Some(_), .. })
-    }
-}
-
-impl Job<'_> {
-    /// Whether an adapter may take it whole.
-    fn is_on_grid(&self) -> bool {
-        self.rule.solver == Solver::Direct && self.sites.are_pixels() && self.sites.dimension() <= 3
-    }
-
-    /// About how many boxes an adapter would solve in place of the CPU.
-    fn adapter_work(&self) -> f64 {
-        let steps = f64::from(self.last).min(f64::from(self.sites.diameter()));
-        if self.is_on_grid() && self.sites.layers.gapless { self.pivots.len() as f64 * steps / 8.0 } else { 0.0 }
-    }
-
-    /// Its memory, where that is known before it runs.
-    fn bytes(&self) -> f64 {
-        match self.complex == Complex::Cubical && self.is_on_grid() && CoverageImage::is_dense(self.sites) {
-            true => 4.0 * CoverageImage::bytes(CoverageImage::estimate(self.sites), self.sites.dimension()),
-            false => f64::INFINITY,
-        }
-    }
-
-    fn grower<'a>(&'a self, kernels: &'a dyn Kernels, context: &'a Context) -> Grower<'a> {
-        Grower { sites: self.sites, kernels, context, rule: self.rule }
-    }
-}
-
-/// Grows the jobs on the back end that the resources ask for, and hands each to `finish` with its position.
+/// Grows the jobs on the back end that the resources ask for, and hands each to `finish` with its position. They may
+/// be of many clouds. Neighbours on the same sites share their table.
 ///
 /// After a GPU fault `finish` may see a job again, so it must have no effect but its result.
 pub(crate) fn grow_all<T: Send>(
@@ -74,103 +31,204 @@ pub(crate) fn grow_all<T: Send>(
     notes: &mut Notes,
     finish: impl Fn(usize, Grown) -> Result<T> + Sync,
 ) -> Result<Vec<T>> {
-    let Some(first) = jobs.first() else { return Ok(Vec::new()) };
-    let batch = Batch { jobs, context, finish };
-    with_backend(first.sites, jobs.iter().map(Job::adapter_work).sum(), context, notes, |kernels| {
-        let mut results: Vec<Option<T>> = jobs.iter().map(|_| None).collect();
-        if let Route::Adapter(adapter) = kernels.route() {
-            batch.on_adapter(adapter, kernels, &mut results)?;
-        }
-        batch.one_by_one(kernels, &mut results)?;
-        Ok(results.into_iter().flatten().collect())
-    })
+    let results: Vec<Mutex<Option<T>>> = jobs.iter().map(|_| Mutex::new(None)).collect();
+    let finish = |job: usize, grown| finish(job, grown).map(|result| *locked(&results[job]) = Some(result));
+    let backends = Mutex::new(vec![None; jobs.len()]);
+    Batch { jobs, context, finish: &finish, backends, finished: AtomicUsize::new(0) }.grow(notes)?;
+    Ok(results.iter().map(|result| locked(result).take().expect("every job is finished")).collect())
 }
 
-struct Batch<'a, F> {
+fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().expect("no panic while it is locked")
+}
+
+type Finish<'a> = &'a (dyn Fn(usize, Grown) -> Result<()> + Sync);
+
+struct Batch<'a> {
     jobs: &'a [Job<'a>],
     context: &'a Context,
-    finish: F,
+    finish: Finish<'a>,
+    /// Where each finished job was grown, and how many there are.
+    backends: Mutex<Vec<Option<Backend>>>,
+    finished: AtomicUsize,
 }
 
-impl<T: Send, F: Fn(usize, Grown) -> Result<T> + Sync> Batch<'_, F> {
-    /// The jobs that the adapter takes whole.
-    fn on_adapter(&self, adapter: &dyn WholeRuns, kernels: &dyn Kernels, results: &mut [Option<T>]) -> Result<()> {
-        let Self { jobs, context, .. } = *self;
-        let (unions, nerves): (Vec<usize>, Vec<usize>) = (0..jobs.len())
-            .filter(|&job| jobs[job].is_on_grid())
-            .partition(|&job| jobs[job].complex == Complex::Cubical);
+impl Batch<'_> {
+    fn grow(&self, notes: &mut Notes) -> Result<()> {
+        if self.context.resources.backend == Backend::Gpu && !self.jobs.is_empty() {
+            on_adapters(self.context, notes, &mut |session| {
+                self.forget_adapter();
+                self.whole(session, &self.left(), &|job, grown| self.finish(job, grown, Backend::Gpu))?;
+                self.step_by_step(session)
+            })?;
+        }
+        let (contest, start) = (Contest::new(self.context), Instant::now());
+        let all: f64 = self.jobs.iter().map(Job::size).sum();
+        loop {
+            let left = self.left();
+            let size: f64 = left.iter().map(|&job| self.jobs[job].size()).sum();
+            if let Some(&first) = left.first().filter(|_| self.jobs.len() > 1) {
+                let pace = Pace::steady(start.elapsed().as_secs_f64(), all - size, size);
+                contest.challenge(&pace, &|| self.jobs[first].programs(), &mut |session| {
+                    self.whole(session, &left, &|job, grown| self.finish(job, grown, Backend::Gpu))?;
+                    Ok(self.left().len() < left.len())
+                })?;
+            }
+            if contest.has_failed() {
+                self.forget_adapter();
+            }
+            match &self.left()[..] {
+                [] => break,
+                left => self.on_cpu(&left[..self.side_by_side(left.iter().copied())], &contest)?,
+            }
+        }
+        contest.end(locked(&self.backends).contains(&Some(Backend::Gpu)), notes);
+        Ok(())
+    }
 
-        let runs: Vec<Trajectory> = unions
-            .iter()
-            .map(|&job| jobs[job])
-            .map(|job| job.rule.union_run(job.sites, job.pivots.all(), job.last))
-            .collect();
-        adapter.unions(&runs, &mut |images| {
+    fn left(&self) -> Vec<usize> {
+        let backends = locked(&self.backends);
+        (0..self.jobs.len()).filter(|&job| backends[job].is_none()).collect()
+    }
+
+    fn finish(&self, job: usize, grown: Grown, backend: Backend) -> Result<()> {
+        (self.finish)(job, grown)?;
+        locked(&self.backends)[job] = Some(backend);
+        self.finished.fetch_add(1, Relaxed);
+        Ok(())
+    }
+
+    fn forget_adapter(&self) {
+        for backend in locked(&self.backends).iter_mut().filter(|backend| **backend == Some(Backend::Gpu)) {
+            *backend = None;
+            self.finished.fetch_sub(1, Relaxed);
+        }
+    }
+
+    /// Reports the progress of the whole batch, from that of a job in hand.
+    fn progress(&self, stage: Stage, done: f64) -> Result<()> {
+        match self.jobs.len() {
+            1 => self.context.progress(stage, done),
+            count => self.context.progress(Stage::Growth, (self.finished.load(Relaxed) as f64 + done) / count as f64),
+        }
+    }
+
+    /// How many of the first jobs may run side by side. It is at least one.
+    fn side_by_side(&self, jobs: impl Iterator<Item = usize>) -> usize {
+        let mut bytes = 0.0;
+        let fit = jobs.take_while(|&job| {
+            bytes += self.jobs[job].bytes();
+            bytes < SIDE_BY_SIDE && self.context.fits(bytes)
+        });
+        fit.count().max(1)
+    }
+
+    /// Some jobs side by side.
+    fn on_cpu(&self, jobs: &[usize], contest: &Contest) -> Result<()> {
+        let (quiet, sharers) = (self.context.quiet(), jobs.len().min(rayon::current_num_threads()));
+        let is_small = |job: usize| self.jobs.len() > 1 && self.jobs[job].size() < SMALL;
+        let grow = |same: &[usize]| {
+            let cpu = Cpu::new(self.jobs[same[0]].sites, if is_small(same[0]) { &quiet } else { self.context });
+            let grow = |&position: &usize| {
+                let job = &self.jobs[position];
+                if !is_small(position) {
+                    return self.contested(position, &cpu, contest, sharers);
+                }
+                self.progress(Stage::Growth, 0.0)?;
+                let grow = || job.grower(&cpu, &quiet).grown(job.pivots, job.complex, job.last);
+                self.finish(position, self.context.time(Stage::Growth, grow)?, Backend::Cpu)
+            };
+            parallel::tasks(same, grow).into_iter().collect::<Result<()>>()
+        };
+        let clouds = jobs.chunk_by(|&a, &b| std::ptr::eq(self.jobs[a].sites, self.jobs[b].sites));
+        parallel::tasks(clouds, grow).into_iter().collect()
+    }
+
+    /// One job on the CPU, unless an adapter overtakes it. The adapter has its turn while the CPU reports its progress.
+    fn contested(&self, position: usize, cpu: &Cpu, contest: &Contest, sharers: usize) -> Result<()> {
+        let (job, start) = (&self.jobs[position], Instant::now());
+        let (pace, overtaken) = (Mutex::new(Pace::unstarted()), Mutex::new(None));
+        let watch = |stage, done| {
+            // A job's other threads go on while one of them holds the pace.
+            if let (Stage::Growth, Ok(mut pace)) = (stage, pace.try_lock()) {
+                pace.mark(done, start.elapsed().as_secs_f64(), sharers);
+                if locked(&overtaken).is_none() {
+                    contest.challenge(&pace, &|| job.programs(), &mut |session| {
+                        self.whole(session, &[position], &|_, grown| {
+                            *locked(&overtaken) = Some(grown);
+                            Ok(())
+                        })?;
+                        Ok(locked(&overtaken).is_some())
+                    })?;
+                }
+            }
+            if locked(&overtaken).is_some() {
+                return Err(Error::new(ErrorKind::Cancelled, "the adapter is faster"));
+            }
+            self.progress(stage, done)
+        };
+        let grown =
+            self.context.watched(&watch, |context| job.grower(cpu, context).grown(job.pivots, job.complex, job.last));
+        let overtaken = locked(&overtaken).take();
+        match overtaken {
+            Some(grown) => self.finish(position, grown, Backend::Gpu),
+            None => self.finish(position, grown?, Backend::Cpu),
+        }
+    }
+
+    /// Delivers those of some jobs that an adapter takes whole.
+    fn whole(&self, session: &Session, positions: &[usize], deliver: Finish) -> Result<()> {
+        let Self { jobs, context, .. } = *self;
+        let (unions, nerves): (Vec<usize>, Vec<usize>) = (positions.iter())
+            .filter(|&&job| jobs[job].rule.solver == Solver::Direct)
+            .partition(|&&job| jobs[job].complex == Complex::Cubical);
+        let kernels = on_adapter(session, jobs[positions[0]].sites);
+        let Route::Adapter(adapter) = kernels.route() else { unreachable!("these are an adapter's kernels") };
+
+        let run = |&job: &usize| jobs[job].rule.union_run(jobs[job].sites, jobs[job].pivots.all(), jobs[job].last);
+        adapter.unions(&unions.iter().map(run).collect::<Vec<Trajectory>>(), &mut |images| {
             let images = images.into_iter().map(|(run, (image, cone))| (unions[run], Grown::Union { image, cone }));
-            self.finish_each(images.collect(), true, results, |_, grown| Ok(grown))
+            self.in_waves(images.collect(), deliver)
         })?;
 
-        nerves.iter().try_for_each(|&job| jobs[job].grower(kernels, context).afford_nerve(jobs[job].last))?;
-        let runs: Vec<Trajectory> = nerves
-            .iter()
-            .map(|&job| jobs[job])
-            .map(|job| job.rule.nerve_run(job.sites, job.pivots.all(), job.last))
-            .collect();
+        nerves.iter().try_for_each(|&job| jobs[job].grower(&*kernels, context).afford_nerve(jobs[job].last))?;
+        let run = |&job: &usize| jobs[job].rule.nerve_run(jobs[job].sites, jobs[job].pivots.all(), jobs[job].last);
+        let runs: Vec<Trajectory> = nerves.iter().map(run).collect();
+        // Overlaps take submissions for each job, and `auto` neither times nor checks them.
+        let has_overlaps = context.resources.backend == Backend::Gpu && jobs.len() <= FEW_JOBS;
         adapter.histories(&runs, &mut |links| {
-            let histories = links.into_iter().map(|(run, links)| (nerves[run], Histories::of_run(&runs[run], links)));
-            self.finish_each(histories.collect(), false, results, |job, histories| {
-                job.grower(kernels, context).nerve(&histories, job.last)
+            let links = links.into_iter().map(|(run, links)| (nerves[run], (run, links)));
+            self.in_waves(links.collect(), &|position, (run, links)| {
+                let (job, cpu) = (&jobs[position], Cpu::new(jobs[position].sites, context));
+                let kernels: &dyn Kernels = if has_overlaps { &*kernels } else { &cpu };
+                deliver(position, job.grower(kernels, context).nerve(&Histories::of_run(&runs[run], links), job.last)?)
             })
         })
     }
 
-    /// The jobs that are left. Neighbours on the same sites share their kernels, and so their table.
-    fn one_by_one(&self, kernels: &dyn Kernels, results: &mut [Option<T>]) -> Result<()> {
-        let left: Vec<usize> = (0..self.jobs.len()).filter(|&job| results[job].is_none()).collect();
-        for same in left.chunk_by(|&a, &b| std::ptr::eq(self.jobs[a].sites, self.jobs[b].sites)) {
-            let kernels = kernels.for_sites(self.jobs[same[0]].sites);
-            let on_cpu = kernels.backend() == Backend::Cpu;
-            self.finish_each(same.iter().map(|&job| (job, ())).collect(), on_cpu, results, |job, ()| {
-                job.grower(&*kernels, self.context).grown(job.pivots, job.complex, job.last)
-            })?;
+    /// The work on each job's item, for as many jobs at once as may run side by side.
+    fn in_waves<S: Send>(&self, items: Vec<(usize, S)>, work: &(dyn Fn(usize, S) -> Result<()> + Sync)) -> Result<()> {
+        let mut items = items.into_iter();
+        while items.len() > 0 {
+            let count = self.side_by_side(items.as_slice().iter().map(|item| item.0));
+            let results = parallel::tasks(items.by_ref().take(count), |(job, item)| work(job, item));
+            results.into_iter().collect::<Result<()>>()?;
         }
         Ok(())
     }
 
-    /// Side by side, if `grow` allows that and the jobs are sure to fit together.
-    fn finish_each<S: Send>(
-        &self,
-        starts: Vec<(usize, S)>,
-        parallel: bool,
-        results: &mut [Option<T>],
-        grow: impl Fn(&Job, S) -> Result<Grown> + Sync,
-    ) -> Result<()> {
-        let bytes: f64 = starts.iter().map(|&(job, _)| self.jobs[job].bytes()).sum();
-        let finish = |(job, start)| Ok((job, (self.finish)(job, grow(&self.jobs[job], start)?)?));
-        let finished: Result<Vec<(usize, T)>> =
-            match parallel && starts.len() > 1 && bytes < SIDE_BY_SIDE && self.context.fits(bytes) {
-                true => starts.into_par_iter().map(finish).collect(),
-                false => starts.into_iter().map(finish).collect(),
-            };
-        finished.map(|finished| finished.into_iter().for_each(|(job, result)| results[job] = Some(result)))
-    }
-}
-
-impl Grower<'_> {
-    fn grown(&self, pivots: &Pivots, complex: Complex, last: u32) -> Result<Grown> {
-        if complex == Complex::Cubical {
-            return self.union(pivots, last).map(|(image, cone)| Grown::Union { image, cone });
+    /// The jobs that an adapter did not take whole, with a round trip at each step.
+    fn step_by_step(&self, session: &Session) -> Result<()> {
+        let mut left = self.left();
+        left.retain(|&job| self.jobs.len() <= FEW_JOBS || self.jobs[job].rule.solver != Solver::Direct);
+        for same in left.chunk_by(|&a, &b| std::ptr::eq(self.jobs[a].sites, self.jobs[b].sites)) {
+            let kernels = on_adapter(session, self.jobs[same[0]].sites);
+            for &position in same {
+                let job = &self.jobs[position];
+                let grown = job.grower(&*kernels, self.context).grown(job.pivots, job.complex, job.last)?;
+                self.finish(position, grown, Backend::Gpu)?;
+            }
         }
-        self.afford_nerve(last)?;
-        self.nerve(&self.histories(pivots.all(), Until::Cone(last))?, last)
-    }
-
-    fn nerve(&self, histories: &Histories, last: u32) -> Result<Grown> {
-        let cone = histories.cone;
-        let edges = match cone.map_or(Some(last), |cone| cone.step.checked_sub(1)) {
-            Some(before) => self.edges(&histories.chains(before))?,
-            None => Vec::new(),
-        };
-        Ok(Grown::Nerve { births: histories.births(cone.map_or(last, |cone| cone.step)), edges, cone })
+        Ok(())
     }
 }

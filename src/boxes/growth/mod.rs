@@ -3,6 +3,7 @@
 mod batch;
 mod grower;
 mod history;
+mod job;
 mod nerve;
 mod pivot_states;
 mod rule;
@@ -11,8 +12,9 @@ mod stream;
 mod tree_descent;
 mod union;
 
-pub(crate) use batch::{Grown, Job, grow_all};
+pub(crate) use batch::grow_all;
 pub(crate) use grower::Grower;
 pub(crate) use history::{Histories, Until};
+pub(crate) use job::{Grown, Job};
 pub(crate) use rule::Rule;
 pub(crate) use settings::Settings;

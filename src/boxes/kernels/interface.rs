@@ -37,7 +37,10 @@ pub(crate) trait Kernels: Sync {
     }
 
     /// The kernels for the runs of a batch that this back end did not take whole.
-    fn for_sites<'b>(&'b self, sites: &'b Sites) -> Box<dyn Kernels + 'b>;
+    #[allow(dead_code)]
+    fn for_sites<'b>(&'b self, _: &'b Sites) -> Box<dyn Kernels + 'b> {
+        unreachable!()
+    }
 
     /// Whether the sites' weights fit a summed-area table, which `grid_ascent` and `outside_weight` need.
     fn has_table(&self) -> bool;
@@ -106,9 +109,11 @@ pub(crate) trait WholeRuns {
     /// Each run's union on a grid, and whether it stopped at a cone.
     fn unions(&self, runs: &[Trajectory], deliver: Deliver<(CoverageImage, bool)>) -> Result<()>;
 
-    /// Each run's links on a grid, and the step that they reach: the last, or one at which there is a cone.
+    /// Each run's links, in any dimension, and the step that they reach: the last, or one at which there is a cone.
     fn histories(&self, runs: &[Trajectory], deliver: Deliver<(Links, u32)>) -> Result<()>;
 
     /// One run's links from the sites themselves, in any dimension.
-    fn stream<'b>(&'b self, run: &Trajectory) -> Result<Option<Extend<'b>>>;
+    fn stream<'b>(&'b self, _: &Trajectory) -> Result<Option<Extend<'b>>> {
+        Ok(None)
+    }
 }

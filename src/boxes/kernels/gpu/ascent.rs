@@ -3,11 +3,10 @@
 use bytemuck::cast_slice;
 
 use super::records::{GridParams, Node, words};
-use super::session::Session;
 use super::shader::{Kernel, Shader};
-use super::submission::{Groups, Recorder};
 use super::tables::{Layout, Tables};
 use crate::base::error::Result;
+use crate::base::resources::gpu::{Groups, Recorder, Session};
 use crate::boxes::geometry::Price;
 
 /// The most dispatches of a submission, for ascents that must pause often.
@@ -42,9 +41,9 @@ pub(super) fn on_grid(
                 .dispatch(shader, params, &[&tables.sums, &nodes], Groups::for_items(items))
                 .with_texture(&tables.diagonals);
         }
-        let submission = recorder.prepare(&[(&nodes, items * words::<Node>())])?;
+        let submission = recorder.prepare(&[(&nodes, 0..items * words::<Node>())])?;
         let grown = loop {
-            let grown = submission.submit()?.reads.remove(0);
+            let grown = submission.submit()?.remove(0);
             if cast_slice::<_, Node>(&grown).iter().all(|node| node.level > 0) {
                 break grown;
             }
@@ -71,7 +70,7 @@ pub(super) fn outside_weight(
             (Shader(Kernel::OutsideWeight, layout.variant), [&tables.sums, &session.upload(nodes)?, &outside]);
         let reads = Recorder::new(session)
             .dispatch(shader, params, &buffers, Groups::for_items(items))
-            .submit(&[(&outside, items)])?;
+            .submit(&[(&outside, 0..items)])?;
         weights.extend_from_slice(cast_slice(&reads[0]));
     }
     Ok(weights)

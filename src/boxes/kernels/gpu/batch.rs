@@ -4,11 +4,10 @@ use wgpu::Buffer;
 
 use super::levels::Levels;
 use super::records::{Array, HEIGHTS, Job, Node, QueueEntry, words};
-use super::session::Session;
-use super::shader::WORKGROUP;
 use super::tables::{Layout, Tables};
 use crate::base::error::Result;
 use crate::base::options::Birth;
+use crate::base::resources::gpu::{Session, WORKGROUP};
 use crate::boxes::coverage::CoverageImage;
 use crate::boxes::geometry::{NEVER, excess};
 use crate::boxes::kernels::block_tree::BlockTree;
@@ -23,6 +22,7 @@ const HISTORY_ROUNDS: usize = 12;
 const FEW_GRADIENTS: usize = 4;
 /// The words of its largest buffer at which a batch takes no more runs.
 const BATCH_WORDS: usize = 1 << 25;
+const MOST_RUNS: usize = 1 << 13;
 /// The bytes of all its buffers for each of those words, at most.
 const BYTES: f64 = 20.0;
 
@@ -80,18 +80,26 @@ pub(super) fn plan<'a>(session: &Session, runs: &[Trajectory<'a>], output: Outpu
     let mut plans: Vec<Plan> =
         runs.iter().enumerate().filter_map(|(position, &run)| Plan::new(session, position, run, output)).collect();
     plans.sort_by_key(|plan| plan.layout.variant);
-    let mut batches: Vec<Vec<Plan>> = Vec::new();
+    // One workgroup passes over all the runs, in a few iterations for each.
+    let most_runs = (session.limits().iterations / 16 * WORKGROUP).min(MOST_RUNS);
+    let (mut batches, mut largest): (Vec<Vec<Plan>>, _) = (Vec::new(), 0);
     for plan in plans {
         // Dispatches give every run as many workgroups as the largest needs.
         let takes = |batch: &&mut Vec<Plan>| {
-            let words = (batch.len() + 1) * batch.iter().fold(plan.words, |most, other| most.max(other.words));
-            (batch[0].layout.variant == plan.layout.variant && batch.len() < WORKGROUP)
+            let words = (batch.len() + 1) * plan.words.max(largest);
+            (batch[0].layout.variant == plan.layout.variant && batch.len() < most_runs)
                 && (words <= session.limits().words.min(4 * session.limits().texels).min(BATCH_WORDS)
                     && session.context.fits(BYTES * words as f64))
         };
         match batches.last_mut().filter(takes) {
-            Some(batch) => batch.push(plan),
-            None => batches.push(vec![plan]),
+            Some(batch) => {
+                largest = plan.words.max(largest);
+                batch.push(plan);
+            }
+            None => {
+                largest = plan.words;
+                batches.push(vec![plan]);
+            }
         }
     }
     batches

@@ -5,10 +5,9 @@ use std::ops::Range;
 use bytemuck::cast_slice;
 
 use super::records::{CandidatesParams, ItemsParams, ListedSite, Walk, words};
-use super::session::Session;
 use super::shader::{Kernel, Shader, Variant};
-use super::submission::{Groups, Recorder};
 use crate::base::error::Result;
+use crate::base::resources::gpu::{Groups, Recorder, Session};
 use crate::boxes::cover::Sites;
 use crate::boxes::solver::optimality::mask_words;
 
@@ -83,7 +82,7 @@ pub(super) fn candidates(
             };
             let reads = Recorder::new(session)
                 .dispatch(shader, params, &[&tile.buffer, &windows, &walks, &kept], Groups::for_items(items))
-                .submit(&[(&walks, items * words::<Walk>()), (&kept, items * slots)])?;
+                .submit(&[(&walks, 0..items * words::<Walk>()), (&kept, 0..items * slots)])?;
             for ((&Walk { job, .. }, walk), kept) in
                 batch.iter().zip(cast_slice::<_, Walk>(&reads[0])).zip(reads[1].chunks(slots))
             {
@@ -137,7 +136,7 @@ pub(super) fn gradient(
             let params = ItemsParams { items: items as i32 };
             let reads = Recorder::new(session)
                 .dispatch(shader, params, &[&tile.buffer, &boxes, &listed, &found], Groups::for_items(items))
-                .submit(&[(&found, items * width)])?;
+                .submit(&[(&found, 0..items * width)])?;
             for (&(entry, _), mask) in batch.iter().zip(reads[0].chunks_exact(width)) {
                 masks[entry * width..][..width].copy_from_slice(cast_slice(mask));
             }

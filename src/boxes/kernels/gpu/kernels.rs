@@ -5,21 +5,46 @@ use std::sync::OnceLock;
 
 use super::batch::{self, Output};
 use super::candidates::{self, Tile};
-use super::session::Session;
+use super::shader::{Kernel, Shader, Variant};
 use super::tables::{Layout, Tables};
-use super::transport::{self, Supplies};
-use super::{ascent, overlap, rounds};
+use super::transport;
+use super::{ascent, overlap, rounds, spot_check};
 use crate::base::error::Result;
 use crate::base::options::Stage;
+use crate::base::resources::gpu::{Program, Session};
 use crate::boxes::cover::Sites;
 use crate::boxes::coverage::CoverageImage;
 use crate::boxes::geometry::{Edge, Price};
 use crate::boxes::kernels::cpu::Cpu;
-use crate::boxes::kernels::interface::{Deliver, Extend, Kernels, Links, Route, Trajectory, WholeRuns};
+use crate::boxes::kernels::interface::{Deliver, Kernels, Links, Route, Trajectory, WholeRuns};
 use crate::boxes::kernels::packed_histories::PackedHistories;
 use crate::boxes::kernels::table_shape::TableShape;
 
-pub(super) struct Gpu<'a> {
+pub(crate) fn on_adapter<'a>(session: &Session<'a>, sites: &'a Sites) -> Box<dyn Kernels + 'a> {
+    let layout = TableShape::of(sites).and_then(|_| Layout::new(sites, sites.layers.gapless, session));
+    Box::new(Gpu { session: session.clone(), sites, layout, table: OnceLock::new(), tiles: OnceLock::new() })
+}
+
+/// The shaders that a whole run on these sites is likely to need, or none if no adapter takes it whole.
+pub(crate) fn programs(sites: &Sites, is_union: bool) -> Vec<Program> {
+    let (dimension, gapless) = (sites.dimension(), is_union || sites.layers.gapless);
+    let (table, plain) = (Variant { dimension, gapless, planar: gapless && dimension == 2 }, Variant::of(dimension));
+    let (ascent, any): (_, &[_]) = match is_union {
+        true if !CoverageImage::is_dense(sites) => return Vec::new(),
+        true => (Kernel::UnionAscent, &[Kernel::ScanPlanes, Kernel::Paint]),
+        false if TableShape::of(sites).is_none() => return vec![Shader(Kernel::Transport, plain).into()],
+        false => (Kernel::HistoryAscent, &[]),
+    };
+    let any =
+        [Kernel::Weights, Kernel::Scan, Kernel::Diagonals, Kernel::EndRound].into_iter().chain(any.iter().copied());
+    (any.map(|kernel| Shader(kernel, Variant::ANY)))
+        .chain([Kernel::Witness, Kernel::Core, Kernel::Apex].map(|kernel| Shader(kernel, plain)))
+        .chain([Kernel::Enqueue, ascent].map(|kernel| Shader(kernel, table)))
+        .map(Program::from)
+        .collect()
+}
+
+struct Gpu<'a> {
     session: Session<'a>,
     sites: &'a Sites,
     layout: Option<Layout<'a>>,
@@ -28,11 +53,6 @@ pub(super) struct Gpu<'a> {
 }
 
 impl<'a> Gpu<'a> {
-    pub fn new(session: Session<'a>, sites: &'a Sites) -> Self {
-        let layout = TableShape::of(sites).and_then(|_| Layout::new(sites, sites.layers.gapless, &session));
-        Self { session, sites, layout, table: OnceLock::new(), tiles: OnceLock::new() }
-    }
-
     fn table(&self) -> Result<(&Layout<'a>, &Tables)> {
         let layout = self.layout.as_ref().expect("the caller checked for a table");
         let table = self.table.get_or_init(|| Tables::new(&self.session, &[*layout], Vec::new(), 0));
@@ -48,14 +68,6 @@ impl<'a> Gpu<'a> {
 impl Kernels for Gpu<'_> {
     fn route(&self) -> Route<'_> {
         Route::Adapter(&self.session)
-    }
-
-    /// `auto` leaves to the CPU what would need a round trip at every step.
-    fn for_sites<'b>(&'b self, sites: &'b Sites) -> Box<dyn Kernels + 'b> {
-        match self.session.context.resources.insists_on_gpu() {
-            true => Box::new(Gpu::new(self.session.clone(), sites)),
-            false => Box::new(Cpu::new(sites, self.session.context)),
-        }
     }
 
     fn has_table(&self) -> bool {
@@ -79,9 +91,9 @@ impl Kernels for Gpu<'_> {
     }
 
     fn site_ascent(&self, price: Price, windows: &[i32], boxes: &mut [i32]) -> Result<()> {
-        match Supplies::new(&self.session, self.sites, price)? {
-            Some(supplies) => supplies.ascend(&self.session, windows, boxes),
-            None => Cpu::new(self.sites, self.session.context).site_ascent(price, windows, boxes),
+        match transport::ascend(&self.session, self.sites, price, windows, boxes)? {
+            true => Ok(()),
+            false => Cpu::new(self.sites, self.session.context).site_ascent(price, windows, boxes),
         }
     }
 
@@ -90,18 +102,35 @@ impl Kernels for Gpu<'_> {
     }
 }
 
+/// Runs, each after its position among those that were asked for, with its links and the step that they reach.
+pub(super) type GrownLinks = Vec<(usize, (Links, u32))>;
+
 impl WholeRuns for Session<'_> {
     fn unions(&self, runs: &[Trajectory], deliver: Deliver<(CoverageImage, bool)>) -> Result<()> {
-        (batch::plan(self, runs, Output::Union).iter())
-            .try_for_each(|plans| deliver(self.context.time(Stage::Growth, || rounds::unions(self, plans))?))
+        let mut done = 0;
+        for plans in batch::plan(self, runs, Output::Union) {
+            let session = self.part(done, plans.len(), runs.len());
+            deliver(self.context.time(Stage::Growth, || rounds::unions(&session, &plans))?)?;
+            done += plans.len();
+        }
+        Ok(())
     }
 
     fn histories(&self, runs: &[Trajectory], deliver: Deliver<(Links, u32)>) -> Result<()> {
-        (batch::plan(self, runs, Output::Histories).iter())
-            .try_for_each(|plans| deliver(self.context.time(Stage::Growth, || rounds::histories(self, plans))?))
-    }
-
-    fn stream<'b>(&'b self, run: &Trajectory) -> Result<Option<Extend<'b>>> {
-        transport::stream(self, run)
+        let (mut done, mut is_left) = (0, vec![true; runs.len()]);
+        let mut grow = |count, work: &dyn Fn(&Session) -> Result<GrownLinks>| {
+            let session = self.part(done, count, runs.len());
+            let histories = self.context.time(Stage::Growth, || work(&session))?;
+            spot_check::histories(self, runs, &histories)?;
+            done += count;
+            deliver(histories)
+        };
+        for plans in batch::plan(self, runs, Output::Histories) {
+            plans.iter().for_each(|plan| is_left[plan.position] = false);
+            grow(plans.len(), &|session| rounds::histories(session, &plans))?;
+        }
+        let left = runs.iter().copied().enumerate().filter(|&(position, _)| is_left[position]);
+        (transport::plan(self, left).iter())
+            .try_for_each(|plans| grow(plans.len(), &|session| transport::histories(session, plans)))
     }
 }

@@ -4,9 +4,8 @@ use bytemuck::cast_slice;
 use wgpu::Buffer;
 
 use super::records::{Atomic, ListHeader, words};
-use super::session::Session;
-use super::submission::Recorder;
 use crate::base::error::Result;
+use crate::base::resources::gpu::{Read, Recorder, Session};
 
 pub(super) struct List {
     pub buffer: Buffer,
@@ -37,8 +36,8 @@ impl List {
     }
 
     /// The read that `drain` needs.
-    pub fn header(&self) -> (&Buffer, usize) {
-        (&self.buffer, words::<ListHeader>())
+    pub fn header(&self) -> Read<'_> {
+        (&self.buffer, 0..words::<ListHeader>())
     }
 
     /// Hands over the entries in the order of their appending, and empties the list.
@@ -47,8 +46,9 @@ impl List {
         if count == 0 {
             return Ok(());
         }
-        let reads = Recorder::new(session).submit(&[(&self.buffer, header.len() + count * self.width)])?;
-        reads[0][header.len()..].chunks_exact(self.width).for_each(each);
+        let reads =
+            Recorder::new(session).submit(&[(&self.buffer, header.len()..header.len() + count * self.width)])?;
+        reads[0].chunks_exact(self.width).for_each(each);
         self.clear(session)
     }
 }

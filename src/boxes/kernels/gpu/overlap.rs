@@ -2,13 +2,11 @@
 
 use std::ops::Range;
 
-use super::device::fault;
 use super::list::List;
 use super::records::OverlapParams;
-use super::session::Session;
 use super::shader::{Kernel, Shader, Variant};
-use super::submission::{Groups, Recorder};
 use crate::base::error::Result;
+use crate::base::resources::gpu::{Groups, Recorder, Session, fault};
 use crate::boxes::geometry::{Edge, meet};
 use crate::boxes::kernels::packed_histories::PackedHistories;
 

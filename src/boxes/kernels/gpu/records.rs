@@ -1,113 +1,13 @@
-//! The data that the host and the shaders share. Each record is declared once, for both languages.
-//!
-//! WGSL aligns a `Vec3` to 16 bytes, so a scalar follows each one, and a record that holds one has whole vectors.
+//! The records of the kernels that grow boxes.
 
-use bytemuck::{Pod, Zeroable};
-
+pub(super) use crate::base::resources::gpu::records::{Atomic, Size, Vec3, words};
+use crate::base::resources::gpu::records::{Wgsl, records};
 use crate::boxes::geometry;
 
 /// The most heights of a tree of blocks, and one more.
 pub(super) const HEIGHTS: usize = 13;
 
-trait Wgsl {
-    fn name() -> String;
-}
-
-#[repr(transparent)]
-#[derive(Clone, Copy, Default, Pod, Zeroable)]
-pub(super) struct Atomic(pub i32);
-
-#[repr(transparent)]
-#[derive(Clone, Copy, Default, Pod, Zeroable)]
-pub(super) struct Vec3(pub [i32; 3]);
-
-impl Vec3 {
-    /// The lower and the upper faces of a box, with zeros on the axes that it lacks.
-    pub fn sides(faces: &[i32]) -> (Self, Self) {
-        let side = |faces: &[i32]| Self(std::array::from_fn(|axis| faces.get(axis).copied().unwrap_or(0)));
-        let (lower, upper) = faces.split_at(faces.len() / 2);
-        (side(lower), side(upper))
-    }
-}
-
-macro_rules! spelled {
-    ($($rust:ty => $wgsl:expr,)+) => {
-        $(impl Wgsl for $rust {
-            fn name() -> String {
-                $wgsl.to_owned()
-            }
-        })+
-    };
-}
-
-spelled! {
-    i32 => "i32",
-    Atomic => "atomic<i32>",
-    Vec3 => "vec3<i32>",
-}
-
-impl<T: Wgsl, const N: usize> Wgsl for [T; N] {
-    fn name() -> String {
-        format!("array<{}, {N}>", T::name())
-    }
-}
-
-macro_rules! records {
-    ($($(#[$about:meta])* $record:ident { $($(#[$doc:meta])* $field:ident: $kind:ty,)+ })+) => {
-        $(
-            $(#[$about])*
-            #[repr(C)]
-            #[derive(Clone, Copy, Default, Pod, Zeroable)]
-            pub(super) struct $record {
-                $($(#[$doc])* pub $field: $kind,)+
-            }
-
-            spelled!($record => stringify!($record),);
-        )+
-
-        /// Every record, in WGSL.
-        pub(super) fn declarations() -> String {
-            let record = |name: &str, fields: &[(&str, String)]| {
-                let fields: String = fields.iter().map(|(field, kind)| format!("{field}: {kind}, ")).collect();
-                format!("struct {name} {{ {fields}}}\n")
-            };
-            [$(record(stringify!($record), &[$((stringify!($field), <$kind>::name())),+])),+].concat()
-        }
-
-        /// Each record's name and the offsets of its fields, and then its size.
-        #[cfg(test)]
-        pub(super) fn layouts() -> Vec<(&'static str, Vec<usize>)> {
-            vec![$((stringify!($record), vec![$(std::mem::offset_of!($record, $field),)+ size_of::<$record>()])),+]
-        }
-    };
-}
-
 records! {
-    /// What every dispatch is told, before its kernel's parameters.
-    Launch {
-        /// Its position in its submission.
-        number: i32,
-        /// The workgroups with work to do, and the rows that they are launched in.
-        groups: i32,
-        rows: i32,
-        /// The most `Tally::work` at which an ascent still starts.
-        allowance: i32,
-    }
-    /// The counts of one submission.
-    Tally {
-        /// In units of 64 reads.
-        work: Atomic,
-        solves: Atomic,
-        /// The items that need another submission.
-        unfinished: Atomic,
-    }
-    /// The workgroups of an indirect dispatch, and the entries queued for it.
-    Size {
-        x: Atomic,
-        y: i32,
-        z: i32,
-        entries: Atomic,
-    }
     ListHeader {
         /// Passes the capacity when entries were turned away.
         count: Atomic,
@@ -150,7 +50,7 @@ records! {
     /// A pixel or a block of pixels, and its latest box.
     Node {
         lower: Vec3,
-        /// The box lies inside the answer at this level, and is the answer at the level before.
+        /// The box lies inside the answer at this level, and is the answer at the level before unless it has moved.
         level: i32,
         upper: Vec3,
         /// Whether the box has changed since it was last recorded.
@@ -216,35 +116,63 @@ records! {
         site: i32,
     }
 
+    /// The sites and the levels of one run of transport problems. Its offsets count words among the sites.
+    TransportJob {
+        /// Each site's upper corner, and then each one's supply.
+        corners: i32,
+        sites: i32,
+        width: i32,
+        /// What a face takes.
+        capacity: i32,
+        reaches: i32,
+        /// The levels in all, and the last to go through for now.
+        levels: i32,
+        horizon: i32,
+    }
     /// Where one pivot's transport problem stands between two turns.
     TransportState {
+        job: i32,
         phase: i32,
         level: i32,
-        /// The sites that this level's neighbourhood spans on the first axis, and how many have been looked at.
+        /// The sites that this level's neighbourhood spans on the first axis.
         slab_start: i32,
         slab_length: i32,
-        cursor: i32,
         /// Sites up to this distance have arrived, and none of the others is nearer than `nearest`.
         reached: i32,
         nearest: i32,
-        /// The site on offer, and what is left of its supply.
+        /// The site on offer.
         site: i32,
-        supply: i32,
         /// The shortest path so far, and where it ends.
         path_length: i32,
         end_face: i32,
         end_flow: i32,
-        /// The face being visited, its distance, and the next of its slots.
+        /// The face being visited, its distance, and the slot that the path would fill there.
         face: i32,
         least: i32,
-        slot: i32,
-        unsettled: i32,
-    }
-    FaceLoad {
-        load: i32,
-        /// The slots in use, holes included, and the one that the current path would fill.
-        slots: i32,
         landing: i32,
+        /// The next of the flows that are being passed over.
+        cursor: i32,
+        unsettled: i32,
+        /// The most slots that any face has used.
+        used: i32,
+    }
+    TransportFace {
+        pivot: i32,
+        /// The box, whose faces' positions are the prices, and the last box that was recorded.
+        position: i32,
+        recorded: i32,
+        load: i32,
+        /// From the site on offer, with the flow whose site would move here, and the slot that it would fill.
+        distance: i32,
+        via: i32,
+        landing: i32,
+    }
+    /// One invocation's way through its share of a slab.
+    SiteCursor {
+        passed: i32,
+        /// How much of the next site's supply has been sent.
+        sent: i32,
+        nearest: i32,
     }
     Flow {
         site: i32,
@@ -259,6 +187,9 @@ records! {
         groups_per_array: i32,
         axis: i32,
         segments: i32,
+    }
+    DiagonalsParams {
+        groups_per_grid: i32,
     }
     GridParams {
         grid: Grid,
@@ -289,17 +220,9 @@ records! {
         depth: i32,
     }
     TransportParams {
-        items: i32,
-        sites: i32,
-        /// What a face takes, and the slots for its flows.
-        capacity: i32,
+        /// The slots for each face's flows.
         slots: i32,
-        /// The levels in all, and those to go through for now.
-        levels: i32,
-        horizon: i32,
         turns: i32,
-        /// Whether this dispatch ends its submission.
-        is_last: i32,
     }
     OverlapParams {
         rows: i32,
@@ -307,11 +230,6 @@ records! {
         /// The first row's number less the first column's.
         diagonal: i32,
     }
-}
-
-/// The 32-bit words of a record.
-pub(super) const fn words<T>() -> usize {
-    size_of::<T>() / 4
 }
 
 impl From<geometry::Price> for Price {

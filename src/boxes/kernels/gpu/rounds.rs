@@ -7,14 +7,15 @@ use bytemuck::cast_slice;
 use wgpu::Buffer;
 
 use super::batch::{Batch, Output, Plan};
+use super::kernels::GrownLinks;
 use super::list::List;
-use super::records::{HEIGHTS, Job, RoundParams, Size, words};
+use super::records::{HEIGHTS, Job, Node, RoundParams, Size, words};
 use super::scan::Scan;
-use super::session::Session;
-use super::shader::{Kernel, Purpose, Shader, Variant, WORKGROUP};
-use super::submission::{Groups, Recorder};
+use super::shader::{Kernel, Purpose, Shader, Variant};
+use super::spot_check;
 use crate::base::error::Result;
 use crate::base::options::Stage;
+use crate::base::resources::gpu::{Groups, Read, Recorder, Session, WORKGROUP};
 use crate::boxes::coverage::CoverageImage;
 use crate::boxes::kernels::interface::Links;
 use crate::boxes::kernels::packed_histories::PackedHistories;
@@ -33,7 +34,12 @@ pub(super) fn unions(session: &Session, plans: &[Plan]) -> Result<Vec<(usize, (C
     let images = session.zeros(cells)?;
     let jobs = Rounds::new(session, &batch, &planes, Some(&images))?.run(session, None, |_| Ok(()))?;
 
-    let levels = Recorder::new(session).submit(&[(&images, cells)])?.remove(0);
+    let sample = spot_check::sample(&batch);
+    let nodes = sample.iter().map(|&(_, node)| (&batch.nodes, node * words::<Node>()..(node + 1) * words::<Node>()));
+    let reads: Vec<Read> = [(&images, 0..cells)].into_iter().chain(nodes).collect();
+    let mut reads = Recorder::new(session).submit(&reads)?;
+    let levels = reads.remove(0);
+    spot_check::nodes(session, &batch, &sample, &reads, &levels)?;
     let union = |((plan, job), mut image): ((&Plan, Job), CoverageImage)| {
         // The adapter counts levels from 1, and has 0 for a bare cell.
         let levels = &levels[job.image as usize..][..image.cells.len()];
@@ -44,7 +50,7 @@ pub(super) fn unions(session: &Session, plans: &[Plan]) -> Result<Vec<(usize, (C
     Ok(plans.iter().zip(jobs).zip(blank).map(union).collect())
 }
 
-pub(super) fn histories(session: &Session, plans: &[Plan]) -> Result<Vec<(usize, (Links, u32))>> {
+pub(super) fn histories(session: &Session, plans: &[Plan]) -> Result<GrownLinks> {
     let (batch, faces) = (Batch::new(session, plans, Output::Histories)?, plans[0].run.sites.faces());
     let pivots = plans.iter().flat_map(|plan| plan.run.pivots.chunks_exact(faces));
     let mut links: Links = pivots.map(|pivot| [&[0], pivot].concat()).collect();
@@ -102,24 +108,25 @@ impl<'a> Rounds<'a> {
     fn run(
         &self,
         session: &Session,
-        extra: Option<(&Buffer, usize)>,
+        extra: Option<Read>,
         mut after: impl FnMut(&[i32]) -> Result<()>,
     ) -> Result<Vec<Job>> {
         let mut recorder = Recorder::new(session);
         for round in 0..self.rounds {
             self.record_round(&mut recorder, round);
+            recorder.allow_break();
         }
-        let jobs = (&self.batch.job_buffer, self.batch.jobs.len() * words::<Job>());
+        let jobs = (&self.batch.job_buffer, 0..self.batch.jobs.len() * words::<Job>());
         let submission = recorder.prepare(&[jobs].into_iter().chain(extra).collect::<Vec<_>>())?;
         loop {
-            let reads = submission.submit()?.reads;
+            let reads = submission.submit()?;
             reads[1..].iter().try_for_each(|read| after(read))?;
             let jobs: &[Job] = cast_slice(&reads[0]);
             if jobs.iter().all(|job| job.first > job.last) {
                 return Ok(jobs.to_vec());
             }
             let done: f64 = jobs.iter().map(|job| f64::from(job.first) / f64::from(job.last + 1)).sum();
-            session.context.progress(Stage::Growth, done / jobs.len() as f64)?;
+            session.context.progress(Stage::Growth, session.advance(done / jobs.len() as f64)?)?;
         }
     }
 

@@ -3,8 +3,8 @@
 use wgpu::Buffer;
 
 use super::records::{Array, ScanParams};
-use super::shader::{Kernel, Shader, Variant, WORKGROUP};
-use super::submission::{Groups, Recorder};
+use super::shader::{Kernel, Shader, Variant};
+use crate::base::resources::gpu::{Groups, Recorder, WORKGROUP};
 
 /// A line longer than this is shared among invocations.
 const SPAN: usize = 128;

@@ -1,15 +1,9 @@
-//! Assembles each kernel's WGSL, with the constants and the records that the Rust side defines.
+//! The kernels that grow boxes, and the constants that each is compiled with.
 
 use super::records::declarations;
+use crate::base::resources::gpu::{Program, TEXTURE_ROW, WORKGROUP};
 use crate::boxes::geometry::{NEVER, RADIUS};
 use crate::boxes::solver::optimality::mask_words;
-
-pub(super) const WORKGROUP: usize = 64;
-/// The width of a texture, which every adapter allows.
-pub(super) const TEXTURE_ROW: usize = 2048;
-/// The most sites that the transport kernel looks at in one turn, and the most flows.
-pub(super) const SITES_A_TURN: usize = 32;
-pub(super) const FLOWS_A_TURN: usize = 8;
 
 /// Why nodes are queued.
 #[derive(Clone, Copy)]
@@ -20,7 +14,7 @@ pub(super) enum Purpose {
 }
 
 macro_rules! kernels {
-    ($($kernel:ident: $name:literal, $params:literal, [$($file:literal),+];)+) => {
+    ($($kernel:ident: $name:literal, $params:literal $(+ $more:literal)?, [$($file:literal),+];)+) => {
         #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
         pub(super) enum Kernel {
             $($kernel,)+
@@ -30,7 +24,7 @@ macro_rules! kernels {
             #[cfg(test)]
             const ALL: &[Self] = &[$(Self::$kernel),+];
 
-            pub fn name(self) -> &'static str {
+            fn name(self) -> &'static str {
                 match self {
                     $(Self::$kernel => $name,)+
                 }
@@ -39,8 +33,7 @@ macro_rules! kernels {
             fn code(self) -> &'static str {
                 match self {
                     $(Self::$kernel => concat!(
-                        "alias Params = ", $params, ";\n",
-                        include_str!("../../../../shaders/shared/main.wgsl"),
+                        "alias Params = ", $params, ";\n", $($more,)?
                         $(include_str!(concat!("../../../../shaders/", $file, ".wgsl"))),+
                     ),)+
                 }
@@ -51,9 +44,9 @@ macro_rules! kernels {
 
 kernels! {
     Weights: "weights", "ItemsParams", ["weights"];
-    Scan: "scan", "ScanParams", ["scan"];
-    ScanPlanes: "scan_planes", "ScanParams", ["scan"];
-    Diagonals: "diagonals", "GridParams", ["shared/texels", "diagonals"];
+    Scan: "scan", "ScanParams" + "alias Summand = u32;\n", ["scan"];
+    ScanPlanes: "scan_planes", "ScanParams" + "alias Summand = vec4<u32>;\n", ["scan"];
+    Diagonals: "diagonals", "DiagonalsParams", ["shared/texels", "diagonals"];
     OutsideWeight: "outside_weight", "GridParams", ["shared/faces", "shared/table", "outside_weight"];
     GridAscent: "grid_ascent", "GridParams", [
         "shared/faces", "shared/table", "shared/steepest", "shared/shells", "shared/texels", "shared/planar",
@@ -101,75 +94,44 @@ impl Variant {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) struct Shader(pub Kernel, pub Variant);
 
-impl Shader {
-    pub fn source(self) -> String {
-        let Self(kernel, Variant { dimension, gapless, planar }) = self;
-        let constants = [
+impl From<Shader> for Program {
+    fn from(Shader(kernel, Variant { dimension, gapless, planar }): Shader) -> Self {
+        let constants = vec![
             ("DIMENSION", dimension),
             ("FACES", 2 * dimension),
-            ("VECTORS", dimension.div_ceil(2)),
             ("MASK_WORDS", mask_words(2 * dimension)),
-            ("WORKGROUP", WORKGROUP),
+            ("WORKGROUP", if kernel == Kernel::Transport { lanes(dimension) } else { WORKGROUP }),
+            ("LOOKS", looks(dimension)),
+            ("TABLE", usize::from(gapless) + usize::from(planar)),
+            ("WITH_GAPS", 0),
+            ("WITH_DIAGONALS", 2),
             ("TEXTURE_ROW", TEXTURE_ROW),
             ("NEVER", NEVER as usize),
             ("RADIUS", RADIUS as usize),
-            ("SITES_A_TURN", SITES_A_TURN),
-            ("FLOWS_A_TURN", FLOWS_A_TURN),
             ("GROW_BLOCKS", Purpose::GrowBlocks as usize),
             ("GROW_LEAVES", Purpose::GrowLeaves as usize),
             ("TEST_CONE", Purpose::TestCone as usize),
         ];
-        let constants = constants.map(|(name, value)| format!("const {name}: i32 = {value};\n")).concat();
-        let summand = if kernel == Kernel::ScanPlanes { "vec4<u32>" } else { "u32" };
-        let choices = format!("const GAPLESS = {gapless};\nconst PLANAR = {planar};\nalias Summand = {summand};\n");
-        [&constants, &choices, &declarations(), kernel.code()].concat()
+        Self { name: kernel.name(), constants, records: declarations, code: kernel.code() }
     }
 }
 
+/// The invocations that share one transport problem.
+pub(super) fn lanes(dimension: usize) -> usize {
+    (2 * dimension).next_power_of_two().clamp(16, WORKGROUP)
+}
+
+/// The most sites, or flows, that one of them looks at in a turn.
+pub(super) fn looks(dimension: usize) -> usize {
+    (48 / (dimension + 2)).max(2)
+}
+
+/// Every kernel, for each kind of table and for few and many dimensions.
 #[cfg(test)]
-mod tests {
-    use naga::back::{hlsl, msl};
-    use naga::valid::{Capabilities, ValidationFlags, Validator};
-
-    use super::super::records::layouts;
-    use super::*;
-
-    fn parse(shader: Shader) -> naga::Module {
-        let source = shader.source();
-        naga::front::wgsl::parse_str(&source).unwrap_or_else(|e| panic!("{shader:?}: {}", e.emit_to_string(&source)))
-    }
-
-    #[test]
-    fn shaders_translate_for_metal_and_directx() {
-        let plane = Variant { dimension: 2, gapless: true, planar: true };
-        let on_sites = [Kernel::Transport, Kernel::Candidates, Kernel::Gradient, Kernel::Overlap];
-        let wide = on_sites.map(|kernel| Shader(kernel, Variant::of(128)));
-        let small = Kernel::ALL.iter().flat_map(|&kernel| [plane, Variant::of(3)].map(|kind| Shader(kernel, kind)));
-        for shader in small.chain(wide) {
-            let module = parse(shader);
-            let info = Validator::new(ValidationFlags::all(), Capabilities::empty()).validate(&module).unwrap();
-
-            let options = msl::Options { lang_version: (2, 0), ..Default::default() };
-            let (metal, _) = msl::write_string(&module, &info, &options, &Default::default()).unwrap();
-            assert!(metal.contains("kernel void"), "{shader:?}");
-
-            let mut directx = String::new();
-            hlsl::Writer::new(&mut directx, &Default::default(), &Default::default())
-                .write(&module, &info, None)
-                .unwrap();
-            assert!(directx.contains("numthreads(64"), "{shader:?}");
-        }
-    }
-
-    #[test]
-    fn records_have_one_layout_in_both_languages() {
-        let module = parse(Shader(Kernel::Weights, Variant::ANY));
-        for (name, layout) in layouts() {
-            let (_, record) = module.types.iter().find(|(_, kind)| kind.name.as_deref() == Some(name)).unwrap();
-            let naga::TypeInner::Struct { members, span } = &record.inner else { panic!("{name} is no struct") };
-            let offsets: Vec<usize> =
-                members.iter().map(|member| member.offset).chain([*span]).map(|at| at as usize).collect();
-            assert_eq!(offsets, layout, "{name}");
-        }
-    }
+pub(crate) fn every_program() -> Vec<Program> {
+    let gapless = |dimension| Variant { dimension, gapless: true, planar: dimension == 2 };
+    let on_sites = [Kernel::Transport, Kernel::Candidates, Kernel::Gradient, Kernel::Overlap];
+    let variants = [Variant::ANY, gapless(2), gapless(3), Variant::of(3)];
+    let small = Kernel::ALL.iter().flat_map(|&kernel| variants.map(|variant| Shader(kernel, variant)));
+    small.chain(on_sites.map(|kernel| Shader(kernel, Variant::of(128)))).map(Program::from).collect()
 }

@@ -2,13 +2,11 @@
 
 use wgpu::Buffer;
 
-use super::device::Limits;
-use super::records::{Array, Grid, GridParams, ItemsParams, Vec3, WeightedCell, words};
+use super::records::{Array, DiagonalsParams, Grid, ItemsParams, Vec3, WeightedCell, words};
 use super::scan::Scan;
-use super::session::Session;
 use super::shader::{Kernel, Shader, Variant};
-use super::submission::{Groups, Recorder};
 use crate::base::error::Result;
+use crate::base::resources::gpu::{Groups, Limits, Recorder, Session, WORKGROUP};
 use crate::boxes::cover::Sites;
 
 /// The words of a cell's two records on its diagonals.
@@ -75,7 +73,8 @@ impl<'a> Layout<'a> {
         Array { sizes, strides: self.grid.strides, start: start as i32, copies: copies as i32 }
     }
 
-    fn cell(&self, site: &[i32]) -> i32 {
+    /// The cell at the upper corner of a box.
+    pub fn cell(&self, site: &[i32]) -> i32 {
         let n = self.variant.dimension;
         let rank = |axis: usize| match self.variant.gapless {
             true => site[n + axis] + self.sites.hull[axis],
@@ -117,7 +116,7 @@ impl Tables {
         }
         let sums = session.zeros(start.len() + cells + spare)?;
         session.write(&sums, &start)?;
-        let diagonals = session.device.texture(if planar { 2 * cells } else { 1 })?;
+        let diagonals = session.texture(if planar { 2 * cells } else { 1 })?;
 
         let (mut recorder, items) = (Recorder::new(session), weighted.len());
         let (weights, params) = (Shader(Kernel::Weights, Variant::ANY), ItemsParams { items: items as i32 });
@@ -125,11 +124,12 @@ impl Tables {
         let records = (&session.upload(&arrays)?, 0);
         Scan { kernel: Kernel::Scan, dimension, arrays: &arrays, records, values: &sums }
             .record(&mut recorder, Groups::Fixed);
-        for &grid in grids.iter().filter(|_| planar) {
+        if planar {
+            let each = grids.iter().map(|grid| 2 * grid.strides.0[0] as usize).max().unwrap_or(0).div_ceil(WORKGROUP);
             let (shader, params) =
-                (Shader(Kernel::Diagonals, Variant::ANY), GridParams { grid, ..GridParams::default() });
+                (Shader(Kernel::Diagonals, Variant::ANY), DiagonalsParams { groups_per_grid: each as i32 });
             recorder
-                .dispatch(shader, params, &[&sums], Groups::for_items(2 * grid.strides.0[0] as usize))
+                .dispatch(shader, params, &[&sums, &session.upload(&grids)?], Groups::Fixed(each * grids.len()))
                 .with_texture(&diagonals);
         }
         recorder.submit(&[])?;

@@ -4,11 +4,14 @@ use std::collections::HashMap;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
-use super::shader::{Shader, TEXTURE_ROW, WORKGROUP};
+use super::program::{Program, WORKGROUP};
 use crate::base::error::{Error, ErrorKind, Result};
 use crate::base::resources::Adapter;
 
-pub(super) fn fault(cause: impl std::fmt::Display) -> Error {
+/// The width of a texture, which every adapter allows.
+pub(crate) const TEXTURE_ROW: usize = 2048;
+
+pub(crate) fn fault(cause: impl std::fmt::Display) -> Error {
     let cause = cause.to_string();
     Error::new(ErrorKind::Gpu, format!("the GPU failed: {}", cause.split_whitespace().collect::<Vec<_>>().join(" ")))
 }
@@ -25,7 +28,7 @@ pub(super) fn describe(adapter: &wgpu::Adapter) -> Adapter {
 
 /// What the work is tiled to.
 #[derive(Clone, Copy)]
-pub(super) struct Limits {
+pub(crate) struct Limits {
     /// The most 32-bit words in one binding.
     pub words: usize,
     /// The most texels of a texture.
@@ -46,12 +49,20 @@ impl Limits {
     }
 }
 
+type ProgramKey = (&'static str, Vec<(&'static str, usize)>);
+
 pub(super) struct Device {
     pub device: wgpu::Device,
     pub queue: wgpu::Queue,
     pub adapter: Adapter,
     pub limits: Limits,
-    pipelines: Mutex<HashMap<Shader, wgpu::ComputePipeline>>,
+    /// The number of the last submission. It is locked until that one has been checked, because a submission also
+    /// carries the writes of other threads, and they must learn of its loss before they trust their own.
+    pub serial: Mutex<i32>,
+    /// A piece of the shaders' text, and what a test puts in its place.
+    #[cfg(test)]
+    pub miscompiles: Option<(&'static str, &'static str)>,
+    pipelines: Mutex<HashMap<ProgramKey, wgpu::ComputePipeline>>,
     /// Why the device was lost, or the first error outside any scope.
     failure: Arc<OnceLock<String>>,
 }
@@ -76,14 +87,29 @@ impl Device {
                 as usize,
             texels: TEXTURE_ROW * limits.max_texture_dimension_2d as usize,
             row: limits.max_compute_workgroups_per_dimension.min(65_535) as usize,
-            iterations: if adapter.software { 60_000 } else { 200_000 },
+            iterations: 60_000,
             reads: 1 << 30,
         };
-        Ok(Self { device, queue, adapter, limits, pipelines: Mutex::default(), failure })
+        Ok(Self {
+            device,
+            queue,
+            adapter,
+            limits,
+            serial: Mutex::new(0),
+            #[cfg(test)]
+            miscompiles: None,
+            pipelines: Mutex::default(),
+            failure,
+        })
     }
 
     pub fn has_failed(&self) -> bool {
         self.failure.get().is_some()
+    }
+
+    /// Ends the device's use, by every thread.
+    pub fn fail(&self, cause: &str) -> Error {
+        fault(self.failure.get_or_init(|| cause.to_owned()))
     }
 
     /// Runs `work` inside every kind of error scope. Scopes belong to a thread, so `work` must stay on this one.
@@ -91,9 +117,8 @@ impl Device {
         use wgpu::ErrorFilter::{Internal, OutOfMemory, Validation};
         let scopes = [Validation, Internal, OutOfMemory].map(|filter| self.device.push_error_scope(filter));
         // `Device::poll` panics when the driver fails during the wait, as it does on a watchdog's reset.
-        let result = catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(|_| {
-            Err(fault(self.failure.get_or_init(|| "its driver stopped during a dispatch".to_owned())))
-        });
+        let result = catch_unwind(AssertUnwindSafe(work))
+            .unwrap_or_else(|_| Err(self.fail("its driver stopped during a dispatch")));
         let errors: Vec<_> = scopes.into_iter().rev().filter_map(|scope| pollster::block_on(scope.pop())).collect();
         match self.failure.get().cloned().or(errors.first().map(wgpu::Error::to_string)) {
             Some(cause) => Err(fault(cause)),
@@ -131,13 +156,17 @@ impl Device {
         self.guarded(|| Ok(self.device.create_texture(&descriptor).create_view(&Default::default())))
     }
 
-    pub fn pipeline(&self, shader: Shader) -> Result<wgpu::ComputePipeline> {
+    pub fn pipeline(&self, program: &Program) -> Result<wgpu::ComputePipeline> {
         let mut pipelines = self.pipelines.lock().unwrap_or_else(PoisonError::into_inner);
-        if let Some(pipeline) = pipelines.get(&shader) {
+        let key = (program.name, program.constants.clone());
+        if let Some(pipeline) = pipelines.get(&key) {
             return Ok(pipeline.clone());
         }
+        let source = program.source();
+        #[cfg(test)]
+        let source = self.miscompiles.map_or(source.clone(), |(right, wrong)| source.replace(right, wrong));
         let pipeline = self.guarded(|| {
-            let (label, source) = (Some(shader.0.name()), wgpu::ShaderSource::Wgsl(shader.source().into()));
+            let (label, source) = (Some(program.name), wgpu::ShaderSource::Wgsl(source.into()));
             let checks = wgpu::ShaderRuntimeChecks { force_loop_bounding: false, ..Default::default() };
             // SAFETY: bounds checks stay on. Only the guard against endless loops is off, and every loop has a bound.
             let module = unsafe {
@@ -152,7 +181,7 @@ impl Device {
                 cache: None,
             }))
         })?;
-        pipelines.insert(shader, pipeline.clone());
+        pipelines.insert(key, pipeline.clone());
         Ok(pipeline)
     }
 }

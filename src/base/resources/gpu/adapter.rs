@@ -10,7 +10,7 @@ use crate::base::resources::Adapter;
 
 /// The adapters that can run the shaders, best first. Unless [`Resources::adapter`](crate::Resources::adapter) says
 /// otherwise, [`Backend::Gpu`](crate::Backend::Gpu) takes the first that works, and
-/// [`Backend::Auto`](crate::Backend::Auto) does too unless it is software.
+/// [`Backend::Auto`](crate::Backend::Auto) times the first that is hardware against the CPU.
 ///
 /// ```
 /// for adapter in boxfilt_gpu::adapters() {
