@@ -13,6 +13,8 @@ from . import _frames, _native
 from ._errors import translated
 from ._types import Floats
 
+LEVEL_SETS = ("sublevel", "superlevel")
+
 
 def _first_fault(rows: Any) -> str | None:
     """Find what kept NumPy from making a table of numbers."""
@@ -59,11 +61,12 @@ def native_array(name: str, values: Any, names: list[str], options: Mapping[str,
     array = _numbers(name, values)
     if array.size == 0:
         raise ValueError(f"{name} has no points; give at least one row with one coordinate")
-    series = array.ndim == 1 and (options.get("distances") or options.get("delay") is not None)
-    if array.ndim != 2 and not series and not options.get("image"):
-        hints = {1: "; for points on a line, use X.reshape(-1, 1)", 3: "; for a volume, use boxfilt.image_cloud(X)"}
-        hint = hints.get(array.ndim, "")
-        raise ValueError(f"{name} has the shape {array.shape}, but needs (points, coordinates){hint}")
+    is_run = options.get("distances") or options.get("image") or options.get("delay") is not None
+    if array.ndim == 1 and not is_run and options.get("filtration") not in LEVEL_SETS:
+        fix = "for points on a line, use X.reshape(-1, 1)"
+        raise ValueError(f"{name} has the shape {array.shape}, but needs (points, coordinates); {fix}")
+    if array.ndim == 0:
+        raise ValueError(f"{name} has the shape (), but needs (points, coordinates)")
     with translated():
         return _native.Cloud.from_blocks(array.shape, names, _blocks(array), dict(options))
 
@@ -92,6 +95,15 @@ def _are_labels(labels: list[Any]) -> bool:
     return bool(labels) and all(isinstance(label, str | int) for label in labels) and len(set(labels)) == len(labels)
 
 
+def frame_cloud(X: Any, options: Mapping[str, Any]) -> tuple[_native.Cloud, list[str]]:
+    """What the reader makes of an array or a data frame, given its own options; and notes on columns of other types."""
+    labels, notes = list(getattr(X, "columns", ())), list[str]()
+    if _are_labels(labels):
+        kept, notes = _frames.coordinates(X, labels, ())
+        X, labels = (X if kept == labels else X[kept]), kept
+    return native_array("X", X, _names(labels), options), notes
+
+
 def native_cloud(
     X: Any, options: Mapping[str, Any] | None = None, weights: Any = None, wanted: Collection[str] = ()
 ) -> _native.Cloud:
@@ -112,10 +124,12 @@ def noted_cloud(
     """
     if isinstance(X, str | os.PathLike):
         raise ValueError("X is a name, not an array; use boxfilt.read_cloud for a file, or boxfilt.example")
-    options = {name: (options or {}).get(name) for name in ("distances", "delay", "max_memory")}
+    options = {name: (options or {}).get(name) for name in ("distances", "delay", "filtration", "max_memory")}
+    if weights is None and not options["distances"] and (pixels := getattr(X, "_pixels", None)) is not None:
+        return pixels, []
     labels, notes = list(getattr(X, "columns", ())), list[str]()
     names = _names(labels)
-    own, image, attributes = X._extras() if hasattr(type(X), "_extras") else (None, None, None)
+    own, image, reading, attributes = X._extras() if hasattr(type(X), "_extras") else (None, None, None, None)
     if own is not None and weights is not None:
         raise ValueError("X has weights already; leave weights out, or pass X.points")
     column = weights if isinstance(weights, str) else None
@@ -130,15 +144,26 @@ def noted_cloud(
     elif column is not None:
         points, at = table("X", X), names.index(column)
         X, weights, names = np.delete(points, at, 1), points[:, at], names[:at] + names[at + 1 :]
-    cloud = native_array("X", X, names, options)
     weights = own if weights is None else weights
+    if weights is not None:
+        # There is one for each row, so the rows are points and none is a summary.
+        options |= {"transpose": False, "extra_rows": True, "filtration": None}
+    is_reread = options["distances"] or options["delay"] is not None or options["filtration"] in LEVEL_SETS
+    if attributes is not None and not is_reread:
+        # The columns of a Cloud are settled.
+        with translated():
+            cloud = _native.Cloud(table("X", X), names or None)
+    else:
+        cloud = native_array(
+            "X", X, names, options | ({"extra_rows": True} if wanted or attributes is not None else {})
+        )
     if weights is None:
         return cloud, notes
     weights = table("weights", weights)
     if weights.ndim != 1:
         raise ValueError(f"weights has the shape {weights.shape}; give one number for each row")
     with translated():
-        return cloud.completed(weights, None if image is None else table("image", image)), notes
+        return cloud.completed(weights, None if image is None else table("image", image), reading), notes
 
 
 def bars(name: str, diagram: Any) -> Floats:

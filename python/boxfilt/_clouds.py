@@ -3,14 +3,15 @@
 import errno
 import os
 from collections.abc import Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, DTypeLike, NDArray
 
 from . import _native, _options
-from ._arrays import native_array
+from ._arrays import frame_cloud, native_array
 from ._errors import translated, warn
 from ._threads import native_call
 from ._types import Floats, Integers, Path
@@ -27,7 +28,8 @@ class Cloud:
         skipped_rows: The file's rows that are invalid or weigh 0. Rows in results are those of `points`.
         notes: What the reader guessed or set aside.
         weights: The weight of each point, if they have any.
-        image: The values of the image whose pixels the points are, shaped ([slices,] rows, columns).
+        image: The values of the image whose pixels the points are, shaped ([slices,] rows, columns). A missing pixel
+            is NaN.
     """
 
     points: Floats
@@ -37,6 +39,7 @@ class Cloud:
     notes: list[str] = field(repr=False)
     weights: Floats | None = field(default=None, repr=False)
     image: Floats | None = field(default=None, repr=False)
+    _pixel_reading: Any = field(default=None, repr=False)
 
     def __len__(self) -> int:
         return len(self.points)
@@ -44,21 +47,47 @@ class Cloud:
     def __array__(self, dtype: DTypeLike | None = None, copy: bool | None = None) -> NDArray[Any]:
         return np.array(self.points, dtype) if copy else np.asarray(self.points, dtype)
 
-    def _extras(self) -> tuple[Floats | None, Floats | None, dict[str, NDArray[Any]]]:
+    def _extras(self) -> tuple[Floats | None, Floats | None, Any, dict[str, NDArray[Any]]]:
         """What `native_cloud` takes beside the array."""
-        return self.weights, self.image, self.attributes
+        return self.weights, self.image, self._pixel_reading, self.attributes
 
 
-def _content(cloud: _native.Cloud) -> Cloud:
+def _copied(name: str) -> Any:
+    """An array that is fetched when it is first wanted. Writing to it would change no result, so that is refused."""
+
+    def fetch(cloud: Any) -> Any:
+        with translated():
+            array = getattr(cloud._pixels, name)()
+        array.flags.writeable = False
+        return array
+
+    return cached_property(fetch)
+
+
+class ImageCloud(Cloud):
+    """A `Cloud` whose pixels stay with the library, since most callers only pass it on."""
+
+    points, weights = _copied("points"), _copied("weights")
+    image, skipped_rows = _copied("image"), _copied("skipped_rows")
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Cloud, tuple(getattr(self, own.name) for own in fields(self))
+
+
+def _content(cloud: _native.Cloud, notes: Iterable[str] = ()) -> Cloud:
+    notes = [*notes, *cloud.notes()]
+    if (reading := cloud.pixel_reading()) is not None:
+        image = object.__new__(ImageCloud)
+        vars(image).update(_pixels=cloud, _pixel_reading=reading, columns=cloud.axes(), attributes={}, notes=notes)
+        return image
     with translated():
         # As objects, one long text does not widen all the others.
         attributes = {name: np.asarray(v, object if isinstance(v, list) else None) for name, v in cloud.attributes()}
-        skipped = np.array(cloud.skipped_rows(), np.int64)
-        return Cloud(cloud.points(), cloud.axes(), attributes, skipped, cloud.notes(), cloud.weights(), cloud.image())
+        return Cloud(cloud.points(), cloud.axes(), attributes, cloud.skipped_rows(), notes, cloud.weights())
 
 
 def read_cloud(
-    path: Path,
+    path: Path | ArrayLike,
     *,
     columns: Iterable[str | int] | None = None,
     weights: str | int | None = None,
@@ -70,8 +99,10 @@ def read_cloud(
     sheet: str | int | None = None,
     skip_invalid: bool = False,
     distances: bool = False,
-    image: bool = False,
-    invert: bool = False,
+    transpose: bool | None = None,
+    extra_rows: bool | None = None,
+    image: bool | None = None,
+    invert: bool | None = None,
     background: float | None = None,
     threads: int | None = None,
     max_memory: float | str | None = None,
@@ -81,20 +112,22 @@ def read_cloud(
     Whatever is left as None is detected, and guesses worth checking are issued as warnings.
 
     Args:
-        path: The file.
+        path: The file. An array or a data frame is read by the same rules, which the keywords override.
         columns: The coordinates, in order, by name or by position from 0.
         weights: The column that gives each row a weight of 0 or more, by name or by position.
         header: Whether a table's first row names its columns.
         delimiter: The character between fields. A space stands for any run of spaces and tabs.
         decimal: The decimal mark, "." or ",".
         format: "table", "parquet", "sheet", "npy", "npz", "mat", "ply", "obj", "off", "stl", "xyz", "las", "pcd",
-            "pdb", "cif", "png" or "tiff".
+            "pdb", "cif", "png", "tiff", "jpeg", "bmp", "pgm", "nifti", "mrc" or "esri".
         array: Which array of an .npz or MATLAB file to read; or vectors as the coordinates, as in "lon,lat".
         sheet: Which sheet of a workbook to read, by name or by position.
         skip_invalid: Skip rows with a missing or non-finite coordinate.
         distances: The file is a square or triangular distance matrix. `points` is then the square one, for a
             function's own `distances=True`.
-        image: The table or array is an image, as PNG and TIFF files always are; see `image_cloud`.
+        transpose: Whether each column is a point, or each row.
+        extra_rows: Whether a table's totals, a scan's withheld points and atoms' alternate locations are points.
+        image: Whether a table or an array is an image; see `image_cloud`.
         invert: See `image_cloud`.
         background: See `image_cloud`.
         threads: The number of threads; see `box_filtration`.
@@ -105,6 +138,10 @@ def read_cloud(
         ValueError: If its content is malformed or ambiguous. The message names the line.
     """
     options = _options.arguments("read", locals())
+    if not isinstance(path, str | bytes | os.PathLike):
+        cloud = _content(*frame_cloud(path, options))
+        warn(cloud.notes)
+        return cloud
     # Python's own error names the file.
     os.stat(path)
     if os.path.isdir(path):
@@ -117,19 +154,25 @@ def read_cloud(
 
 
 def image_cloud(
-    image: ArrayLike, *, invert: bool = False, background: float | None = None, max_memory: float | str | None = None
+    image: ArrayLike,
+    *,
+    invert: bool | None = None,
+    background: float | None = None,
+    max_memory: float | str | None = None,
 ) -> Cloud:
-    """The centres of an image's pixels, each weighted by how far its intensity lies above the background.
+    """The centres of an image's pixels, each weighted by how far its intensity stands out from the background.
 
     A pixel has side 1. The x axis runs along a row, y down the rows and z through the slices.
 
     Args:
-        image: Intensities, shaped (rows, columns) or (slices, rows, columns).
-        invert: The shapes are dark on a light ground, so weigh a pixel by how far it lies below the background.
-        background: The intensity that weighs nothing. The default is 0, or the least value if that is negative; for
-            an inverted image it is the greatest value.
+        image: Intensities, shaped (rows, columns) or (slices, rows, columns), or colours shaped (rows, columns, 3
+            or 4). A missing pixel is NaN or masked.
+        invert: Whether the shapes are darker than the background. The default is found in the image.
+        background: The intensity that weighs nothing. The default is found in the image.
         max_memory: Refuse an image that needs more: bytes, or a size such as "4G".
     """
+    if np.ma.is_masked(image):
+        image = np.ma.filled(np.ma.asarray(image, np.float64), np.nan)
     given = {"image": True, "invert": invert, "background": background, "max_memory": max_memory}
     cloud = _content(native_array("image", image, [], _options.keywords("read", given)))
     warn(cloud.notes)

@@ -37,7 +37,7 @@ pub fn keyword(option: &Mention) -> String {
 pub fn advice(option: &Mention) -> String {
     let argument = || keyword(option) + if option.value().is_some() { "" } else { "=..." };
     match option.name() {
-        "columns" => "X[:, columns]".to_owned(),
+        "columns" | "transpose" | "extra_rows" => format!("read_cloud(X, {})", argument()),
         "invert" | "background" => format!("image_cloud({})", argument()),
         "header" | "delimiter" | "decimal" | "format" | "array" | "sheet" | "skip_invalid" | "image" => {
             format!("read_cloud({})", argument())

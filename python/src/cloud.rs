@@ -28,8 +28,10 @@ pub fn matrix<T: numpy::Element>(py: Python<'_>, values: Vec<T>, columns: usize)
 
 type Vector<'py> = Bound<'py, PyArray1<f64>>;
 type Pixels<'py> = Bound<'py, PyArrayDyn<f64>>;
+/// How an image's values became points.
+type PixelReading = (Vec<f64>, bool, [f64; 10], f64);
 /// The arguments of [`Cloud::new`].
-type Parts<'py> = (Matrix<'py>, Vec<String>, Option<Vector<'py>>, Option<Pixels<'py>>);
+type Parts<'py> = (Matrix<'py>, Vec<String>, Option<Vector<'py>>, Option<Pixels<'py>>, Option<PixelReading>);
 
 /// Unlike `to_vec`, this fails with an exception where memory is short.
 fn copy(values: &[f64]) -> PyResult<Vec<f64>> {
@@ -59,18 +61,19 @@ pub struct Cloud(pub boxfilt_gpu::Cloud);
 impl Cloud {
     /// Makes a cloud again from what a pickle holds. The arrays are in C order.
     #[new]
-    #[pyo3(signature = (points, axes, weights=None, image=None))]
+    #[pyo3(signature = (points, axes, weights=None, image=None, reading=None))]
     fn new(
         points: PyReadonlyArray2<'_, f64>,
         axes: Option<Vec<String>>,
         weights: Option<PyReadonlyArray1<'_, f64>>,
         image: Option<PyReadonlyArrayDyn<'_, f64>>,
+        reading: Option<PixelReading>,
     ) -> PyResult<Self> {
         let mut cloud = boxfilt_gpu::Cloud::new(copy(points.as_slice()?)?, points.shape()[1]).map_err(failure)?;
         if let Some(axes) = axes {
             cloud = cloud.with_axes(axes).map_err(failure)?;
         }
-        Self(cloud).completed(weights, image)
+        Self(cloud).completed(weights, image, reading)
     }
 
     /// The cloud of an array whose elements come in `blocks`, so that it is never converted as a whole.
@@ -81,7 +84,7 @@ impl Cloud {
         blocks: &Bound<'_, PyAny>,
         keywords: &Bound<'_, PyDict>,
     ) -> PyResult<Self> {
-        let reader = Reader::from_options(&options("read", keywords)?).map_err(failure)?;
+        let reader = Reader::from_options(&options("array", keywords)?).map_err(failure)?;
         let mut values = reader.room(shape.iter().copied().fold(1, usize::saturating_mul)).map_err(failure)?;
         for block in blocks.try_iter()? {
             values.extend(block?.extract::<PyReadonlyArray1<'_, f64>>()?.as_slice()?);
@@ -94,6 +97,7 @@ impl Cloud {
         &self,
         weights: Option<PyReadonlyArray1<'_, f64>>,
         image: Option<PyReadonlyArrayDyn<'_, f64>>,
+        reading: Option<PixelReading>,
     ) -> PyResult<Self> {
         let mut cloud = self.0.clone();
         if let Some(weights) = weights {
@@ -103,7 +107,7 @@ impl Cloud {
             cloud = cloud.with_weights(weights).map_err(failure)?;
         }
         if let Some(image) = image {
-            cloud = cloud.with_pixels(image.shape(), copy(image.as_slice()?)?).map_err(failure)?;
+            cloud = cloud.with_pixels(image.shape(), copy(image.as_slice()?)?, reading).map_err(failure)?;
         }
         Ok(Self(cloud))
     }
@@ -111,7 +115,7 @@ impl Cloud {
     /// Rows of weight 0 are put back, so that the others keep their numbers.
     fn __getnewargs__<'py>(&self, py: Python<'py>) -> PyResult<Parts<'py>> {
         let Some(weights) = self.0.weights().filter(|_| self.0.pixels().is_none()) else {
-            return Ok((self.points(py)?, self.axes(), self.weights(py), self.image(py)?));
+            return Ok((self.points(py)?, self.axes(), self.weights(py), self.image(py)?, self.pixel_reading()));
         };
         let (rows, n) = (self.0.len() + self.0.skipped_rows().len(), self.0.dimension());
         let (mut points, mut all) = (zeros(rows * n)?, zeros(rows)?);
@@ -120,7 +124,7 @@ impl Cloud {
             points[row * n..][..n].copy_from_slice(self.0.point(point));
             all[row] = weight;
         }
-        Ok((matrix(py, points, n)?, self.axes(), Some(PyArray1::from_vec(py, all)), None))
+        Ok((matrix(py, points, n)?, self.axes(), Some(PyArray1::from_vec(py, all)), None, None))
     }
 
     fn points<'py>(&self, py: Python<'py>) -> PyResult<Matrix<'py>> {
@@ -135,6 +139,10 @@ impl Cloud {
         self.0.pixels().map(|(shape, values)| PyArray1::from_vec(py, copy(values)?).reshape(shape)).transpose()
     }
 
+    fn pixel_reading(&self) -> Option<PixelReading> {
+        self.0.pixel_reading()
+    }
+
     fn axes(&self) -> Vec<String> {
         self.0.axes().to_vec()
     }
@@ -147,8 +155,8 @@ impl Cloud {
         self.0.attributes().iter().map(|column| Ok((column.name().to_owned(), values(column)?))).collect()
     }
 
-    fn skipped_rows(&self) -> Vec<usize> {
-        self.0.skipped_rows().to_vec()
+    fn skipped_rows<'py>(&self, py: Python<'py>) -> Bound<'py, PyArray1<i64>> {
+        PyArray1::from_iter(py, self.0.skipped_rows().iter().map(|&row| row as i64))
     }
 
     fn notes(&self) -> Vec<String> {

@@ -20,6 +20,7 @@ fn settings_of(function: &str) -> PyResult<Vec<Setting>> {
         "shape" => (shape::SHAPE, common::SEED),
         "distance" => (distance::DISTANCE, machine::THREADS),
         "read" => (reading::READ, machine::THREADS),
+        "array" => (reading::READ_FOR, machine::THREADS),
         "example" => (&[reading::DRAWING][..], machine::THREADS),
         _ => return Err(PyKeyError::new_err(function.to_owned())),
     };

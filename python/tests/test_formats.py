@@ -1,13 +1,17 @@
 """Files that pandas, laspy, SciPy, Pillow and tifffile write, whole and damaged."""
 
 import gzip
+import json
 import pickle
+import struct
 import subprocess
 import sys
 import warnings
 from decimal import Decimal
 
 import laspy
+import mrcfile
+import nibabel
 import numpy as np
 import openpyxl
 import pandas as pd
@@ -17,7 +21,7 @@ import pytest
 import scipy.io
 import scipy.sparse
 import tifffile
-from PIL import Image
+from PIL import Image, ImageOps
 from scipy.spatial.distance import pdist, squareform
 from support import as_lists
 
@@ -33,6 +37,10 @@ RICH = FRAME.assign(
 )
 VOLUME = RANDOM.integers(0, 65536, (5, 6, 7)).astype(np.uint16)
 GREY = (VOLUME[0] >> 8).astype(np.uint8)
+CODECS = ("brotli", "gzip", "lz4", "zstd")
+# Wide, with runs of every length, which the fax codes tell apart.
+MASK = np.cumsum(RANDOM.random((40, 300)) < np.geomspace(0.002, 0.5, 40)[:, None], 1) % 2 == 1
+MASK[20:30] = MASK[20]
 
 
 def las(path, version="1.2", point_format=3):
@@ -56,8 +64,32 @@ def decimals(path):
     pq.write_table(pa.table(columns), path)
 
 
+def geoparquet(path, geometry, **column):
+    geo = {"primary_column": "place", "columns": {"place": {"encoding": "WKB", **column}}}
+    table = pa.table({"height": np.arange(50) / 3, "place": geometry})
+    pq.write_table(table.replace_schema_metadata({"geo": json.dumps(geo)}), path)
+
+
+def fax(compression, **tags):
+    return MASK, lambda path: Image.fromarray(MASK).save(path, compression=compression, **tags)
+
+
+def shuffled_palette(path):
+    order = np.random.default_rng(2).permutation(256)
+    picture = Image.fromarray(np.argsort(order)[GREY].astype(np.uint8))
+    picture.putpalette(np.repeat(order, 3).tolist())
+    picture.save(path)
+
+
+def nifti(path, kind=nibabel.Nifti1Image, values=VOLUME, sides=(1, 1, 1)):
+    kind(values.T, np.diag([*sides, 1.0])).to_filename(path)
+
+
 CLOUDS = {
-    **{f"{how}.parquet": lambda p, how=how: RICH.to_parquet(p, compression=how) for how in ("gzip", "lz4", "zstd")},
+    "wkb.parquet": lambda path: geoparquet(path, [struct.pack("<BI3d", 1, 1001, *point) for point in POINTS]),
+    "ewkb.parquet": lambda path: geoparquet(path, [struct.pack(">BII3d", 0, 0xA0000001, 4326, *p) for p in POINTS]),
+    "native.parquet": lambda path: geoparquet(path, FRAME.to_dict("records"), encoding="point", crs=None),
+    **{f"{how}.parquet": lambda p, how=how: RICH.to_parquet(p, compression=how) for how in CODECS},
     "groups.parquet": lambda path: RICH.astype({"x": "float32", "y": "Float64"}).to_parquet(path, row_group_size=7),
     "index.parquet": lambda path: FRAME.set_index(np.arange(50) ** 2).to_parquet(path, compression=None),
     "kinds.parquet": lambda path: FRAME.assign(c=pd.Categorical([1, 2] * 25), d=RICH["when"].diff()).to_parquet(path),
@@ -84,6 +116,31 @@ IMAGES = {
     "packbits.tif": (GREY, lambda path: Image.fromarray(GREY).save(path, compression="packbits")),
     "palette.tif": (GREY, lambda path: Image.fromarray(GREY).convert("P").save(path)),
     "mask.tif": (GREY > 99, lambda path: Image.fromarray(GREY > 99).save(path)),
+    "shuffled.tif": (GREY, shuffled_palette),
+    "alpha.tif": (GREY, lambda path: Image.fromarray(GREY).convert("LA").save(path)),
+    "cmyk.tif": (GREY, lambda path: Image.fromarray(GREY).convert("CMYK").save(path)),
+    "zstd.tif": (GREY, lambda path: Image.fromarray(GREY).save(path, compression="zstd")),
+    "white.tif": (GREY, lambda path: tifffile.imwrite(path, 255 - GREY, photometric="miniswhite")),
+    "bool.tif": (MASK, lambda path: tifffile.imwrite(path, MASK)),
+    "huffman.tif": fax("tiff_ccitt"),
+    "group3.tif": fax("group3", strip_size=400),
+    "group3-relative.tif": fax("group3", tiffinfo={292: 5}),
+    "group4.tif": fax("group4", strip_size=400),
+    "group4-reversed.tif": fax("group4", tiffinfo={266: 2}),
+    "one-page.tif": (VOLUME, lambda path: tifffile.imwrite(path, VOLUME, imagej=True, truncate=True, metadata={"axes": "ZYX"})),
+    "truncated.tif": (VOLUME, lambda path: tifffile.imwrite(path, VOLUME, byteorder=">", truncate=True)),
+    "8.bmp": (GREY, lambda path: Image.fromarray(GREY).save(path)),
+    "24.bmp": (GREY, lambda path: Image.fromarray(GREY).convert("RGB").save(path)),
+    "32.bmp": (GREY, lambda path: Image.fromarray(GREY).convert("RGBA").save(path)),
+    "1.bmp": (255 * MASK, lambda path: Image.fromarray(MASK).save(path)),
+    "8.pgm": (GREY, lambda path: Image.fromarray(GREY).save(path)),
+    "16.pgm": (VOLUME[0], lambda path: Image.fromarray(VOLUME[0]).save(path)),
+    "1.pbm": (MASK, lambda path: Image.fromarray(MASK).save(path)),
+    "24.ppm": (GREY, lambda path: Image.fromarray(GREY).convert("RGB").save(path)),
+    "1.nii": (VOLUME, nifti),
+    "2.nii": (VOLUME / 2, lambda path: nifti(path, nibabel.Nifti2Image, VOLUME / 2)),
+    "map.mrc": (VOLUME, lambda path: mrcfile.write(path, VOLUME)),
+    "float.mrc": (VOLUME, lambda path: mrcfile.write(path, VOLUME.astype(">f4"))),
     "float.tif": (GREY / 4, lambda path: tifffile.imwrite(path, np.float32(GREY / 4))),
     "planes.tif": (GREY, lambda path: tifffile.imwrite(path, [GREY] * 3, photometric="rgb", planarconfig="separate")),
     "stack.tif": (VOLUME, lambda path: tifffile.imwrite(path, VOLUME, byteorder=">", compression="zlib", predictor=2)),
@@ -155,10 +212,84 @@ def test_a_scan_s_intensity_can_weigh_its_points(folder):
 @pytest.mark.parametrize("name", IMAGES)
 def test_an_image_is_its_pixels_weighted_by_their_values(folder, name):
     values = IMAGES[name][0]
-    for cloud in (read_cloud(folder / name), image_cloud(values)):
+    (renamed := folder / f"{name}-renamed").write_bytes(gzip.compress((folder / name).read_bytes()))
+    plain = {"background": 0, "invert": False}
+    for cloud in (read_cloud(folder / name, **plain), read_cloud(renamed, **plain), image_cloud(values, **plain)):
         assert cloud.image.tolist() == values.tolist()
         assert cloud.points.tolist() == (np.argwhere(values)[:, ::-1] + 0.5).tolist()
         assert cloud.weights.tolist() == values[values > 0].tolist()
+
+
+@pytest.mark.parametrize("mode", ["L", "RGB", "CMYK"])
+@pytest.mark.parametrize("name", ["a.jpg", "a.tif"])
+def test_jpeg_is_decoded_as_pillow_does(tmp_path, name, mode):
+    y, x = np.mgrid[:50, :70]
+    Image.fromarray(np.uint8(np.dstack([3 * x, 4 * y, x + y]))).convert(mode).save(tmp_path / name, compression="jpeg")
+    assert abs(read_cloud(tmp_path / name).image - np.asarray(Image.open(tmp_path / name).convert("L"))).max() < 3
+
+
+@pytest.mark.parametrize("orientation", range(1, 9))
+@pytest.mark.parametrize("name", ["a.jpg", "a.tif", "a.png"])
+def test_an_image_is_turned_as_a_viewer_shows_it(tmp_path, name, orientation):
+    picture = Image.fromarray(GREY)
+    picture.getexif()[274] = orientation
+    picture.save(tmp_path / name, exif=picture.getexif(), quality=100) if "jpg" in name else picture.save(
+        tmp_path / name, exif=picture.getexif()
+    )
+    assert abs(read_cloud(tmp_path / name).image - np.asarray(ImageOps.exif_transpose(picture))).max() < 4
+
+
+def test_pixels_without_data_are_missing(tmp_path):
+    missing = GREY < 50
+    for code, kind in (("-9999", np.int16), ("-3.4028235e+38", np.float32), ("nan", np.float64)):
+        values = np.where(missing, float(code), GREY).astype(kind)
+        tifffile.imwrite(tmp_path / f"{code}.tif", values, extratags=[(42113, "s", 0, code)])
+    with tifffile.TiffWriter(tmp_path / "masked.tif") as file:
+        file.write(GREY, metadata=None)
+        file.write(~missing, subfiletype=4, photometric=4, metadata=None)
+    Image.fromarray(np.dstack([GREY, np.uint8(255) * ~missing])).save(tmp_path / "trimmed.png")
+    for path in tmp_path.iterdir():
+        np.testing.assert_array_equal(read_cloud(path).image, np.where(missing, np.nan, GREY), path.name)
+
+
+def test_a_volume_has_the_places_of_its_voxels(tmp_path):
+    values = np.zeros((4, 5, 6), np.float32)
+    values[1, 2, 3] = 7
+    nifti(tmp_path / "a.nii", values=values, sides=(0.5, 0.7, 2))
+    mrcfile.write(tmp_path / "a.mrc", values, voxel_size=(0.5, 0.7, 2))
+    for path in tmp_path.iterdir():
+        for cloud in (read_cloud(path), pickle.loads(pickle.dumps(read_cloud(path)))):
+            assert cloud.points.tolist() == [[3.5 * 0.5, 2.5 * 0.7, 1.5 * 2]]
+            assert box_filtration(cloud, steps=1).parameters["pixel_size"] == 2
+
+
+def test_four_axes_are_refused_whoever_wrote_them(tmp_path):
+    values = np.stack([VOLUME] * 2)
+    tifffile.imwrite(tmp_path / "plain.tif", values)
+    tifffile.imwrite(tmp_path / "a.ome.tif", values, metadata={"axes": "TZYX", "PhysicalSizeXUnit": "µm"})
+    tifffile.imwrite(tmp_path / "one-page.tif", values, imagej=True, truncate=True, metadata={"axes": "TZYX"})
+    nifti(tmp_path / "a.nii", values=values)
+    mrcfile.write(tmp_path / "a.mrc", values)
+    np.save(tmp_path / "a.npy", values)
+    for path in tmp_path.iterdir():
+        with pytest.raises(ValueError, match="one channel at one time"):
+            read_cloud(path)
+
+
+def test_geometry_other_than_points_is_refused(tmp_path):
+    geoparquet(tmp_path / "a.parquet", [struct.pack("<BII4d", 1, 2, 2, 0, 0, 1, 1)] * 50)
+    with pytest.raises(ValueError, match="geometry holds lines"):
+        read_cloud(tmp_path / "a.parquet")
+
+
+@pytest.mark.parametrize(("version", "point_format"), [("1.2", 1), ("1.4", 6)])
+def test_withheld_points_are_left_out(tmp_path, version, point_format):
+    scan = laspy.create(point_format=point_format, file_version=version)
+    scan.x, scan.y, scan.z = POINTS.T
+    scan.withheld, scan.synthetic = np.arange(50) % 5 == 1, np.arange(50) % 2
+    scan.write(tmp_path / "a.las")
+    assert read_cloud(tmp_path / "a.las").skipped_rows.tolist() == list(range(1, 50, 5))
+    assert len(read_cloud(tmp_path / "a.las", extra_rows=True)) == 50
 
 
 def test_colours_become_grey_as_in_pillow(tmp_path):
@@ -252,15 +383,26 @@ def test_what_does_not_fit_leaves_the_interpreter_alive(tmp_path):
     assert subprocess.check_output([sys.executable, "-c", TOO_LARGE, tmp_path / "a.png"], text=True) == "True\n" * 4
 
 
-@pytest.mark.parametrize("name", ["timestamp", "PointID"])
-def test_a_frame_s_times_and_ids_get_a_warning(name):
+@pytest.mark.parametrize("name", ["timestamp", "PointID", "label", "intensity"])
+def test_a_frame_s_other_columns_are_set_aside_as_a_file_s_are(name):
+    frame, expected = FRAME[["x", "y"]].assign(**{name: 1_700_000_000 + 7 * np.arange(50)}), POINTS[:, :2]
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always")
-        box_filtration(FRAME[["x", "y"]].assign(**{name: 1_700_000_000 + 7 * np.arange(50)}), steps=1)
-        result = box_filtration(RICH[["when", "x", "site", "y"]])
+        results = [box_filtration(frame), box_filtration(RICH[["when", "x", "site", "y"]])]
     assert any(name in str(warning.message) for warning in caught)
     assert any("'when' (times), 'site' (text)" in str(warning.message) for warning in caught)
-    assert as_lists(result.diagrams) == as_lists(box_filtration(POINTS[:, :2]).diagrams)
+    assert all(as_lists(result.diagrams) == as_lists(box_filtration(expected).diagrams) for result in results)
+    assert box_filtration(read_cloud(frame, columns=frame.columns), steps=1).boxes(0).shape[-1] == 3
+
+
+def test_an_array_follows_the_rules_of_a_file():
+    expected = as_lists(box_filtration(POINTS).diagrams)
+    for array in (POINTS.T, np.c_[np.arange(50), POINTS]):
+        assert as_lists(box_filtration(array).diagrams) == expected
+    with pytest.raises(ValueError, match="distance matrix"):
+        box_filtration(squareform(pdist(POINTS)))
+    assert read_cloud(POINTS.T, transpose=False).points.shape == (3, 50)
+    assert read_cloud(VOLUME).image.tolist() == VOLUME.tolist()
 
 
 def test_an_empty_column_of_parquet_is_set_aside(tmp_path):

@@ -38,7 +38,7 @@ impl Decimal {
     /// The nearest of 1, 2 and 5 × 10ᵏ, by ratio. The thresholds are irrational, so round data never sits on one.
     pub fn round_near(value: f64) -> Self {
         let value = value.clamp(1e-300, 1e306);
-        let exponent = value.log10().floor() as i32;
+        let exponent = libm::log10(value).floor() as i32;
         let leading = value / Self::power_of_ten(exponent).value();
         match leading * leading {
             ..2.0 => Self { digits: 1, exponent },

@@ -92,6 +92,13 @@ impl Budget {
         Ok(items)
     }
 
+    /// Bytes for a decoder to fill. The system provides them only as they are written.
+    #[cfg(feature = "formats")]
+    pub(super) fn zeros(&self, count: usize) -> Result<Vec<u8>> {
+        self.foresee(count as f64)?;
+        self.charge(count).map(|()| vec![0; count])
+    }
+
     /// Gives back a vector's spare room.
     pub(super) fn trim<T>(&self, items: &mut Vec<T>) {
         self.release((items.capacity() - items.len()) * size_of::<T>());

@@ -1,6 +1,18 @@
 //! What one piece of text stands for: a number, a missing value, a mistyped number or a word.
 
+use std::borrow::Cow;
+
 use super::encoding::decode;
+
+/// A number's text. A single-byte file parts its thousands with the byte of the no-break space.
+fn spelling(text: &[u8]) -> Cow<'_, str> {
+    match decode(text) {
+        Cow::Owned(_) if text.iter().all(|&byte| byte.is_ascii() || byte == 0xa0) => {
+            text.iter().map(|&byte| char::from(byte)).collect()
+        }
+        text => text,
+    }
+}
 
 /// The correctly rounded value of a number, which may be NaN or infinite.
 pub(super) fn number(text: &[u8], decimal: u8) -> Option<f64> {
@@ -17,7 +29,7 @@ pub(super) fn number(text: &[u8], decimal: u8) -> Option<f64> {
     }
     if !text.is_ascii() {
         // Web pages and word processors leave no-break spaces and typographic minus signs.
-        let plain = decode(text).trim().replace('\u{2212}', "-");
+        let plain = spelling(text).trim().replace('\u{2212}', "-");
         return plain.is_ascii().then(|| number(plain.as_bytes(), decimal))?;
     }
     let mark = text.iter().position(|&byte| byte == decimal);
@@ -54,7 +66,7 @@ fn from_mathematica(text: &[u8]) -> Option<Vec<u8>> {
 
 /// A number whose thousands are parted by the mark that is not the decimal one, or by apostrophes or spaces.
 pub(super) fn grouped_number(text: &[u8], decimal: u8) -> Option<f64> {
-    let text = decode(text);
+    let text = spelling(text);
     let (whole, fraction) = text.split_once(char::from(decimal)).unwrap_or((&text, "0"));
     let groups: Vec<&str> = whole.split(['.', ',', '\'', '\u{2019}', ' ', '\u{a0}', '\u{202f}']).collect();
     let first = groups[0].trim_start_matches(['-', '+', '\u{2212}']);
@@ -116,7 +128,7 @@ pub(super) fn value(text: &[u8], decimal: u8) -> Option<f64> {
 /// Whether text is a quantity in a form that is not read, like `1,234.5`, `(3)`, `$4` or `1.5 m`.
 /// Dates, times and codes like `10b` are not.
 pub(super) fn is_dressed_number(text: &[u8]) -> bool {
-    let text = decode(text);
+    let text = spelling(text);
     let dress = |c: char| "()[]{}$€£¥%°+-\u{2212}\u{2013} ".contains(c);
     let bare = text.trim_matches(dress);
     let end = bare.find(|c: char| !(c.is_numeric() || ".,' \u{a0}\u{202f}".contains(c))).unwrap_or(bare.len());

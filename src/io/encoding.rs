@@ -1,32 +1,18 @@
-//! Text encodings and line endings.
+//! Text, its lines and its words.
 //!
-//! UTF-8 and Windows-1252 agree on digits and punctuation, so the formats parse bytes and decode only names.
+//! UTF-8 and the single-byte encodings agree on digits and punctuation, so the formats parse bytes and decode only names.
 
 use std::borrow::Cow;
 
-use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
+pub(super) const SAVE_AS_UTF8: &str = "save the file as UTF-8";
 
-pub(super) const BOM: &[u8] = b"\xef\xbb\xbf";
-
-/// The byte order of UTF-16 text, from its mark or from the zero halves of its ASCII characters.
-pub(super) fn utf16(head: &[u8]) -> Option<&'static Encoding> {
-    let units = head[..head.len().min(256)].as_chunks::<2>().0;
-    let mostly_ascii = |low: usize| {
-        let ascii = units.iter().filter(|unit| unit[1 - low] == 0 && matches!(unit[low], 9..=13 | 32..=126)).count();
-        ascii >= 2 && ascii * 10 >= units.len() * 8 && !units.contains(&[0, 0])
-    };
-    match head {
-        [0xff, 0xfe, ..] => Some(UTF_16LE),
-        [0xfe, 0xff, ..] => Some(UTF_16BE),
-        _ if mostly_ascii(0) => Some(UTF_16LE),
-        _ if mostly_ascii(1) => Some(UTF_16BE),
-        _ => None,
-    }
+pub(super) fn decode(bytes: &[u8]) -> Cow<'_, str> {
+    String::from_utf8_lossy(bytes)
 }
 
-/// UTF-8 where it is valid, and otherwise Windows-1252.
-pub(super) fn decode(bytes: &[u8]) -> Cow<'_, str> {
-    str::from_utf8(bytes).map_or_else(|_| WINDOWS_1252.decode_without_bom_handling(bytes).0, Cow::Borrowed)
+/// Whether decoding lost some of a text.
+pub(super) fn is_garbled(text: &str) -> bool {
+    text.contains(char::REPLACEMENT_CHARACTER)
 }
 
 /// Whether control characters are too frequent for text. A stray one in a label is not enough.

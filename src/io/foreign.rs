@@ -63,10 +63,16 @@ const FOREIGN: &[Foreign] = &[
     },
     Foreign { what: "a database", signatures: &[b"SQLite format 3"], extensions: &[], fix: "export the table as CSV" },
     Foreign {
-        what: "a JPEG or GIF image",
-        signatures: &[b"\xff\xd8\xff", b"GIF87a", b"GIF89a"],
-        extensions: &[],
+        what: "a GIF, WebP, HEIF or JPEG 2000 image",
+        signatures: &[b"GIF87a", b"GIF89a", b"\0\0\0\x0cjP  "],
+        extensions: &["webp", "heic", "avif", "jp2"],
         fix: "convert it to PNG or TIFF",
+    },
+    Foreign {
+        what: "a DICOM, NRRD, Analyze or microscope maker's image",
+        signatures: &[b"NRRD000", b"ZISRAWFILE"],
+        extensions: &["dcm", "hdr", "img", "mha", "mhd", "nd2", "lif", "dm3", "dm4"],
+        fix: "convert it to a TIFF stack or a single .nii file",
     },
     Foreign {
         what: "a document",
@@ -115,8 +121,8 @@ pub(super) fn refuse(head: &[u8], extension: &str) -> Result<()> {
 
 pub(super) fn unknown_binary() -> Error {
     Error::input(message![
-        "this is binary data in an unknown format, or a truncated file; export the points as CSV, .npy or ",
-        "PLY, or name the format with ",
+        "this is binary data in an unknown format, text in an unknown encoding, or a truncated file; export the ",
+        "points as CSV in UTF-8, .npy or PLY, or name the format with ",
         FORMAT
     ])
 }

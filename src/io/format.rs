@@ -9,7 +9,7 @@ use crate::base::options::reading::FORMAT;
 
 /// A file format that [`Reader`](crate::Reader) understands.
 ///
-/// Parquet, sheets, LAS, PNG and TIFF need the Cargo feature `formats`, which is on by default.
+/// Parquet, sheets, LAS, PNG, TIFF, JPEG and BMP need the Cargo feature `formats`, which is on by default.
 ///
 /// ```
 /// use boxfilt_gpu::Format;
@@ -45,7 +45,7 @@ pub enum Format {
     Las,
     /// A Point Cloud Library file: text, binary or compressed.
     Pcd,
-    /// A MATLAB file, up to version 7.
+    /// A MATLAB file, up to version 7, or Octave's text.
     Mat,
     /// The atoms of a Protein Data Bank file.
     Pdb,
@@ -55,10 +55,22 @@ pub enum Format {
     Png,
     /// A TIFF image, or a stack of them. Also spelled `tif`.
     Tiff,
+    /// A JPEG image. Also spelled `jpg`.
+    Jpeg,
+    /// A Windows bitmap.
+    Bmp,
+    /// A PGM image, text or binary. Also spelled `pbm`, `ppm` or `pnm`, which are read too.
+    Pgm,
+    /// A NIfTI volume. Also spelled `nii`.
+    Nifti,
+    /// An MRC or CCP4 map. Also spelled `mrcs` or `ccp4`.
+    Mrc,
+    /// ESRI's grid in text.
+    Esri,
 }
 
 /// Each format's name, and then its other spellings.
-const NAMES: [(Format, &[&str]); 17] = [
+const NAMES: &[(Format, &[&str])] = &[
     (Format::Table, &["table", "csv", "tsv", "txt"]),
     (Format::Npy, &["npy"]),
     (Format::Npz, &["npz"]),
@@ -76,6 +88,12 @@ const NAMES: [(Format, &[&str]); 17] = [
     (Format::Cif, &["cif", "mmcif"]),
     (Format::Png, &["png"]),
     (Format::Tiff, &["tiff", "tif"]),
+    (Format::Jpeg, &["jpeg", "jpg"]),
+    (Format::Bmp, &["bmp"]),
+    (Format::Pgm, &["pgm", "pbm", "ppm", "pnm"]),
+    (Format::Nifti, &["nifti", "nii"]),
+    (Format::Mrc, &["mrc", "mrcs", "ccp4"]),
+    (Format::Esri, &["esri"]),
 ];
 
 impl Format {
@@ -85,7 +103,19 @@ impl Format {
     }
 
     pub(super) fn is_image(self) -> bool {
-        matches!(self, Self::Png | Self::Tiff)
+        use Format::{Bmp, Esri, Jpeg, Mrc, Nifti, Pgm, Png, Tiff};
+        matches!(self, Png | Tiff | Jpeg | Bmp | Pgm | Nifti | Mrc | Esri)
+    }
+
+    /// Whether a file does not say what its rows and columns are, so that they may be pixels or distances.
+    pub(super) fn is_matrix(self) -> bool {
+        matches!(self, Self::Table | Self::Sheet | Self::Parquet | Self::Npy) || self.is_archive()
+    }
+
+    /// Whether a file is text, or may start as text.
+    pub(super) fn may_be_text(self) -> bool {
+        use Format::{Cif, Esri, Mat, Obj, Off, Pcd, Pdb, Pgm, Ply, Stl, Table, Xyz};
+        matches!(self, Table | Xyz | Ply | Obj | Off | Stl | Pcd | Pdb | Cif | Mat | Pgm | Esri)
     }
 }
 
@@ -95,7 +125,7 @@ impl FromStr for Format {
     fn from_str(name: &str) -> Result<Self> {
         let found = NAMES.iter().find(|(_, names)| names.iter().any(|known| name.eq_ignore_ascii_case(known)));
         found.map(|&(format, _)| format).ok_or_else(|| {
-            let names = NAMES.map(|(_, names)| names[0]).join(", ");
+            let names = NAMES.iter().map(|(_, names)| names[0]).collect::<Vec<_>>().join(", ");
             Error::usage(message!["unknown format {name:?}; ", FORMAT, " takes {names}"])
         })
     }

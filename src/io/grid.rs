@@ -12,7 +12,7 @@ use super::wording::{INVALID, NO_WEIGHT, WEIGHT_FIX, describe, invalid_fix, no_p
 use super::{cell, summary};
 use crate::base::error::{Error, Result};
 use crate::base::message::{Notes, message};
-use crate::base::options::reading::COLUMNS;
+use crate::base::options::reading::{COLUMNS, EXTRA_ROWS};
 use crate::base::text::counted;
 use crate::data::cloud::check_size;
 
@@ -27,7 +27,12 @@ pub(super) struct Grid<'a> {
     pub(super) texts: BTreeMap<usize, Vec<String>>,
     /// The columns that the file declares to be no measurements, with what they are.
     pub(super) declared: BTreeMap<usize, &'static str>,
+    pub(super) is_image: bool,
     pub(super) slices: Option<usize>,
+    /// Whether the values are a caller's array, whose faults the cloud reports.
+    pub(super) is_in_memory: bool,
+    /// The rows that the file marks as no points, rising.
+    extra_rows: Vec<usize>,
     pub(super) notes: Notes,
     /// For each column of a text file, where its first non-finite value is, and its first negative one.
     faults: Vec<[Option<Place>; 2]>,
@@ -43,8 +48,21 @@ struct Place {
 impl<'a> Grid<'a> {
     /// A `width` of 0 is set by the first row.
     pub(super) fn new(values: Vec<f64>, width: usize, budget: &'a Budget) -> Self {
-        let (names, texts, declared, notes, faults) = Default::default();
-        Self { budget, values, width, names, texts, declared, slices: None, notes, faults }
+        let (names, texts, declared, is_image, slices, is_in_memory, extra_rows, notes, faults) = Default::default();
+        Self {
+            budget,
+            values,
+            width,
+            names,
+            texts,
+            declared,
+            is_image,
+            slices,
+            is_in_memory,
+            extra_rows,
+            notes,
+            faults,
+        }
     }
 
     pub(super) fn named(names: Vec<String>, budget: &'a Budget) -> Self {
@@ -115,7 +133,16 @@ impl<'a> Grid<'a> {
         Ok(())
     }
 
-    pub(super) fn profiles(&self) -> Result<Vec<Profile<'_>>> {
+    /// Leaves out rising rows that the file marks as no points, unless the user wants them. Each is a `what`.
+    pub(super) fn leave_out(&mut self, rows: Vec<usize>, what: &str, request: &Request) {
+        if !rows.is_empty() && request.extra_rows != Some(true) {
+            let rows_text = counted(rows.len(), what);
+            self.notes.push(message!["left out {rows_text}; ", EXTRA_ROWS.at(true), " overrides this"]);
+            self.extra_rows = rows;
+        }
+    }
+
+    fn profiles(&self) -> Result<Vec<Profile<'_>>> {
         let sampled = self.rows().min(SAMPLED_ROWS);
         self.budget.foresee(self.width as f64 * (8 * sampled + 256) as f64)?;
         let profile = |at: usize| {
@@ -133,12 +160,18 @@ impl<'a> Grid<'a> {
         if self.values.is_empty() {
             return Err(no_points());
         }
+        if self.is_image && self.names.is_empty() && request.columns.is_none() {
+            return Ok(Points {
+                notes: self.notes,
+                ..Points::of_pixels(self.values, self.width, self.slices.unwrap_or(1))
+            });
+        }
         let is_table = matches!(rule, Rule::Numbers) && !self.names.is_empty() && !request.is_matrix();
         if is_table {
             self.declare_empty_columns();
         }
         let mut notes = std::mem::take(&mut self.notes);
-        let Selection { roles, chosen, axes, attributes, .. } =
+        let Selection { roles, chosen, axes, attributes, is_guess, gapped, .. } =
             Selection::new(&self.names, &self.profiles()?, rule, request, &mut notes)?;
         if chosen.is_empty() {
             let names = quoted(&self.names);
@@ -153,7 +186,9 @@ impl<'a> Grid<'a> {
                 diagonal.for_each(|at| self.values[at] = 0.0);
             }
         }
-        let skipped_rows = self.drop_invalid(&chosen, weight, request)?;
+        let is_checked = !request.is_image() && (request.skip_invalid || !self.is_in_memory);
+        let whole: Vec<usize> = chosen.iter().copied().filter(|at| !gapped.contains(at)).collect();
+        let skipped_rows = if is_checked { self.drop_invalid(&whole, weight, request)? } else { Vec::new() };
 
         let weights = weight.map(|at| self.column(at)).transpose()?;
         let others = (0..self.width).filter(|&at| matches!(roles[at], Role::Numbers(_) | Role::Texts(_)));
@@ -162,11 +197,21 @@ impl<'a> Grid<'a> {
             None => Ok((name, Attribute::numbers(self.column(at)?))),
         };
         let attributes = others.zip(attributes).map(attribute).collect::<Result<_>>()?;
-        let (dimension, slices) = (chosen.len(), self.slices);
-        let coordinates = self.into_columns(&chosen);
-        let mut points = Points { coordinates, dimension, slices, axes, weights, attributes, skipped_rows, notes };
+        let mut points = Points {
+            dimension: chosen.len(),
+            is_image: request.is_image(),
+            axes,
+            weights,
+            attributes,
+            skipped_rows,
+            extra_rows: std::mem::take(&mut self.extra_rows),
+            notes,
+            coordinates: self.into_columns(&chosen),
+            guessed: is_guess.then_some(chosen),
+            ..Points::default()
+        };
         if is_table {
-            summary::check(&mut points);
+            summary::check(&mut points, request)?;
         }
         Ok(points)
     }
@@ -218,7 +263,9 @@ impl<'a> Grid<'a> {
         let mut skipped = Vec::new();
         for row in 0..self.rows() {
             let values = &self.values[row * self.width..][..self.width];
-            if let Some(&at) = chosen.iter().find(|&&at| !values[at].is_finite()) {
+            if self.extra_rows.binary_search(&row).is_ok() {
+                self.budget.push(&mut skipped, row)?;
+            } else if let Some(&at) = chosen.iter().find(|&&at| !values[at].is_finite()) {
                 if !request.skip_invalid {
                     let fix = if request.is_matrix() { message!["fill it in"] } else { invalid_fix() };
                     return Err(Error::input(message![self.fault(row, at, INVALID), "; ", fix]));

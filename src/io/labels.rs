@@ -30,11 +30,13 @@ pub fn read_labels(path: impl AsRef<Path>, rows: usize) -> Result<Vec<String>> {
 
 fn read(path: &Path, rows: usize) -> Result<Vec<String>> {
     let budget = Budget::new(None);
-    let mut source = Source::new(source::open(path)?, &budget)?;
+    let mut source = Source::new(source::open(path)?, &budget)?.decoded()?;
     let mut labels = if source.buffered().starts_with(npy::MAGIC) {
         npy::read_list(source)?
     } else if encoding::is_binary(source.buffered()) {
-        return Err(Error::input("this is neither text nor a .npy array; export the labels as CSV, one a line"));
+        return Err(Error::input(
+            "this is neither text nor a .npy array; export the labels as CSV in UTF-8, one a line",
+        ));
     } else {
         let text = source.all()?;
         let cells = text.iter().filter(|byte| b"\n\r\t;, ".contains(byte)).count();
@@ -49,6 +51,9 @@ fn read(path: &Path, rows: usize) -> Result<Vec<String>> {
     }
     if let Some(row) = labels.iter().position(|label| label.is_empty() || label.eq_ignore_ascii_case("nan")) {
         return Err(Error::input(format!("the label of row {row} is missing; give every row a label")));
+    }
+    if let Some(row) = labels.iter().position(|label| encoding::is_garbled(label)) {
+        return Err(Error::input(format!("the label of row {row} cannot be decoded; {}", encoding::SAVE_AS_UTF8)));
     }
     if labels.iter().all(|label| is_number(label)) {
         // Whole numbers stay as they are: long identifiers would not survive rounding.

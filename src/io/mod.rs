@@ -1,7 +1,7 @@
 //! Reading point clouds: one file for each format, behind [`Reader`].
 //!
 //! ```text
-//! source → detect → a format → grid or table → columns → points → cloud
+//! source → detect → a format → grid or table → columns → points → matrix → cloud
 //! ```
 //!
 //! The formats report failures without the file's name, which the reader adds.
@@ -17,14 +17,15 @@ mod distances;
 mod encoding;
 mod foreign;
 mod format;
+#[cfg(feature = "formats")]
+mod geometry;
 mod grid;
 mod labels;
+mod matrix;
 mod mesh;
 #[cfg(feature = "formats")]
 mod parquet;
-#[cfg(feature = "formats")]
 mod picture;
-mod pixels;
 mod points;
 mod reader;
 mod request;
@@ -39,5 +40,8 @@ mod wording;
 
 pub use self::format::Format;
 pub use self::labels::read_labels;
+#[allow(unused_imports)]
+pub(crate) use self::picture::labels::write_label_image;
 pub use self::reader::Reader;
 pub(crate) use self::source::text;
+pub(crate) use self::table::split_line;

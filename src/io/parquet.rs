@@ -13,11 +13,13 @@ use parquet::schema::types::ColumnDescriptor;
 use super::budget::Budget;
 use super::columns::Rule;
 use super::encoding::decode;
+use super::geometry::{self, Geometry};
 use super::grid::Grid;
 use super::points::Points;
 use super::request::Request;
 use super::scalar::{Kind, Scalar};
 use super::wording::{self, list, no_points};
+use crate::base::decimal::Decimal;
 use crate::base::error::{Error, Result};
 use crate::data::cloud::check_size;
 
@@ -51,7 +53,8 @@ pub(super) fn read(bytes: Vec<u8>, request: &Request, budget: &Budget) -> Result
         return Err(no_points());
     }
     check_size(rows, 1)?;
-    let (mut grid, leaves) = lay_out(&file, rows, budget)?;
+    let geometry = Geometry::of(file.metadata().file_metadata());
+    let (mut grid, leaves, position) = lay_out(&file, rows, geometry.as_ref(), budget)?;
     let width = grid.width;
     grid.values = budget.filled(rows.saturating_mul(width), f64::NAN)?;
     for leaf in leaves {
@@ -66,7 +69,11 @@ pub(super) fn read(bytes: Vec<u8>, request: &Request, budget: &Budget) -> Result
                     texts[row - 1] = decode(text).into_owned();
                     budget.charge_text(&texts[row - 1])?;
                 }
-                _ => {}
+                (Value::Text(bytes), None) => {
+                    let point = &mut grid.values[(row - 1) * width + leaf.start..][..leaf.width];
+                    point.iter_mut().zip(geometry::point(bytes)?).for_each(|(own, value)| *own = value);
+                }
+                (Value::Missing, _) => {}
             }
             Ok(())
         })?;
@@ -74,11 +81,17 @@ pub(super) fn read(bytes: Vec<u8>, request: &Request, budget: &Budget) -> Result
             return Err(miscounted());
         }
     }
-    grid.into_points(Rule::Numbers, request)
+    grid.into_points(if position.is_empty() { Rule::Numbers } else { Rule::Given(position) }, request)
 }
 
-/// A grid with the table's columns and no values, and where each stored column goes.
-fn lay_out<'a>(file: &SerializedFileReader<Bytes>, rows: usize, budget: &'a Budget) -> Result<(Grid<'a>, Vec<Leaf>)> {
+/// A grid with the table's columns and no values; where each stored column goes; and the columns of its geometry.
+fn lay_out<'a>(
+    file: &SerializedFileReader<Bytes>,
+    rows: usize,
+    geometry: Option<&Geometry>,
+    budget: &'a Budget,
+) -> Result<(Grid<'a>, Vec<Leaf>, Vec<usize>)> {
+    let mut position = Vec::new();
     let meanings = pandas_meanings(file).unwrap_or_default();
     let (mut names, mut leaves, mut left_out) = (Vec::new(), Vec::new(), Vec::new());
     let (mut texts, mut declared) = (BTreeMap::new(), BTreeMap::new());
@@ -93,6 +106,15 @@ fn lay_out<'a>(file: &SerializedFileReader<Bytes>, rows: usize, budget: &'a Budg
             .collect::<Vec<_>>()
             .join(".");
         let (start, is_list) = (names.len(), column.max_rep_level() > 0);
+        if let Some(geometry) = geometry.filter(|geometry| column.path().parts()[0] == geometry.column) {
+            let axes = geometry.axes(column, || point_width(file, stored, budget))?;
+            if !axes.is_empty() {
+                position.extend(start..start + axes.len());
+                leaves.push(Leaf { stored, start, width: axes.len() });
+                names.extend(axes.iter().map(|&axis| axis.to_owned()));
+                continue;
+            }
+        }
         let width = if is_list { list_length(file, stored, budget)? } else { Some(1) };
         let Some(width) = width.filter(|_| !(is_list && is_text(column))) else {
             left_out.push(format!("{name:?}"));
@@ -118,7 +140,7 @@ fn lay_out<'a>(file: &SerializedFileReader<Bytes>, rows: usize, budget: &'a Budg
         }
         grid.notes.push(format!("left out lists of text or of unequal lengths: {names}"));
     }
-    Ok((grid, leaves))
+    Ok((grid, leaves, position))
 }
 
 /// What pandas says that columns of numbers hold, by name, if not measurements.
@@ -136,6 +158,18 @@ fn pandas_meanings(file: &SerializedFileReader<Bytes>) -> Option<BTreeMap<String
         Some((column["field_name"].as_str()?.to_owned(), what))
     };
     Some(document["columns"].as_array()?.iter().filter_map(meaning).collect())
+}
+
+/// The most coordinates that a column's points have.
+fn point_width(file: &SerializedFileReader<Bytes>, stored: usize, budget: &Budget) -> Result<usize> {
+    let mut width = 2;
+    each_value(file, stored, budget, &mut |_, value| {
+        if let Value::Text(bytes) = value {
+            width = width.max(geometry::point(bytes)?.count());
+        }
+        Ok(())
+    })?;
+    Ok(width)
 }
 
 /// The length of a column's lists, if all that are present have the same.
@@ -180,7 +214,8 @@ fn each_value(file: &SerializedFileReader<Bytes>, stored: usize, budget: &Budget
     let column = &*file.metadata().file_metadata().schema_descr().column(stored);
     let unsigned = matches!(column.converted_type(), ConvertedType::UINT_32 | ConvertedType::UINT_64);
     let decimal = column.converted_type() == ConvertedType::DECIMAL;
-    let scaled = |whole: f64| Value::Number(if decimal { whole / 10_f64.powi(column.type_scale()) } else { whole });
+    let ten = Decimal::power_of_ten(column.type_scale().clamp(0, 300)).value();
+    let scaled = |whole: f64| Value::Number(if decimal { whole / ten } else { whole });
     let from_bytes = |bytes: &[u8]| match Scalar::new(Kind::Float, 2, false).filter(|_| bytes.len() == 2 && !decimal) {
         Some(half) => Value::Number(half.read(bytes)),
         None => {
@@ -192,10 +227,8 @@ fn each_value(file: &SerializedFileReader<Bytes>, stored: usize, budget: &Budget
     for at in 0..file.num_row_groups() {
         let group = file.get_row_group(at).map_err(damaged)?;
         let chunk = group.metadata().column(stored);
-        if matches!(chunk.compression(), Compression::BROTLI(_) | Compression::LZO) {
-            return Err(Error::input(
-                "Brotli and LZO compression cannot be read; save the table with Snappy or Zstandard",
-            ));
+        if chunk.compression() == Compression::LZO {
+            return Err(Error::input("LZO compression cannot be read; save the table with Snappy or Zstandard"));
         }
         // One page may hold the whole of it.
         budget.foresee(chunk.uncompressed_size() as f64)?;

@@ -7,23 +7,26 @@ use super::array::dense::Shape;
 use super::array::{mat, npy, npz};
 use super::atoms::{cif, pdb, xyz};
 use super::budget::Budget;
-use super::columns::{Rule, suspects};
+use super::columns::Rule;
 use super::format::Format;
 use super::mesh::{obj, off, ply, stl};
+use super::picture::{mrc, netpbm, nifti, pixels, text};
 use super::points::Points;
 use super::request::Request;
 use super::scan::pcd;
 use super::source::{self, Source};
 use super::wording::{named, shape_text};
-use super::{detect, distances, pixels};
+use super::{detect, distances, matrix};
 use crate::base::error::{Error, Result};
-use crate::base::message::{Notes, message};
-use crate::base::options::frame::DISTANCES;
+use crate::base::options::filtration::FILTRATION;
+use crate::base::options::frame::{DELAY, DISTANCES};
 use crate::base::options::machine::MAX_MEMORY;
+use crate::base::options::mapper::{CATEGORICAL, COLOR};
 use crate::base::options::reading::{
-    ARRAY, BACKGROUND, COLUMNS, DECIMAL, DELIMITER, FORMAT, HEADER, IMAGE, INVERT, SHEET, SKIP_INVALID, WEIGHTS,
+    ARRAY, BACKGROUND, COLUMNS, DECIMAL, DELIMITER, EXTRA_ROWS, FORMAT, HEADER, IMAGE, INVERT, SHEET, SKIP_INVALID,
+    TRANSPOSE, WEIGHTS,
 };
-use crate::base::options::{FromOptions, Options};
+use crate::base::options::{Filtration, FromOptions, Options};
 use crate::data::cloud::Cloud;
 
 /// Reads a point cloud from a file in any [`Format`], gzipped or not.
@@ -63,9 +66,14 @@ impl FromOptions for Reader {
             sheet: options.get(SHEET),
             skip_invalid: options.is_on(SKIP_INVALID),
             distances: options.is_on(DISTANCES),
-            image: options.is_on(IMAGE),
-            invert: options.is_on(INVERT),
+            transpose: options.get(TRANSPOSE),
+            extra_rows: options.get(EXTRA_ROWS),
+            image: options.get(IMAGE),
+            invert: options.get(INVERT),
             background: options.get(BACKGROUND),
+            levels: matches!(options.get(FILTRATION), Some(Filtration::Sublevel | Filtration::Superlevel)),
+            series: options.has(DELAY),
+            shown: [COLOR, CATEGORICAL].iter().filter_map(|&option| options.list(option)).flatten().collect(),
             groups: 0,
         };
         Ok(Self { request, max_memory: options.get(MAX_MEMORY) })
@@ -141,7 +149,22 @@ impl Reader {
         self
     }
 
-    /// Reads a table or an array of two or three axes as an image, as PNG and TIFF files always are.
+    /// Says whether each column is a point, or each row. By default a table of up to three very long rows is
+    /// transposed, and a symmetric one is refused as a matrix of distances.
+    pub fn transpose(mut self, transpose: bool) -> Self {
+        self.request.transpose = Some(transpose);
+        self
+    }
+
+    /// Says whether a table's totals, a scan's withheld points and atoms' alternate locations are points. By default
+    /// they are left out, and last rows that may or may not be a summary are refused.
+    pub fn extra_rows(mut self, keep: bool) -> Self {
+        self.request.extra_rows = Some(keep);
+        self
+    }
+
+    /// Says whether a table or an array is an image. By default an array of three axes is, and so is a matrix of
+    /// whole numbers that looks like a picture.
     ///
     /// Each pixel is a cell of side 1, and its centre a point whose weight is its intensity above the background.
     /// The x axis runs along a row, y down the rows and z through the slices.
@@ -155,18 +178,17 @@ impl Reader {
     /// # Ok::<(), boxfilt_gpu::Error>(())
     /// ```
     pub fn image(mut self, image: bool) -> Self {
-        self.request.image = image;
+        self.request.image = Some(image);
         self
     }
 
-    /// Weighs an image's pixels by how far they lie below the background, for dark shapes on a light ground.
+    /// Says whether an image's shapes are darker than its background. The default is found in the image.
     pub fn invert(mut self, invert: bool) -> Self {
-        self.request.invert = invert;
+        self.request.invert = Some(invert);
         self
     }
 
-    /// Sets the intensity at which a pixel weighs nothing. The default is 0, or the least value if that is negative;
-    /// for an inverted image it is the greatest value.
+    /// Sets the intensity at which a pixel weighs nothing. The default is found in the image.
     pub fn background(mut self, level: f64) -> Self {
         self.request.background = Some(level);
         self
@@ -191,19 +213,16 @@ impl Reader {
         self.request.check()?;
         let budget = Budget::new(self.max_memory);
         let read = || {
-            let mut source = Source::new(source, &budget)?;
-            let format = self.request.format.map_or_else(|| detect::format(&mut source, name, &self.request), Ok)?;
+            let (format, source) = detect::format(Source::new(source, &budget)?, name, &self.request)?;
             self.request.check_applies(format)?;
-            let request = Request { image: self.request.image || format.is_image(), ..self.request.clone() };
-            into_cloud(parse(source, format, &request)?, format, &request, &budget)
+            let request = self.request.of_format(format);
+            into_cloud(parse(source, format, &matrix::before_transposing(&request))?, format, &request, &budget)
         };
         read().map_err(|error| named(name, error))
     }
 
     /// Reads an array in memory, whose last axis runs fastest: points by rows, an [image](Self::image) or
-    /// [distances](Self::distances). The options of files do not apply.
-    ///
-    /// Every column is a coordinate. If they have `names`, one that looks like an id or a time gets a note.
+    /// [distances](Self::distances). It follows the rules of a `.npy` file, and its columns may have `names`.
     pub fn read_array(&self, shape: &[usize], names: &[String], values: Vec<f64>) -> Result<Cloud> {
         let (request, budget) = (&self.request, Budget::new(self.max_memory));
         request.check()?;
@@ -215,15 +234,9 @@ impl Reader {
         }
         let mut grid = layout.grid(values, &budget);
         grid.names = names.to_vec();
-        let all: Vec<usize> = (0..grid.width).collect();
-        if request.is_matrix() {
-            return into_cloud(grid.into_points(Rule::Given(all), request)?, Format::Npy, request, &budget);
-        }
-        let (mut notes, axes) = (Notes::default(), (!names.is_empty()).then(|| names.to_vec()));
-        if axes.is_some() {
-            notes.extend(suspects(names, &grid.profiles()?, &all, message!["drop it unless it is one"]));
-        }
-        Points { dimension: grid.width, coordinates: grid.values, axes, notes, ..Points::default() }.into_cloud(&budget)
+        grid.is_in_memory = true;
+        let points = grid.into_points(Rule::Numbers, &matrix::before_transposing(request))?;
+        into_cloud(points, Format::Npy, request, &budget)
     }
 
     /// An empty vector with room for `count` numbers, if the memory allowed holds them. It is for the front ends.
@@ -248,7 +261,11 @@ fn parse(mut source: Source, format: Format, request: &Request) -> Result<Points
         Format::Pcd => pcd::read(source.all()?, request, budget),
         Format::Pdb => pdb::read(source.all()?, request, budget),
         Format::Cif => cif::read(source.all()?, request, budget),
-        Format::Parquet | Format::Sheet | Format::Las | Format::Png | Format::Tiff => {
+        Format::Pgm => netpbm::read(source.all()?, budget),
+        Format::Nifti => nifti::read(source),
+        Format::Mrc => mrc::read(source),
+        Format::Esri => text::read_esri(source.all()?, budget),
+        Format::Parquet | Format::Sheet | Format::Las | Format::Png | Format::Tiff | Format::Jpeg | Format::Bmp => {
             parse_with_crate(source.into_bytes()?, format, request, budget)
         }
     }
@@ -258,7 +275,7 @@ fn parse(mut source: Source, format: Format, request: &Request) -> Result<Points
 fn parse_with_crate(bytes: Vec<u8>, format: Format, request: &Request, budget: &Budget) -> Result<Points> {
     use std::panic::{AssertUnwindSafe, catch_unwind};
 
-    use super::picture::{png, tiff};
+    use super::picture::{bmp, jpeg, png, tiff};
     use super::scan::las;
     use super::{parquet, sheet, wording};
 
@@ -267,6 +284,8 @@ fn parse_with_crate(bytes: Vec<u8>, format: Format, request: &Request, budget: &
         Format::Sheet => sheet::read(&bytes, request, budget),
         Format::Las => las::read(bytes, request, budget),
         Format::Png => png::read(&bytes, request.invert, budget),
+        Format::Jpeg => jpeg::read(&bytes, budget),
+        Format::Bmp => bmp::read(bytes, request.invert, budget),
         _ => tiff::read(bytes, request.invert, budget),
     };
     // These crates assert some things that only an intact file makes true.
@@ -278,13 +297,16 @@ fn parse_with_crate(_: Vec<u8>, format: Format, _: &Request, _: &Budget) -> Resu
     Err(Error::input(format!("this build lacks the {format} format; build with the feature formats, or export CSV")))
 }
 
-fn into_cloud(points: Points, format: Format, request: &Request, budget: &Budget) -> Result<Cloud> {
-    if request.image {
-        pixels::cloud(points, request, budget)
-    } else if request.distances {
-        let is_text = matches!(format, Format::Table | Format::Sheet);
-        Ok(distances::square(points, is_text, budget)?.into_cloud(budget)?.without_shape_warning())
-    } else {
-        points.into_cloud(budget)
+fn into_cloud(mut points: Points, format: Format, request: &Request, budget: &Budget) -> Result<Cloud> {
+    if request.distances {
+        points = distances::square(points, matches!(format, Format::Table | Format::Sheet), budget)?;
+    } else if format.is_matrix() {
+        points = matrix::settle(points, request, budget)?;
     }
+    if points.is_image {
+        return pixels::cloud(points, request, budget);
+    }
+    request.check_is_no_image()?;
+    points.check_decoded(request)?;
+    points.into_cloud(budget)
 }

@@ -33,6 +33,20 @@ impl Scalar {
         (0..bytes.len() / self.size).map(move |at| self.read(&bytes[at * self.size..]))
     }
 
+    /// Adds them to `values`. The types that cameras write have loops of their own, which are several times faster.
+    pub(super) fn append(self, bytes: &[u8], values: &mut Vec<f64>) {
+        match (self.kind, self.size, self.big_endian) {
+            (Kind::Unsigned, 1, _) => values.extend(bytes.iter().map(|&byte| f64::from(byte))),
+            (Kind::Unsigned, 2, false) => {
+                values.extend(bytes.as_chunks().0.iter().map(|&x| f64::from(u16::from_le_bytes(x))))
+            }
+            (Kind::Float, 4, false) => {
+                values.extend(bytes.as_chunks().0.iter().map(|&x| f64::from(f32::from_le_bytes(x))))
+            }
+            _ => values.extend(self.each(bytes)),
+        }
+    }
+
     /// The number at the start of `bytes`, which must hold one.
     #[inline]
     pub(super) fn read(self, bytes: &[u8]) -> f64 {

@@ -1,10 +1,11 @@
-//! The bytes of an input: gunzipped, in UTF-8 if they were UTF-16, and buffered so that formats can look ahead.
+//! The bytes of an input: gunzipped, decoded if they are text, and buffered so that formats can look ahead.
 
 use std::fs::File;
 use std::io::{self, BufRead, BufReader, Cursor, Read};
 use std::mem::take;
 use std::path::Path;
 
+use encoding_rs_io::DecodeReaderBytesBuilder;
 use flate2::bufread::GzDecoder;
 
 use super::budget::Budget;
@@ -33,19 +34,16 @@ impl<'a> Source<'a> {
             let packed = BufReader::with_capacity(64 << 10, Cursor::new(source.buffer).chain(source.stream));
             source = Self::raw(Gunzip(Some(GzDecoder::new(packed))), budget);
         }
-        if let Some(encoding) = encoding::utf16(source.fill(HEAD)?) {
-            // Two bytes become at most three.
-            budget.charge(source.all()?.len() / 2 * 3)?;
-            let (text, _, damaged) = encoding.decode(&source.buffer);
-            if damaged {
-                return Err(Error::input("the UTF-16 text is cut short or damaged; save it again, as UTF-8"));
-            }
-            let text = text.into_owned().into_bytes();
-            budget.release(source.buffer.len());
-            source.buffer = text;
-        } else if source.buffer.starts_with(encoding::BOM) {
-            source.consume(encoding::BOM.len());
-        }
+        source.fill(HEAD)?;
+        Ok(source)
+    }
+
+    /// Text in UTF-8, without a byte-order mark. If it has none, its bytes stay as they are.
+    pub(super) fn decoded(self) -> Result<Self> {
+        let bytes = Cursor::new(self.buffer).chain(self.stream);
+        let text = DecodeReaderBytesBuilder::new().utf8_passthru(true).strip_bom(true).build(bytes);
+        let mut source = Self::raw(text, self.budget);
+        source.fill(HEAD)?;
         Ok(source)
     }
 
@@ -175,7 +173,7 @@ fn unreadable(error: io::Error) -> Error {
 pub(crate) fn text(path: impl AsRef<Path>) -> Result<String> {
     let (path, budget) = (path.as_ref(), Budget::new(None));
     let read = || {
-        let bytes = Source::new(open(path)?, &budget)?.into_bytes()?;
+        let bytes = Source::new(open(path)?, &budget)?.decoded()?.into_bytes()?;
         String::from_utf8(bytes).or_else(|other| {
             budget.charge(3 * other.as_bytes().len())?;
             Ok(encoding::decode(other.as_bytes()).into_owned())

@@ -2,7 +2,11 @@
 
 use super::attribute::Attribute;
 use super::points::Points;
+use super::request::Request;
 use super::wording::list;
+use crate::base::error::{Error, Result};
+use crate::base::message::message;
+use crate::base::options::reading::EXTRA_ROWS;
 
 /// More labelled rows than this are a category of the data.
 const MOST_ROWS: usize = 10;
@@ -57,8 +61,27 @@ fn is_short_label(text: &str) -> bool {
     ["n", "se", "s.e.", "var", "cv", "ci", "range", "mode", "q1", "q3"].iter().any(|own| text.eq_ignore_ascii_case(own))
 }
 
-/// Drops the last rows if both their labels and their values say that they are a summary. One sign alone gets a note.
-pub(super) fn check(points: &mut Points) {
+/// Drops the last rows if they are surely a summary, and refuses them if they may be one.
+pub(super) fn check(points: &mut Points, request: &Request) -> Result<()> {
+    let Some(Summary { start, what, is_sure }) = find(points).filter(|_| request.extra_rows != Some(true)) else {
+        return Ok(());
+    };
+    if !is_sure && request.extra_rows.is_none() {
+        let fix = message![EXTRA_ROWS.at(false), " to leave them out, or ", EXTRA_ROWS.at(true), " if they are points"];
+        return Err(Error::input(message!["the last rows may be a summary: {what}; pass ", fix]));
+    }
+    points.truncate(start);
+    points.notes.push(message!["skipped the summary below the data: {what}; ", EXTRA_ROWS.at(true), " overrides this"]);
+    Ok(())
+}
+
+struct Summary {
+    start: usize,
+    what: String,
+    is_sure: bool,
+}
+
+fn find(points: &Points) -> Option<Summary> {
     let count = points.len();
     let label = |row: usize| {
         let mut texts = points.attributes.iter().filter_map(|(_, column)| column.text(row));
@@ -73,17 +96,20 @@ pub(super) fn check(points: &mut Points) {
     let labels: Vec<&str> = (body..count).filter_map(label).collect();
     let is_category = |text: &str| labels.contains(&text) && (is_label(text) || text == labels[0]);
     if labels.is_empty() {
-        let note = (count.saturating_sub(4).max(4)..count).find_map(|row| unlabelled(points, row));
-        points.notes.extend(note);
-    } else if labels.len() <= MOST_ROWS && body > 0 && !(0..body).filter_map(label).any(is_category) {
-        let shown = list(labels.iter().map(|label| format!("{label:?}")));
-        if (body..count).any(|row| statistic(points, body, row).is_some()) {
-            points.truncate(body);
-            points.notes.push(format!("skipped the summary below the data: {shown}"));
-        } else {
-            points.notes.push(format!("read the last rows, {shown}, as points; delete them if they are a summary"));
-        }
+        return (count.saturating_sub(4).max(4)..count).find_map(|row| unlabelled(points, row));
     }
+    (labels.len() <= MOST_ROWS && body > 0 && !(0..body).filter_map(label).any(is_category)).then(|| Summary {
+        start: body,
+        what: list(labels.iter().map(|label| format!("{label:?}"))),
+        is_sure: (body..count).any(|row| statistic(points, body, row).is_some() || is_bound(points, body, row)),
+    })
+}
+
+/// Whether a row is the least of the first `body` on every axis, or the greatest.
+fn is_bound(points: &Points, body: usize, row: usize) -> bool {
+    let bounds: [fn(f64, f64) -> f64; 2] = [f64::min, f64::max];
+    let agrees = |bound, axis: usize| points.column(axis).take(body).reduce(bound) == Some(points.point(row)[axis]);
+    body >= 5 && bounds.iter().any(|&bound| (0..points.dimension).all(|axis| agrees(bound, axis)))
 }
 
 /// Which statistic of the first `body` rows a row is, on every axis, as rounded for print.
@@ -109,8 +135,8 @@ fn statistic(points: &Points, body: usize, row: usize) -> Option<&'static str> {
     }
 }
 
-/// A note, if a row without a label is the total or the mean of those above.
-fn unlabelled(points: &Points, row: usize) -> Option<String> {
+/// The summary that starts at a row without a label, if that is the total or the mean of those above.
+fn unlabelled(points: &Points, row: usize) -> Option<Summary> {
     let (point, sampled) = (points.point(row), row.min(1000));
     // A total lies beyond the points on some axis. A centre that was put there on purpose is round.
     let is_extreme = |axis: usize| (0..sampled).all(|above| points.point(above)[axis].abs() < point[axis].abs());
@@ -142,14 +168,12 @@ fn unlabelled(points: &Points, row: usize) -> Option<String> {
     } else {
         return None;
     };
-    Some(match points.len() - row {
-        1 => {
-            format!("the last row is the {what} of those above, and was read as a point; delete it if it is a summary")
-        }
-        rows => format!(
-            "the last {rows} rows start with the {what} of those above, and were read as points; delete them if they \
-            are a summary"
-        ),
+    // A centre may have been added on purpose, and a few numbers may add up to the next by chance.
+    let is_sure = what != "mean" && row * point.len() >= 16;
+    (is_sure || row >= 8).then(|| Summary {
+        start: row,
+        what: format!("row {row} is the {what} of those above"),
+        is_sure,
     })
 }
 

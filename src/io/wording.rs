@@ -21,6 +21,14 @@ pub(super) fn truncated(detail: impl Display) -> Error {
     Error::input(format!("the file is truncated: {detail}; copy or save it again"))
 }
 
+pub(super) fn too_few_pixels(columns: usize, rows: usize) -> Error {
+    truncated(format!("it is too short for {columns} × {rows} pixels"))
+}
+
+pub(super) fn too_many_axes(shape: &str) -> Error {
+    Error::input(format!("the shape {shape} has more axes than a volume's three; save one channel at one time"))
+}
+
 /// The error for content that breaks its format's rules.
 pub(super) fn damaged(what: &str, detail: impl Display) -> Error {
     Error::input(format!(

@@ -16,7 +16,7 @@ use crate::topology::persistence::{Cubical, Pair, morse};
 #[derive(Clone, Debug)]
 pub(crate) struct LevelSets {
     image: Image,
-    /// The side of a pixel.
+    /// What the image's spacing is multiplied by.
     scale: f64,
     sign: f64,
 }
@@ -91,13 +91,15 @@ impl LevelSets {
 
     /// The centre of a pixel, in the cloud's coordinates. Pixels are numbered with x fastest.
     pub fn center(&self, pixel: usize) -> Vec<f64> {
-        self.indices(pixel).iter().rev().map(|&index| (f64::from(index) + 0.5) * self.scale).collect()
+        let indices = self.indices(pixel).into_iter().rev().zip(&self.image.spacing);
+        indices.map(|(index, side)| (f64::from(index) + 0.5) * side * self.scale).collect()
     }
 
     /// The centre of the cell that ends a bar.
     pub fn location(&self, cubical: &Cubical, pair: &Pair) -> Vec<f64> {
         let (faces, n) = (cubical.destroyer(pair), self.image.shape.len());
-        (0..n).rev().map(|axis| f64::from(faces[n + axis] - faces[axis]) / 2.0 * self.scale).collect()
+        let axes = (0..n).rev().zip(&self.image.spacing);
+        axes.map(|(axis, side)| f64::from(faces[n + axis] - faces[axis]) / 2.0 * side * self.scale).collect()
     }
 
     /// The pixels of a bar's component just before its death.
@@ -132,8 +134,6 @@ impl LevelSets {
 
 #[cfg(test)]
 mod tests {
-    use std::sync::Arc;
-
     use super::*;
     use crate::base::random::Random;
 
@@ -145,7 +145,7 @@ mod tests {
             let distinct = [2, 5, 1000][case % 3];
             let values = (0..shape.iter().product()).map(|_| random.below(distinct) as f64 - 1.0).collect();
             let sign = if case % 4 < 2 { 1.0 } else { -1.0 };
-            let levels = LevelSets { image: Image { shape, values: Arc::new(values) }, scale: 1.0, sign };
+            let levels = LevelSets { image: Image::new(shape, values), scale: 1.0, sign };
             let (cubical, values) = levels.persistence(2, false, &context).unwrap();
             let value = |step: u32| values.get(step as usize).copied().unwrap_or(f64::INFINITY);
             let whole = crate::topology::persistence::diagram(&cubical.pairs, 2, value);

@@ -283,7 +283,7 @@ impl BoxFiltration {
     fn sites(&self, subject: &Subject, context: &Context, notes: &mut Notes) -> Result<(Sites, Decimal, usize)> {
         let (cloud, sized) = (subject.cloud, self.settings.pixel_size.is_some());
         if self.cover.map_or(sized || cloud.dimension() <= 3, |cover| cover == Cover::Pixel) {
-            let pixel_size = self.settings.pixel_size.or(cloud.image().map(|_| cloud.scale()));
+            let pixel_size = self.settings.pixel_size.or(cloud.longest_pixel_side());
             let across = if cloud.dimension() < 3 { 100.0 } else { 50.0 };
             let sites = Settings { pixel_size, ..self.settings.clone() }.pixels_of(subject, across, context, notes)?;
             let step = sites.lattice.unit;

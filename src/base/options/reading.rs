@@ -1,7 +1,8 @@
 //! Options that say how to read a file, or how to draw a built-in cloud.
 
 use super::common::SEED;
-use super::frame::DISTANCES;
+use super::filtration::FILTRATION;
+use super::frame::{DELAY, DISTANCES};
 use super::machine::MAX_MEMORY;
 use super::setting::{Group, Kind, Setting};
 
@@ -19,7 +20,8 @@ pub const FORMAT: Setting = Setting::new(
     "format",
     Kind::Text,
     "FORMAT",
-    "table, parquet, sheet, npy, npz, mat, ply, obj, off, stl, xyz, las, pcd, pdb, cif, png or tiff",
+    "table, parquet, sheet, npy, npz, mat, ply, obj, off, stl, xyz, las, pcd, pdb, cif, png, tiff, jpeg, bmp, pgm, nifti, \
+     mrc or esri",
 );
 pub const ARRAY: Setting =
     Setting::new("array", Kind::Text, "NAME", "Which array of an .npz or .mat file to read, or vectors, as in lon,lat");
@@ -32,14 +34,36 @@ pub const SHEET: Setting = Setting::new(
 pub const SKIP_INVALID: Setting =
     Setting::new("skip_invalid", Kind::Switch, "", "Skip rows with missing or non-finite values, and count them");
 
-pub const IMAGE: Setting =
-    Setting::new("image", Kind::Switch, "", "The table or array holds the intensities of an image or a volume");
-pub const INVERT: Setting = Setting::new("invert", Kind::Switch, "", "An image's shapes are dark on a light ground");
+pub const TRANSPOSE: Setting = Setting::new(
+    "transpose",
+    Kind::Toggle("Each row is a point, whatever the table's shape"),
+    "",
+    "Each column is a point",
+);
+pub const EXTRA_ROWS: Setting = Setting::new(
+    "extra_rows",
+    Kind::Toggle("Leave them out, and last rows that may be a summary too"),
+    "",
+    "Keep rows of totals, withheld points and atoms' alternate locations as points",
+);
+
+pub const IMAGE: Setting = Setting::new(
+    "image",
+    Kind::Toggle("The table or array holds points"),
+    "",
+    "The table or array holds the intensities of an image or a volume",
+);
+pub const INVERT: Setting = Setting::new(
+    "invert",
+    Kind::Toggle("An image's shapes are bright on a dark ground"),
+    "",
+    "An image's shapes are dark on a light ground",
+);
 pub const BACKGROUND: Setting = Setting::new(
     "background",
     Kind::Real,
     "LEVEL",
-    "The intensity at which a pixel weighs nothing [default: 0, or the greatest if inverted]",
+    "The intensity at which a pixel weighs nothing [default: found in the image]",
 );
 
 pub const READING: Group = Group {
@@ -54,6 +78,8 @@ pub const READING: Group = Group {
         ARRAY,
         SHEET,
         SKIP_INVALID,
+        TRANSPOSE,
+        EXTRA_ROWS,
         IMAGE,
         INVERT,
         BACKGROUND,
@@ -62,6 +88,9 @@ pub const READING: Group = Group {
 
 /// All that a reader takes, where nothing is computed afterwards.
 pub const READ: &[Group] = &[READING, Group { title: "", settings: &[DISTANCES, MAX_MEMORY] }];
+
+/// The same, with the options of a later computation that bear on how its input is read.
+pub const READ_FOR: &[Group] = &[READING, Group { title: "", settings: &[DISTANCES, MAX_MEMORY, FILTRATION, DELAY] }];
 
 pub const POINTS: Setting = Setting::new("points", Kind::COUNT, "N", "Size of the built-in cloud");
 pub const NOISE: Setting = Setting::new("noise", Kind::Real, "SIGMA", "Standard deviation of the jitter added to it");

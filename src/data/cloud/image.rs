@@ -2,22 +2,151 @@
 
 use std::sync::Arc;
 
-use super::points::{Cloud, Image};
+use serde::{Deserialize, Serialize};
+
+use super::points::Cloud;
+use crate::base::error::Result;
+use crate::base::message::Notes;
+
+/// Pixel (i, j, k) is the cell from (i, j, k) to (i + 1, j + 1, k + 1), times the spacing.
+#[derive(Clone, Debug)]
+pub(crate) struct Image {
+    /// Columns, rows and, for a volume, slices: the cloud's x, y and z. Row 0 is the top, so y points down.
+    pub shape: Vec<usize>,
+    /// The file's own values, x fastest. A missing pixel is NaN, and others may be infinite.
+    pub values: Arc<Vec<f64>>,
+    /// A pixel's side along each axis.
+    pub spacing: Vec<f64>,
+    pub background: Background,
+}
+
+/// What an image shows where there is no shape.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Background {
+    /// Whether the shapes are darker than it.
+    pub dark: bool,
+    /// The coefficients of the [`monomials`]. Under even light all but the first are 0.
+    pub level: [f64; MONOMIALS],
+    /// How far its noise reaches. A pixel weighs what its contrast has beyond this.
+    pub margin: f64,
+}
+
+pub(crate) const MONOMIALS: usize = 10;
+
+/// Those of degree 2 or less, at a pixel of an image whose every axis runs from −1 to 1.
+pub(crate) fn monomials(pixel: [usize; 3], shape: &[usize]) -> [f64; MONOMIALS] {
+    let [x, y, z] = [0, 1, 2].map(|axis| centred(pixel[axis], *shape.get(axis).unwrap_or(&1)));
+    [1.0, x, x * x, y, y * y, x * y, z, z * z, x * z, y * z]
+}
+
+fn centred(index: usize, side: usize) -> f64 {
+    (2 * index + 1) as f64 / side as f64 - 1.0
+}
+
+impl Background {
+    pub fn even(level: f64, dark: bool) -> Self {
+        Self { dark, level: std::array::from_fn(|at| if at == 0 { level } else { 0.0 }), margin: 0.0 }
+    }
+
+    pub fn is_even(&self) -> bool {
+        self.level[1..].iter().all(|&coefficient| coefficient == 0.0)
+    }
+}
+
+impl Image {
+    /// Bright shapes on black, in pixels of side 1.
+    pub fn new(shape: Vec<usize>, values: Vec<f64>) -> Self {
+        Self { spacing: vec![1.0; shape.len()], shape, values: Arc::new(values), background: Background::default() }
+    }
+
+    /// Gives `visit` the number of each row, and how far its pixels stand out from the background towards the shapes.
+    /// A pixel that is not finite has 0.
+    pub fn each_row_of_contrast(&self, mut visit: impl FnMut(usize, &[f64])) {
+        let (&[columns, rows, ..], level) = (&self.shape[..], self.background.level) else { return };
+        let sign = if self.background.dark { -1.0 } else { 1.0 };
+        let xs: Vec<f64> = (0..columns).map(|column| centred(column, columns)).collect();
+        let mut contrast = vec![0.0; columns];
+        for (row, values) in self.values.chunks_exact(columns).enumerate() {
+            let terms = monomials([0, row % rows, row / rows], &self.shape);
+            let constant: f64 = [0, 3, 4, 6, 7, 9].iter().map(|&at| level[at] * terms[at]).sum();
+            let slope = level[1] + level[5] * terms[3] + level[8] * terms[6];
+            for ((contrast, value), x) in contrast.iter_mut().zip(values).zip(&xs) {
+                let difference = sign * (value - (constant + x * (slope + x * level[2])));
+                *contrast = if difference.is_finite() { difference } else { 0.0 };
+            }
+            visit(row, &contrast);
+        }
+    }
+
+    /// The contrast of every pixel. It is negative where noise lies on the far side of the background.
+    #[allow(dead_code)]
+    pub fn contrast(&self) -> Vec<f32> {
+        let mut all = Vec::with_capacity(self.values.len());
+        self.each_row_of_contrast(|_, row| all.extend(row.iter().map(|&own| (own as f32).clamp(f32::MIN, f32::MAX))));
+        all
+    }
+
+    /// Whether all the finite pixels are equal.
+    pub fn is_blank(&self) -> bool {
+        let mut finite = self.values.iter().filter(|value| value.is_finite());
+        finite.next().is_none_or(|first| finite.all(|value| value == first))
+    }
+
+    /// How many pixels have weight.
+    pub fn lit_pixels(&self) -> usize {
+        let mut count = 0;
+        self.each_row_of_contrast(|_, row| count += row.iter().filter(|&&own| own > self.background.margin).count());
+        count
+    }
+}
 
 impl Cloud {
-    /// Marks the points, which are in the pixels' order, as the centres of some of an image's pixels. The others
-    /// become rows of weight 0.
-    pub(crate) fn with_image(self, image: Image) -> Self {
-        let pixel =
-            |centre: &[f64]| centre.iter().zip(&image.shape).rfold(0, |at, (&x, side)| at * side + x as i32 as usize);
-        let (mut dark, mut next) = (Vec::with_capacity(image.values.len() - self.len()), 0);
-        for lit in self.coordinates.chunks_exact(self.dimension()).map(pixel).chain([image.values.len()]) {
-            if next < lit {
-                dark.extend(next..lit);
+    /// The centres of the pixels that have weight, of which there are `lit`. The others become rows of weight 0.
+    /// Where none stands out, all weigh 1.
+    pub(crate) fn of_image(image: Image, lit: usize, notes: Notes) -> Result<Self> {
+        let (n, rows, spacing) = (image.shape.len(), image.shape[1], &image.spacing);
+        let (count, margin) = if lit == 0 { (image.values.len(), -1.0) } else { (lit, image.background.margin) };
+        let (mut coordinates, mut weights) = (Vec::with_capacity(count * n), Vec::with_capacity(count));
+        let mut unlit = Vec::with_capacity(image.values.len() - count);
+        image.each_row_of_contrast(|row, contrast| {
+            let centre = |axis: usize, index: usize| (index as f64 + 0.5) * spacing[axis];
+            let (y, z) = (centre(1, row % rows), (n == 3).then(|| centre(2, row / rows)));
+            for (column, &own) in contrast.iter().enumerate() {
+                if lit == 0 || own > margin {
+                    coordinates.extend([centre(0, column), y]);
+                    coordinates.extend(z);
+                    weights.push(if lit == 0 { 1.0 } else { own - margin });
+                } else {
+                    unlit.push(row * contrast.len() + column);
+                }
             }
+        });
+        let cloud = Self::new(coordinates, n)?.without_shape_warning().with_provenance(unlit, notes);
+        Ok(Self { image: Some(image), ..cloud.with_weights(&weights)? })
+    }
+
+    /// Marks the points, which are in the pixels' order, as the centres of some of an image's pixels.
+    pub(crate) fn with_image(self, image: Image) -> Self {
+        let pixel = |centre: &[f64]| {
+            (0..centre.len())
+                .rfold(0, |at, axis| at * image.shape[axis] + (centre[axis] / image.spacing[axis]) as usize)
+        };
+        let (mut unlit, mut next) = (Vec::new(), 0);
+        for lit in self.coordinates.chunks_exact(self.dimension()).map(pixel).chain([image.values.len()]) {
+            unlit.extend(next..lit);
             next = lit + 1;
         }
-        Self { skipped_rows: Arc::new(dark), image: Some(image), ..self }
+        Self { skipped_rows: Arc::new(unlit), image: Some(image), ..self }
+    }
+
+    /// The side of the image's pixels along an axis, in the cloud's coordinates.
+    pub(crate) fn pixel_side(&self, axis: usize) -> f64 {
+        self.scale() * self.image().map_or(1.0, |image| image.spacing[axis])
+    }
+
+    /// The longest side of the image's pixels, if this is an image. A finer grid would part its slices.
+    pub(crate) fn longest_pixel_side(&self) -> Option<f64> {
+        self.image().map(|image| (0..image.shape.len()).map(|axis| self.pixel_side(axis)).fold(0.0, f64::max))
     }
 
     /// The skipped rows for a document to list. An image's dark pixels are too many, and no fault.

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::column::Column;
+use super::image::Image;
 use super::transform::Transform;
 use crate::base::decimal::Decimal;
 use crate::base::error::{Error, Result};
@@ -37,15 +38,6 @@ pub struct Cloud {
     pub(super) skipped_rows: Arc<Vec<usize>>,
     pub(super) notes: Notes,
     pub(super) transform: Transform,
-}
-
-/// Pixel (i, j, k) is the unit cell from (i, j, k) to (i + 1, j + 1, k + 1).
-#[derive(Clone, Debug)]
-pub(crate) struct Image {
-    /// Columns, rows and, for a volume, slices: the cloud's x, y and z. Row 0 is the top, so y points down.
-    pub shape: Vec<usize>,
-    /// The file's own finite values, x fastest, whatever was inverted or taken as background.
-    pub values: Arc<Vec<f64>>,
 }
 
 /// A count of `unit` for each point.

@@ -4,8 +4,8 @@ use std::sync::Arc;
 
 use serde_json::{Value, json};
 
+use super::image::Image;
 use super::points::Cloud;
-use super::points::Image;
 use super::transform::{Change, Distances, Projection, Transform};
 use crate::base::error::{Error, Result};
 use crate::base::message::message;

@@ -70,8 +70,11 @@ pub(super) fn read<'a>(
         Choice::Vectors(axes) => {
             let columns: Vec<Grid> = axes.iter().map(|&at| load(at).map_err(in_array(at))).collect::<Result<_>>()?;
             let mut grid = Grid::named(axes.iter().map(|&at| entries[at].name.clone()).collect(), budget);
-            for row in 0..columns[0].rows() {
-                columns.iter().try_for_each(|column| grid.push(column.values[row * column.width]))?;
+            let width = if columns[0].is_image { 1 } else { columns[0].width };
+            for row in 0..columns[0].values.len() / width {
+                columns.iter().try_for_each(|column| {
+                    grid.push(column.values[row * if column.is_image { 1 } else { column.width }])
+                })?;
             }
             grid.into_points(Rule::Given((0..axes.len()).collect()), request)?
         }
@@ -90,8 +93,14 @@ fn listed<'a>(entries: impl IntoIterator<Item = &'a Entry>) -> String {
 
 /// The entries whose rows and columns of numbers pass a test.
 fn having(entries: &[Entry], request: &Request, test: fn(usize, usize) -> bool) -> Vec<usize> {
+    // A volume is chosen only where there is no matrix.
+    let is_flat = |entry: &Entry| entry.numbers > 0 && entry.shape.iter().filter(|&&size| size > 1).count() == 2;
+    let has_matrix = !request.is_image() && entries.iter().any(is_flat);
     let passes = |entry: &Entry| {
-        let fits = |shape: Shape| test(shape.rows, shape.columns.saturating_mul(entry.numbers));
+        let fits = |shape: Shape| {
+            let (rows, columns) = if entry.shape.len() == 1 { (shape.len(), 1) } else { (shape.rows, shape.columns) };
+            !(has_matrix && shape.slices > 1) && test(rows, columns.saturating_mul(entry.numbers))
+        };
         Shape::of(&entry.shape, request).is_ok_and(fits)
     };
     (0..entries.len()).filter(|&at| passes(&entries[at])).collect()

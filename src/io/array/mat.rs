@@ -9,6 +9,7 @@ use flate2::bufread::ZlibDecoder;
 
 use super::archive::{self, Entry};
 use super::dense::Shape;
+use super::octave;
 use crate::base::error::{Error, Result};
 use crate::io::budget::Budget;
 use crate::io::encoding::decode;
@@ -29,7 +30,7 @@ const NUMERIC: Range<usize> = 6..16;
 const OPAQUE: usize = 17;
 const COMPLEX: usize = 0x800;
 const MAX_DEPTH: usize = 8;
-const MAX_VARIABLES: usize = 10_000;
+pub(super) const MAX_VARIABLES: usize = 10_000;
 
 /// The bytes of one variable at the top of the file.
 #[derive(Clone, Copy)]
@@ -66,6 +67,9 @@ pub(in crate::io) fn is_version_4(head: &[u8]) -> bool {
 }
 
 pub(in crate::io) fn read(bytes: &[u8], request: &Request, budget: &Budget) -> Result<Points> {
+    if octave::is_octave(bytes) {
+        return octave::read(bytes, request, budget);
+    }
     let catalogue = if is_version_4(bytes) { version_4(bytes)? } else { version_5(bytes, budget)? };
     let Catalogue { entries, data } = catalogue;
     if entries.is_empty() {

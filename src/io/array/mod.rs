@@ -1,8 +1,8 @@
-//! Arrays, as NumPy and MATLAB save them.
+//! Arrays, as NumPy, MATLAB and Octave save them.
 
 mod archive;
 pub(super) mod dense;
-mod literal;
 pub(super) mod mat;
 pub(super) mod npy;
 pub(super) mod npz;
+pub(super) mod octave;

@@ -1,31 +1,35 @@
 //! NumPy's `.npy` arrays, plain or structured.
 //!
-//! Parsed here because one path must take every element type, from a stream, within the memory allowed.
+//! npyz reads the header. The elements are read here, so that one path streams every type within the memory allowed.
+
+use std::panic::catch_unwind;
+
+use npyz::{DType, Endianness, NpyHeader, Order, TypeChar, TypeStr};
 
 use super::dense::Shape;
-use super::literal::Literal;
 use crate::base::error::{Error, Result};
 use crate::base::message::message;
 use crate::base::options::reading::FORMAT;
 use crate::io::budget::Budget;
 use crate::io::columns::Rule;
+use crate::io::encoding;
 use crate::io::grid::Grid;
 use crate::io::points::Points;
 use crate::io::request::Request;
 use crate::io::scalar::{Kind, Scalar};
 use crate::io::source::Source;
 use crate::io::wording::{named, shape_text, truncated};
-use crate::io::{cell, encoding};
 
 pub(in crate::io) const MAGIC: &[u8] = b"\x93NUMPY";
 /// The most bytes of a header, and the most fields in it.
 const MAX_HEADER: usize = 1 << 20;
+/// The time that npyz takes doubles with each level of brackets.
+const MAX_DEPTH: usize = 8;
 
-pub(super) struct Header {
-    /// The type of the elements, which is a code or a list of fields.
-    descr: Literal,
+pub(in crate::io) struct Header {
+    descr: DType,
     fortran_order: bool,
-    pub(super) shape: Vec<usize>,
+    pub(in crate::io) shape: Vec<usize>,
 }
 
 #[derive(Clone, Copy)]
@@ -49,13 +53,13 @@ pub(super) fn grid<'a>(mut source: Source, request: &Request, budget: &'a Budget
     let header = Header::read(&mut source)?;
     let shape = Shape::of(&header.shape, request)?;
     let mut grid = match &header.descr {
-        Literal::Text(code) => match Type::parse(code)? {
+        DType::Plain(code) => match Type::parse(code)? {
             Type::Number(scalar) | Type::Boolean(scalar) => {
                 shape.grid(shape.read(&mut source, scalar, header.fortran_order)?, budget)
             }
             _ => return Err(unsupported(code)),
         },
-        _ if !request.image => records(&mut source, &header.fields()?, shape.len(), budget)?,
+        _ if !shape.is_image => records(&mut source, &header.fields()?, shape.len(), budget)?,
         _ => return Err(header.misshapen("save one of its fields as the image")),
     };
     // Reading on also makes gzip and zip verify their checksums.
@@ -68,12 +72,12 @@ pub(super) fn grid<'a>(mut source: Source, request: &Request, budget: &'a Budget
 /// The elements of a one-dimensional array, as text.
 pub(in crate::io) fn read_list(mut source: Source) -> Result<Vec<String>> {
     let (header, budget) = (Header::read(&mut source)?, source.budget);
-    let (shape, fields) = (Shape::of(&header.shape, &Request::default())?, header.fields()?);
-    let (&[(_, element)], 1) = (&fields[..], shape.rows.min(shape.columns)) else {
+    let (shape, fields) = (&header.shape, header.fields()?);
+    let (&[(_, element)], 0 | 1) = (&fields[..], shape.iter().filter(|&&size| size != 1).count()) else {
         return Err(header.misshapen("save one label a point"));
     };
     let mut texts = Vec::new();
-    source.records(shape.len(), element.size(), |block| {
+    source.records(shape.iter().product(), element.size(), |block| {
         block.chunks_exact(element.size()).map(|bytes| element.text(bytes)).try_for_each(|text| {
             budget.charge_text(&text)?;
             budget.push(&mut texts, text)
@@ -112,30 +116,38 @@ fn records<'a>(source: &mut Source, fields: &[(String, Type)], count: usize, bud
 }
 
 impl Header {
-    pub(super) fn read(source: &mut Source) -> Result<Self> {
+    /// Leaves the source at the first element.
+    pub(in crate::io) fn read(source: &mut Source) -> Result<Self> {
         let Some(rest) = source.fill(12)?.strip_prefix(MAGIC) else {
             return Err(Error::input(message!["this is not a NumPy array; save it with numpy.save, or set ", FORMAT]));
         };
-        let (start, length) = match *rest {
-            [1, _, a, b, ..] => (10, usize::from(u16::from_le_bytes([a, b]))),
-            [2 | 3, _, a, b, c, d, ..] => (12, u32::from_le_bytes([a, b, c, d]) as usize),
+        // npyz would allocate whatever length the file claims.
+        let end = match *rest {
+            [1, _, a, b, ..] => 10 + usize::from(u16::from_le_bytes([a, b])),
+            [_, _, a, b, c, d, ..] if u32::from_le_bytes([a, b, c, d]) as usize <= MAX_HEADER => {
+                12 + u32::from_le_bytes([a, b, c, d]) as usize
+            }
             _ => return Err(damaged()),
         };
-        let end = start + Some(length).filter(|&length| length <= MAX_HEADER).ok_or_else(damaged)?;
-        let text = source.fill(end)?.get(start..end).ok_or_else(|| truncated("it ends inside the array's header"))?;
-        let header = Self::parse(&encoding::decode(text)).ok_or_else(damaged)?;
+        let bytes = source.fill(end)?.get(..end).ok_or_else(|| truncated("it ends inside the array's header"))?;
+        let depth = |depth: usize, byte: &u8| match byte {
+            b'(' | b'[' | b'{' => Some(depth + 1).filter(|&depth| depth <= MAX_DEPTH),
+            b')' | b']' | b'}' => Some(depth.saturating_sub(1)),
+            _ => Some(depth),
+        };
+        bytes.iter().try_fold(0, depth).ok_or_else(damaged)?;
+        // Its product of the sizes may overflow.
+        let header = catch_unwind(|| NpyHeader::from_reader(bytes).ok()).ok().flatten().ok_or_else(damaged)?;
         source.consume(end);
-        Ok(header)
+        let shape = header.shape().iter().map(|&size| size as usize).collect();
+        Ok(Self { descr: header.dtype(), fortran_order: header.order() == Order::Fortran, shape })
     }
 
-    /// Parses a dictionary like `{'descr': '<f8', 'fortran_order': False, 'shape': (12, 3), }`.
-    fn parse(text: &str) -> Option<Self> {
-        let dictionary = Literal::parse(text.trim_start())?;
-        Some(Self {
-            descr: dictionary.get("descr")?.clone(),
-            fortran_order: matches!(dictionary.get("fortran_order")?, Literal::Word(word) if word == "True"),
-            shape: dictionary.get("shape")?.sizes()?,
-        })
+    /// The type of the elements, if each is one number.
+    #[allow(dead_code)]
+    pub(in crate::io) fn scalar(&self) -> Option<Scalar> {
+        let DType::Plain(code) = &self.descr else { return None };
+        if let Ok(Type::Number(scalar) | Type::Boolean(scalar)) = Type::parse(code) { Some(scalar) } else { None }
     }
 
     /// How many numbers an element holds.
@@ -156,49 +168,43 @@ impl Header {
     }
 }
 
-fn flatten(descr: &Literal, name: &str, fields: &mut Vec<(String, Type)>) -> Result<()> {
-    let members = match descr {
-        Literal::Text(code) if fields.len() < MAX_HEADER && name.len() < 256 => {
+fn flatten(descr: &DType, name: &str, fields: &mut Vec<(String, Type)>) -> Result<()> {
+    match descr {
+        DType::Plain(code) if fields.len() < MAX_HEADER && name.len() < 256 => {
             let in_field = |error| if name.is_empty() { error } else { named(&format!("field {name:?}"), error) };
             fields.push((name.to_owned(), Type::parse(code).map_err(in_field)?));
-            return Ok(());
+            Ok(())
         }
-        Literal::Items(members) if !members.is_empty() => members,
-        _ => return Err(damaged()),
-    };
-    for member in members {
-        let Literal::Items(parts) = member else { return Err(damaged()) };
-        let [own, descr, shape @ ..] = &parts[..] else { return Err(damaged()) };
-        // A field may have a title before its name.
-        let own = if let Literal::Items(titled) = own { titled.last() } else { Some(own) };
-        let Some(Literal::Text(own)) = own else { return Err(damaged()) };
-        let own = if name.is_empty() { own.clone() } else { format!("{name}.{own}") };
-        match shape.first().map(Literal::sizes) {
-            None => flatten(descr, &own, fields)?,
-            Some(Some(sizes)) if !sizes.contains(&0) => (0..sizes.into_iter().fold(1, usize::saturating_mul))
-                .try_for_each(|at| flatten(descr, &format!("{own}_{at}"), fields))?,
-            _ => return Err(damaged()),
+        DType::Array(count @ 1.., element) => {
+            let (mut count, mut element) = (*count, element);
+            while let DType::Array(more @ 1.., inner) = &**element {
+                (count, element) = (count.saturating_mul(*more), inner);
+            }
+            (0..count).try_for_each(|at| flatten(element, &format!("{name}_{at}"), fields))
         }
+        DType::Record(members) if !members.is_empty() => members.iter().try_for_each(|member| {
+            let own = if name.is_empty() { member.name.clone() } else { format!("{name}.{}", member.name) };
+            flatten(&member.dtype, &own, fields)
+        }),
+        _ => Err(damaged()),
     }
-    Ok(())
 }
 
 impl Type {
-    /// Parses a code like `<f8` or `<M8[ns]`. No type has size 0.
-    fn parse(code: &str) -> Result<Self> {
+    /// No type has size 0.
+    fn parse(code: &TypeStr) -> Result<Self> {
         let parse = || {
-            let [order, kind, size @ ..] = code.split('[').next()?.as_bytes() else { return None };
-            let size = cell::count(size).filter(|&size| size > 0)?;
-            let scalar = |kind: Kind, size: usize| Scalar::new(kind, size, *order == b'>');
-            Some(match kind {
-                b'f' => Self::Number(scalar(Kind::Float, size)?),
-                b'i' => Self::Number(scalar(Kind::Signed, size)?),
-                b'u' => Self::Number(scalar(Kind::Unsigned, size)?),
-                b'b' => Self::Boolean(scalar(Kind::Unsigned, size)?),
-                b'M' | b'm' => Self::Time(scalar(Kind::Signed, size)?),
-                b'S' => Self::Text(size, None),
-                b'U' => Self::Text(size.checked_mul(4)?, scalar(Kind::Unsigned, 4)),
-                b'V' => Self::Void(size),
+            let size = code.num_bytes().filter(|&size| size > 0)?;
+            let scalar = |kind: Kind, size: usize| Scalar::new(kind, size, code.endianness() == Endianness::Big);
+            Some(match code.type_char() {
+                TypeChar::Float => Self::Number(scalar(Kind::Float, size)?),
+                TypeChar::Int => Self::Number(scalar(Kind::Signed, size)?),
+                TypeChar::Uint => Self::Number(scalar(Kind::Unsigned, size)?),
+                TypeChar::Bool => Self::Boolean(scalar(Kind::Unsigned, size)?),
+                TypeChar::DateTime | TypeChar::TimeDelta => Self::Time(scalar(Kind::Signed, size)?),
+                TypeChar::ByteStr => Self::Text(size, None),
+                TypeChar::UnicodeStr => Self::Text(size, scalar(Kind::Unsigned, 4)),
+                TypeChar::RawData => Self::Void(size),
                 _ => return None,
             })
         };
@@ -223,15 +229,15 @@ impl Type {
     }
 }
 
-fn unsupported(code: &str) -> Error {
-    if code == "|O" {
+fn unsupported(code: &TypeStr) -> Error {
+    if code.uses_pickled_array() {
         return Error::input(
             "it holds pickled Python objects; convert them with astype to float or str, or export CSV",
         );
     }
     Error::input(format!(
         "the array's type is {}, not a float or an integer of up to 64 bits; convert it with astype, or export CSV",
-        encoding::excerpt(code.as_bytes())
+        encoding::excerpt(code.to_string().as_bytes())
     ))
 }
 

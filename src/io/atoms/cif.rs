@@ -76,6 +76,7 @@ pub(in crate::io) fn read(text: &[u8], request: &Request, budget: &Budget) -> Re
     }
     let find = |name: &&str| items.iter().position(|item| item.eq_ignore_ascii_case(name.as_bytes()));
     let (fields, model) = (ITEMS.map(|names| names.iter().find_map(find)), find(&"pdbx_PDB_model_num"));
+    let variants = ["label_alt_id", "pdbx_PDB_ins_code"].map(|name| find(&name));
     if fields[..3].contains(&None) {
         return Err(Error::input(
             "there is no table of atoms with _atom_site.Cartn_x, y and z; convert fractional coordinates to \
@@ -101,7 +102,8 @@ pub(in crate::io) fn read(text: &[u8], request: &Request, budget: &Budget) -> Re
         if model.is_some_and(|at| *first_model.get_or_insert(row[at]) != row[at]) {
             return structure.into_points(Some(number), request);
         }
-        structure.push(number, line, fields.map(|at| at.map_or(&[][..], |at| row[at])))?;
+        let value = |at: Option<usize>| at.map_or(&[][..], |at| row[at]);
+        structure.push(number, line, fields.map(value), variants.map(value))?;
     }
     structure.into_points(None, request)
 }

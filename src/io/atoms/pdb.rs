@@ -45,7 +45,7 @@ pub(in crate::io) fn read(text: &[u8], request: &Request, budget: &Budget) -> Re
             let mut atom = FIELDS.map(|(start, end)| line[start.min(line.len())..end.min(line.len())].trim_ascii());
             // A serial number of six digits runs into the record's name.
             atom[10] = if line[0] == b'A' { b"ATOM" } else { b"HETATM" };
-            structure.push(number, line, atom)?;
+            structure.push(number, line, atom, [16, 26].map(|at| line[at..=at].trim_ascii()))?;
         } else {
             let fix = "align the fields, or copy the file again if it is truncated";
             return Err(bad_line(number, line, format!("has no coordinates in columns 31 to 54; {fix}")));

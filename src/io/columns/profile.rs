@@ -20,12 +20,63 @@ pub(in crate::io) struct Profile<'a> {
     pub(in crate::io) head: Vec<f64>,
 }
 
-const ID_WORDS: [&str; 14] =
-    ["id", "ids", "fid", "gid", "oid", "pid", "uid", "index", "idx", "row", "no", "nr", "serial", "#"];
-const LABEL_WORDS: [&str; 9] =
-    ["label", "labels", "cluster", "class", "target", "group", "category", "species", "type"];
-const TIME_WORDS: [&str; 16] = [
-    "t",
+/// Words that end the name of an id.
+const IDS: &[&str] = &["id", "ids", "fid", "gid", "oid", "pid", "uid", "idx", "serial", "#"];
+/// Words that do so too, but also those of measurements and counts.
+const COUNTERS: &[&str] = &[
+    "index",
+    "row",
+    "no",
+    "nr",
+    "num",
+    "number",
+    "key",
+    "code",
+    "sample",
+    "subject",
+    "patient",
+    "participant",
+    "obs",
+    "observation",
+    "case",
+    "record",
+    "trial",
+    "point",
+    "item",
+];
+/// Words that end as an id's name does.
+const SUBSTANCES: &[&str] = &["acid", "lipid", "humid", "fluid", "solid", "liquid", "oid", "grid", "mid", "paid"];
+const LABELS: &[&str] = &[
+    "label",
+    "labels",
+    "lbl",
+    "cluster",
+    "clusters",
+    "class",
+    "classes",
+    "classification",
+    "target",
+    "group",
+    "category",
+    "species",
+    "type",
+    "kind",
+    "batch",
+    "leiden",
+    "louvain",
+    "kmeans",
+    "digit",
+    "outcome",
+    "diagnosis",
+    "condition",
+    "treatment",
+    "celltype",
+    "truth",
+    "segment",
+    "region",
+    "fold",
+];
+const TIMES: &[&str] = &[
     "ts",
     "time",
     "times",
@@ -42,12 +93,53 @@ const TIME_WORDS: [&str; 16] = [
     "hour",
     "frame",
 ];
+/// Words for a time that also name durations, and so count only where the values are in order.
+const DURATIONS: &[&str] = &[
+    "sec",
+    "secs",
+    "second",
+    "seconds",
+    "ms",
+    "millis",
+    "minute",
+    "minutes",
+    "hours",
+    "days",
+    "week",
+    "elapsed",
+    "step",
+    "iter",
+    "iteration",
+    "tick",
+    "jd",
+    "mjd",
+];
+/// What scanners and cameras record of a point beside its position.
+const INTENSITIES: &[&str] = &[
+    "intensity",
+    "intensities",
+    "reflectance",
+    "reflectivity",
+    "brightness",
+    "gray",
+    "grey",
+    "color",
+    "colour",
+    "opacity",
+    "confidence",
+    "curvature",
+    "return",
+    "returns",
+    "ring",
+    "scalar",
+];
 
 impl Profile<'_> {
-    /// The name's words, in lower case: `PointID`, `point_id` and `Point id` are the same.
+    /// The name's words, in lower case and without a unit in brackets: `PointID`, `point_id` and `Point id` are the same.
     fn words(&self) -> Vec<String> {
         let mut spaced = String::new();
-        for (previous, next) in std::iter::once(' ').chain(self.name.chars()).zip(self.name.chars()) {
+        let name = self.name.split(['(', '[']).next().unwrap_or_default();
+        for (previous, next) in std::iter::once(' ').chain(name.chars()).zip(name.chars()) {
             if previous.is_lowercase() && next.is_uppercase() {
                 spaced.push(' ');
             }
@@ -88,63 +180,72 @@ impl Profile<'_> {
         self.are_all(3, |value| value.fract() == 0.0) && self.head.windows(2).all(follows)
     }
 
-    /// Whether it holds whole numbers that only rise, and is not named as a height.
-    fn is_serial(&self) -> bool {
-        self.are_all(10, |value| value.fract() == 0.0) && self.steps().all(|step| step > 0.0) && !self.has_word(&["z"])
-    }
-
     /// Whether it counts from 0 or 1.
     pub(super) fn counts_rows(&self) -> bool {
         self.counts() && matches!(self.head[0], 0.0 | 1.0)
-    }
-
-    fn has_id_name(&self) -> bool {
-        let glued = |word: &String| {
-            word.ends_with("id") && self.are_all(3, |value| value.fract() == 0.0) && self.are_distinct()
-        };
-        self.has_word(&ID_WORDS) || self.words().iter().any(glued)
     }
 
     fn are_distinct(&self) -> bool {
         self.numbers().enumerate().all(|(at, value)| self.numbers().take(at).all(|earlier| earlier != value))
     }
 
-    /// Whether both its name and its values say that it tells the rows apart.
-    pub(super) fn is_id(&self) -> bool {
-        self.has_id_name() && self.are_all(3, |value| value.fract() == 0.0) && self.are_distinct()
+    /// Whether it is an id or a label, by the last word of its name and by being whole.
+    pub(super) fn tag(&self, beside_position: bool) -> Option<&'static str> {
+        let words = self.words();
+        let (last, before) = words.split_last()?;
+        let is = |known: &[&str]| known.contains(&last.as_str());
+        if !self.are_all(1, |value| value.fract() == 0.0) {
+            return (before.is_empty() && is(&["label", "target"])).then_some("labels");
+        }
+        let is_glued = last.ends_with("id") && !SUBSTANCES.iter().any(|word| last.ends_with(word));
+        let rises = self.steps().count() >= 4 && self.steps().all(|step| step > 0.0);
+        let is_distinct = self.numbers().count() >= 10 && self.are_distinct();
+        let follows = |known: &[&str]| before.last().is_some_and(|word| known.contains(&word.as_str()));
+        let is_suffix =
+            is(COUNTERS) || is(&["true", "pred", "predicted"]) || last.bytes().all(|byte| byte.is_ascii_digit());
+        if is(LABELS) || (is_suffix && follows(LABELS)) {
+            Some("labels")
+        } else {
+            let is_counter = is(COUNTERS) && (rises || is_distinct || beside_position);
+            let is_first = before.first().is_some_and(|word| word == "id");
+            (is(IDS) || is_first || is_glued || is_counter).then_some("ids")
+        }
     }
 
-    /// Whether the values are dates like 20240131, or Unix times in order, in seconds down to nanoseconds.
+    /// Whether the values are dates like 20240131, or Unix times in seconds down to nanoseconds.
     fn holds_dates(&self) -> bool {
         let is_unix = |value: f64| [1.0, 1e3, 1e6, 1e9].iter().any(|unit| (6e8..4e9).contains(&(value / unit)));
         let is_date = |value: f64| {
             let (year, month, day) = (value as u64 / 10_000, value as u64 / 100 % 100, value as u64 % 100);
             value.fract() == 0.0 && (1800..2200).contains(&year) && (1..=12).contains(&month) && (1..=31).contains(&day)
         };
-        self.are_all(3, is_date) || (self.are_all(3, is_unix) && (self.has_word(&TIME_WORDS) || self.is_in_order()))
+        self.are_all(3, is_date) || self.are_all(3, is_unix)
     }
 
+    /// Whether it seldom falls, as a time does that starts again for each subject; or never rises.
     fn is_in_order(&self) -> bool {
-        self.numbers().count() >= 5 && self.steps().all(|step| step >= 0.0) && self.steps().any(|step| step > 0.0)
+        let (steps, falls) = (self.steps().count(), self.steps().filter(|&step| step < 0.0).count());
+        steps >= 4 && (5 * falls <= steps || falls == steps)
     }
 
-    /// Whether both its name and its values say that it holds dates.
-    pub(super) fn is_date(&self) -> bool {
-        self.has_word(&TIME_WORDS) && self.holds_dates()
-    }
-
-    /// What it may be other than a coordinate, by its name or its values.
-    pub(super) fn doubt(&self, beside_position: bool) -> Option<&'static str> {
-        if self.holds_dates() || (self.has_word(&TIME_WORDS) && (beside_position || self.is_in_order())) {
-            Some("times or dates")
-        } else if self.has_id_name()
-            || self.has_word(&LABEL_WORDS)
-            || (self.head.len() >= 5 && self.counts())
-            || (beside_position && self.is_serial())
-        {
-            Some("an id or a label")
-        } else {
-            None
+    /// Whether it says when each row was taken. A time out of order may be a measurement, such as a reaction time.
+    pub(super) fn is_time(&self, beside_position: bool) -> bool {
+        // A capital T is a temperature.
+        let is_named = self.has_word(TIMES) || (self.name.starts_with('t') && self.words()[0] == "t");
+        let is_rising = self.steps().count() >= 9 && self.steps().all(|step| step > 0.0);
+        match is_named {
+            true => {
+                beside_position || self.is_in_order() || self.holds_dates() || self.has_word(&["timestamp", "frame"])
+            }
+            false => is_rising && (self.has_word(DURATIONS) || self.holds_dates()),
         }
+    }
+
+    pub(super) fn is_intensity(&self) -> bool {
+        self.has_word(INTENSITIES) || self.name.eq_ignore_ascii_case("i")
+    }
+
+    pub(super) fn holds_bytes(&self) -> bool {
+        self.are_all(3, |value| value.fract() == 0.0 && (0.0..=255.0).contains(&value))
     }
 }

@@ -1,18 +1,21 @@
 //! Giving each column its role.
 
+use std::collections::BTreeMap;
+
 use super::looks::Names;
 use super::profile::{Content, Profile};
 use crate::base::error::{Error, Result};
-use crate::base::message::{Message, Notes, message};
+use crate::base::message::{Notes, message};
 use crate::base::options::Setting;
 use crate::base::options::reading::{COLUMNS, WEIGHTS};
 use crate::io::cell;
+use crate::io::encoding::{SAVE_AS_UTF8, is_garbled};
 use crate::io::request::Request;
-use crate::io::wording::{describe, list, name_of, quoted};
+use crate::io::wording::{list, name_of, quoted};
 
 /// The coordinates of a format, unless the user chooses.
 pub(in crate::io) enum Rule {
-    /// Every column of numbers, but for indexes, dates, colours and normals.
+    /// Every column of numbers, but for ids, labels, times, intensities, colours and normals.
     Numbers,
     /// Those of them named x, y and z, or else the first three.
     Position,
@@ -42,10 +45,18 @@ pub(in crate::io) struct Selection {
     pub(in crate::io) attributes: Vec<String>,
     /// The columns that number or name the rows.
     pub(in crate::io) index: Vec<usize>,
+    /// Whether the coordinates are simply the columns that nothing spoke against.
+    pub(in crate::io) is_guess: bool,
+    /// The chosen columns that may have gaps, as they will be shown. One that does becomes an attribute.
+    pub(in crate::io) gapped: Vec<usize>,
 }
 
-/// Names of a position in the plane. Beside these, an id or a date is surely no coordinate.
-const PLANES: [[&str; 2]; 6] =
+/// A table of more columns than this is of many like measurements, and has any others at its ends.
+const WIDE: usize = 64;
+const END: usize = 8;
+
+/// Names of a position in the plane.
+pub(super) const PLANES: [[&str; 2]; 6] =
     [["x", "y"], ["lon", "lat"], ["long", "lat"], ["lng", "lat"], ["longitude", "latitude"], ["easting", "northing"]];
 
 impl Selection {
@@ -61,21 +72,23 @@ impl Selection {
         let weight = request.weights.as_deref().map(|want| find(want, names, width, WEIGHTS)).transpose()?;
         let guessed = request.columns.is_none() && !matches!(rule, Rule::Given(_));
         let index: Vec<usize> = (0..names.len()).filter(|&at| is_index(profiles, at, &rule)).collect();
-        let beside_position = has_position(profiles);
-        let reason = |at: usize| match profiles[at].content {
+        let declared = |at: usize| match profiles[at].content {
             _ if index.binary_search(&at).is_ok() => Some("row index"),
             Content::Text => Some("text"),
             Content::Nothing => Some("empty"),
             Content::Declared(what) => Some(what),
-            Content::Numbers if beside_position && profiles[at].is_date() => Some("times"),
-            Content::Numbers if beside_position && profiles[at].is_id() => Some("ids"),
             Content::Numbers => None,
         };
-        let candidates = || (0..width).filter(|&at| Some(at) != weight && reason(at).is_none()).collect();
+        let numbers: Vec<usize> = (0..width).filter(|&at| Some(at) != weight && declared(at).is_none()).collect();
+        let is_of_points = guessed && !request.distances && request.image != Some(true);
+        let meanings = if is_of_points { meanings(&numbers, profiles, request) } else { BTreeMap::new() };
+        let reason = |at: usize| declared(at).or(meanings.get(&at).copied());
+        let is_guess = is_of_points && matches!(rule, Rule::Numbers);
+        let candidates = || numbers.iter().copied().filter(|at| !meanings.contains_key(at)).collect();
         let chosen = match (&request.columns, rule) {
             (Some(wanted), _) => choose(wanted, names, width, weight)?,
             (None, Rule::Given(given)) => given.into_iter().filter(|&at| Some(at) != weight).collect(),
-            (None, Rule::Numbers) => without_looks(candidates(), profiles),
+            (None, Rule::Numbers) => candidates(),
             (None, Rule::Position) => {
                 let candidates: Vec<usize> = candidates();
                 all_named(&["x", "y", "z"], &candidates, profiles)
@@ -109,30 +122,44 @@ impl Selection {
             let columns = list(set_aside.into_iter());
             notes.push(message!["set aside columns that are not coordinates: {columns}; ", COLUMNS, " overrides this"]);
         }
-        if guessed && !request.is_matrix() {
-            notes.extend(suspects(names, profiles, &chosen, message![COLUMNS, " can leave it out"]));
-        }
+        let shown = request.shown.iter().filter_map(|want| find(want, names, width, COLUMNS).ok());
+        let gapped = shown.filter(|&at| is_guess && chosen.len() > 1 && !is_axis(profiles[at].name)).collect();
         // The numbers that pandas writes for want of names make poor axis titles.
         let named =
             chosen.iter().any(|&at| cell::count(name_of(names, at).as_bytes()).is_none_or(|number| number >= width));
         let axes = named.then(|| chosen.iter().map(|&at| name_of(names, at)).collect());
-        Ok(Self { roles, chosen, axes, attributes, index })
+        Ok(Self { roles, chosen, axes, attributes, index, is_guess, gapped })
     }
 }
 
-/// Notes on the first few coordinates that may be something else.
-pub(in crate::io) fn suspects(names: &[String], profiles: &[Profile], chosen: &[usize], fix: Message) -> Vec<Message> {
-    let beside_position = has_position(profiles);
-    let note = |&at: &usize| {
-        let doubt = profiles[at].doubt(beside_position).filter(|_| chosen.len() > 1 && !is_axis(profiles[at].name))?;
-        Some(message![describe(names, at), " looks like {doubt}, but was read as a coordinate; ", fix.clone()])
+/// What those of the columns of `numbers` hold that are no measurements. Ids and labels are never coordinates, while a
+/// time or a colour beside a single measurement is the other axis of its plot, unless that is a series.
+fn meanings(numbers: &[usize], profiles: &[Profile], request: &Request) -> BTreeMap<usize, &'static str> {
+    let named: Vec<usize> = match numbers.len() {
+        ..=WIDE => numbers.to_vec(),
+        count => [&numbers[..END], &numbers[count - END..]].concat(),
     };
-    let looks = Some(Names::of(chosen, profiles).looks()).filter(|looks| (3..chosen.len()).contains(&looks.len()));
-    let looks = looks.map(|looks| {
-        let columns = list(looks.iter().map(|&at| format!("{:?}", profiles[at].name)));
-        message!["columns {columns} look like colours or normals, but each was read as a coordinate; ", fix.clone()]
-    });
-    chosen.iter().filter_map(note).take(4).chain(looks).collect()
+    let names = Names::of(&named, profiles);
+    let beside_position = names.has_position();
+    let others = || named.iter().copied().filter(|&at| !is_axis(profiles[at].name));
+    let tags = others().filter_map(|at| Some((at, profiles[at].tag(beside_position)?)));
+    let times = others().filter(|&at| profiles[at].is_time(beside_position)).map(|at| (at, "times"));
+    let looks = names.looks();
+    let are_bytes = looks.len() >= 3 && looks.iter().all(|&at| profiles[at].holds_bytes());
+    let looks = looks.into_iter().filter(|_| beside_position || are_bytes).map(|at| (at, "not a position"));
+    let intensities =
+        others().filter(|&at| beside_position && profiles[at].is_intensity()).map(|at| (at, "intensities"));
+    let least = if request.series || request.levels { 1 } else { 2 };
+    let kinds: [(Vec<_>, usize); 3] =
+        [(tags.collect(), 1), (times.collect(), least), (looks.chain(intensities).collect(), 2)];
+    let mut meanings = BTreeMap::new();
+    for (mut columns, least) in kinds {
+        columns.retain(|(at, _)| !meanings.contains_key(at));
+        if meanings.len() + columns.len() + least <= numbers.len() {
+            meanings.extend(columns);
+        }
+    }
+    meanings
 }
 
 /// The first `groups` columns name groups of rows, as a MultiIndex of pandas does. The next may count within each.
@@ -144,7 +171,7 @@ pub(in crate::io) fn declare_groups(profiles: &mut [Profile], groups: usize) {
     }
 }
 
-fn is_axis(name: &str) -> bool {
+pub(in crate::io) fn is_axis(name: &str) -> bool {
     PLANES.as_flattened().iter().chain(&["z"]).any(|axis| name.eq_ignore_ascii_case(axis))
 }
 
@@ -160,23 +187,8 @@ pub(in crate::io) fn named_position(names: &[String]) -> Option<Vec<usize>> {
     Some(named_axes(names)).filter(|axes| axes.len() > 1).or_else(plane)
 }
 
-fn has_position(profiles: &[Profile]) -> bool {
-    let holds =
-        |name: &&str| profiles.iter().any(|own| own.content == Content::Numbers && own.name.eq_ignore_ascii_case(name));
-    PLANES.iter().any(|plane| plane.iter().all(holds))
-}
-
 fn all_named(names: &[&str], among: &[usize], profiles: &[Profile]) -> Option<Vec<usize>> {
     names.iter().map(|name| among.iter().copied().find(|&at| profiles[at].name.eq_ignore_ascii_case(name))).collect()
-}
-
-fn without_looks(mut chosen: Vec<usize>, profiles: &[Profile]) -> Vec<usize> {
-    let names = Names::of(&chosen, profiles);
-    if names.has_position() {
-        let looks = names.looks();
-        chosen.retain(|at| looks.binary_search(at).is_err());
-    }
-    chosen
 }
 
 fn is_index(profiles: &[Profile], at: usize, rule: &Rule) -> bool {
@@ -227,6 +239,9 @@ fn find(want: &str, names: &[String], width: usize, option: Setting) -> Result<u
     }
     match found[..] {
         [at] => Ok(at),
+        [] if !want.is_ascii() && names.iter().any(|name| is_garbled(name)) => {
+            Err(Error::input(format!("there is no column {want:?}, but some names cannot be decoded; {SAVE_AS_UTF8}")))
+        }
         [] => {
             let names = if names.is_empty() { String::new() } else { format!(", or the names {}", quoted(names)) };
             let last = width.saturating_sub(1);

@@ -7,12 +7,21 @@ use crate::base::text::counted;
 use crate::io::budget::Budget;
 use crate::io::cell;
 use crate::io::columns::Rule;
-use crate::io::encoding::{self, statements, words};
+use crate::io::encoding::{self, statements};
 use crate::io::grid::Grid;
 use crate::io::points::Points;
 use crate::io::request::Request;
 use crate::io::scalar::{Kind, Scalar};
 use crate::io::wording::{bad_line, damaged, no_points, truncated};
+
+/// Commas may stand between the numbers, but those in `1,5 2,5` are decimal marks.
+fn words(line: &[u8]) -> impl Iterator<Item = &[u8]> + Clone {
+    let is_whole = |word: &[u8]| !word.starts_with(b",") && !word.ends_with(b",") && !word.contains(&b'.');
+    let is_separator =
+        line.contains(&b',') && (encoding::words(line).count() == 1 || !encoding::words(line).all(is_whole));
+    line.split(move |&byte| byte.is_ascii_whitespace() || (is_separator && byte == b','))
+        .filter(|word| !word.is_empty())
+}
 
 /// The letters before `OFF`, and the rest of the line. Some writers put the counts there, even without a space.
 fn split_keyword(line: &[u8]) -> Option<(&[u8], &[u8])> {

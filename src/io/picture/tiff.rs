@@ -1,124 +1,240 @@
 //! TIFF images. The pages of a stack are the slices of a volume.
 
 use std::io::Cursor;
+use std::ops::Range;
 
-use tiff::decoder::{Decoder, DecodingResult, Limits};
+use rustc_hash::FxHashSet;
+use tiff::decoder::{Decoder, Limits};
 use tiff::tags::{SampleFormat, Tag};
 use tiff::{ColorType, TiffError};
 
-use super::grey::Grey;
+use super::directory::Directory;
+use super::grey::{Grey, luma};
+use super::{fax, orientation, stack};
 use crate::base::error::{Error, Result};
+use crate::base::text::counted;
 use crate::io::budget::Budget;
+use crate::io::cell;
 use crate::io::points::Points;
 use crate::io::scalar::{Kind, Scalar};
 use crate::io::wording;
 
-type Pages<'a> = Decoder<Cursor<&'a [u8]>>;
+type Decoding<'a> = Decoder<Cursor<&'a [u8]>>;
 
-pub(in crate::io) fn read(mut bytes: Vec<u8>, invert: bool, budget: &Budget) -> Result<Points> {
-    let had_palette = drop_palettes(&mut bytes);
+const GROUP_3_OPTIONS: Tag = Tag::Unknown(292);
+/// The photometric interpretations that give one sample another meaning than its brightness.
+const WHITE_IS_ZERO: usize = 0;
+const PALETTE: usize = 3;
+const MASK: usize = 4;
+
+#[derive(Clone, Copy, PartialEq)]
+enum Role {
+    Slice,
+    /// Where it is 0, the slice before it is missing.
+    Mask,
+    Thumbnail,
+}
+
+struct Page {
+    role: Role,
+    photometric: usize,
+}
+
+pub(in crate::io) fn read(mut bytes: Vec<u8>, dark: Option<bool>, budget: &Budget) -> Result<Points> {
+    let (pages, [width, height]) = survey(&mut bytes, budget)?;
+    let first = Directory::first(&bytes).ok_or_else(|| damaged("it has no page"))?;
+    let stored = pages.iter().filter(|page| page.role == Role::Slice).count();
+    let slices = stack::slices(first, stored)?.unwrap_or(stored).max(stored);
     let mut limits = Limits::default();
     // The budget bounds the pixels.
     (limits.decoding_buffer_size, limits.intermediate_buffer_size) = (1 << 30, 1 << 30);
-    let mut pages = Decoder::new(Cursor::new(&bytes[..])).map_err(unreadable)?.with_limits(limits);
-    let description = pages.get_tag_ascii_string(Tag::ImageDescription).unwrap_or_default();
-    let size = pages.dimensions().map_err(unreadable)?;
-    let (mut coordinates, mut grey, mut slices) = (Vec::new(), Grey::new(invert), 0);
-    loop {
-        let is_thumbnail = pages.get_tag_u32(Tag::NewSubfileType).is_ok_and(|kind| kind & 0b101 != 0);
-        if slices == 0 || !is_thumbnail {
-            if pages.dimensions().map_err(unreadable)? != size {
+    let mut decoder = Decoder::new(Cursor::new(&bytes[..])).map_err(unreadable)?.with_limits(limits);
+    let mut grey = Grey::new((width * height).saturating_mul(slices), white(first), budget)?;
+    // ImageJ tints intensities with a palette only to show them, and tifffile stores a mask's True as black.
+    let description = first.bytes(Tag::ImageDescription);
+    let is_raw = |page: &Page| match page.photometric {
+        PALETTE => description.starts_with(b"ImageJ"),
+        _ => description.starts_with(b"{\"shape\"") && white(first) == 1.0,
+    };
+    for (at, (page, directory)) in pages.iter().zip(std::iter::successors(Some(first), |own| own.next())).enumerate() {
+        if at > 0 {
+            decoder.next_image().map_err(unreadable)?;
+        }
+        let start = grey.values.len();
+        match page.role {
+            Role::Thumbnail => {}
+            Role::Slice => {
+                read_page(&mut decoder, directory, &bytes, &mut grey, budget)?;
+                if !is_raw(page) {
+                    interpret(&mut grey.values[start..], page, directory)?;
+                }
+            }
+            Role::Mask => {
+                let mut mask = Grey::new(width * height, 1.0, budget)?;
+                read_page(&mut decoder, directory, &bytes, &mut mask, budget)?;
+                let pixels = grey.values[start - width * height..].iter_mut().zip(&mask.values);
+                pixels.filter(|(_, shown)| **shown == 0.0).for_each(|(value, _)| *value = f64::NAN);
+                budget.release(size_of_val(&mask.values[..]));
+            }
+        }
+    }
+    if slices > stored {
+        let rest = unlisted_slices(first, &bytes, width * height, slices).filter(|_| stored == 1);
+        let (scalar, rest) =
+            rest.ok_or_else(|| wording::truncated(format!("it lists {stored} of its {slices} slices")))?;
+        grey.values.extend(scalar.each(rest));
+        if !is_raw(&pages[0]) {
+            interpret(&mut grey.values[width * height..], &pages[0], first)?;
+        }
+    }
+    let mut missing = 0;
+    if let Some(code) = cell::number(
+        first.bytes(Tag::GdalNodata).split(|&byte| byte == 0).next().unwrap_or_default().trim_ascii(),
+        b'.',
+    ) {
+        // The tag is text, and may have fewer or more digits than the samples.
+        let is_single = kind(first) == Kind::Float && first.number(Tag::BitsPerSample) == Some(32);
+        let is_code = |value: f64| value == code || (is_single && (value - code).abs() <= 1e-6 * code.abs());
+        missing = grey.values.iter_mut().filter(|value| is_code(**value)).map(|value| *value = f64::NAN).count();
+    }
+    let mut points = grey.into_points(width, slices, dark);
+    points.notes.extend((missing > 0).then(|| format!("left out {} with no data", counted(missing, "pixel"))));
+    orientation::upright(points, first.number(Tag::Orientation), budget)
+}
+
+/// The pages and their size, with nothing decoded, so that a stack that would not fit is refused at once. The tiff
+/// crate refuses palettes and masks and ignores the order of bits, so the file is rewritten to have none of these.
+fn survey(bytes: &mut [u8], budget: &Budget) -> Result<(Vec<Page>, [usize; 2])> {
+    let size =
+        |page: Directory| [Tag::ImageWidth, Tag::ImageLength].map(|tag| page.number(tag).unwrap_or(0) as u32 as usize);
+    let first = Directory::first(bytes).filter(|&first| !size(first).contains(&0));
+    let first = first.ok_or_else(|| damaged("its first page has no size"))?;
+    let ([width, height], mut slices, mut seen) = (size(first), 0, FxHashSet::default());
+    let (mut pages, mut greys, mut reversed) = (Vec::new(), Vec::new(), Vec::<Range<usize>>::new());
+    for page in std::iter::successors(Some(first), |page| page.next()) {
+        if !seen.insert(page.start()) || size(page).contains(&0) {
+            return Err(damaged("its pages run in a circle, or past its end"));
+        }
+        let role = match page.number(Tag::NewSubfileType).unwrap_or(0) & 0b101 {
+            _ if slices == 0 => Role::Slice,
+            0 if size(page) == [width, height] => Role::Slice,
+            0 => {
                 return Err(Error::input(format!(
                     "page {slices} differs from page 0 in size; save slices of one size"
                 )));
             }
-            read_page(&mut pages, &mut coordinates, &mut grey, budget)?;
-            slices += 1;
+            0b100 if size(page) == [width, height] => Role::Mask,
+            _ => Role::Thumbnail,
+        };
+        slices += usize::from(role == Role::Slice);
+        budget.foresee(16.0 * width as f64 * height as f64 * slices as f64)?;
+        let photometric = page.number(Tag::PhotometricInterpretation).unwrap_or(1);
+        budget.push(&mut pages, Page { role, photometric })?;
+        if let (WHITE_IS_ZERO | PALETTE | MASK, Some((place, size))) =
+            (photometric, page.place(Tag::PhotometricInterpretation))
+        {
+            greys.push(place.start + if page.is_big_endian() { size - 1 } else { 0 });
         }
-        if !pages.more_images() {
-            break;
+        if page.number(Tag::FillOrder) == Some(2) {
+            page.strips().try_for_each(|strip| budget.push(&mut reversed, strip))?;
         }
-        pages.next_image().map_err(unreadable)?;
     }
-    check_stack(&description, slices)?;
-    if let Some(at) = coordinates.iter().position(|value| !value.is_finite()) {
-        let (row, column) = (at / size.0 as usize, at % size.0 as usize);
-        return Err(Error::input(format!("row {row}, column {column} is not finite; fill in the missing pixels")));
+    greys.into_iter().for_each(|at| bytes[at] = 1);
+    reversed.sort_unstable_by_key(|strip| strip.start);
+    let mut done = 0;
+    for strip in reversed {
+        let fresh = bytes.get_mut(strip.start.max(done)..strip.end).unwrap_or_default();
+        fresh.iter_mut().for_each(|byte| *byte = byte.reverse_bits());
+        done = done.max(strip.end);
     }
-    let (dimension, slices) = (size.0 as usize, (slices > 1).then_some(slices));
-    let mut notes = grey.notes();
-    notes.extend(had_palette.then_some("read the palette's indexes as the intensities"));
-    Ok(Points { coordinates, dimension, slices, notes, ..Points::default() })
+    Ok((pages, [width, height]))
 }
 
-/// Relabels pages with a palette as grey, and says whether there were any. The tiff crate refuses them, and in
-/// microscopy a palette only tints the intensities for display.
-fn drop_palettes(bytes: &mut [u8]) -> bool {
-    let big_endian = bytes.starts_with(b"MM");
-    let number = |bytes: &[u8], at: usize, size: usize| {
-        Some(Scalar::new(Kind::Unsigned, size, big_endian)?.read(bytes.get(at..)?.get(..size)?) as usize)
-    };
-    let (mut next, mut found) = (number(bytes, 4, 4).filter(|_| number(bytes, 2, 2) == Some(42)), false);
-    // A page is a count, entries of a tag, a type, a length and a value, and the next page's place.
-    while let Some((page, entries)) = next.and_then(|page| Some((page, number(bytes, page, 2)?))) {
-        for entry in (0..entries).map(|entry| page + 2 + 12 * entry) {
-            if [0, 2, 8].map(|field| number(bytes, entry + field, 2)) == [Some(262), Some(3), Some(3)] {
-                bytes[entry + 8 + usize::from(big_endian)] = 1;
-                found = true;
+fn kind(page: Directory) -> Kind {
+    match page.number(Tag::SampleFormat).map(|format| SampleFormat::from_u16_exhaustive(format as u16)) {
+        Some(SampleFormat::Int) => Kind::Signed,
+        Some(SampleFormat::IEEEFP) => Kind::Float,
+        _ => Kind::Unsigned,
+    }
+}
+
+fn white(page: Directory) -> f64 {
+    let bits = page.number(Tag::BitsPerSample).unwrap_or(1).clamp(1, 64);
+    match kind(page) {
+        Kind::Float => 1.0,
+        kind => (u64::MAX >> (64 - bits) >> u32::from(kind == Kind::Signed)) as f64,
+    }
+}
+
+/// Makes brightnesses of samples that are something else.
+fn interpret(values: &mut [f64], page: &Page, directory: Directory) -> Result<()> {
+    match page.photometric {
+        WHITE_IS_ZERO => {
+            let white = white(directory);
+            values.iter_mut().for_each(|value| *value = white - *value);
+        }
+        PALETTE => {
+            // All the reds come first, in 16 bits. Some programs write 8.
+            let map: Vec<usize> = directory.numbers(Tag::ColorMap).take(3 << 16).collect();
+            let (count, shift) = (map.len() / 3, if map.iter().any(|&entry| entry > 255) { 8 } else { 0 });
+            let channel = |at: usize| (map[at] >> shift) as f64;
+            let greys: Vec<f64> =
+                (0..count).map(|at| luma(channel(at), channel(count + at), channel(2 * count + at))).collect();
+            for value in values {
+                *value = *greys.get(*value as usize).ok_or_else(|| damaged("its palette lacks a colour"))?;
             }
         }
-        next = number(bytes, page + 2 + 12 * entries, 4).filter(|&later| found && later > page + 12 * entries);
-    }
-    found
-}
-
-/// Refuses a stack whose description says that its pages are not the slices of one volume.
-fn check_stack(description: &str, pages: usize) -> Result<()> {
-    // ImageJ writes `channels=2` on a line, and OME writes `SizeC="2"`.
-    let count = |key: &str| {
-        let value = description.split_once(key)?.1;
-        value[..value.find(|c: char| !c.is_ascii_digit()).unwrap_or(value.len())].parse::<usize>().ok()
-    };
-    let first = |keys: [&str; 2]| keys.into_iter().find_map(count).unwrap_or(1);
-    if let Some(images) = count("\nimages=").filter(|&images| images > pages) {
-        return Err(wording::truncated(format!("it lists {pages} of its {images} slices")));
-    }
-    let depth = first(["\nslices=", " SizeZ=\""]).max(first(["\nframes=", " SizeT=\""]));
-    if depth < pages && depth.max(first(["\nchannels=", " SizeC=\""])) > 1 {
-        return Err(Error::input(format!(
-            "the {pages} pages are several channels or times, not one volume; save one channel at one time"
-        )));
+        _ => {}
     }
     Ok(())
 }
 
-fn read_page(pages: &mut Pages, values: &mut Vec<f64>, grey: &mut Grey, budget: &Budget) -> Result<()> {
+/// ImageJ lists only the first page of a large stack. The other slices follow its pixels.
+fn unlisted_slices<'a>(first: Directory, bytes: &'a [u8], pixels: usize, slices: usize) -> Option<(Scalar, &'a [u8])> {
+    let is_plain = [Tag::Compression, Tag::SamplesPerPixel].iter().all(|&tag| first.number(tag).unwrap_or(1) == 1);
+    let bits = first.number(Tag::BitsPerSample).filter(|bits| is_plain && bits.is_multiple_of(8))?;
+    let (scalar, slice) = (Scalar::new(kind(first), bits / 8, first.is_big_endian())?, pixels * bits / 8);
+    Some((scalar, bytes.get(first.number(Tag::StripOffsets)?..)?.get(slice..slice.checked_mul(slices)?)?))
+}
+
+fn read_page(decoder: &mut Decoding, page: Directory, file: &[u8], grey: &mut Grey, budget: &Budget) -> Result<()> {
     let (width, height) =
-        pages.dimensions().map(|(width, height)| (width as usize, height as usize)).map_err(unreadable)?;
-    let (channels, bits) = match pages.colortype().map_err(unreadable)? {
-        ColorType::Gray(bits) => (1, bits),
-        ColorType::GrayA(bits) => (2, bits),
-        ColorType::RGB(bits) => (3, bits),
-        ColorType::RGBA(bits) => (4, bits),
+        decoder.dimensions().map(|(width, height)| (width as usize, height as usize)).map_err(unreadable)?;
+    if [Tag::ImageWidth, Tag::ImageLength].map(|tag| page.number(tag)) != [Some(width), Some(height)] {
+        return Err(damaged("a page has two sizes"));
+    }
+    if let Some(compression @ (2 | 3)) = page.number(Tag::Compression) {
+        let is_relative = compression == 3 && page.number(GROUP_3_OPTIONS).is_some_and(|options| options & 1 == 1);
+        let (mut strips, rows) = (page.strips(), page.number(Tag::RowsPerStrip).unwrap_or(height).max(1));
+        let decoded = (0..height).step_by(rows).try_for_each(|top| {
+            let size = [width, rows.min(height - top)];
+            fax::decode(file.get(strips.next()?)?, size, compression == 3, is_relative, &mut grey.values)
+        });
+        return decoded.ok_or_else(|| damaged("its fax codes do not make its rows"));
+    }
+    let colours = decoder.colortype().map_err(unreadable)?;
+    let has_alpha = matches!(page.number(Tag::ExtraSamples), Some(1 | 2));
+    let (channels, bits) = (usize::from(colours.num_samples()), usize::from(colours.bit_depth()));
+    let used = match colours {
+        ColorType::Gray(_) | ColorType::YCbCr(_) | ColorType::Lab(_) => 1,
+        ColorType::Multiband { num_samples: 2, .. } if has_alpha => 2,
+        ColorType::GrayA(_) | ColorType::RGB(_) | ColorType::RGBA(_) | ColorType::CMYK(_) => channels,
+        ColorType::Multiband { .. } => {
+            return Err(Error::input(format!("each pixel has {channels} channels; save one channel, or RGB")));
+        }
         other => return Err(unsupported(format!("its pixels are {other:?}"))),
     };
-    let layout = pages.image_buffer_layout().map_err(unreadable)?;
-    budget.foresee(8.0 * width as f64 * height as f64 + layout.complete_len as f64)?;
-    budget.reserve(values, width * height)?;
-    let mut buffer = DecodingResult::U8(budget.filled(layout.complete_len, 0)?);
-    let mut buffer = buffer.as_buffer(0);
-    pages.read_image_bytes(buffer.as_bytes_mut()).map_err(unreadable)?;
-    let bytes = buffer.as_bytes();
-
-    let kind = match layout.sample_format {
-        SampleFormat::Int => Kind::Signed,
-        SampleFormat::IEEEFP => Kind::Float,
-        _ => Kind::Unsigned,
-    };
-    let (bits, opaque) = (usize::from(bits), if kind == Kind::Float { 1.0 } else { 2_f64.powi(bits.into()) - 1.0 });
-    let scalar = Scalar::new(kind, bits / 8, cfg!(target_endian = "big")).filter(|_| bits % 8 == 0);
+    let scalar = Scalar::new(kind(page), bits / 8, cfg!(target_endian = "big")).filter(|_| bits % 8 == 0);
     if scalar.is_none() && !matches!(bits, 1 | 2 | 4) {
         return Err(unsupported(format!("its samples have {bits} bits")));
+    }
+    let layout = decoder.image_buffer_layout().map_err(unreadable)?;
+    let mut bytes = budget.zeros(layout.complete_len)?;
+    decoder.read_image_bytes(&mut bytes).map_err(unreadable)?;
+    budget.release(bytes.len());
+    if let (1, Some(scalar)) = (channels, scalar) {
+        scalar.append(&bytes, &mut grey.values);
+        return Ok(());
     }
     // Offsets are in bits. Each channel has a plane of its own, or else they alternate.
     let (row_stride, plane) =
@@ -128,19 +244,25 @@ fn read_page(pages: &mut Pages, values: &mut Vec<f64>, grey: &mut Grey, budget: 
         Some(scalar) => scalar.read(&bytes[at / 8..]),
         None => (bytes[at / 8] << (at % 8) >> (8 - bits)).into(),
     };
-    let mut pixel = [0.0; 4];
+    let (mut pixel, white) = ([0.0; 4], white(page));
     for start in (0..height).flat_map(|row| (0..width).map(move |column| row * row_stride + column * pixel_stride)) {
-        (0..channels).for_each(|channel| pixel[channel] = sample(start + channel * channel_stride));
-        values.push(grey.of(&pixel[..channels], opaque));
+        (0..used).for_each(|channel| pixel[channel] = sample(start + channel * channel_stride));
+        match colours {
+            ColorType::CMYK(_) => grey.push(&[0, 1, 2].map(|ink| (white - pixel[ink]) * (white - pixel[3]) / white)),
+            _ => grey.push(&pixel[..used]),
+        }?;
     }
-    budget.release(layout.complete_len);
     Ok(())
+}
+
+fn damaged(detail: &str) -> Error {
+    wording::damaged("TIFF image", detail)
 }
 
 fn unreadable(error: TiffError) -> Error {
     match error {
         TiffError::UnsupportedError(what) => unsupported(what.to_string()),
-        other => wording::damaged("TIFF image", other),
+        other => damaged(&other.to_string()),
     }
 }
 

@@ -15,6 +15,8 @@ use crate::io::request::Request;
 use crate::io::wording::{self, truncated};
 
 const BATCH: u64 = 1 << 14;
+/// The byte of a point that says whether it is withheld, which is to say deleted.
+const FLAGS: usize = 15;
 /// Where version 1.4 says how many extended records follow the points.
 const EXTENDED_RECORDS: std::ops::Range<usize> = 243..247;
 
@@ -42,12 +44,19 @@ pub(in crate::io) fn read(mut bytes: Vec<u8>, request: &Request, budget: &Budget
     let mut grid = Grid::named(columns(&batch).iter().map(|(name, _)| name.to_string()).collect(), budget);
     // The columns that are not coordinates are copied once more.
     budget.foresee(8.0 * count as f64 * (2 * grid.width - 3) as f64)?;
+    // The flag shares a byte with the class in the old formats, and with other flags in the new.
+    let (mut withheld, flag) = (Vec::new(), if format.is_extended { 1 << 2 } else { 1 << 7 });
     while reader.fill_points(batch_size, &mut batch).map_err(damaged)? > 0 {
+        let records = batch.raw_bytes().chunks_exact(batch.record_len()).zip(grid.rows()..);
+        records
+            .filter(|(record, _)| record[FLAGS] & flag != 0)
+            .try_for_each(|(_, row)| budget.push(&mut withheld, row))?;
         let mut columns = columns(&batch);
         for _ in 0..batch.len() {
             columns.iter_mut().try_for_each(|(_, values)| grid.push(values.next().unwrap_or(f64::NAN)))?;
         }
     }
+    grid.leave_out(withheld, "withheld point", request);
     grid.into_points(Rule::Given(vec![0, 1, 2]), request)
 }
 

@@ -99,15 +99,14 @@ fn read_header<'a>(lines: &mut Lines<'a>) -> Result<Header<'a>> {
             b"U" => Kind::Unsigned,
             _ => return None,
         };
-        let count =
-            counts.get(at).map_or(Some(1), |count| cell::count(count)).filter(|count| (1..1 << 16).contains(count))?;
+        let count = counts.get(at).map_or(Some(1), |count| cell::count(count)).filter(|&count| count < 1 << 16)?;
         Some(Field { name, scalar: Scalar::new(kind, cell::count(sizes.get(at)?)?, false)?, count })
     };
     let fields: Option<Vec<Field>> = (0..names.len()).map(field).collect();
     let height = number(b"HEIGHT").unwrap_or(1);
     Ok(Header {
         fields: fields
-            .filter(|fields| !fields.is_empty())
+            .filter(|fields| fields.iter().flat_map(Field::columns).next().is_some())
             .ok_or_else(|| damaged("its FIELDS, SIZE, TYPE and COUNT disagree"))?,
         points: number(b"POINTS")
             .or_else(|| number(b"WIDTH")?.checked_mul(height))

@@ -3,23 +3,48 @@
 use std::io::Cursor;
 
 use calamine::Data;
+use memchr::memmem;
 use zip::ZipArchive;
 
 use super::open_document::{self, CONTENT};
-use crate::base::error::Result;
+use crate::base::error::{Error, Result};
 use crate::io::budget::Budget;
+use crate::io::source::Source;
 
-/// Refuses a workbook whose parts that are held whole would not fit. Excel's zipped sheets are streamed.
+const MAX_ROW: usize = 64 << 20;
+/// How many times calamine may hold a text: as it is read, unescaped and copied, with room to grow.
+const COPIES: f64 = 4.0;
+
+/// Refuses a workbook that would not fit. Excel's zipped sheets are streamed a cell at a time, and other parts are
+/// held whole. Each is unpacked to measure it, since the archive may understate its size.
 pub(super) fn foresee(bytes: &[u8], budget: &Budget) -> Result<()> {
     let Ok(mut archive) = ZipArchive::new(Cursor::new(bytes)) else { return budget.foresee(8.0 * bytes.len() as f64) };
-    let parts = archive.len();
-    let size = |at: usize| {
-        let part = archive.by_index_raw(at).ok()?;
-        let name = part.name_raw();
-        let held = name.ends_with(b".bin") || name.ends_with(b"sharedStrings.xml") || name == CONTENT.as_bytes();
-        held.then_some(4.0 * part.size() as f64)
-    };
-    budget.foresee((0..parts).filter_map(size).sum())?;
+    let mut held = 0;
+    for at in 0..archive.len() {
+        let Ok(part) = archive.by_index(at) else { continue };
+        let name = String::from_utf8_lossy(part.name_raw()).to_ascii_lowercase();
+        let whole = [".bin", ".rels", "sharedstrings.xml", "styles.xml", "workbook.xml", "manifest.xml", CONTENT];
+        let is_held = whole.iter().any(|end| name.ends_with(end));
+        if !is_held && !name.contains("sheet") {
+            continue;
+        }
+        budget.foresee(COPIES * (held as f64 + if is_held { part.size() as f64 } else { 0.0 }))?;
+        let (size, mut row) = (usize::try_from(part.size()).unwrap_or(usize::MAX), 0);
+        let mut source = Source::raw(part, budget);
+        source.records(size, 1, |block| {
+            let starts =
+                [&b"<row"[..], b":row", b"<si", b":si", b"-row"].iter().any(|tag| memmem::find(block, tag).is_some());
+            row = if starts || name.ends_with(".bin") { 0 } else { row + block.len() };
+            held += if is_held { block.len() } else { 0 };
+            if row > MAX_ROW {
+                return Err(Error::limit("a row or a cell passes the limit of 64 MiB; delete it, or export CSV"));
+            }
+            budget.foresee(COPIES * (held + row) as f64)
+        })?;
+        if !source.fill(1)?.is_empty() {
+            return Err(super::damaged("a part is longer than its archive says"));
+        }
+    }
     let Some(content) = open_document::content(bytes, budget)? else { return Ok(()) };
     // Each cell has a value and a formula.
     budget.foresee(spanned_cells(&content) * (size_of::<Data>() + size_of::<String>()) as f64)

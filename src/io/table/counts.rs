@@ -74,7 +74,8 @@ impl Declaration {
     }
 }
 
-/// In a table of one column or two, the size is as wide as a point. It is dropped if the rest are not whole numbers.
+/// In a table of one column or two, the size is as wide as a point. Among whole numbers it may be a coincidence, unless
+/// it lies beyond them all.
 pub(super) fn check_first_point(points: &mut Points, line: usize) {
     let (rest, dimension) = (points.len().saturating_sub(1), points.dimension);
     if rest < 5
@@ -89,11 +90,13 @@ pub(super) fn check_first_point(points: &mut Points, line: usize) {
     if first != &size[..dimension] && first != [size[1], size[0]] {
         return;
     }
-    if points.coordinates[dimension..].iter().take(1000).any(|value| value.fract() != 0.0) {
+    let others = &points.coordinates[dimension..];
+    if others.iter().take(1000).any(|value| value.fract() != 0.0)
+        || others.iter().all(|&value| value < size[0] - 1.0)
+        || (dimension == 2 && rest >= 20 && others.iter().skip(1).step_by(2).any(|&value| value != first[1]))
+    {
         points.coordinates.drain(..dimension);
         let fix = message!["pass ", HEADER.at(false), " if it is a point"];
         points.notes.push(message!["read line {line} as the size of the table; ", fix]);
-    } else {
-        points.notes.push(format!("read line {line} as a point; delete it if it gives the size of the table"));
     }
 }

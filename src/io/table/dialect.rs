@@ -37,7 +37,8 @@ pub(super) fn detect<'a>(head: &'a [u8], request: &Request, notes: &mut Notes) -
     };
     let (decimal, grouped) = match request.decimal {
         Some(mark) => (mark as u8, true),
-        None if points_part_thousands(&rows, delimiter, notes) => (b',', true),
+        None if parts_thousands(b'.', &rows, delimiter, notes)? => (b',', true),
+        None if parts_thousands(b',', &rows, delimiter, notes)? => (b'.', true),
         None => match mark_beside_thousands(&rows, notes) {
             Some(mark) => (mark, true),
             None => (guess_decimal(&rows, delimiter, notes)?, false),
@@ -124,8 +125,9 @@ fn mark_beside_thousands(rows: &[Row], notes: &mut Notes) -> Option<u8> {
     Some(mark)
 }
 
-/// Whether numbers like `1.190` are thousands. A doubt gets a note.
-fn points_part_thousands(rows: &[Row], delimiter: u8, notes: &mut Notes) -> bool {
+/// Whether `mark` parts thousands, in numbers like `1.190`. Where it may as well mark decimals, the table is refused.
+fn parts_thousands(mark: u8, rows: &[Row], delimiter: u8, notes: &mut Notes) -> Result<bool> {
+    let other = mark ^ b'.' ^ b',';
     let cells =
         || rows.iter().flat_map(|row| row.cells.iter().enumerate().map(|(at, cell)| (row.line, at, cell.bytes)));
     let marked = || {
@@ -133,9 +135,9 @@ fn points_part_thousands(rows: &[Row], delimiter: u8, notes: &mut Notes) -> bool
             text.iter().any(|byte| b".,".contains(byte)) && (is_number(text) || cell::is_dressed_number(text))
         })
     };
-    let is_thousands = |text: &[u8]| !text.contains(&b',') && cell::grouped_number(text, b',').is_some();
+    let is_thousands = |text: &[u8]| !text.contains(&other) && cell::grouped_number(text, other).is_some();
     let Some((line, _, example)) = marked().next().filter(|_| marked().all(|(.., text)| is_thousands(text))) else {
-        return false;
+        return Ok(false);
     };
     // A program that writes 1.190 for a decimal would write 585.000, not 585.
     let columns: BTreeSet<usize> = marked().map(|(_, at, _)| at).collect();
@@ -146,16 +148,23 @@ fn points_part_thousands(rows: &[Row], delimiter: u8, notes: &mut Notes) -> bool
     let millions = marked().any(|(.., text)| !is_number(text));
     let certain = marked().count() >= 5 && (millions || (mixed && marked().any(|(.., text)| text.ends_with(b"0"))));
     let example = excerpt(example);
-    if certain && delimiter != b',' {
-        let fix = message!["pass ", DECIMAL.at("."), " if they mark decimals"];
-        notes.push(message!["read points as thousands separators, as in {example} on line {line}; ", fix]);
-        return true;
+    let (marks, [as_decimals, as_thousands]) =
+        (if mark == b'.' { "points" } else { "commas" }, [mark, other].map(|own| DECIMAL.at(char::from(own))));
+    // Programs that put commas between columns write decimal points, and those that put semicolons decimal commas.
+    let is_usual_decimal = delimiter == if mark == b'.' { b',' } else { b';' };
+    if certain && (millions || !is_usual_decimal) {
+        let fix = message!["pass ", as_decimals, " if they mark decimals"];
+        notes.push(message!["read {marks} as thousands separators, as in {example} on line {line}; ", fix]);
+        return Ok(true);
     }
-    if certain || delimiter == b';' || (mixed && delimiter != b',') {
-        let fix = message!["pass ", DECIMAL.at(","), " if they separate thousands"];
-        notes.push(message!["read points as decimal marks, as in {example} on line {line}; ", fix]);
+    if certain || (!is_usual_decimal && (delimiter == b';' || (mixed && marked().count() >= 3))) {
+        let fix = message!["pass ", as_decimals, " for decimals, or ", as_thousands, " for thousands"];
+        return Err(Error::input(message![
+            "line {line}: {marks}, as in {example}, may mark decimals or thousands; ",
+            fix
+        ]));
     }
-    false
+    Ok(false)
 }
 
 fn could_be_thousands(text: &[u8], mark: u8) -> bool {

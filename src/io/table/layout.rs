@@ -157,10 +157,12 @@ impl<'a> Table<'a> {
         if last > 0 && is_units(last) && self.is_header(last - 1) {
             return Some((last - 1, last + 1));
         }
-        // Dashes alone may as well be missing values.
-        let units_follow = last + 1 < first_point
-            && is_units(last + 1)
-            && self.numeric_cells(&self.rows[last + 1]).any(|text| self.is_name(text));
+        // Beside a row's name, dashes alone are missing values.
+        let is_dash = |cell: &record::Cell| matches!(cell.bytes, b"" | b"-");
+        let units_follow = self.rows.get(last + 1).is_some_and(|row| {
+            is_units(last + 1)
+                && (self.numeric_cells(row).any(|text| self.is_name(text)) || row.cells.iter().all(is_dash))
+        });
         Some((last, last + 1 + usize::from(units_follow)))
     }
 
@@ -207,12 +209,21 @@ impl<'a> Table<'a> {
         }
         if let Some(above) = start.checked_sub(1).map(|at| &self.rows[at]).filter(|above| above.line + 1 == first.line)
         {
-            self.check_title(above, notes)?;
+            self.check_title(above)?;
         }
         let line = first.line;
         match self.number_evidence(start) {
             _ if is_matrix => {}
             Evidence::None => {}
+            Evidence::Some if self.lies_apart(start) => {
+                return Err(Error::input(message![
+                    "line {line} may be a point, or names that are numbers; pass ",
+                    HEADER.at(true),
+                    " if it names the columns, or ",
+                    HEADER.at(false),
+                    " if it is a point"
+                ]));
+            }
             Evidence::Some => {
                 notes.push(message!["read line {line} as a point; pass ", HEADER.at(true), " if it names the columns"])
             }
@@ -255,6 +266,19 @@ impl<'a> Table<'a> {
             Evidence::None if numbered::is_rounder(&first, places[0], &places[1..]) => Evidence::Some,
             evidence => evidence,
         }
+    }
+
+    /// Whether a row lies well outside the many below it, so that as a point it would change their shape.
+    fn lies_apart(&self, at: usize) -> bool {
+        let below = &self.rows[at + 1..];
+        let is_outside = |column: usize| {
+            let value = |row: &Row| self.dialect.value(row.get(column)).filter(|value| value.is_finite());
+            let (low, high) =
+                below.iter().filter_map(value).fold((f64::MAX, f64::MIN), |(a, b), x| (a.min(x), b.max(x)));
+            let reach = (high - low) / 2.0;
+            low < high && value(&self.rows[at]).is_some_and(|own| own < low - reach || own > high + reach)
+        };
+        below.len() >= 10 && (0..self.contents.len()).any(is_outside)
     }
 
     /// The most decimal places among a row's numbers.
@@ -336,7 +360,7 @@ impl<'a> Table<'a> {
     }
 
     /// Single words right above the data are a header that does not fit, rather than a title.
-    fn check_title(&self, row: &Row, notes: &mut Notes) -> Result<()> {
+    fn check_title(&self, row: &Row) -> Result<()> {
         let (line, width) = (row.line, self.contents.len());
         if self.dialect.delimiter == BLANKS || row.cells.iter().any(|cell| cell.bytes.contains(&b' ')) || row.has_number
         {
@@ -356,11 +380,13 @@ impl<'a> Table<'a> {
             ]));
         }
         if self.dialect.delimiter == b',' && width == 2 && !self.has_decimals(0) {
-            notes.push(message![
+            return Err(Error::input(message![
                 "line {line} has one name for two columns; pass ",
                 DECIMAL.at(","),
-                " if they are one"
-            ]);
+                " if they are one, or ",
+                HEADER.at(false),
+                " if the line is a title"
+            ]));
         }
         Ok(())
     }

@@ -6,7 +6,6 @@
 
 mod content;
 mod counts;
-mod decimal;
 mod dialect;
 mod fault;
 mod layout;
@@ -20,7 +19,7 @@ mod stream;
 mod unusable;
 
 use self::plan::Plan;
-pub(super) use self::record::split_line;
+pub(crate) use self::record::split_line;
 use self::rows::Rows;
 use super::attribute::Attribute;
 use super::budget::Budget;
@@ -50,12 +49,14 @@ pub(super) fn read(mut source: Source, rule: Rule, request: &Request) -> Result<
     let mut points = Points {
         coordinates: rows.coordinates,
         dimension: plan.dimension(),
-        slices: None,
+        guessed: plan.columns.is_guess.then_some(plan.columns.chosen),
+        is_image: request.is_image(),
         weights: request.weights.is_some().then_some(rows.weights),
         attributes: plan.columns.attributes.into_iter().zip(rows.attributes).collect(),
         axes: plan.columns.axes,
         skipped_rows: rows.skipped,
         notes,
+        ..Points::default()
     };
     if let Some(declared) = declared {
         declared.check(&mut points)?;
@@ -63,7 +64,7 @@ pub(super) fn read(mut source: Source, rule: Rule, request: &Request) -> Result<
         if request.header != Some(false) {
             counts::check_first_point(&mut points, line);
         }
-        summary::check(&mut points);
+        summary::check(&mut points, request)?;
     }
     Ok(points)
 }

@@ -5,7 +5,6 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
-use super::decimal;
 use super::plan::Plan;
 use super::record::BLANKS;
 use crate::io::columns::Role;
@@ -39,7 +38,7 @@ impl<'a> Plain<'a> {
         let Some(mut text) = self.text.get(start..) else { return start };
         let (width, delimiter) = (self.roles.len(), self.delimiter);
         let (mut column, mut row_start) = (0, text);
-        while let Some((value, used)) = decimal::prefix(text) {
+        while let Some((value, used)) = leading_number(text) {
             let last = column + 1 == width;
             text = match &text[used..] {
                 [byte, rest @ ..] if !last && *byte == delimiter => rest,
@@ -68,7 +67,7 @@ impl<'a> Plain<'a> {
             let used = match role {
                 Role::Axis(_) | Role::Numbers(_) | Role::Weight => {
                     let (value, used) =
-                        decimal::prefix(text).filter(|&(value, _)| *role != Role::Weight || value >= 0.0)?;
+                        leading_number(text).filter(|&(value, _)| *role != Role::Weight || value >= 0.0)?;
                     *number = value;
                     used
                 }
@@ -86,6 +85,12 @@ impl<'a> Plain<'a> {
             _ => None,
         }
     }
+}
+
+/// The finite number at the start of the text, and its length.
+#[inline]
+fn leading_number(text: &[u8]) -> Option<(f64, usize)> {
+    fast_float2::parse_partial(text).ok().filter(|(value, _): &(f64, usize)| value.is_finite())
 }
 
 #[inline]

@@ -17,6 +17,8 @@ pub(super) struct Plan {
     pub(super) skip_invalid: bool,
     /// Whether the rows are those of a matrix, so that none can be skipped.
     pub(super) is_matrix: bool,
+    /// Whether the numbers are pixels, which may be missing or infinite.
+    pub(super) is_image: bool,
     /// Whether the rows are distances with a mark for a missing value on the diagonal, which is kept as NaN.
     pub(super) has_blank_diagonal: bool,
     /// The line of the first row, which might have been meant as a header.
@@ -63,6 +65,7 @@ impl Plan {
             columns,
             skip_invalid: request.skip_invalid,
             is_matrix: request.is_matrix(),
+            is_image: request.is_image(),
             doubtful_line: names.is_empty().then_some(line),
         })
     }

@@ -117,7 +117,7 @@ fn before_comment(cell: Cell<'_>) -> Option<&[u8]> {
 }
 
 /// The texts of one line's cells. A line with an open quote is one cell.
-pub(in crate::io) fn split_line(line: &[u8], delimiter: u8) -> Vec<String> {
+pub(crate) fn split_line(line: &[u8], delimiter: u8) -> Vec<String> {
     let mut cells = Vec::new();
     match split(line, delimiter, &mut cells) {
         Some(_) => cells.iter().map(Cell::text).collect(),

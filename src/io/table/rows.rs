@@ -137,7 +137,9 @@ impl Rows {
         for (at, (&role, Cell { bytes, .. })) in plan.columns.roles.iter().zip(cells).enumerate() {
             match role {
                 Role::Axis(axis) => match plan.dialect.value(bytes) {
-                    Some(value) if value.is_finite() => self.coordinates[start + axis] = value,
+                    Some(value) if value.is_finite() || plan.is_image || plan.columns.gapped.contains(&at) => {
+                        self.coordinates[start + axis] = value
+                    }
                     Some(value) if value.is_nan() && take(&mut may_be_diagonal) => {
                         self.coordinates[start + axis] = value
                     }

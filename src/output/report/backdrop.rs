@@ -17,7 +17,7 @@ pub(super) fn flat_image(cloud: &Cloud) -> Option<&Image> {
 
 /// The image in at most `most` equal cells a side, each with the mean of its pixels.
 pub(super) fn shades(cloud: &Cloud, most: usize) -> Option<Raster> {
-    let Image { shape, values } = flat_image(cloud)?;
+    let Image { shape, values, .. } = flat_image(cloud)?;
     let cells = [0, 1].map(|axis| (shape[axis] * most).div_ceil(shape[0].max(shape[1])).min(shape[axis]));
     let span = |axis: usize, cell: usize| cell * shape[axis] / cells[axis]..(cell + 1) * shape[axis] / cells[axis];
     let mean = |xs: Range<usize>, ys: Range<usize>| {

@@ -3,10 +3,11 @@
 use rustc_hash::FxHashMap;
 
 use super::cells::{LabelledBars, Parsed, at_line, bar, dimension, quoted};
+use crate::io::split_line;
 
 pub(super) struct Header {
     line: usize,
-    delimiter: char,
+    delimiter: u8,
     names: Vec<String>,
 }
 
@@ -15,12 +16,12 @@ impl Header {
     pub(super) fn find(text: &str) -> Option<Self> {
         let lines = text.lines().enumerate().filter(|(_, line)| !is_comment(line)).take(20);
         let mut headers = lines.flat_map(|(index, line)| {
-            [',', ';', '\t', '|', ' '].map(|delimiter| Self { line: index, delimiter, names: names(line, delimiter) })
+            b",;\t| ".map(|delimiter| Self { line: index, delimiter, names: names(line, delimiter) })
         });
         headers.find(|header| {
             // Any title has words between spaces, so such a header must name the dimension too.
             let has = |name: &str| header.names.iter().any(|other| other == name);
-            has("birth") && has("death") && (header.delimiter != ' ' || has("dim"))
+            has("birth") && has("death") && (header.delimiter != b' ' || has("dim"))
         })
     }
 
@@ -37,24 +38,8 @@ fn is_comment(line: &str) -> bool {
     line.trim_start().starts_with('#')
 }
 
-fn names(line: &str, delimiter: char) -> Vec<String> {
-    split(line, delimiter).iter().map(|cell| cell.to_lowercase().replace("dimension", "dim")).collect()
-}
-
-fn split(line: &str, delimiter: char) -> Vec<String> {
-    let (mut cells, mut cell, mut in_quotes) = (Vec::new(), String::new(), false);
-    let mut characters = line.chars().peekable();
-    while let Some(character) = characters.next() {
-        match character {
-            '"' if in_quotes && characters.next_if_eq(&'"').is_some() => cell.push('"'),
-            '"' if in_quotes || cell.trim().is_empty() => in_quotes = !in_quotes,
-            _ if character == delimiter && !in_quotes => cells.push(std::mem::take(&mut cell)),
-            _ => cell.push(character),
-        }
-    }
-    cells.push(cell);
-    let cells = cells.iter().map(|cell| cell.trim().to_owned());
-    cells.filter(|cell| delimiter != ' ' || !cell.is_empty()).collect()
+fn names(line: &str, delimiter: u8) -> Vec<String> {
+    split_line(line.as_bytes(), delimiter).iter().map(|cell| cell.to_lowercase().replace("dimension", "dim")).collect()
 }
 
 pub(super) fn parse(text: &str, header: &Header) -> Parsed<Vec<LabelledBars>> {
@@ -67,7 +52,7 @@ pub(super) fn parse(text: &str, header: &Header) -> Parsed<Vec<LabelledBars>> {
     let mut marks = DecimalMarks::default();
     let (mut runs, mut places) = (Vec::<LabelledBars>::new(), FxHashMap::default());
     for (index, line) in text.lines().enumerate().skip(header.line + 1) {
-        let mut cells = split(line, header.delimiter);
+        let mut cells = split_line(line.as_bytes(), header.delimiter);
         let repeats_header = cells.get(columns[1]).is_some_and(|cell| cell.eq_ignore_ascii_case("birth"));
         if is_comment(line) || repeats_header || cells.iter().all(String::is_empty) {
             continue;
@@ -91,7 +76,7 @@ pub(super) fn parse(text: &str, header: &Header) -> Parsed<Vec<LabelledBars>> {
     }
     match marks.doubt() {
         // Spreadsheets use semicolons where the comma is the decimal mark.
-        Some(doubt) if header.delimiter != ';' || marks.point => Err(doubt),
+        Some(doubt) if header.delimiter != b';' || marks.point => Err(doubt),
         _ => Ok(runs),
     }
 }

@@ -65,7 +65,7 @@ fn bytes_to_parse(text: &str) -> usize {
 }
 
 fn is_json(text: &str) -> bool {
-    text.trim_start_matches('\u{feff}').trim_start().starts_with('{')
+    text.trim_start().starts_with('{')
 }
 
 fn parse(text: &str, extension: &str) -> Parsed<Vec<(String, Diagram)>> {
