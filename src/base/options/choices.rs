@@ -116,6 +116,10 @@ choice! {
 choice! {
     /// A part of the work, for progress and timings.
     Stage, "the stage" {
+        /// Reading a cloud or an image.
+        Reading = "reading",
+        /// Finding a cloud's axes, delays or landmarks.
+        Frame = "frame",
         /// Counting the points into sites.
         Cover = "cover",
         /// The mapper's k-means.
@@ -128,6 +132,8 @@ choice! {
         Nerve = "nerve",
         /// Computing the diagrams.
         Persistence = "persistence",
+        /// Matching the bars of diagrams.
+        Distance = "distance",
     }
 }
 
@@ -162,7 +168,7 @@ choice! {
 }
 
 choice! {
-    /// How to even out the axes of a cloud. Variances are population variances.
+    /// How to even out the columns or the rows of a cloud. Variances are population variances.
     ///
     /// ```
     /// use boxfilt_gpu::Normalization;
@@ -180,5 +186,12 @@ choice! {
         /// Turn to the principal axes, named `pc0`, `pc1` and so on by falling variance, and give each mean 0 and
         /// variance 1. Each points the way that makes its largest component positive.
         Whiten = "whiten",
+        /// As `Standard`, but a column that is only noise gets the variance 0.01. Such a column has one mode, and is
+        /// independent of the others.
+        Signal = "signal",
+        /// Scale each row to the median total of the rows, and take log(1 + x).
+        Counts = "counts",
+        /// Scale each row to length 1, which gives the geometry of cosine distance.
+        Unit = "unit",
     }
 }

@@ -8,15 +8,20 @@ pub const NORMALIZE: Setting = Setting::new(
     "normalize",
     Kind::Choice(Normalization::NAMES),
     "NORMALIZE",
-    "Then take z-scores, or principal axes with unit variance",
-)
-.or("none");
+    "Even out the columns (standard, signal, whiten) or the rows (counts, unit) [default: chosen from the data]",
+);
 
 pub const PROJECT: Setting = Setting::new(
     "project",
-    Kind::WholeOrAuto(1, 128),
-    "K|auto",
-    "Turn to the principal axes and keep K, or those above the noise; any number of columns is then read",
+    Kind::WholeOrWord(1, 128, &["auto", "none"]),
+    "K|auto|none",
+    "Turn to the principal axes and keep K, or those above the noise [default: auto for 4 columns or more]",
+);
+pub const PERIOD: Setting = Setting::new(
+    "period",
+    Kind::Values,
+    "P,…|NAME=P,…|none",
+    "The length after which all columns wrap, or each (0 for none) [default: the file's box, or 360 for a longitude]",
 );
 pub const DISTANCES: Setting = Setting::new(
     "distances",
@@ -26,12 +31,15 @@ pub const DISTANCES: Setting = Setting::new(
 );
 pub const DELAY: Setting = Setting::new(
     "delay",
-    Kind::Wholes(1, 1 << 30),
-    "D[,LAG]",
-    "Make a cloud in D dimensions of one column, by delay embedding [default lag: chosen from the data]",
+    Kind::Values,
+    "D[,LAG]|auto",
+    "Make a cloud in D dimensions of a series, by delay embedding [default lag: chosen from the data]",
 );
+pub const RAW_SERIES: Setting =
+    Setting::new("raw_series", Kind::Switch, "", "Keep the series' trend, and take a code such as -999 for a value");
 
-pub const FRAME: Group = Group { title: "Coordinates", settings: &[SCALE, NORMALIZE, PROJECT, DISTANCES, DELAY] };
+pub const FRAME: Group =
+    Group { title: "Coordinates", settings: &[SCALE, NORMALIZE, PROJECT, PERIOD, DISTANCES, DELAY, RAW_SERIES] };
 
 pub const LANDMARKS: Setting = Setting::new(
     "landmarks",

@@ -1,11 +1,10 @@
 //! The bounding box of a cloud.
 
-use rayon::prelude::*;
-
 use super::points::Cloud;
 use crate::base::error::{Error, Result};
 use crate::base::message::message;
 use crate::base::options::frame::SCALE;
+use crate::base::parallel;
 
 /// Sums of boxes' coordinates and of steps must stay finite.
 pub(crate) const MAX_COORDINATE: f64 = 1e300;
@@ -36,11 +35,12 @@ impl Extent {
         let run = |run: usize| {
             let start = run.checked_sub(1).map_or(0, |before| left_out[before] + 1);
             let end = left_out.get(run).copied().unwrap_or(cloud.len());
-            cloud.coordinates()[start * n..end * n].par_chunks(n * (65_536 / n).max(256))
+            cloud.coordinates()[start * n..end * n].chunks(n * (65_536 / n).max(256))
         };
-        let (low, high) = ((0..=left_out.len()).into_par_iter().flat_map(run))
-            .map(|block| block.chunks(lanes).fold(empty(), |range, row| widen(range, row, row)))
-            .reduce(empty, |range, other| widen(range, &other.0, &other.1));
+        let of_block = |block: &[f64]| block.chunks(lanes).fold(empty(), |range, row| widen(range, row, row));
+        let (low, high) = parallel::tasks((0..=left_out.len()).flat_map(run), of_block)
+            .into_iter()
+            .fold(empty(), |range, other| widen(range, &other.0, &other.1));
         let axes = |lanes: &[f64], pick: fn(f64, f64) -> f64| {
             (0..n).map(|axis| lanes.iter().skip(axis).step_by(n).copied().fold(lanes[axis], pick)).collect()
         };

@@ -3,9 +3,8 @@
 //! Each axis is brought to about unit width by a power of two, and terms are added in fixed point. Integer sums are
 //! associative, so neither row order nor thread count can change a bit, and a weight acts just as repeating does.
 
-use rayon::prelude::*;
-
 use super::points::Cloud;
+use crate::base::parallel;
 
 /// The fixed point. Terms are below 4 in magnitude, so each fits 64 bits.
 const ONE: f64 = (1u64 << 61) as f64;
@@ -84,9 +83,9 @@ fn averages(cloud: &Cloud, axes: &[Axis], terms: usize, add: impl Fn(&[f64], u32
         }
         sums
     };
-    let sums = (cloud.coordinates().par_chunks(BLOCK * axes.len()).enumerate())
-        .map(sum_block)
-        .reduce(|| vec![0; terms], |a, b| a.iter().zip(b).map(|(a, b)| a + b).collect());
+    let sums = parallel::tasks(cloud.coordinates().chunks(BLOCK * axes.len()).enumerate(), sum_block)
+        .into_iter()
+        .fold(vec![0; terms], |a, b| a.iter().zip(b).map(|(a, b)| a + b).collect());
     let count = cloud.total_weight() as f64;
     sums.into_iter().map(|sum| sum as f64 / ONE / count).collect()
 }

@@ -2,8 +2,6 @@
 
 use std::sync::Arc;
 
-use rayon::prelude::*;
-
 use super::eigen::{eigenpairs, orientation};
 use super::moments::{self, Axis};
 use super::points::{Cloud, MAX_DIMENSION};
@@ -12,19 +10,25 @@ use crate::base::error::{Error, Result};
 use crate::base::message::message;
 use crate::base::options::Normalization;
 use crate::base::options::frame::{NORMALIZE, SCALE};
+use crate::base::parallel;
 
 /// A direction is flat if its deviation is below this share of that of the columns it combines. A covariance matrix
 /// resolves no less than about 1e-8, and data that was once single precision carries noise near 1e-7.
 const FLATNESS: f64 = 1e-6;
 
+pub(crate) fn check_scale(scale: f64) -> Result<()> {
+    if scale.is_finite() && scale > 0.0 {
+        return Ok(());
+    }
+    Err(Error::usage(message![SCALE, " is {scale:?}; give a finite number above 0"]))
+}
+
 impl Cloud {
     /// Multiplies the coordinates by `scale`.
     pub(crate) fn scaled(mut self, scale: f64) -> Result<Cloud> {
-        if !(scale.is_finite() && scale > 0.0) {
-            return Err(Error::usage(message![SCALE, " is {scale:?}; give a finite number above 0"]));
-        }
+        check_scale(scale)?;
         if scale != 1.0 {
-            self.check_axes_unmoved()?;
+            self.check_unframed()?;
             self.multiply(scale)?;
         }
         Ok(self)
@@ -48,20 +52,28 @@ impl Cloud {
             ]));
         }
         Arc::make_mut(&mut self.coordinates).iter_mut().for_each(|x| *x *= scale);
+        Arc::make_mut(&mut self.periods).iter_mut().flatten().for_each(|x| *x *= scale);
         Ok(())
     }
 
-    /// The `far` points, rising, move with the others but have no say in the means and spreads.
-    pub(crate) fn normalize(&mut self, normalization: Normalization, far: &[usize]) -> Result<()> {
+    /// Gives the columns these `spreads`, or else whitens them. The `far` points, rising, move with the others but have
+    /// no say in the means and spreads.
+    pub(crate) fn normalize(
+        &mut self,
+        normalization: Normalization,
+        spreads: Option<&[f64]>,
+        far: &[usize],
+    ) -> Result<()> {
         self.check_dimension()?;
+        let input = Arc::new(self.clone());
         let others = || (0..self.len()).filter(|point| far.binary_search(point).is_err()).collect::<Vec<_>>();
         let bulk = (!far.is_empty()).then(|| self.select(&others(), None));
         let fitted = bulk.as_ref().unwrap_or(self);
         let n = self.dimension();
-        let whiten = normalization == Normalization::Whiten;
+        let whiten = spreads.is_none();
         let axes = moments::axes(fitted);
         // These rows act on coordinates after their gains, where nothing can overflow.
-        let rows = if whiten { whitening(fitted, &axes) } else { standardizing(fitted, &axes) };
+        let rows = spreads.map_or_else(|| whitening(fitted, &axes), |spreads| standardizing(fitted, &axes, spreads));
         let matrix: Vec<Vec<f64>> =
             rows.iter().map(|row| row.iter().zip(&axes).map(|(w, axis)| w * axis.gain + 0.0).collect()).collect();
         if matrix.iter().flatten().any(|w| !w.is_finite()) {
@@ -73,7 +85,7 @@ impl Cloud {
             ]));
         }
 
-        Arc::make_mut(&mut self.coordinates).par_chunks_mut(4096 * n).for_each(|block| {
+        parallel::tasks(Arc::make_mut(&mut self.coordinates).chunks_mut(4096 * n), |block| {
             let centered = &mut [0.0; MAX_DIMENSION][..n];
             for point in block.chunks_exact_mut(n) {
                 for ((out, axis), x) in centered.iter_mut().zip(&axes).zip(&*point) {
@@ -111,15 +123,15 @@ impl Cloud {
         let mean = axes.iter().map(|axis| axis.mean).collect();
         self.transform.normalization = normalization;
         self.transform.change = Some(Arc::new(Change::Normalized { mean, matrix }));
-        self.image = None;
+        (self.image, self.input) = (None, Some(input));
         Ok(())
     }
 }
 
-fn standardizing(cloud: &Cloud, axes: &[Axis]) -> Vec<Vec<f64>> {
+fn standardizing(cloud: &Cloud, axes: &[Axis], spreads: &[f64]) -> Vec<Vec<f64>> {
     let mut rows = vec![vec![0.0; axes.len()]; axes.len()];
     for (i, variance) in moments::variances(cloud, axes).into_iter().enumerate() {
-        rows[i][i] = if variance > 0.0 { 1.0 / variance.sqrt() } else { 0.0 };
+        rows[i][i] = if variance > 0.0 { spreads[i] / variance.sqrt() } else { 0.0 };
     }
     rows
 }

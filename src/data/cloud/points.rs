@@ -4,6 +4,8 @@ use std::sync::Arc;
 
 use super::column::Column;
 use super::image::Image;
+use super::periods::restricted;
+use super::sparse::SparseMatrix;
 use super::transform::Transform;
 use crate::base::decimal::Decimal;
 use crate::base::error::{Error, Result};
@@ -33,11 +35,17 @@ pub struct Cloud {
     pub(super) attributes: Vec<Column>,
     pub(super) weights: Option<Arc<Weights>>,
     pub(super) image: Option<Image>,
-    /// The cloud that this one is a projection of.
+    pub(super) name: Option<Arc<str>>,
+    /// Whether the axes are known to have one unit.
+    pub(super) has_shared_unit: bool,
+    pub(super) periods: Arc<Vec<Vec<f64>>>,
+    /// The matrix that this cloud is a projection of.
+    pub(super) sparse: Option<SparseMatrix>,
+    /// The same points before the last cut, normalisation or projection.
     pub(super) input: Option<Arc<Cloud>>,
     pub(super) skipped_rows: Arc<Vec<usize>>,
     pub(super) notes: Notes,
-    pub(super) transform: Transform,
+    pub(super) transform: Box<Transform>,
 }
 
 /// A count of `unit` for each point.
@@ -84,10 +92,14 @@ impl Cloud {
             attributes: Vec::new(),
             weights: None,
             image: None,
+            name: None,
+            has_shared_unit: false,
+            periods: Arc::default(),
+            sparse: None,
             input: None,
             skipped_rows: Arc::default(),
             notes: Notes::default(),
-            transform: Transform::IDENTITY,
+            transform: Box::new(Transform::identity()),
         }
     }
 
@@ -98,6 +110,32 @@ impl Cloud {
         }
         self.axes = names;
         Ok(self)
+    }
+
+    /// Names the cloud, for the titles of its pictures.
+    pub fn with_name(mut self, name: impl Into<String>) -> Self {
+        self.name = Some(name.into().into());
+        self
+    }
+
+    /// The name of its file or example, or the one that it was given.
+    pub fn name(&self) -> Option<&str> {
+        self.name.as_deref()
+    }
+
+    /// Marks the axes as lengths in one unit, so that no normalisation is chosen to even them out.
+    pub(crate) fn with_shared_unit(self) -> Self {
+        Self { has_shared_unit: true, ..self }
+    }
+
+    /// Principal components, which are known by their names, have one unit too.
+    pub(crate) fn has_shared_unit(&self) -> bool {
+        let is_component = |name: &String| {
+            let stem = name.trim_end_matches(|c: char| c.is_ascii_digit());
+            let is_numbered = stem.len() < name.len();
+            is_numbered && ["pc", "pca"].iter().any(|own| stem.trim_end_matches(['_', ' ']).eq_ignore_ascii_case(own))
+        };
+        self.has_shared_unit || self.axes.iter().all(is_component)
     }
 
     /// Adds a column that is not a coordinate, with one value for each point.
@@ -114,10 +152,12 @@ impl Cloud {
     pub fn set_aside(mut self, axis: &str) -> Self {
         let n = self.dimension();
         let found = self.axes.iter().position(|name| name == axis).or(axis.parse().ok());
-        let Some(axis) = found.filter(|&axis| axis < n && n > 1 && self.transform.change.is_none()) else {
+        let Some(axis) = found.filter(|&axis| axis < n && n > 1 && self.check_unframed().is_ok()) else {
             return self;
         };
         let name = self.axes.remove(axis);
+        let kept: Vec<_> = (0..n).filter(|&other| other != axis).map(Some).collect();
+        self.periods = Arc::new(restricted(&self.periods, &kept));
         self.notes.push(format!("column {name:?} is set aside, and is not a coordinate"));
         self.attributes
             .push(Column::from_numbers(name, self.coordinates.iter().skip(axis).step_by(n).copied().collect()));

@@ -6,7 +6,8 @@ use serde_json::{Value, json};
 
 use super::image::Image;
 use super::points::Cloud;
-use super::transform::{Change, Distances, Projection, Transform};
+use super::sparse::SparseMatrix;
+use super::transform::{Change, Delays, Distances, Projection, Transform};
 use crate::base::error::{Error, Result};
 use crate::base::message::message;
 use crate::base::options::Normalization;
@@ -14,10 +15,49 @@ use crate::base::options::frame::SCALE;
 use crate::base::text::{Number, counted, merged};
 
 impl Cloud {
-    /// A point of this cloud's space in the coordinates of its input: before any scale, normalisation or projection.
-    /// What a projection dropped is put at its mean.
+    /// A point of this cloud's space in the coordinates of its input: before any scale, normalisation or projection,
+    /// and within the input's range where that wraps. What a projection dropped is put at its mean, and rows that were
+    /// brought to one size get the usual size.
     pub fn untransformed(&self, point: &[f64]) -> Vec<f64> {
-        self.transform.inverted(point)
+        self.transform.inverted(point, true)
+    }
+
+    /// The same, but never wrapped, so that a curve across the edge of a periodic box stays whole.
+    pub(crate) fn unwrapped(&self, point: &[f64]) -> Vec<f64> {
+        self.transform.inverted(point, false)
+    }
+
+    /// The distance between two places of this cloud's space, in the input's units.
+    pub(crate) fn input_distance(&self, a: &[f64], b: &[f64]) -> f64 {
+        self.unwrapped(a).iter().zip(self.unwrapped(b)).fold(0.0, |length, (a, b)| libm::hypot(length, a - b))
+    }
+
+    /// A unit of length, area or volume of this cloud's space in the input's units, by the geometric mean of how far
+    /// the axes are stretched. That is exact for the full dimension.
+    pub(crate) fn input_measure(&self, dimension: f64) -> f64 {
+        let length = |row: &Vec<f64>| row.iter().fold(0.0, |length, x| libm::hypot(length, *x));
+        let stretches: Vec<f64> = match self.transform.change.as_deref() {
+            Some(Change::Normalized { matrix, .. }) => matrix.iter().map(|row| 1.0 / length(row)).collect(),
+            Some(Change::Projected(Projection { inverse, .. })) => inverse.iter().map(length).collect(),
+            _ => Vec::new(),
+        };
+        let logarithms: Vec<f64> = stretches.into_iter().map(libm::log).filter(|x| x.is_finite()).collect();
+        let mean = libm::exp(logarithms.iter().sum::<f64>() / logarithms.len().max(1) as f64);
+        libm::pow(mean * self.row_stretch() / self.scale(), dimension)
+    }
+
+    /// Logarithms of counts have no one factor, and are taken as they are.
+    fn row_stretch(&self) -> f64 {
+        self.transform.row_size.filter(|_| self.normalization() == Normalization::Unit).unwrap_or(1.0)
+    }
+
+    pub(crate) fn normalization(&self) -> Normalization {
+        self.transform.normalization
+    }
+
+    /// The standard deviation along each axis of the noise that a projection found, in this cloud's units.
+    pub(crate) fn noise(&self) -> Option<f64> {
+        if let Change::Projected(projection) = self.transform.change.as_deref()? { projection.noise } else { None }
     }
 
     /// The share of the variance that a projection kept.
@@ -63,15 +103,26 @@ impl Cloud {
         merged([self.transform.json(self.dimension()), weights.unwrap_or_default(), image.unwrap_or_default()])
     }
 
-    /// A place as results report it: a projection is undone, since its axes mean nothing to the reader.
+    /// A place as results report it: in the input's coordinates, unless the cloud was only scaled or came as distances.
     #[doc(hidden)]
     pub fn reported(&self, place: &[f64]) -> Vec<f64> {
-        if self.is_projected() { self.untransformed(place) } else { place.to_vec() }
+        let is_changed = self.distances().is_none() && (!self.has_input_axes() || self.transform.is_moved());
+        if is_changed { self.untransformed(place) } else { place.to_vec() }
     }
 
-    /// The same points before they were projected, if they were.
+    /// The same points before they were cut, normalised or projected.
     pub(crate) fn input(&self) -> &Self {
-        self.input.as_deref().unwrap_or(self)
+        self.input.as_deref().map_or(self, Self::input)
+    }
+
+    /// The same points before they were normalised or projected, if a cloud held them then.
+    pub(crate) fn source(&self) -> Option<Self> {
+        let source = if self.has_input_axes() { self.clone() } else { self.input.as_deref()?.source()? };
+        Some(Self { attributes: self.attributes.clone(), name: self.name.clone(), ..source })
+    }
+
+    pub(crate) fn sparse(&self) -> Option<&SparseMatrix> {
+        self.sparse.as_ref()
     }
 
     pub(crate) fn is_projected(&self) -> bool {
@@ -85,7 +136,7 @@ impl Cloud {
 
     /// Whether the axes are still the input's columns.
     pub(crate) fn has_input_axes(&self) -> bool {
-        self.transform.change.is_none()
+        self.transform.change.is_none() && self.transform.row_size.is_none()
     }
 
     /// The record holds one change of axes.
@@ -96,21 +147,98 @@ impl Cloud {
         Err(Error::usage("this cloud is already normalised or projected; start again from the original"))
     }
 
+    /// What comes before any cut cannot be done after it.
+    pub(crate) fn check_unframed(&self) -> Result<()> {
+        self.check_axes_unmoved()?;
+        match self.input {
+            Some(_) => Err(Error::usage("this cloud is already cut where it wraps; start again from the original")),
+            None => Ok(()),
+        }
+    }
+
+    pub(crate) fn delays(&self) -> Option<Delays> {
+        self.transform.delay
+    }
+
+    /// Whether the points are the delays of a series that neither repeats nor forgets its past.
+    pub(crate) fn drifts(&self) -> bool {
+        self.transform.delay.is_some_and(|delays| delays.drifts)
+    }
+
     /// Whether the points are the delays of a series, whatever was done to them since.
     pub(crate) fn is_series(&self) -> bool {
         self.transform.delay.is_some()
     }
 
-    /// The delay embedding of a cloud of one column, which is longer than the window.
-    pub(crate) fn delayed(mut self, dimension: usize, lag: usize) -> Self {
-        let windows = self.coordinates.windows((dimension - 1) * lag + 1);
-        let count = windows.len();
-        let coordinates = windows.flat_map(|window| window.iter().step_by(lag).copied()).collect();
-        self.retain(|point| point < count);
+    /// The delay embedding of a cloud of one column. `values` has one for each row from the first point's, and NaN
+    /// where it is missing. None if fewer than two windows are whole.
+    pub(crate) fn delayed(mut self, values: &[f64], delays: Delays) -> Option<Self> {
+        let (Delays { dimension, lag, .. }, first) = (delays, self.row(0));
+        let span = lag.checked_mul(dimension - 1)?;
+        let (mut coordinates, mut is_kept) = (Vec::new(), vec![false; self.len()]);
+        for (point, is_kept) in is_kept.iter_mut().enumerate() {
+            let Some(window) = values[self.row(point) - first..].get(..=span) else { break };
+            *is_kept = window.iter().step_by(lag).all(|x| !x.is_nan());
+            coordinates.extend(window.iter().step_by(lag).filter(|_| *is_kept));
+        }
+        if coordinates.len() < 2 * dimension {
+            return None;
+        }
+        self.retain(|point| is_kept[point]);
         let later: Vec<String> = (1..dimension).map(|axis| format!("{}+{}", self.axes[0], axis * lag)).collect();
         self.axes.extend(later);
-        self.transform.delay = Some((dimension, lag));
-        Self { coordinates: Arc::new(coordinates), ..self }
+        self.transform.delay = Some(delays);
+        Some(Self { coordinates: Arc::new(coordinates), has_shared_unit: true, periods: Arc::default(), ..self })
+    }
+
+    /// The same points with rows of one size.
+    pub(crate) fn with_rows_scaled(&self, coordinates: Vec<f64>, normalization: Normalization, size: f64) -> Self {
+        Self {
+            coordinates: Arc::new(coordinates),
+            transform: Box::new(Transform { normalization, row_size: Some(size), ..*self.transform.clone() }),
+            input: Some(Arc::new(self.clone())),
+            image: None,
+            ..self.clone()
+        }
+    }
+
+    /// The rows of a sparse matrix on principal axes.
+    pub(crate) fn of_sparse(
+        matrix: &SparseMatrix,
+        scale: f64,
+        row_size: Option<f64>,
+        coordinates: Vec<f64>,
+        map: Projection,
+        normalization: Normalization,
+    ) -> Result<Self> {
+        let mut rows = Self::bare(vec![0.0; matrix.len()], vec![String::new()]);
+        let columns = Some((0..matrix.width()).map(|column| format!("x{column}")).collect());
+        *rows.transform = Transform { scale, row_size, columns, ..Transform::identity() };
+        Ok(Self { input: None, sparse: Some(matrix.clone()), ..rows.projected(coordinates, map, normalization)? })
+    }
+
+    /// Takes the name and the attributes of another projection of the same sparse matrix.
+    pub(crate) fn with_rows_of(self, other: &Self) -> Result<Self> {
+        if other.weights.is_some() {
+            return Err(Error::usage("this cloud is already projected and weighted; give it its frame first"));
+        }
+        Ok(Self { attributes: other.attributes.clone(), name: other.name.clone(), ..self })
+    }
+
+    /// A projected cloud on fewer of its axes. Any other stays as it is.
+    pub(crate) fn on_first_axes(self, count: usize) -> Self {
+        let n = self.dimension();
+        let Some(Change::Projected(map)) = self.transform.change.as_deref().filter(|_| count < n) else { return self };
+        let squares = |axes: usize| self.coordinates.chunks(n).flat_map(|x| &x[..axes]).map(|x| x * x).sum::<f64>();
+        let map = Projection {
+            mean: map.mean.clone(),
+            matrix: map.matrix[..count].to_vec(),
+            inverse: map.inverse[..count].to_vec(),
+            variance_kept: map.variance_kept * squares(count) / squares(n).max(f64::MIN_POSITIVE),
+            noise: map.noise,
+        };
+        let coordinates = self.coordinates.chunks(n).flat_map(|point| &point[..count]).copied().collect();
+        self.replaced(coordinates, Change::Projected(map), self.normalization())
     }
 
     /// The same rows on principal axes.
@@ -142,7 +270,7 @@ impl Cloud {
         Self {
             axes: (0..coordinates.len() / self.len()).map(|axis| format!("pc{axis}")).collect(),
             coordinates: Arc::new(coordinates),
-            transform: Transform { normalization, columns, change, ..self.transform },
+            transform: Box::new(Transform { normalization, columns, change, ..*self.transform.clone() }),
             image: None,
             ..self.clone()
         }

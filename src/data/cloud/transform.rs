@@ -4,10 +4,12 @@ use std::sync::Arc;
 
 use serde_json::{Value, json};
 
+use super::choice::Choice;
+use super::periods::{Cuts, Period};
 use crate::base::options::Normalization;
 use crate::base::text::{Number, merged, percent};
 
-/// The input was multiplied by `scale`, and then changed.
+/// The input was multiplied by `scale` and cut where it wraps. Then its rows were scaled, and then its axes changed.
 #[derive(Clone, Debug)]
 pub(super) struct Transform {
     pub scale: f64,
@@ -15,8 +17,24 @@ pub(super) struct Transform {
     /// The names of the input's columns, where the axes no longer bear them.
     pub columns: Option<Arc<[String]>>,
     pub change: Option<Arc<Change>>,
-    /// The dimension and the lag of the delay embedding that the input is, if it is one.
-    pub delay: Option<(usize, usize)>,
+    pub delay: Option<Delays>,
+    pub cuts: Option<Arc<Cuts>>,
+    /// The total that each row of counts was given, or the usual length of the rows that were given the length 1.
+    pub row_size: Option<f64>,
+    pub choice: Choice,
+}
+
+/// How a series became a cloud.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Delays {
+    pub dimension: usize,
+    pub lag: usize,
+    /// The rise in each row that was taken off.
+    pub trend: Option<f64>,
+    /// Whether the dimension was chosen so that the window spans one period.
+    pub spans_period: bool,
+    /// Whether the series neither repeats nor forgets its past.
+    pub drifts: bool,
 }
 
 #[derive(Debug)]
@@ -38,6 +56,8 @@ pub(crate) struct Projection {
     /// One unit along each axis, in the input's columns.
     pub inverse: Vec<Vec<f64>>,
     pub variance_kept: f64,
+    /// The standard deviation of the noise along any one axis, if those left out show it.
+    pub noise: Option<f64>,
 }
 
 /// The distances that coordinates were found for, and how far those are from giving them.
@@ -52,8 +72,10 @@ pub(crate) struct Distances {
 }
 
 impl Transform {
-    pub const IDENTITY: Self =
-        Self { scale: 1.0, normalization: Normalization::None, columns: None, change: None, delay: None };
+    pub fn identity() -> Self {
+        let (normalization, choice) = Default::default();
+        Self { scale: 1.0, normalization, columns: None, change: None, delay: None, cuts: None, row_size: None, choice }
+    }
 
     pub fn json(&self, dimension: usize) -> Value {
         let change = match self.change.as_deref() {
@@ -70,8 +92,23 @@ impl Transform {
                 json!({"distances": true, "project": dimension, "distortion": stress, "greatest_distance_error": worst})
             }
         };
-        let delay = self.delay.map(|(dimension, lag)| json!({"delay": dimension, "lag": lag})).unwrap_or_default();
-        merged([json!({"scale": self.scale, "normalize": self.normalization.to_string()}), delay, change])
+        let steps = [
+            self.delay.map(|delays| json!({"delay": delays.dimension, "lag": delays.lag})),
+            self.delay.and_then(|delays| delays.trend).map(|trend| json!({"trend": trend})),
+            self.is_moved().then(|| json!({"periods": Vec::from_iter(self.moved().map(|(period, _)| &period.vector))})),
+            self.row_size.map(|size| json!({"row_size": size})),
+        ];
+        let first = json!({"scale": self.scale, "normalize": self.normalization.to_string()});
+        merged([first].into_iter().chain(steps.into_iter().flatten()).chain([change]))
+    }
+
+    fn moved(&self) -> impl Iterator<Item = &(Period, f64)> {
+        self.cuts.iter().flat_map(|cuts| &cuts.moved)
+    }
+
+    /// Whether some points were moved by a period.
+    pub fn is_moved(&self) -> bool {
+        self.moved().next().is_some()
     }
 
     /// What follows the number of points in a description.
@@ -81,7 +118,7 @@ impl Transform {
             Some(Change::Embedded(_)) => "given by their distances".to_owned(),
             _ => format!("in {dimension}D"),
         };
-        if let Some((_, lag)) = self.delay {
+        if let Some(Delays { lag, .. }) = self.delay {
             words += &format!(", by delays of {lag}");
         }
         if self.scale != 1.0 {
@@ -102,14 +139,14 @@ impl Transform {
         }
     }
 
-    /// A point in the input's coordinates.
-    pub fn inverted(&self, point: &[f64]) -> Vec<f64> {
-        let scaled = match self.change.as_deref() {
+    /// A point in the input's coordinates: within their own range if it `wraps`, and otherwise where the cuts left it.
+    pub fn inverted(&self, point: &[f64], wraps: bool) -> Vec<f64> {
+        let mut scaled = match self.change.as_deref() {
             None | Some(Change::Embedded(_)) => point.to_vec(),
             Some(Change::Normalized { mean, matrix }) => {
                 let mut scaled = mean.clone();
                 for (row, along) in matrix.iter().zip(point) {
-                    let length = row.iter().fold(0.0, |length: f64, w| length.hypot(*w));
+                    let length = row.iter().fold(0.0, |length: f64, w| libm::hypot(length, *w));
                     if length > 0.0 {
                         scaled.iter_mut().zip(row).for_each(|(x, w)| *x += along / length * (w / length));
                     }
@@ -122,6 +159,14 @@ impl Transform {
                 mean.iter().enumerate().map(|(column, mean)| mean + offset(column)).collect()
             }
         };
+        match self.row_size {
+            Some(_) if self.normalization == Normalization::Counts => {
+                scaled.iter_mut().for_each(|x| *x = libm::expm1(x.max(0.0)));
+            }
+            Some(length) => scaled.iter_mut().for_each(|x| *x *= length),
+            None => {}
+        }
+        self.moved().filter(|_| wraps).for_each(|(period, start)| period.wrap(&mut scaled, *start));
         scaled.iter().map(|x| x / self.scale).collect()
     }
 }

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::points::{Cloud, MAX_POINTS, Weights};
+use super::sample::stratified;
 use super::whole_weights::WholeWeights;
 use crate::base::decimal::Decimal;
 use crate::base::error::{Error, Result};
@@ -76,6 +77,11 @@ impl Cloud {
         self.weights.as_ref().map_or(Decimal::power_of_ten(0), |weights| weights.unit)
     }
 
+    /// Up to `count` points by weight, rising. A heavy one may repeat.
+    pub(crate) fn drawn(&self, count: usize, seed: u64) -> Vec<usize> {
+        stratified(self.total_weight(), self.counts(), count, seed)
+    }
+
     /// Some of the points, with new counts or else their own. They keep the axes but no distance matrix, and
     /// their rows start again from 0.
     pub(crate) fn select(&self, points: &[usize], counts: Option<Vec<u32>>) -> Self {
@@ -86,13 +92,17 @@ impl Cloud {
         Self {
             weights: counts.map(|counts| Arc::new(Weights::new(counts, self.weight_unit()))),
             transform,
+            name: self.name.clone(),
+            has_shared_unit: self.has_shared_unit,
             ..Self::bare(coordinates, self.axes.clone())
         }
     }
 
     /// Returns their sum.
     fn check_weights(&self, weights: &[f64]) -> Result<f64> {
-        self.check_axes_unmoved()?;
+        if self.sparse.is_none() {
+            self.check_unframed()?;
+        }
         if self.weights.is_some() {
             return Err(Error::usage("this cloud has weights already; start again from the original"));
         }

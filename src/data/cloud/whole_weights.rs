@@ -26,7 +26,7 @@ impl WholeWeights {
         if let Some(unit) = exact_units(weights, total).into_iter().flatten().find(fits) {
             return on(unit);
         }
-        let first = (total / limit as f64).log10().floor().max(-307.0) as i32;
+        let first = libm::log10(total / limit as f64).floor().max(-307.0) as i32;
         let mut round = (first..).flat_map(|exponent| [1, 2, 5].map(|digits| Decimal { digits, exponent }));
         let grid =
             on(round.find(|unit| unit.value() >= total / limit as f64 && fits(unit)).expect("a large unit fits"));

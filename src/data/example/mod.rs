@@ -6,11 +6,10 @@ use std::f64::consts::FRAC_1_SQRT_2;
 use std::fmt;
 use std::str::FromStr;
 
-use rayon::prelude::*;
-
 use crate::base::error::{Error, Result};
 use crate::base::message::message;
 use crate::base::options::reading::{NOISE, POINTS};
+use crate::base::parallel;
 use crate::base::random::Random;
 use crate::data::cloud::{Cloud, MAX_POINTS};
 use quadruped::Quadruped;
@@ -128,7 +127,7 @@ impl Example {
         coordinates.resize(points * dimension, 0.0);
 
         let quadruped = Quadruped::new();
-        coordinates.par_chunks_mut(dimension).enumerate().with_min_len(1024).for_each(|(index, point)| {
+        let place = |index: usize, point: &mut [f64]| {
             let random = &mut Random::stream(seed, index as u64);
             // Scaled to the default size, where the parts have their stated counts.
             let rank = index as u64 * self.default_points() as u64 / points as u64;
@@ -138,8 +137,11 @@ impl Example {
                     pair.iter_mut().zip(random.normals()).for_each(|(x, jitter)| *x += noise * jitter);
                 }
             }
+        };
+        parallel::tasks((0..).step_by(1024).zip(coordinates.chunks_mut(1024 * dimension)), |(first, points)| {
+            (first..).zip(points.chunks_mut(dimension)).for_each(|(index, point)| place(index, point));
         });
-        Cloud::new(coordinates, dimension)
+        Ok(Cloud::new(coordinates, dimension)?.with_name(self.name()))
     }
 
     fn dimension(self) -> usize {

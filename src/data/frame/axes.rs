@@ -3,15 +3,26 @@
 use std::hash::{BuildHasher, Hasher};
 use std::ops::Range;
 
-use rayon::prelude::*;
 use rustc_hash::FxBuildHasher;
 
 use super::product::{Row, WIDTH, add_product, side_by_side, sum_in_parts};
 use super::spectrum::{MOST_ABOVE_NOISE, Spectrum, above_noise};
+use super::structure::Sample;
 use crate::base::error::Result;
-use crate::base::options::Normalization;
+use crate::base::options::Stage;
+use crate::base::parallel;
 use crate::base::resources::Context;
 use crate::data::cloud::{Cloud, Extent, MAX_DIMENSION, Projection, gain};
+
+/// The axes of a large cloud are fitted to a sample with about this many numbers, and at least this many rows.
+const FITTED_NUMBERS: usize = 1 << 20;
+pub(super) const LEAST_FITTED: usize = 16_384;
+/// An axis with more [structure](Sample::structure) than this is kept however faint it is. Noise whose size varies
+/// from place to place has less.
+const STRONG: f64 = 0.5;
+/// The ratio of variances above which two axes are a pair, and that below which the step to a floor is clean.
+const PAIR: f64 = 0.6;
+const CLEAN: f64 = 0.1;
 
 /// The leading principal axes of a cloud. The bits do not depend on the thread count.
 pub(crate) struct PrincipalAxes {
@@ -21,16 +32,24 @@ pub(crate) struct PrincipalAxes {
     pub total: f64,
     /// The first axes, as unit vectors with their largest component positive.
     pub vectors: Vec<Vec<f64>>,
-    columns: Columns,
-    cloud: Cloud,
+    pub(super) columns: Columns,
+    /// The number of distinct rows that they were fitted to, and the effective number.
+    sizes: (usize, f64),
+}
+
+/// The axes that are worth keeping.
+pub(super) struct Rank {
+    pub axes: usize,
+    /// The mean variance of the axes that form a floor of noise, if some do.
+    pub noise: Option<f64>,
 }
 
 /// The map `(x − mean) · gain` of each column, which keeps squares in range. A constant column has no gain.
-struct Columns {
-    means: Vec<f64>,
-    gains: Vec<f64>,
-    /// The gain that all columns share, or none if each was brought to unit variance.
-    common_gain: Option<f64>,
+pub(super) struct Columns {
+    pub means: Vec<f64>,
+    pub gains: Vec<f64>,
+    /// The gain that all columns share, or none if each was brought to a given spread.
+    pub common_gain: Option<f64>,
 }
 
 /// The rows that the axes are fitted to.
@@ -41,37 +60,50 @@ struct Table<'a> {
 }
 
 impl PrincipalAxes {
-    /// How many axes [`rank_and_floor`](Self::rank_and_floor) needs to see.
+    /// How many axes [`rank`](Self::rank) needs to see.
     pub const FOR_RANK: usize = MOST_ABOVE_NOISE + 1;
 
     /// The first `most` axes of the points that are not `far`.
     pub fn of(cloud: &Cloud, far: &[usize], most: usize, context: &Context) -> Result<Self> {
-        Self::new(cloud, far, most, false, context)
+        Self::new(cloud, far, most, None, context)
     }
 
-    /// The memory that finding `most` axes and projecting on them takes. Counting the distinct rows takes two words each.
+    /// The memory that finding `most` axes and projecting on them takes.
     pub(super) fn bytes(cloud: &Cloud, most: usize) -> f64 {
         let (n, most) = (cloud.dimension(), most.min(cloud.dimension()));
-        8.0 * (cloud.len() * most.max(2) + n * (5 * most + 128)) as f64
+        8.0 * (cloud.len() * most + n * (5 * most + 128) + 2 * fitted_rows(cloud).min(cloud.len())) as f64
     }
 
-    /// With `standardized`, the axes of the columns' z-scores.
+    /// With `spreads`, the axes of the columns once they have those standard deviations.
     pub(super) fn new(
         cloud: &Cloud,
         far: &[usize],
         most: usize,
-        standardized: bool,
+        spreads: Option<&[f64]>,
         context: &Context,
     ) -> Result<Self> {
+        let sample = (cloud.len() > 2 * fitted_rows(cloud)).then(|| {
+            let mut points = cloud.drawn(fitted_rows(cloud), 0);
+            points.retain(|point| far.binary_search(point).is_err());
+            cloud.select(&points, Some(vec![1; points.len()]))
+        });
+        let (cloud, far) = sample.as_ref().map_or((cloud, far), |sample| (sample, &[]));
         let (table, n) = (Table { cloud, far, context }, cloud.dimension());
-        let (columns, total) = table.columns(standardized)?;
-        let Spectrum { mut values, vectors } = if n <= MAX_DIMENSION {
+        let (columns, total) = table.columns(spreads)?;
+        let spectrum = if n <= MAX_DIMENSION {
             Spectrum::of_matrix(table.covariance(&columns)?, most)
         } else {
-            Spectrum::of_operator(n, most, |block| table.covariance_times(&columns, block))?
+            Spectrum::of_operator(n, most, |block, done| {
+                context.progress(Stage::Frame, done)?;
+                table.covariance_times(&columns, block)
+            })?
         };
-        values.iter_mut().for_each(|variance| *variance = variance.max(0.0));
-        Ok(Self { variances: values, total, vectors, columns, cloud: cloud.clone() })
+        Ok(Self::from_spectrum(spectrum, total, columns, sample_sizes(cloud)))
+    }
+
+    pub(super) fn from_spectrum(spectrum: Spectrum, total: f64, columns: Columns, sizes: (usize, f64)) -> Self {
+        let variances = spectrum.values.iter().map(|variance| variance.max(0.0)).collect();
+        Self { variances, total, vectors: spectrum.vectors, columns, sizes }
     }
 
     /// The weighted mean, in the cloud's coordinates.
@@ -79,19 +111,61 @@ impl PrincipalAxes {
         &self.columns.means
     }
 
-    /// How many axes stand above the noise, or else how many are not faint; and whether there is a floor of noise.
-    pub(super) fn rank_and_floor(&self) -> (usize, bool) {
-        let (distinct, effective) = sample_sizes(&self.cloud);
+    /// The axes above the noise by their variances, and any later one that plainly holds structure, as two small rings
+    /// far apart need. `scores` gives a sample of the rows on so many axes.
+    pub(super) fn rank(&self, scores: &dyn Fn(usize) -> Result<Vec<f64>>) -> Result<Rank> {
+        let (distinct, effective) = self.sizes;
         let varying = self.columns.gains.iter().filter(|&&gain| gain > 0.0).count();
         let aspect = effective.min(varying as f64) / effective.max(varying as f64);
-        let (rank, floor) = above_noise(&self.variances, self.total, varying.min(distinct - 1), aspect);
-        (rank.min(self.vectors.len()), floor)
+        let (mut axes, has_floor) = above_noise(&self.variances, self.total, varying.min(distinct - 1), aspect);
+        let solid = self.variances.iter().take(MOST_ABOVE_NOISE).filter(|&&variance| variance > 0.0).count();
+        if axes < solid {
+            let structure = Sample::of(&Cloud::new(scores(solid)?, solid)?)?.structure();
+            axes = (axes..solid).rfind(|&axis| structure[axis] > STRONG).map_or(axes, |axis| axis + 1);
+        }
+        let rest = (self.total - self.variances[..axes].iter().sum::<f64>()).max(0.0);
+        let noise = has_floor.then(|| if axes < solid { rest / (varying - axes) as f64 } else { 0.0 });
+        Ok(Rank { axes: axes.min(self.vectors.len()), noise })
     }
 
-    /// The cloud on the first `count` axes, or on as many as were found. It is zero along those where it is flat.
-    pub fn project(&self, cloud: &Cloud, count: usize, whiten: bool) -> Result<Cloud> {
-        let (Columns { means, gains, common_gain }, n) = (&self.columns, cloud.dimension());
-        let count = count.min(self.vectors.len());
+    /// For windows that span a period of a series. Each cycle in it takes a pair of axes with equal variance. Unless
+    /// the rest is a clean floor, the later axes are harmonics and wander, and only the first pair is kept.
+    pub(super) fn rank_of_cycles(&self, rank: Rank) -> Rank {
+        let ratio = |axis: usize| self.variances.get(axis).map_or(0.0, |next| next / self.variances[axis - 1]);
+        match (1..rank.axes).find(|&axis| ratio(axis) > PAIR) {
+            Some(second) if rank.noise.is_none() || ratio(rank.axes) > CLEAN => Rank { axes: second + 1, noise: None },
+            _ => rank,
+        }
+    }
+
+    /// The points on the first `count` axes, in the variances' unit.
+    pub(super) fn scores(&self, cloud: &Cloud, count: usize) -> Vec<f64> {
+        let blocks: Vec<Vec<Row>> = self.vectors[..count].chunks(WIDTH).map(side_by_side).collect();
+        let (mut scores, n) = (vec![0.0; cloud.len() * count], cloud.dimension());
+        let rows = rows_at_once(n);
+        parallel::tasks(scores.chunks_mut(rows * count).zip(cloud.coordinates().chunks(rows * n)), |(out, points)| {
+            let mut centered = Vec::with_capacity(points.len());
+            points.chunks_exact(n).for_each(|point| self.columns.push(point, &mut centered));
+            for (first, block) in (0..).step_by(WIDTH).zip(&blocks) {
+                let mut along = vec![[0.0; WIDTH]; points.len() / n];
+                add_product(&mut along, &centered, [n, 1], block);
+                for (out, along) in out.chunks_exact_mut(count).zip(along) {
+                    out[first..].iter_mut().zip(along).for_each(|(out, x)| *out = x);
+                }
+            }
+        });
+        scores
+    }
+
+    /// Coordinates from scores, and the map that gives them. They are zero along the axes where the cloud is flat.
+    pub(super) fn projection(
+        &self,
+        mut scores: Vec<f64>,
+        count: usize,
+        whiten: bool,
+        rank: &Rank,
+    ) -> (Vec<f64>, Projection) {
+        let Columns { means, gains, common_gain } = &self.columns;
         // The length, after the gains, that becomes 1 along each axis.
         let unit = |&variance: &f64| match variance > 0.0 {
             true if whiten => variance.sqrt(),
@@ -99,25 +173,9 @@ impl PrincipalAxes {
             false => f64::INFINITY,
         };
         let units: Vec<f64> = self.variances[..count].iter().map(unit).collect();
-        let blocks: Vec<Vec<Row>> = self.vectors[..count].chunks(WIDTH).map(side_by_side).collect();
-        let (mut coordinates, rows) = (vec![0.0; cloud.len() * count], rows_at_once(n));
-        let parts = coordinates.par_chunks_mut(rows * count).zip(cloud.coordinates().par_chunks(rows * n));
-        parts.for_each_init(Vec::new, |centered, (out, points)| {
-            centered.clear();
-            points.chunks_exact(n).for_each(|point| self.columns.push(point, centered));
-            for (first, block) in (0..).step_by(WIDTH).zip(&blocks) {
-                let mut along = vec![[0.0; WIDTH]; points.len() / n];
-                add_product(&mut along, centered, [n, 1], block);
-                for (out, along) in out.chunks_exact_mut(count).zip(along) {
-                    out.iter_mut()
-                        .zip(&units)
-                        .skip(first)
-                        .zip(along)
-                        .for_each(|((out, unit), x)| *out = x / unit + 0.0);
-                }
-            }
-        });
-
+        for point in scores.chunks_exact_mut(count) {
+            point.iter_mut().zip(&units).for_each(|(x, unit)| *x = *x / unit + 0.0);
+        }
         let rows = |entry: fn(f64, f64, f64) -> f64| {
             let row = |(vector, &unit): (&Vec<f64>, &f64)| {
                 let entry = |(&v, &gain)| if gain > 0.0 && unit.is_finite() { entry(v, gain, unit) } else { 0.0 };
@@ -131,14 +189,14 @@ impl PrincipalAxes {
             matrix: rows(|v, gain, unit| v * (gain / unit)),
             inverse: rows(|v, gain, unit| v * (unit / gain)),
             variance_kept: if self.total > 0.0 { (kept / self.total).min(1.0) } else { 1.0 },
+            noise: rank.noise.filter(|&noise| noise > 0.0 && !whiten).map(|noise| noise.sqrt() / units[0]),
         };
-        let normalization = match common_gain {
-            _ if whiten => Normalization::Whiten,
-            Some(_) => Normalization::None,
-            None => Normalization::Standard,
-        };
-        cloud.projected(coordinates, projection, normalization)
+        (scores, projection)
     }
+}
+
+fn fitted_rows(cloud: &Cloud) -> usize {
+    (FITTED_NUMBERS / cloud.dimension()).max(LEAST_FITTED).max(cloud.dimension())
 }
 
 /// The number of distinct points, and Kish's effective number of them. Repeating a row and weighting it agree.
@@ -148,8 +206,8 @@ fn sample_sizes(cloud: &Cloud) -> (usize, f64) {
         hasher.write(bytemuck::cast_slice(cloud.point(point)));
         (hasher.finish(), u64::from(cloud.weight(point)))
     };
-    let mut rows: Vec<(u64, u64)> = (0..cloud.len()).into_par_iter().map(hashed).collect();
-    rows.par_sort_unstable_by_key(|row| row.0);
+    let mut rows: Vec<(u64, u64)> = parallel::map(cloud.len(), hashed);
+    rows.sort_unstable_by_key(|row| row.0);
     let weights = || rows.chunk_by(|a, b| a.0 == b.0).map(|copies| copies.iter().map(|row| row.1).sum::<u64>());
     let squares: u64 = weights().map(|weight| weight * weight).sum();
     (weights().count(), (cloud.total_weight() as f64).powi(2) / squares as f64)
@@ -190,10 +248,10 @@ impl Table<'_> {
     }
 
     /// The columns' map, and the total variance after it.
-    fn columns(&self, standardized: bool) -> Result<(Columns, f64)> {
+    fn columns(&self, spreads: Option<&[f64]>) -> Result<(Columns, f64)> {
         let (extent, n) = (Extent::without(self.cloud, self.far)?, self.cloud.dimension());
         let ranges = || extent.low.iter().zip(&extent.high);
-        let common_gain = (!standardized).then(|| gain(extent.length()));
+        let common_gain = spreads.is_none().then(|| gain(extent.length()));
         let gain = |(low, high): (&f64, &f64)| match high - low > 4.0 * f64::EPSILON * low.abs().max(high.abs()) {
             true => common_gain.unwrap_or_else(|| gain(high - low)),
             false => 0.0,
@@ -212,8 +270,8 @@ impl Table<'_> {
         for (axis, gain) in columns.gains.iter_mut().enumerate().filter(|(_, gain)| **gain > 0.0) {
             let variance = moments[n + axis] - moments[axis] * moments[axis];
             columns.means[axis] += moments[axis] / *gain;
-            total += if standardized { 1.0 } else { variance };
-            *gain /= if standardized { variance.sqrt() } else { 1.0 };
+            total += spreads.map_or(variance, |spreads| spreads[axis] * spreads[axis]);
+            *gain /= spreads.map_or(1.0, |spreads| variance.sqrt() / spreads[axis]);
         }
         Ok((columns, total))
     }

@@ -1,23 +1,30 @@
 //! The coordinates that a computation sees.
 
-use super::axes::PrincipalAxes;
 use super::bulk::Bulk;
-use super::count::Count;
+use super::change::{changed, projected_sparse};
+use super::choice::{chosen, plan_for_rows, recorded, required};
 use super::delay::Delay;
+use super::rows;
 use super::scaling::embed;
+use super::wrap::{self, Periods};
 use crate::base::error::{Error, Result};
 use crate::base::message::message;
-use crate::base::options::frame::{DELAY, DISTANCES, NORMALIZE, PROJECT, SCALE};
+use crate::base::options::frame::{DELAY, DISTANCES, NORMALIZE, PERIOD, PROJECT, RAW_SERIES, SCALE};
 use crate::base::options::{FromOptions, Normalization, Options};
 use crate::base::resources::{Context, Resources};
-use crate::base::text::{counted, percent};
-use crate::data::cloud::{Cloud, MAX_DIMENSION};
+use crate::base::text::counted;
+use crate::data::cloud::{
+    Axes, Choice, Cloud, Count, Given, MAX_DIMENSION, SparseMatrix, check_scale, check_size, stratified,
+};
 
-/// A choice of axes that rests on no floor of noise is worth a note if it keeps less of the variance than this.
-const MOST_VARIANCE: f64 = 0.9;
+/// To tell counts and embeddings, the rows of a sparse matrix are folded to at most this many columns.
+const FOLDED_COLUMNS: usize = 8192;
 
-/// Turns a cloud as it was read into the one to compute on: scales, normalises or projects it, or finds coordinates
-/// for a distance matrix. The result has the same bits on any number of threads.
+/// Turns a cloud as it was read into the one to compute on: scales, normalises or projects it, cuts coordinates that
+/// wrap, or finds coordinates for a distance matrix or a series. The result has the same bits on any number of threads.
+///
+/// The cloud remembers whether a normalisation and axes were given. Those that were not are chosen from the data when
+/// it is computed on, or by [`choose`](Self::choose).
 ///
 /// ```
 /// use boxfilt_gpu::{Cloud, Count, Frame, Resources};
@@ -33,10 +40,11 @@ const MOST_VARIANCE: f64 = 0.9;
 #[derive(Clone, Debug)]
 pub struct Frame {
     scale: f64,
-    normalization: Normalization,
-    axes: Option<Count>,
+    given: Given,
+    periods: Periods,
     distances: bool,
     delay: Option<Delay>,
+    is_raw_series: bool,
 }
 
 impl Default for Frame {
@@ -49,19 +57,26 @@ impl FromOptions for Frame {
     fn from_options(options: &Options) -> Result<Self> {
         let frame = Self {
             scale: options.value(SCALE),
-            normalization: options.value(NORMALIZE),
-            axes: options.get(PROJECT),
+            given: Given { normalization: options.get(NORMALIZE), axes: axes_of(options)? },
+            periods: options.list(PERIOD).map(Periods::of).transpose()?.unwrap_or_default(),
             distances: options.is_on(DISTANCES),
             delay: options.list(DELAY).map(Delay::of).transpose()?,
+            is_raw_series: options.is_on(RAW_SERIES),
         };
         frame.check().map(|()| frame)
     }
 }
 
+pub(super) fn axes_of(options: &Options) -> Result<Option<Axes>> {
+    let axes = |text: String| if text == "none" { Ok(Axes::Own) } else { text.parse().map(Axes::Principal) };
+    options.get(PROJECT).map(axes).transpose()
+}
+
 impl Frame {
-    /// The frame that changes nothing.
+    /// The frame in which nothing is given.
     pub fn new() -> Self {
-        Self { scale: 1.0, normalization: Normalization::None, axes: None, distances: false, delay: None }
+        let (given, periods) = Default::default();
+        Self { scale: 1.0, given, periods, distances: false, delay: None, is_raw_series: false }
     }
 
     /// Multiplies every coordinate, or every distance, by this.
@@ -70,17 +85,30 @@ impl Frame {
         self
     }
 
-    /// Evens out the axes. With a projection, z-scores are taken before it, and whitening acts on the axes it keeps.
+    /// Evens out the columns or the rows. That comes before a projection, but whitening acts on the axes that it keeps.
     /// A few far rows have no say in the means and spreads.
     pub fn normalize(mut self, normalization: Normalization) -> Self {
-        self.normalization = normalization;
+        self.given.normalization = Some(normalization);
         self
     }
 
     /// Turns the cloud to its principal axes and keeps the first few: by [`Count::Auto`], those above the noise. The
     /// cloud may have any number of columns. A few far rows are kept, but have no say in the axes.
     pub fn project(mut self, axes: impl Into<Count>) -> Self {
-        self.axes = Some(axes.into());
+        self.given.axes = Some(Axes::Principal(axes.into()));
+        self
+    }
+
+    /// Keeps the cloud's own axes, even those that are only noise.
+    pub fn keep_axes(mut self) -> Self {
+        self.given.axes = Some(Axes::Own);
+        self
+    }
+
+    /// Says after what length the coordinates wrap, in the input's units: one length for them all, or one for each.
+    /// An axis with 0 does not wrap. This replaces [the cloud's own](Cloud::periods) and the 360 of a longitude.
+    pub fn periods(mut self, lengths: impl IntoIterator<Item = f64>) -> Self {
+        self.periods = Periods::InOrder(lengths.into_iter().collect());
         self
     }
 
@@ -92,28 +120,54 @@ impl Frame {
     }
 
     /// First makes a cloud of a series, given as one column: row t becomes (x\[t\], x\[t + lag\], …). Without a lag, one
-    /// is chosen from the data. The last rows start no point, and join the [skipped rows](Cloud::skipped_rows).
-    pub fn delay(mut self, dimension: usize, lag: Option<usize>) -> Self {
-        self.delay = Some(Delay { dimension, lag });
+    /// is chosen from the data, and so is a dimension of [`Count::Auto`]. Rows that start no point, such as the last
+    /// ones, join the [skipped rows](Cloud::skipped_rows).
+    pub fn delay(mut self, dimension: impl Into<Count>, lag: Option<usize>) -> Self {
+        self.delay = Some(Delay { dimension: dimension.into(), lag });
         self
     }
 
-    /// The cloud in this frame, with its rows, weights and attributes.
+    /// Embeds a series as it is. Otherwise a linear trend is removed, and a code such as −999 is a missing value.
+    pub fn raw_series(mut self, is_raw: bool) -> Self {
+        self.is_raw_series = is_raw;
+        self
+    }
+
+    /// The cloud with what was given applied to it, and with its rows, weights and attributes.
     pub fn apply(&self, cloud: Cloud, resources: &Resources) -> Result<Cloud> {
         self.check()?;
+        resources.run(|context| self.applied(cloud, context))
+    }
+
+    /// The same, with the normalisation and the axes chosen from the data if they were not given.
+    /// [`Cloud::choice_message`] says what was chosen.
+    pub fn choose(&self, cloud: Cloud, resources: &Resources) -> Result<Cloud> {
+        self.check()?;
+        resources.run(|context| chosen(&self.applied(cloud, context)?, context))
+    }
+
+    /// The rows of a sparse matrix as a cloud. One of more than 128 columns is never made dense: it is put on its
+    /// principal axes at once, and whatever was not given is chosen.
+    ///
+    /// ```
+    /// use boxfilt_gpu::{Frame, Normalization, Resources, SparseMatrix};
+    ///
+    /// // The first two rows are in proportion.
+    /// let counts = SparseMatrix::new(vec![0, 2, 4, 5], vec![0, 7, 0, 7, 999], vec![1.0, 2.0, 3.0, 6.0, 4.0], 1000)?;
+    /// let cloud = Frame::new().normalize(Normalization::Counts).apply_sparse(&counts, &Resources::new())?;
+    /// assert_eq!((cloud.dimension(), cloud.point(0)), (1, cloud.point(1)));
+    /// # Ok::<(), boxfilt_gpu::Error>(())
+    /// ```
+    pub fn apply_sparse(&self, matrix: &SparseMatrix, resources: &Resources) -> Result<Cloud> {
+        self.check()?;
+        check_size(matrix.len(), matrix.width())?;
         resources.run(|context| {
-            self.afford(&cloud, context)?;
-            let cloud = match self.delay {
-                Some(delay) => delay.embed(cloud, context)?,
-                None => cloud,
-            };
-            if self.axes.is_none() && !self.distances {
-                return self.normalized(cloud.scaled(self.scale)?);
+            if matrix.width() > MAX_DIMENSION {
+                return self.applied_sparse(matrix, context);
             }
-            cloud.check_axes_unmoved()?;
-            let cloud = cloud.without_shape_warning().scaled(self.scale)?;
-            let axes = self.axes.unwrap_or(Count::Auto);
-            if self.distances { embed(cloud, axes, context) } else { self.projected(&cloud, axes, context) }
+            context.afford("the matrix in full", 8.0 * (matrix.len() * matrix.width()) as f64, "take a sample")?;
+            let table = matrix.dense(&Vec::from_iter(0..matrix.len()), matrix.width());
+            self.applied(Cloud::new(table, matrix.width())?, context)
         })
     }
 
@@ -123,74 +177,96 @@ impl Frame {
         Bulk::of(cloud).map(|bulk| [bulk.extent.low, bulk.extent.high])
     }
 
+    fn applied(&self, cloud: Cloud, context: &Context) -> Result<Cloud> {
+        let is_open = self.given == Given::default();
+        if let Some(matrix) = cloud.sparse() {
+            self.check_sparse()?;
+            let is_same = self.given == cloud.choice().given && self.scale == cloud.scale();
+            if is_same || (is_open && self.scale == 1.0) {
+                return Ok(cloud);
+            }
+            return self.applied_sparse(matrix, context)?.with_rows_of(&cloud);
+        }
+        self.afford(&cloud, context)?;
+        let cloud = match self.delay {
+            Some(delay) => delay.embed(cloud, self.is_raw_series, context)?,
+            None => cloud,
+        };
+        if self.distances {
+            cloud.check_unframed()?;
+            let count = if let Some(Axes::Principal(count)) = self.given.axes { count } else { Count::Auto };
+            return embed(cloud.without_shape_warning().scaled(self.scale)?, count, context);
+        }
+        if self.periods.wraps() {
+            cloud.check_unframed()?;
+        }
+        let cloud = wrap::cut(cloud.scaled(self.scale)?, &self.periods, context)?;
+        let (normalization, axes) = (self.given.normalization.unwrap_or_default(), self.given.axes);
+        let is_change = normalization != Normalization::None || matches!(axes, Some(Axes::Principal(_)));
+        if is_open || (!is_change && !cloud.has_input_axes()) {
+            return Ok(cloud);
+        }
+        cloud.check_axes_unmoved()?;
+        let cloud = cloud.with_choice(Choice { given: self.given, ..Choice::default() });
+        if is_change && axes.is_none() && cloud.dimension() > MAX_DIMENSION {
+            return required(&cloud, context);
+        }
+        changed(&cloud, normalization, axes.or(Some(Axes::Own)), context)
+    }
+
+    fn applied_sparse(&self, matrix: &SparseMatrix, context: &Context) -> Result<Cloud> {
+        self.check_sparse()?;
+        check_scale(self.scale)?;
+        let plan = match self.given.normalization {
+            Some(normalization) => (normalization, None),
+            None => {
+                let (rows, width) = (stratified(matrix.len(), None, rows::ROWS, 0), matrix.width().min(FOLDED_COLUMNS));
+                plan_for_rows(&Cloud::new(matrix.dense(&rows, width), width)?).unwrap_or_default()
+            }
+        };
+        Ok(recorded(projected_sparse(matrix, self.scale, plan.0, self.given.axes, context)?, self.given, plan))
+    }
+
     fn check(&self) -> Result<()> {
-        if let Some(Count::Exactly(axes)) = self.axes
+        if let Some(Axes::Principal(Count::Exactly(axes))) = self.given.axes
             && !(1..=MAX_DIMENSION).contains(&axes)
         {
             return Err(Error::usage(message![PROJECT, " is {axes}; keep from 1 to {MAX_DIMENSION} axes"]));
         }
-        if self.distances && self.normalization != Normalization::None {
-            return Err(Error::usage(message![
-                NORMALIZE,
-                " needs columns of coordinates; leave it out with ",
-                DISTANCES
-            ]));
+        let is_normalized = self.given.normalization.is_some_and(|given| given != Normalization::None);
+        for (is_given, option) in [(is_normalized, NORMALIZE), (self.periods.wraps(), PERIOD)] {
+            if self.distances && is_given {
+                let fault = " needs columns of coordinates; leave it out with ";
+                return Err(Error::usage(message![option, fault, DISTANCES]));
+            }
         }
         if self.distances && self.delay.is_some() {
             return Err(Error::usage(message![DELAY, " needs a series; leave it out with ", DISTANCES]));
         }
+        if self.is_raw_series && self.delay.is_none() {
+            return Err(Error::usage(message![RAW_SERIES, " would have no effect without ", DELAY, "; leave it out"]));
+        }
         self.delay.map_or(Ok(()), Delay::check)
+    }
+
+    fn check_sparse(&self) -> Result<()> {
+        let misplaced = [(self.distances, DISTANCES), (self.delay.is_some(), DELAY), (self.periods.wraps(), PERIOD)];
+        match misplaced.into_iter().find(|&(is_given, _)| is_given) {
+            Some((_, option)) => {
+                Err(Error::usage(message![option, " does not apply to a sparse matrix; leave it out"]))
+            }
+            None => Ok(()),
+        }
     }
 
     /// Refuses a cloud that was only just small enough to read. Finding its far points and sorting them all into cells
     /// take some words for each, and a change of its coordinates may copy them.
     fn afford(&self, cloud: &Cloud, context: &Context) -> Result<()> {
-        let is_changed = self.scale != 1.0 || self.normalization != Normalization::None;
-        let is_replaced = self.axes.is_some() || self.distances;
+        let is_changed =
+            self.scale != 1.0 || self.given.normalization.is_some_and(|given| given != Normalization::None);
+        let is_replaced = matches!(self.given.axes, Some(Axes::Principal(_))) || self.distances;
         let each_column = if is_changed { 8 } else { 4 * usize::from(!is_replaced) };
         let bytes = cloud.len() as f64 * (32 + each_column * cloud.dimension().min(MAX_DIMENSION)) as f64;
         context.afford(&format!("work on {}", counted(cloud.len(), "point")), bytes, "take a sample of them")
-    }
-
-    fn normalized(&self, mut cloud: Cloud) -> Result<Cloud> {
-        if self.normalization == Normalization::None {
-            return Ok(cloud);
-        }
-        cloud.check_axes_unmoved()?;
-        // Coordinates too large to have an extent can still be normalised.
-        let bulk = Bulk::by_column(&cloud).ok();
-        cloud.normalize(self.normalization, bulk.as_ref().map_or(&[], |bulk| &bulk.far))?;
-        if let Some(note) = bulk.and_then(|bulk| bulk.note(&cloud)) {
-            cloud.add_note(message![note, ", so ", NORMALIZE, " takes the spreads of those"]);
-        }
-        Ok(cloud)
-    }
-
-    fn projected(&self, cloud: &Cloud, count: Count, context: &Context) -> Result<Cloud> {
-        let (standardized, most) = (self.normalization == Normalization::Standard, count.or(PrincipalAxes::FOR_RANK));
-        let bulk = if standardized { Bulk::by_column(cloud) } else { Bulk::of(cloud) }?;
-        let bytes = PrincipalAxes::bytes(cloud, most);
-        context.afford("the projection", bytes, message!["keep fewer axes with ", PROJECT])?;
-        let axes = PrincipalAxes::new(cloud, &bulk.far, most, standardized, context)?;
-        let (kept, has_floor) = match count {
-            Count::Auto => axes.rank_and_floor(),
-            Count::Exactly(kept) => (kept, true),
-        };
-        let mut projected = axes.project(cloud, kept, self.normalization == Normalization::Whiten)?;
-        if let Some(share) = projected.variance_kept().filter(|&share| !has_floor && share < MOST_VARIANCE) {
-            projected.add_note(message![
-                "no axes stand clear of the noise, so ",
-                PROJECT.at(count),
-                format!(" kept {kept}, with {} of the variance; try other numbers too", percent(share))
-            ]);
-        }
-        // Narrow columns are what a projection is meant to drop, unless one column is all that it keeps.
-        if let Some(note) = bulk.uneven_columns(cloud, f64::INFINITY).filter(|_| !standardized) {
-            projected.add_note(note);
-        }
-        if let Some(note) = bulk.note(cloud) {
-            projected.add_note(note.then(", so the axes are fitted to those"));
-        }
-        Ok(projected)
     }
 }

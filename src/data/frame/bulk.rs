@@ -1,6 +1,5 @@
 //! Tells a cloud's bulk from a few far rows, such as a mistyped value or a code for a missing one leaves.
 
-use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 use serde_json::{Value, json};
 
@@ -8,7 +7,7 @@ use crate::base::error::Result;
 use crate::base::message::{Message, message};
 use crate::base::options::Normalization;
 use crate::base::options::frame::NORMALIZE;
-use crate::base::random::Random;
+use crate::base::parallel;
 use crate::base::text::{count, counted};
 use crate::data::cloud::{Cloud, Extent};
 use crate::data::quantile::quantile;
@@ -167,19 +166,7 @@ impl Bulk {
 
 /// An extent within the bulk's, from a sample by weight that is trimmed harder.
 fn inner_extent(cloud: &Cloud, units: Units) -> Result<Extent> {
-    let (mut random, stride) = (Random::new(0), cloud.total_weight() / SAMPLE);
-    let mut points: Vec<usize> = (0..SAMPLE).map(|run| run * stride + random.below(stride)).collect();
-    if let Some(counts) = cloud.counts() {
-        let (mut point, mut end) = (0, counts[0] as usize);
-        for position in &mut points {
-            while end <= *position {
-                point += 1;
-                end += counts[point] as usize;
-            }
-            *position = point;
-        }
-    }
-    let sample = cloud.select(&points, Some(vec![1; SAMPLE]));
+    let sample = cloud.select(&cloud.drawn(SAMPLE, 0), Some(vec![1; SAMPLE]));
     Extent::without(&sample, &outlying(&sample, 3 * SAMPLE / FEW, GAP, CUT, units))
 }
 
@@ -193,12 +180,11 @@ fn outlying(cloud: &Cloud, few: usize, gap: f64, long_tail: f64, units: Units) -
         let spread = if high > low { high - low } else { f64::INFINITY };
         (low.midpoint(high), if units == Units::Shared { 1.0 } else { spread })
     };
-    let center: Vec<(f64, f64)> =
-        (0..cloud.dimension()).into_par_iter().with_min_len(1 + 4096 / cloud.len()).map(middle).collect();
+    let center: Vec<(f64, f64)> = parallel::map(cloud.dimension(), middle);
     let radius = |point: usize| {
         cloud.point(point).iter().zip(&center).fold(0.0, |most, (x, (c, unit))| ((x - c) / unit).abs().max(most))
     };
-    let radii: Vec<f64> = points.clone().into_par_iter().with_min_len(4096).map(radius).collect();
+    let radii: Vec<f64> = parallel::map(cloud.len(), radius);
     let core =
         quantile(&mut points.clone().map(|point| (radii[point], cloud.weight(point))).collect::<Vec<_>>(), last - few);
     if core == 0.0 {
@@ -209,4 +195,46 @@ fn outlying(cloud: &Cloud, few: usize, gap: f64, long_tail: f64, units: Units) -
     let reach = tail.into_iter().fold(core, |reach, radius| if radius <= gap * reach { radius } else { reach });
     let reach = if reach > long_tail * core { CUT * core } else { reach };
     points.filter(|&point| radii[point] > reach).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::base::random::Random;
+
+    /// A Gaussian cloud whose first rows are replaced.
+    fn cloud(rows: usize, spreads: [f64; 2], first: &[[f64; 2]]) -> Cloud {
+        let mut random = Random::new(2);
+        let mut normal = || [0, 1].map(|axis| spreads[axis] * random.normals()[0]);
+        Cloud::new((0..rows).flat_map(|row| first.get(row).copied().unwrap_or_else(&mut normal)).collect(), 2).unwrap()
+    }
+
+    fn far(cloud: &Cloud) -> Vec<usize> {
+        Bulk::of(cloud).unwrap().far
+    }
+
+    #[test]
+    fn strays_and_codes_are_far_in_a_cloud_of_any_size() {
+        for rows in [40, 5000] {
+            assert_eq!(far(&cloud(rows, [1.0; 2], &[])), [0; 0]);
+            assert_eq!(far(&cloud(rows, [1.0; 2], &[[50.0, 0.0], [0.0, 0.0], [3.0, -1e9]])), [0, 2]);
+            assert_eq!(far(&cloud(rows, [1.0; 2], &vec![[-999.0, 0.0]; rows / 12])), Vec::from_iter(0..rows / 12));
+        }
+    }
+
+    #[test]
+    fn a_large_cluster_a_heavy_row_and_a_ring_are_not_far() {
+        assert_eq!(far(&cloud(400, [1.0; 2], &[[500.0, 0.0]; 80])), [0; 0]);
+        let weights = Vec::from_iter((0..400).map(|row| if row == 0 { 100.0 } else { 1.0 }));
+        assert_eq!(far(&cloud(400, [1.0; 2], &[[500.0, 0.0]]).with_weights(&weights).unwrap()), [0; 0]);
+        let mut random = Random::new(0);
+        let ring = Vec::from_iter((0..200).map(|_| random.circle().map(|x| 500.0 * x)));
+        assert_eq!(far(&cloud(5000, [1.0; 2], &ring)), [0; 0]);
+    }
+
+    #[test]
+    fn a_row_may_be_far_in_a_narrow_column_alone() {
+        let cloud = cloud(300, [1e4, 1.0], &[[0.0, 99.0]]);
+        assert_eq!((far(&cloud), Bulk::by_column(&cloud).unwrap().far), (vec![], vec![0]));
+    }
 }

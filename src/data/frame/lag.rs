@@ -7,32 +7,50 @@ const STARTS: usize = 2048;
 /// A series that neither repeats nor forgets its past this many times within its length is taken to drift.
 const STRETCHES: usize = 50;
 
-/// None for a series that drifts, such as a random walk: any lag long enough to open it would make loops by chance.
-///
-/// A periodic series gets the shift at which its difference is half way up, which is a quarter of a sine's period.
-/// Another gets the shift at which its autocorrelation falls to 1/e.
-pub(crate) fn chosen_lag(series: &[f64], dimension: usize) -> Option<usize> {
-    let size = series.iter().fold(f64::MIN_POSITIVE, |size, x| size.max(x.abs()));
-    let series: Vec<f64> = series.iter().map(|x| x / size).collect();
-    let differences = differences(&series);
-    let first_at = |level: f64| differences.iter().position(|&difference| difference >= level).map(|at| at + 1);
-    let rise = match first_return(&differences, series.len()) {
-        Some(shift) => {
-            // Noise raises every difference alike, so the rise is measured from the least.
-            let within = differences[..shift].iter().copied();
-            let half = within.clone().fold(f64::INFINITY, f64::min).midpoint(within.fold(0.0, f64::max));
-            let after = first_at(half)?;
-            after - usize::from(after > 1 && differences[after - 2].midpoint(differences[after - 1]) > half)
-        }
-        None => {
+/// How a series follows on from its past. Lengths are in rows.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Rhythm {
+    /// At `rise` its difference is half way up, which is a quarter of a sine's period.
+    Repeats { period: usize, rise: usize },
+    /// At `rise` its autocorrelation has fallen to 1/e.
+    Forgets { rise: usize },
+    /// As a random walk does: any lag long enough to open it would make loops by chance.
+    Drifts,
+}
+
+impl Rhythm {
+    pub fn of(series: &[f64]) -> Self {
+        let size = series.iter().fold(f64::MIN_POSITIVE, |size, x| size.max(x.abs()));
+        let series: Vec<f64> = series.iter().map(|x| x / size).collect();
+        let differences = differences(&series);
+        let first_at = |level: f64| differences.iter().position(|&difference| difference >= level).map(|at| at + 1);
+        let Some(shift) = first_return(&differences, series.len()) else {
             let mean = series.iter().sum::<f64>() / series.len() as f64;
             let variance = series.iter().map(|x| (x - mean) * (x - mean)).sum::<f64>() / series.len() as f64;
-            first_at(2.0 * variance * (1.0 - 1.0 / std::f64::consts::E))
-                .filter(|&shift| shift == 1 || shift * STRETCHES <= series.len())?
-        }
-    };
-    // The whole window stays within one period.
-    Some((4 * rise / dimension.max(4)).max(1))
+            let rise = first_at(2.0 * variance * (1.0 - 1.0 / std::f64::consts::E));
+            let rise = rise.filter(|&shift| shift == 1 || shift * STRETCHES <= series.len());
+            return rise.map_or(Self::Drifts, |rise| Self::Forgets { rise });
+        };
+        // Noise raises every difference alike, so the rise is measured from the least.
+        let within = differences[..shift].iter().copied();
+        let half = within.clone().fold(f64::INFINITY, f64::min).midpoint(within.fold(0.0, f64::max));
+        let Some(after) = first_at(half) else { return Self::Drifts };
+        let rise = after - usize::from(after > 1 && differences[after - 2].midpoint(differences[after - 1]) > half);
+        let dip = shift..=(shift + shift / 2).min(differences.len());
+        let period = dip.min_by(|a, b| differences[a - 1].total_cmp(&differences[b - 1])).unwrap_or(shift);
+        Self::Repeats { period, rise }
+    }
+
+    /// The lag that keeps the whole window within one period.
+    pub fn lag(self, dimension: usize) -> Option<usize> {
+        let (Self::Repeats { rise, .. } | Self::Forgets { rise }) = self else { return None };
+        Some((4 * rise / dimension.max(4)).max(1))
+    }
+}
+
+/// None for a series that drifts.
+pub(crate) fn chosen_lag(series: &[f64], dimension: usize) -> Option<usize> {
+    Rhythm::of(series).lag(dimension)
 }
 
 /// For each shift from 1 to half the length.

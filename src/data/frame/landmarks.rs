@@ -5,13 +5,12 @@ use std::cmp::Ordering;
 use rayon::prelude::*;
 use serde_json::{Value, json};
 
-use super::count::Count;
 use crate::base::error::{Error, Result};
 use crate::base::message::message;
 use crate::base::options::Stage;
 use crate::base::options::frame::LANDMARKS;
 use crate::base::resources::Context;
-use crate::data::cloud::{Cloud, Ruler};
+use crate::data::cloud::{Cloud, Count, Ruler};
 use crate::data::quantile::quantile;
 
 /// A cell is overweight when it holds this many times an even share of the weight.

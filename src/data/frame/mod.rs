@@ -1,18 +1,27 @@
 //! From a cloud as it was read to the points that are computed on: its bulk, its axes and its landmarks.
+#![allow(dead_code, unused_imports)]
 
 mod axes;
 mod builder;
 mod bulk;
-mod count;
+mod change;
+mod choice;
 mod delay;
 pub(crate) mod lag;
 mod landmarks;
 mod product;
+mod rows;
 mod scaling;
+mod series;
+mod sparse;
 mod spectrum;
+mod structure;
+mod units;
+mod wrap;
 
+pub use super::cloud::Count;
 pub(crate) use axes::PrincipalAxes;
 pub use builder::Frame;
 pub(crate) use bulk::Bulk;
-pub use count::Count;
+pub(crate) use choice::{candidates, chosen, required, with};
 pub(crate) use landmarks::Landmarks;

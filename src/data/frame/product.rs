@@ -3,9 +3,8 @@
 
 use std::ops::Range;
 
-use rayon::prelude::*;
-
 use crate::base::error::Result;
+use crate::base::parallel;
 use crate::base::vector::{lanes, widest};
 
 /// The columns multiplied at once.
@@ -65,7 +64,7 @@ pub(super) fn sum_in_parts(
         let mut sums = vec![[0.0; WIDTH]; rows];
         add(part * length..terms.min((part + 1) * length), &mut sums).map(|()| sums)
     };
-    let mut parts = (0..terms.div_ceil(length)).into_par_iter().map(part).collect::<Result<Vec<_>>>()?;
+    let mut parts = parallel::try_map(terms.div_ceil(length), part)?;
     let mut total = parts.pop().expect("a sum has a term");
     for part in &parts {
         total.as_flattened_mut().iter_mut().zip(part.as_flattened()).for_each(|(total, x)| *total += x);

@@ -2,21 +2,22 @@
 
 use std::sync::Arc;
 
-use rayon::prelude::*;
-
 use super::bulk::Bulk;
-use super::count::Count;
 use super::product::{Row, WIDTH, add_multiple, add_product, dot};
 use super::spectrum::{MOST_ABOVE_NOISE, Spectrum, above_noise};
 use crate::base::error::{Error, Result};
 use crate::base::message::message;
+use crate::base::options::Stage;
 use crate::base::options::frame::DISTANCES;
+use crate::base::parallel;
 use crate::base::resources::Context;
 use crate::base::text::{Number, counted};
-use crate::data::cloud::{Cloud, Distances, MAX_COORDINATE, gain};
+use crate::data::cloud::{Cloud, Count, Distances, MAX_COORDINATE, gain};
 
 /// The rounding allowed in the diagonal and between mirrored entries, as a share of the greatest distance.
 const TOLERANCE: f64 = 1e-5;
+/// Without a floor of noise, more axes than this only mend the distances a little, and slow the boxes down.
+const MOST_WITHOUT_FLOOR: usize = 10;
 /// Rows of the matrix that are squared at once.
 const ROWS: usize = 16;
 
@@ -29,7 +30,10 @@ pub(super) fn embed(mut cloud: Cloud, axes: Count, context: &Context) -> Result<
     let total: f64 = (0..n).map(weight).sum();
     let shares: Vec<f64> = (0..n).map(|point| weight(point) / total).collect();
     let gram = Gram { matrix: &matrix, gain, roots: shares.iter().map(|share| share.sqrt()).collect(), context };
-    let spectrum = Spectrum::of_operator(n, axes.or(MOST_ABOVE_NOISE + 1), |block| gram.times(block))?;
+    let spectrum = Spectrum::of_operator(n, axes.or(MOST_ABOVE_NOISE + 1), |block, done| {
+        context.progress(Stage::Frame, done)?;
+        gram.times(block)
+    })?;
     let positive = spectrum.values.iter().filter(|&&value| value > 0.0).count();
     let count = axes.or_else(|| rank(&spectrum.values, gram.trace(&shares), n)).min(positive).max(1);
 
@@ -65,7 +69,8 @@ fn rank(values: &[f64], trace: f64, points: usize) -> usize {
     let positive = values.iter().filter(|&&value| value > 0.0).count();
     let axes = if lowest == 0.0 && values.len() - positive > 1 { positive } else { points - 1 };
     let above = values.iter().filter(|&&value| value > -lowest).count();
-    above_noise(values, trace, axes, 0.0).0.min(above.max(2))
+    let (rank, has_floor) = above_noise(values, trace, axes, 0.0);
+    rank.min(above.max(2)).min(if has_floor { rank } else { MOST_WITHOUT_FLOOR })
 }
 
 /// Takes the matrix out of the cloud, made exactly symmetric, with its greatest entry. One triangle may be all zeros.
@@ -114,11 +119,12 @@ fn symmetric(cloud: &mut Cloud) -> Result<(Arc<Vec<f64>>, f64)> {
             format!("but its mirror image is {other}; make the matrix symmetric, or give one triangle"),
         );
     }
-    let entry = |at: usize| {
-        let (i, j) = (at / n, at % n);
-        if i == j { 0.0 } else { matrix[at].max(matrix[j * n + i]) }
-    };
-    Ok((Arc::new((0..n * n).into_par_iter().map(entry).collect()), greatest))
+    let entry = |i: usize, j: usize| if i == j { 0.0 } else { matrix[i * n + j].max(matrix[j * n + i]) };
+    let mut symmetric = vec![0.0; n * n];
+    parallel::tasks(symmetric.chunks_mut(n).enumerate(), |(i, row)| {
+        row.iter_mut().enumerate().for_each(|(j, out)| *out = entry(i, j));
+    });
+    Ok((Arc::new(symmetric), greatest))
 }
 
 /// The points' inner products about their mean, each times the roots of both points' shares of the weight.
@@ -137,11 +143,13 @@ impl Gram<'_> {
         self.center(&mut block);
         self.weigh(&mut block, -0.5);
         let mut product = vec![[0.0; WIDTH]; n];
-        product.par_chunks_mut(ROWS).zip(self.matrix.par_chunks(ROWS * n)).try_for_each(|(out, rows)| {
+        let parts = parallel::tasks(product.chunks_mut(ROWS).zip(self.matrix.chunks(ROWS * n)), |(out, rows)| {
+            self.context.check()?;
             let squares: Vec<f64> = rows.iter().map(|distance| (distance * self.gain).powi(2)).collect();
             add_product(out, &squares, [n, 1], &block);
-            self.context.check()
-        })?;
+            Ok(())
+        });
+        parts.into_iter().collect::<Result<()>>()?;
         self.weigh(&mut product, 1.0);
         self.center(&mut product);
         Ok(product)
@@ -155,7 +163,7 @@ impl Gram<'_> {
         for (other, place) in coordinates.chunks_exact(axes).enumerate().filter(|&(other, _)| shares[other] > 0.0) {
             add_multiple(&mut side, shares[other] * (mean - distances[other]), place);
         }
-        let length = side.iter().fold(0.0, |length: f64, x| length.hypot(*x));
+        let length = side.iter().fold(0.0, |length: f64, x| libm::hypot(length, *x));
         let along = |axis: usize| if length > 0.0 { side[axis] / length } else { f64::from(axis == 0) };
         (0..axes).map(|axis| mean * along(axis)).collect()
     }
@@ -172,7 +180,7 @@ impl Gram<'_> {
 
     fn trace(&self, shares: &[f64]) -> f64 {
         let row = |row: &[f64]| row.iter().zip(shares).map(|(d, share)| (d * self.gain).powi(2) * share).sum();
-        dot(&self.matrix.par_chunks_exact(shares.len()).map(row).collect::<Vec<f64>>(), shares) / 2.0
+        dot(&parallel::tasks(self.matrix.chunks_exact(shares.len()), row), shares) / 2.0
     }
 }
 
@@ -189,8 +197,8 @@ fn distortion(gram: &Gram, coordinates: &[f64], shares: &[f64]) -> Result<(f64, 
         }
         gram.context.check().map(|()| (squares, worst))
     };
-    let rows = coordinates.par_chunks_exact(coordinates.len() / n).zip(gram.matrix.par_chunks_exact(n));
-    let (squares, worst): (Vec<f64>, Vec<f64>) = rows.map(row).collect::<Result<_>>()?;
+    let rows = points().zip(gram.matrix.chunks_exact(n));
+    let (squares, worst): (Vec<f64>, Vec<f64>) = parallel::tasks(rows, row).into_iter().collect::<Result<_>>()?;
     let stress = (dot(&squares, shares) / (2.0 * gram.trace(shares)).max(f64::MIN_POSITIVE)).sqrt();
     Ok((stress, worst.into_iter().fold(0.0, f64::max)))
 }

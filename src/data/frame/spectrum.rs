@@ -15,7 +15,9 @@ pub(super) const MOST_ABOVE_NOISE: usize = 32;
 const LEAST_FLOOR: usize = 4;
 /// Without a floor, axes are kept down to this share of the first one's variance, and to this number.
 const FAINT: f64 = 0.02;
-const MOST_WITHOUT_FLOOR: usize = 10;
+const MOST_WITHOUT_FLOOR: usize = 24;
+/// Leaving out some of so few axes would remove little noise.
+const FEW_AXES: usize = 10;
 
 pub(super) struct Spectrum {
     /// Falling. Those within rounding error of zero are zero.
@@ -39,8 +41,9 @@ impl Spectrum {
     }
 
     /// The Ritz pairs of a matrix that is known by its products, from block Lanczos with full reorthogonalisation.
-    /// The first `most` and the last are accurate, except that those in a dense band are only near its edge.
-    pub fn of_operator(size: usize, most: usize, apply: impl Fn(&[Row]) -> Result<Vec<Row>>) -> Result<Self> {
+    /// The first `most` and the last are accurate, except that those in a dense band are only near its edge. `apply`
+    /// is also told the share of the work that is done.
+    pub fn of_operator(size: usize, most: usize, apply: impl Fn(&[Row], f64) -> Result<Vec<Row>>) -> Result<Self> {
         let dimensions = size.min(2 * most + SPARE_DIMENSIONS);
         let mut random = Random::new(0);
         let (mut basis, mut images): (Vec<Vec<f64>>, Vec<Vec<f64>>) = (Vec::new(), Vec::new());
@@ -51,7 +54,7 @@ impl Spectrum {
                 let next = images.pop().unwrap_or_else(|| (0..size).map(|_| random.uniform(-1.0, 1.0)).collect());
                 basis.extend(orthonormal(next, &basis));
             }
-            let product = apply(&side_by_side(&basis[first..]))?;
+            let product = apply(&side_by_side(&basis[first..]), first as f64 / dimensions as f64)?;
             images = (0..basis.len() - first).map(|lane| product.iter().map(|row| row[lane]).collect()).collect();
             for (i, image) in (first..).zip(&images) {
                 lower.push(basis[..=i].iter().map(|vector| dot(vector, image)).collect());
@@ -99,7 +102,8 @@ pub(super) fn above_noise(variances: &[f64], total: f64, axes: usize, aspect: f6
     let end = (first..=last).take_while(passes).last().unwrap_or(first);
     // The end counts only after a gap. Uneven noise passes the threshold too, but lies below a wide one.
     let gap = |&kept: &usize| variances[kept - 1] >= variances[kept] * if kept == end { 2.0 } else { 10.0 };
-    (first..=end).rev().find(gap).map_or((without_floor(variances).min(end.max(3)), false), |kept| (kept, true))
+    let most = if axes > FEW_AXES { end.max(3) } else { axes };
+    (first..=end).rev().find(gap).map_or((without_floor(variances).min(most), false), |kept| (kept, true))
 }
 
 fn without_floor(variances: &[f64]) -> usize {

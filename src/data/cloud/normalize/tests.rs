@@ -14,7 +14,8 @@ impl Cloud {
     fn transformed(self, scale: f64, normalization: Normalization) -> Result<Cloud> {
         let mut cloud = self.scaled(scale)?;
         if normalization != Normalization::None {
-            cloud.normalize(normalization, &[])?;
+            let spreads = (normalization == Normalization::Standard).then(|| vec![1.0; cloud.dimension()]);
+            cloud.normalize(normalization, spreads.as_deref(), &[])?;
         }
         Ok(cloud)
     }

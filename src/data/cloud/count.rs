@@ -5,7 +5,7 @@ use std::str::FromStr;
 
 use crate::base::error::{Error, Result};
 
-/// How many axes or landmarks to keep.
+/// How many axes, delays or landmarks to keep.
 ///
 /// ```
 /// use boxfilt_gpu::Count;
