@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-import json
+import copy
 import operator
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -142,6 +142,11 @@ class MapperGraph(Exportable):
     branches: list[Branch] | None = None
     outlier_rows: Integers | None = None
 
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        self.__dict__.update(state)
+        if self._job.stored is None:
+            self._job.keep({}, _stored(self))
+
     def __repr__(self) -> str:
         return f"<MapperGraph with {len(self.nodes)} nodes and {len(self.edges)} edges>"
 
@@ -160,9 +165,7 @@ class MapperGraph(Exportable):
         if self.branches is None:
             return None
         job = self._job
-        return compute(
-            Job(job.kind, job.cloud, job.options | {"unreduced": True}, job.threads, job.result().unreduced())
-        )
+        return compute(Job(job.kind, job.cloud, job.options, job.threads, job.result().unreduced()))
 
     def profile(self, nodes: int | Iterable[int] | Branch) -> Profile:
         """The mix of classes in a node, some nodes or a branch, and the columns that most set them apart."""
@@ -223,30 +226,20 @@ class MapperGraph(Exportable):
         return _plots.graph(centers, pairs, sizes, [node.color for node in self.nodes], ax)
 
 
-def _part(fields: dict[str, Any]) -> Any:
-    """Convert each node or branch as it is parsed, so that only its rows are Python integers at one time."""
-    # A class or a column may be named "rows" too.
-    if not isinstance(fields.get("rows"), list):
-        return fields
-    rows = np.array(fields["rows"], np.int64)
-    if "box" not in fields:
-        return Branch(fields["kind"], fields["nodes"], fields["forks"], rows, fields["length"])
-    center, box = np.array(fields["center"], float), np.array([fields["box"]["lo"], fields["box"]["hi"]], float)
-    marks = {name: fields.get(name) for name in ("color", "kind", "branch", "lens")}
-    clusters = np.array(fields["clusters"], np.int64) if "clusters" in fields else None
-    return MapperNode(fields["label"], rows, fields["covered"], center, box, clusters=clusters, **marks)
+def _stored(graph: MapperGraph) -> dict[str, Any]:
+    """What the native graph is restored from. The lists are copies, which a change to the graph's own leaves alone."""
+    return {name: copy.copy(getattr(graph, name)) for name in MapperGraph.__annotations__}
 
 
 def compute(job: Job[_native.MapperGraph]) -> MapperGraph:
-    """Run a job, and read its graph."""
-    document = json.loads(job.export("json"), object_hook=_part)
+    """Run a job, read its graph, and leave in the job all that a pickle needs."""
+    fields = job.result().fields()
+    adapter, frame = fields.pop("adapter"), fields.pop("frame")
     graph = MapperGraph()
-    graph._job, graph.nodes, graph.notes = job, document["nodes"], job.notes()
-    graph.edges = [MapperEdge(*(edge[name] for name in MapperEdge._fields)) for edge in document["edges"]]
-    graph.triangles = np.array(document["triangles"], np.int64).reshape(-1, 3) if "triangles" in document else None
-    graph.noise_rows = np.array(document["noise_rows"], np.int64)
-    graph.betti_numbers, graph.parameters = document["betti"], document["parameters"]
-    graph.backend = document["backend"]
-    if "branches" in document:
-        graph.branches, graph.outlier_rows = document["branches"], np.array(document["outlier_rows"], np.int64)
+    vars(graph).update(fields, _job=job, notes=job.notes())
+    graph.nodes = [MapperNode(*node) for node in fields["nodes"]]
+    graph.edges = [MapperEdge(*edge) for edge in fields["edges"]]
+    graph.branches = fields["branches"] and [Branch(*branch) for branch in fields["branches"]]
+    unreduced = graph.unreduced()
+    job.keep(frame, _stored(graph) | {"adapter": adapter, "unreduced": unreduced and unreduced._job.stored})
     return graph

@@ -1,6 +1,6 @@
 """The box mapper."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from decimal import Decimal
 from numbers import Real
 from typing import Any, Literal
@@ -37,10 +37,12 @@ def box_mapper(
     categorical: str | Sequence[str] | ArrayLike | None = None,
     triangles: bool = False,
     scale: float = 1.0,
-    normalize: Normalize = "none",
-    project: int | Literal["auto"] | None = None,
+    normalize: Normalize | None = None,
+    project: int | Literal["auto", "none"] | None = None,
     distances: bool = False,
-    delay: int | tuple[int, int] | None = None,
+    delay: int | tuple[int, int] | Literal["auto"] | None = None,
+    period: float | str | Sequence[float] | Mapping[str, float] | None = None,
+    raw_series: bool = False,
     seed: int = 0,
     k_optimal: int | None = None,
     solver: Solver = "auto",

@@ -1,4 +1,6 @@
-//! The box mapper. Python reads the graph from its JSON document.
+//! The box mapper.
+
+mod fields;
 
 use std::path::PathBuf;
 use std::sync::Arc;
@@ -42,14 +44,27 @@ impl MapperGraph {
     fn new(py: Python<'_>, call: &Call, cloud: &Cloud, keywords: &Bound<'_, PyDict>) -> PyResult<Self> {
         let (cloud, options) = (cloud.0.clone(), options("mapper", keywords)?);
         let labels: Option<Vec<String>> = keywords.as_any().get_item("labels")?.extract()?;
-        let (attributes, is_unreduced) = (attributes(keywords)?, keywords.contains("unreduced")?);
+        let attributes = attributes(keywords)?;
+        let stored = keywords.get_item("stored")?.map(|stored| fields::stored(&stored)).transpose()?;
         call.run(py, move || {
             let mut builder = labels.into_iter().fold(Mapper::from_options(&options)?, Mapper::labels);
             let cloud = attributes.into_iter().try_fold(cloud, boxfilt_gpu::Cloud::with_attribute)?;
             let (cloud, resources) = prepared(builder.set_classes_aside(cloud), &options)?;
-            let graph = Self(Arc::new(builder.resources(resources).run(&cloud)?));
-            Ok(is_unreduced.then(|| graph.unreduced()).flatten().unwrap_or(graph))
+            let builder = builder.resources(resources);
+            let graph = match stored {
+                None => builder.run(&cloud)?,
+                Some(mut stored) => {
+                    // The cloud has its own again.
+                    stored.messages.retain(|note| cloud.messages().iter().all(|own| spelled(own) != *note));
+                    builder.restore(&cloud, stored)?
+                }
+            };
+            Ok(Self(Arc::new(graph)))
         })
+    }
+
+    fn fields<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyDict>> {
+        fields::of(py, &self.0)
     }
 
     fn unreduced(&self) -> Option<Self> {

@@ -28,6 +28,12 @@ pub enum BranchKind {
     Piece,
 }
 
+impl NodeKind {
+    pub(super) fn of_degree(edges: usize) -> Self {
+        *[Self::Isolated, Self::Tip, Self::Path].get(edges).unwrap_or(&Self::Fork)
+    }
+}
+
 impl fmt::Display for NodeKind {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(["isolated", "tip", "path", "fork"][*self as usize])

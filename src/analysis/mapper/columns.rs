@@ -12,7 +12,9 @@ use crate::base::text::Number;
 use crate::data::cloud::{Cloud, Column};
 
 /// A column with more distinct values is taken for names or measurements, unless the user says otherwise.
-pub(super) const MAX_CLASSES: usize = 256;
+const MAX_CLASSES: usize = 256;
+/// Beyond this many, so is a column with more than one value for every two rows.
+const FEW_CLASSES: usize = 10;
 /// Up to this total, a mean takes whole weights one unit at a time, and so rounds as it would on repeated rows.
 const MOST_REPEATED: usize = 1 << 23;
 /// An error lists no more columns.
@@ -20,7 +22,7 @@ const LISTED: usize = 20;
 
 /// What a column holds for one node.
 #[derive(Clone, Debug, PartialEq)]
-pub(crate) enum Shade<'a> {
+pub enum Shade<'a> {
     /// NaN where every value is missing.
     Mean(f64),
     /// The first in sorted order, on a tie. Empty where every value is missing.
@@ -45,6 +47,12 @@ pub(super) fn find(cloud: &Cloud, attributes: &[Column], name: &str, setting: Se
     Ok(Column::from_numbers(&of.axes()[axis], values.copied().collect()))
 }
 
+/// The most distinct values that a column of classes has.
+pub(super) fn most_classes(column: &Column) -> usize {
+    let rows = column.numbers().map_or(column.texts().unwrap_or_default().len(), <[f64]>::len);
+    (rows / 2).clamp(FEW_CLASSES, MAX_CLASSES)
+}
+
 /// A column as text. A missing number becomes the empty text.
 pub(super) fn as_texts(column: &Column) -> Column {
     let text = |&x: &f64| if x.is_nan() { String::new() } else { Number(x + 0.0).to_string() };
@@ -58,7 +66,7 @@ pub(crate) fn as_classes(column: &Column) -> Option<Column> {
     let mut seen = FxHashSet::default();
     let is_class = |x: &f64| {
         seen.insert((x + 0.0).to_bits());
-        x.fract() == 0.0 && seen.len() <= MAX_CLASSES
+        x.fract() == 0.0 && seen.len() <= most_classes(column)
     };
     column.numbers()?.iter().filter(|x| !x.is_nan()).all(is_class).then(|| as_texts(column))
 }

@@ -4,10 +4,11 @@ use std::sync::OnceLock;
 
 use super::branch::{Branch, NodeKind};
 use super::columns::{self, Shade};
+use super::parameters::{Parameters, Strength};
 use super::profile::{Profile, Totals};
 use crate::base::message::{Message, Notes};
 use crate::base::options::{Backend, Solver};
-use crate::base::resources::Statistics;
+use crate::base::resources::{Adapter, Statistics};
 use crate::base::text::{Number, counted};
 use crate::boxes::geometry::Bounds;
 use crate::data::cloud::{Cloud, Column};
@@ -15,11 +16,11 @@ use crate::data::cloud::{Cloud, Column};
 /// A cluster and its grown box. In a skeleton, several clusters and the least box around theirs.
 #[derive(Clone, Debug, PartialEq)]
 pub struct MapperNode {
-    label: String,
-    rows: Vec<usize>,
-    covered: usize,
-    center: Vec<f64>,
-    bounds: Bounds,
+    pub(super) label: String,
+    pub(super) rows: Vec<usize>,
+    pub(super) covered: usize,
+    pub(super) center: Vec<f64>,
+    pub(super) bounds: Bounds,
     pub(super) role: Option<Role>,
 }
 
@@ -149,7 +150,9 @@ pub struct MapperGraph {
     pub(crate) betti: Vec<usize>,
     pub(crate) color: Option<Column>,
     pub(crate) parameters: serde_json::Value,
+    pub(super) settled: Parameters,
     pub(crate) backend: Backend,
+    pub(super) adapter: Option<Adapter>,
     pub(crate) solver: Solver,
     pub(crate) notes: Notes,
     pub(crate) statistics: Statistics,
@@ -231,23 +234,41 @@ impl MapperGraph {
         self.backend
     }
 
+    /// The adapter whose shaders did work, if any did.
+    pub fn adapter(&self) -> Option<&Adapter> {
+        self.adapter.as_ref()
+    }
+
+    pub(crate) fn parameters(&self) -> &Parameters {
+        &self.settled
+    }
+
     /// The settled parameters, in one line for people.
     pub fn description(&self) -> String {
-        let number = |name: &str| Number(self.parameters[name].as_f64().unwrap_or_default());
-        let strength = if self.parameters["alpha"].is_null() { "mass" } else { "alpha" };
-        let landmarks = self.parameters["landmarks"].as_u64().map(|count| counted(count as usize, "landmark"));
+        let parameters = self.parameters();
+        let strength = match parameters.strength {
+            Strength::Alpha(alpha) => format!("alpha {}", Number(alpha)),
+            Strength::Mass(mass) => format!("mass {}", Number(mass)),
+        };
         format!(
-            "{} from {}{}, pixel size {}, {strength} {}, {} of {}, {} solver{}",
-            counted(self.unreduced().unwrap_or(self).nodes.len(), "cluster"),
-            self.parameters["clustering"].as_str().unwrap_or_default(),
-            landmarks.map(|landmarks| format!(", {landmarks}")).unwrap_or_default(),
-            number("pixel_size"),
-            number(strength),
-            counted(number("steps").0 as usize, "step"),
-            number("step"),
+            "{} from {}{}, pixel size {}, {strength}, {} of {}, {} solver{}",
+            counted(parameters.clusters, "cluster"),
+            parameters.clustering(),
+            parameters.landmarks.map(|(count, _)| format!(", {}", counted(count, "landmark"))).unwrap_or_default(),
+            Number(parameters.pixel_size),
+            counted(parameters.steps as usize, "step"),
+            Number(parameters.step),
             self.solver,
-            self.parameters["lens"].as_str().map(|lens| format!(", skeleton along {lens}")).unwrap_or_default()
+            parameters.lens.as_ref().map(|lens| format!(", skeleton along {lens}")).unwrap_or_default()
         )
+    }
+
+    /// What the colour column holds for each node, where it holds anything.
+    #[doc(hidden)]
+    pub fn colors(&self) -> Vec<Option<Shade<'_>>> {
+        let known = |shade| Some(shade).filter(|shade| !matches!(shade, Shade::Mean(mean) if !mean.is_finite()));
+        let colors = self.color.as_ref().map(|column| self.shades(column).into_iter().map(known).collect());
+        colors.unwrap_or_else(|| vec![None; self.nodes.len()])
     }
 
     /// Warnings and remarks for the user to see.

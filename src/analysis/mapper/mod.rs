@@ -10,15 +10,23 @@ mod lanes;
 mod lens;
 mod nerve;
 mod notes;
+mod parameters;
 mod pipeline;
 mod profile;
 mod sample;
 mod skeleton;
+mod stored;
 mod weight_tree;
 
 pub use branch::{Branch, BranchKind, NodeKind};
 pub use builder::Mapper;
-pub(crate) use columns::{Shade, as_classes, class_order};
+#[doc(hidden)]
+pub use columns::Shade;
+pub(crate) use columns::{as_classes, class_order};
 pub use graph::{MapperEdge, MapperGraph, MapperNode};
 pub use lens::Lens;
+#[doc(hidden)]
+pub use parameters::{Parameters, Strength};
 pub use profile::{ClassMix, Contrast, Profile};
+#[doc(hidden)]
+pub use stored::{StoredBranch, StoredGraph, StoredNode};

@@ -13,6 +13,7 @@ use super::kmeans::Fit;
 use super::lens::Lens;
 use super::nerve::{self, Census};
 use super::notes::{crowding, filled_loop, shadowing};
+use super::parameters::{Parameters, Strength};
 use super::skeleton::{self, Function, MAX_CLUSTERS};
 use crate::analysis::filtration::uneven_spreads;
 use crate::base::decimal::Decimal;
@@ -22,7 +23,7 @@ use crate::base::options::mapper::{ALPHA, CATEGORICAL, CLUSTERS, COLOR, LABELS, 
 use crate::base::options::{Birth, Stage};
 use crate::base::resources::Context;
 use crate::base::share::Share;
-use crate::base::text::{count, merged};
+use crate::base::text::count;
 use crate::boxes::cover::{Sites, Subject};
 use crate::boxes::geometry::{Edge, Price, RADIUS};
 use crate::boxes::growth::{Grower, Until};
@@ -37,13 +38,30 @@ fn fewer_nodes() -> Message {
     message!["use fewer ", CLUSTERS, ", or ", LABELS, " with fewer distinct values"]
 }
 
+/// For the pictures, until they read the typed parameters.
+pub(super) fn as_value(parameters: &Parameters) -> Value {
+    let Parameters { strength, pixel_size, step, steps, lens, .. } = parameters;
+    let mut all =
+        json!({"pixel_size": pixel_size, "step": step, "steps": steps, "lens": lens.as_ref().map(Lens::to_string)});
+    match strength {
+        Strength::Alpha(alpha) => all["alpha"] = json!(alpha),
+        Strength::Mass(mass) => all["mass"] = json!(mass),
+    }
+    all
+}
+
 impl Mapper {
     /// Builds the graph.
     pub fn run(&self, cloud: &Cloud) -> Result<MapperGraph> {
-        self.settings.resources.run(|context| self.compute(cloud, context))
+        self.settings.resources.run(|context| self.compute(cloud, true, context))
     }
 
-    fn compute(&self, cloud: &Cloud, context: &Context) -> Result<MapperGraph> {
+    pub(super) fn regrown(&self, cloud: &Cloud, parameters: &Parameters, context: &Context) -> Result<MapperGraph> {
+        let clusters = Some(parameters.clusters).filter(|_| !parameters.is_labelled);
+        Self { clusters, ..self.clone() }.compute(cloud, false, context)
+    }
+
+    fn compute(&self, cloud: &Cloud, reduces: bool, context: &Context) -> Result<MapperGraph> {
         let (attributes, color) = self.columns(cloud)?;
         let lens_column = self.lens_column(cloud, &attributes)?;
         cloud.check_dimension()?;
@@ -56,9 +74,12 @@ impl Mapper {
         if self.settings.pixel_size.is_none() {
             subject.gather_far_points();
         }
+        let unthinned = subject.points().len();
         subject.thin(self.landmarks, LANDMARKS, context)?;
+        let thinned = subject.landmarks.as_ref().filter(|chosen| chosen.points.len() < unthinned);
+        let landmarks = thinned.map(|chosen| (chosen.points.len(), chosen.radius));
         // Boxes grow only where a step holds several points, so a small cloud needs larger pixels.
-        let across = subject.json()["landmarks"].as_f64().unwrap_or(size(cloud)).sqrt();
+        let across = landmarks.map_or(size(cloud), |(count, _)| count as f64).sqrt();
         let sites = self.settings.pixels_of(&subject, across.clamp(10.0, 100.0), context, &mut notes)?;
         let pixel = sites.lattice.unit;
         let (rule, last) =
@@ -85,34 +106,34 @@ impl Mapper {
         edges.retain(|edge| edge.shared >= self.min_shared);
         notes.extend(crowding(cloud, count, edges.len()).filter(|_| self.lens.is_none()));
 
-        let parameters = json!({
-            "pixel_size": pixel.value(),
-            "step": rule.schedule.length.value(),
-            "steps": self.settings.steps,
-            "k_optimal": rule.k_optimal,
-            "clustering": if self.labels.is_some() { "labels" } else { "k-means" },
-            "clusters": count,
-            "seed": self.seed,
-            "min_shared": self.min_shared,
-            "color": self.color.as_ref().or(self.categorical.first()),
-        });
-        let optional = [
-            self.lens.as_ref().map(|lens| json!({"skeleton": true, "lens": lens.to_string()})),
-            self.categorical.first().map(|_| json!({"categorical": self.categorical})),
-            Some(subject.json()),
-        ];
+        let parameters = Parameters {
+            strength,
+            pixel_size: pixel.value(),
+            step: rule.schedule.length.value(),
+            steps: self.settings.steps.unwrap_or(last),
+            k_optimal: rule.k_optimal,
+            is_labelled: self.labels.is_some(),
+            clusters: count,
+            seed: self.seed,
+            min_shared: self.min_shared,
+            color: self.color.as_ref().or(self.categorical.first()).cloned(),
+            lens: self.lens.clone(),
+            categorical: self.categorical.clone(),
+            landmarks,
+            far_rows: subject.bulk.far.iter().map(|&point| cloud.row(point)).collect(),
+        };
         let betti = || nerve::betti_numbers(count, &edges, cloud.dimension(), context);
         let mut graph = MapperGraph {
             betti: context.time(Stage::Persistence, betti)?,
             triangles: self.triangles.then(|| nerve::triangles(count, &edges, context)).transpose()?,
-            parameters: merged(
-                [strength, parameters, cloud.transform_json()].into_iter().chain(optional.into_iter().flatten()),
-            ),
+            parameters: as_value(&parameters),
+            settled: parameters,
             noise: clusters.noise.iter().map(|&point| cloud.row(point)).collect(),
             cloud: cloud.clone(),
             members: clusters.members,
             solver: rule.solver,
             backend: context.statistics().backend(),
+            adapter: context.statistics().adapter().cloned(),
             statistics: context.statistics(),
             reduction: None,
             totals: OnceLock::new(),
@@ -122,6 +143,9 @@ impl Mapper {
             color,
             notes,
         };
+        if !reduces {
+            return Ok(graph);
+        }
         let function = match (&self.lens, lens_column.as_ref().and_then(Column::numbers)) {
             (None, _) => {
                 let note = filled_loop(&graph, context)?;
@@ -140,7 +164,7 @@ impl Mapper {
     }
 
     /// The attributes, with the categorical columns as text, and the column to colour by.
-    fn columns(&self, cloud: &Cloud) -> Result<(Vec<Column>, Option<Column>)> {
+    pub(super) fn columns(&self, cloud: &Cloud) -> Result<(Vec<Column>, Option<Column>)> {
         let (mut attributes, mut classes) = (cloud.attributes().to_vec(), Vec::new());
         for name in &self.categorical {
             let column = columns::as_texts(&columns::find(cloud, &attributes, name, CATEGORICAL)?);
@@ -169,15 +193,13 @@ impl Mapper {
     }
 
     /// The price of growth, and the parameter that set it.
-    fn price(&self, cloud: &Cloud) -> Result<(Price, Value)> {
+    fn price(&self, cloud: &Cloud) -> Result<(Price, Strength)> {
         let (weight, faces) = (cloud.total_weight(), 2 * cloud.dimension());
         match (&self.alpha, &self.mass) {
             (Some(_), Some(_)) => {
                 Err(Error::usage(message![ALPHA, " and ", MASS, " set the same thing; give only one"]))
             }
-            (None, Some(mass)) => {
-                Ok((Price::from_mass(mass, weight, faces), json!({"alpha": null, "mass": mass.value()})))
-            }
+            (None, Some(mass)) => Ok((Price::from_mass(mass, weight, faces), Strength::Mass(mass.value()))),
             (alpha, None) => {
                 // A skeleton's clusters are small, and it can drop an edge but not add one.
                 let alpha = alpha
@@ -185,7 +207,7 @@ impl Mapper {
                     .map_or_else(|| if self.lens.is_some() { "0.5" } else { "0.1" }.parse::<Share>(), Ok)?;
                 Ok((
                     Price::from_weighted_alpha(&alpha, cloud.weight_unit(), weight, faces),
-                    json!({"alpha": alpha.value()}),
+                    Strength::Alpha(alpha.value()),
                 ))
             }
         }

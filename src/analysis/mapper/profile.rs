@@ -2,10 +2,10 @@
 
 use std::collections::BTreeMap;
 
-use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
-use super::columns::{MAX_CLASSES, class_mix, class_order};
+use super::columns::{class_mix, class_order, most_classes};
+use crate::base::parallel;
 use crate::data::cloud::{Cloud, Column};
 
 const CONTRASTS: usize = 5;
@@ -18,7 +18,7 @@ pub struct Profile {
 }
 
 impl Profile {
-    /// One for each categorical column of at most 256 classes.
+    /// One for each categorical column of at most 256 classes. A column that names the rows has none.
     pub fn classes(&self) -> &[ClassMix] {
         &self.classes
     }
@@ -129,15 +129,16 @@ impl Totals {
             }
             moments
         };
-        let moments: Vec<Vec<Moments>> = members.par_iter().map(moments_of).collect();
+        let moments: Vec<Vec<Moments>> = parallel::tasks(members, moments_of);
         let mixes_of = |column: &Column| {
             let mut seen = FxHashSet::default();
-            let texts =
-                column.texts().filter(|texts| texts.iter().all(|t| !seen.insert(t) || seen.len() <= MAX_CLASSES))?;
+            let texts = column
+                .texts()
+                .filter(|texts| texts.iter().all(|t| !seen.insert(t) || seen.len() <= most_classes(column)))?;
             let owned = |points: &Vec<usize>| {
                 class_mix(cloud, texts, points).into_iter().map(|(t, w)| (t.to_owned(), w)).collect()
             };
-            Some((column.name().to_owned(), members.par_iter().map(owned).collect()))
+            Some((column.name().to_owned(), parallel::tasks(members, owned)))
         };
         let overall = sum(moments.iter(), numeric.len());
         Self { numeric, moments, overall, mixes: attributes.iter().filter_map(mixes_of).collect() }

@@ -34,7 +34,7 @@ pub(in crate::analysis::mapper) fn assemble(
     links.iter().flat_map(|link| [link.u, link.v]).for_each(|end| degrees[end as usize] += 1);
 
     let node = |(id, group): (usize, &Group)| {
-        let label = match graph.parameters["clustering"] == "labels" {
+        let label = match graph.settled.is_labelled {
             true => group.clusters.iter().map(|&cluster| graph.nodes[cluster].label()).collect::<Vec<_>>().join("+"),
             false => id.to_string(),
         };
@@ -44,7 +44,7 @@ pub(in crate::analysis::mapper) fn assemble(
             members = united([&members[..], &points_of(&group.outliers)]);
             node = node.with_rows(cloud, &members);
         }
-        let kind = *[NodeKind::Isolated, NodeKind::Tip, NodeKind::Path].get(degrees[id]).unwrap_or(&NodeKind::Fork);
+        let kind = NodeKind::of_degree(degrees[id]);
         let clusters = united([&group.clusters[..], &group.outliers]);
         node.role = Some(Role { kind, branch: None, clusters, lens: group.value });
         (node, members)
@@ -74,7 +74,9 @@ pub(in crate::analysis::mapper) fn assemble(
         noise: graph.noise.clone(),
         color: graph.color.clone(),
         parameters: graph.parameters.clone(),
+        settled: graph.settled.clone(),
         backend: graph.backend,
+        adapter: graph.adapter.clone(),
         solver: graph.solver,
         notes,
         statistics: context.statistics(),

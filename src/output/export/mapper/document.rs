@@ -2,18 +2,38 @@
 
 use serde_json::{Map, Value, json};
 
-use crate::analysis::mapper::{Branch, MapperEdge, MapperGraph, MapperNode, NodeKind, Shade};
+use crate::analysis::mapper::{Branch, MapperEdge, MapperGraph, MapperNode, NodeKind, Shade, Strength};
 use crate::base::text::merged;
 use crate::output::export::json::Json;
 
-/// Each node's value in the colour column, or null.
-pub(super) fn colors(graph: &MapperGraph) -> Vec<Value> {
-    let value = |shade| match shade {
-        Shade::Mean(mean) => json!(mean),
-        Shade::Commonest(text) => json!(text),
-    };
-    let colors = graph.color.as_ref().map(|column| graph.shades(column).into_iter().map(value).collect());
-    colors.unwrap_or_else(|| vec![Value::Null; graph.nodes.len()])
+impl MapperGraph {
+    /// The `parameters` of the JSON document.
+    #[doc(hidden)]
+    pub fn parameters_json(&self) -> Value {
+        let own = self.parameters();
+        let strength = match own.strength {
+            Strength::Alpha(alpha) => json!({"alpha": alpha}),
+            Strength::Mass(mass) => json!({"alpha": null, "mass": mass}),
+        };
+        let common = json!({
+            "pixel_size": own.pixel_size,
+            "step": own.step,
+            "steps": own.steps,
+            "k_optimal": own.k_optimal,
+            "clustering": own.clustering(),
+            "clusters": own.clusters,
+            "seed": own.seed,
+            "min_shared": own.min_shared,
+            "color": own.color,
+        });
+        let optional = [
+            own.lens.as_ref().map(|lens| json!({"skeleton": true, "lens": lens.to_string()})),
+            own.categorical.first().map(|_| json!({"categorical": own.categorical})),
+            own.landmarks.map(|(count, radius)| json!({"landmarks": count, "landmark_radius": radius})),
+            own.far_rows.first().map(|_| json!({"far_rows": own.far_rows})),
+        ];
+        merged([strength, common, self.cloud.transform_json()].into_iter().chain(optional.into_iter().flatten()))
+    }
 }
 
 fn edge(MapperEdge { source, target, step, shared, jaccard }: &MapperEdge) -> Value {
@@ -36,7 +56,11 @@ fn profile(graph: &MapperGraph, nodes: &[usize]) -> Value {
     json!({"classes": classes.collect::<Map<_, _>>(), "contrasts": contrasts.collect::<Value>()})
 }
 
-fn node(graph: &MapperGraph, id: usize, color: Value) -> Json<'_> {
+fn node<'a>(graph: &'a MapperGraph, id: usize, color: Option<Shade>) -> Json<'a> {
+    let color = color.map(|shade| match shade {
+        Shade::Mean(mean) => json!(mean),
+        Shade::Commonest(text) => json!(text),
+    });
     let (node, cloud) = (&graph.nodes[id], &graph.cloud);
     let bounds = json!({"lo": node.bounds().lo(), "hi": node.bounds().hi()});
     let weight =
@@ -49,7 +73,7 @@ fn node(graph: &MapperGraph, id: usize, color: Value) -> Json<'_> {
         node.kind().map(|kind| {
             json!({"kind": kind.to_string(), "branch": node.branch(), "clusters": node.clusters(), "lens": node.lens()})
         }),
-        (node.kind().is_some() || graph.parameters["categorical"].is_array()).then(|| profile(graph, &[id])),
+        (node.kind().is_some() || !graph.parameters().categorical.is_empty()).then(|| profile(graph, &[id])),
     ];
     part(id, node.rows(), parts.into_iter().flatten())
 }
@@ -73,21 +97,25 @@ fn skeleton(graph: &MapperGraph, unreduced: &MapperGraph) -> Value {
 }
 
 pub(super) fn json(graph: &MapperGraph) -> Json<'_> {
+    let adapter = graph.adapter().map(|adapter| {
+        json!({"name": adapter.name(), "api": adapter.api(), "driver": adapter.driver(), "software": adapter.is_software()})
+    });
     let heading = json!({
         "format": "boxfilt.mapper/1",
+        "version": crate::base::VERSION,
         "points": graph.cloud.len(),
         "dimension": graph.cloud.dimension(),
         "axes": graph.cloud.axes(),
         "skipped_rows": [],
         "backend": graph.backend.to_string(),
-        "adapter": graph.statistics.adapter_json(),
+        "adapter": adapter,
         "solver": graph.solver.to_string(),
-        "parameters": graph.parameters,
+        "parameters": graph.parameters_json(),
         "components": graph.betti[0],
         "betti": graph.betti,
     });
     let heading = merged([heading].into_iter().chain(graph.unreduced().map(|unreduced| skeleton(graph, unreduced))));
-    let nodes = colors(graph).into_iter().enumerate().map(|(id, color)| node(graph, id, color));
+    let nodes = graph.colors().into_iter().enumerate().map(|(id, color)| node(graph, id, color));
     let mut document = Json::from(heading)
         .with("skipped_rows", graph.cloud.listed_skipped_rows())
         .with("nodes", Json::list(nodes))

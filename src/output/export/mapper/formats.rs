@@ -2,15 +2,17 @@
 
 use std::io::{Result, Write};
 
-use serde_json::Value;
-
-use super::document::colors;
-use crate::analysis::mapper::{MapperEdge, MapperGraph, MapperNode};
+use crate::analysis::mapper::{MapperEdge, MapperGraph, MapperNode, Shade};
 use crate::base::text::{Number, csv_text, xml_text};
 
 /// The first three coordinates of a point, padded with zeros.
 fn position(point: &[f64]) -> [Number; 3] {
     [0, 1, 2].map(|axis| Number(point.get(axis).copied().unwrap_or(0.0)))
+}
+
+/// A number with its decimal point, so that no reader takes it for a whole one.
+fn as_in_json(number: f64) -> String {
+    serde_json::json!(number).to_string()
 }
 
 /// What a skeleton says of a node, as far as it has a value.
@@ -49,7 +51,7 @@ pub(super) fn graphml(graph: &MapperGraph, out: &mut dyn Write) -> Result<()> {
     };
     let spaced = |numbers: &[f64]| numbers.iter().map(|&x| Number(x).to_string()).collect::<Vec<_>>().join(" ");
     writeln!(out, "<graph id=\"mapper\" edgedefault=\"undirected\">")?;
-    for (id, (node, color)) in graph.nodes.iter().zip(colors(graph)).enumerate() {
+    for (id, (node, color)) in graph.nodes.iter().zip(graph.colors()).enumerate() {
         let [x, y, z] = position(node.center());
         let fields = [
             data("label", &node.label()),
@@ -58,9 +60,9 @@ pub(super) fn graphml(graph: &MapperGraph, out: &mut dyn Write) -> Result<()> {
             data("x", &x) + &data("y", &y) + &data("z", &z),
             data("lo", &spaced(node.bounds().lo())) + &data("hi", &spaced(node.bounds().hi())),
             match color {
-                Value::Null => String::new(),
-                Value::String(text) => data("value", &text),
-                number => data("value", &number),
+                None => String::new(),
+                Some(Shade::Commonest(text)) => data("value", &text),
+                Some(Shade::Mean(mean)) => data("value", &as_in_json(mean)),
             },
             marks(node).map(|(name, value)| data(name, &value)).collect(),
         ];
@@ -84,11 +86,11 @@ pub(super) fn dot(graph: &MapperGraph, out: &mut dyn Write) -> Result<()> {
         format!("\"{}\"", text.replace(char::is_control, " "))
     };
     writeln!(out, "graph mapper {{\n  layout=neato;\n  overlap=false;")?;
-    for (id, (node, color)) in graph.nodes.iter().zip(colors(graph)).enumerate() {
+    for (id, (node, color)) in graph.nodes.iter().zip(graph.colors()).enumerate() {
         let value = match color {
-            Value::Null => String::new(),
-            Value::String(text) => format!(", value={}", quoted(&text)),
-            number => format!(", value=\"{number}\""),
+            None => String::new(),
+            Some(Shade::Commonest(text)) => format!(", value={}", quoted(text)),
+            Some(Shade::Mean(mean)) => format!(", value=\"{}\"", as_in_json(mean)),
         };
         let marks: String = marks(node).map(|(name, value)| format!(", {name}=\"{value}\"")).collect();
         writeln!(
