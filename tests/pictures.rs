@@ -203,7 +203,8 @@ fn constant_missing_and_countless_colours_have_a_legend() {
 fn the_first_view_suits_the_dimension() {
     let view = |cloud: &Cloud| {
         let graph = Mapper::new().run(cloud).unwrap();
-        graph.shows(&[&cloud.axes()[0]]);
+        let is_flat = graph.labels().iter().any(|label| label.contains("laid out flat"));
+        assert_eq!([is_flat, !graph.labels().contains(&cloud.axes()[0])], [cloud.dimension() > 3; 2]);
         run(cloud).shows(&[&cloud.axes()[0]]);
         serde_json::from_value::<Vec<usize>>(graph.data()["space"]["view"].take()).unwrap()
     };
@@ -345,15 +346,65 @@ fn a_picture_repeats_the_run_once_and_can_be_cancelled() {
 
 #[cfg(feature = "png")]
 #[test]
-fn a_png_warns_of_the_glyphs_that_it_lacks() {
+fn a_png_takes_glyphs_from_the_system_and_warns_of_those_that_no_font_has() {
     use boxfilt_gpu::front_end::Drawn;
 
-    let notes = |name: &str, format| {
+    let drawn = |name: &str, format| {
         let cloud = example(Example::NoisyCircle, 20).with_axes(vec![name.into(), "y".into()]).unwrap();
-        Drawn::draw(&Mapper::new().run(&cloud).unwrap(), format, ToString::to_string).unwrap().notes
+        Drawn::draw(&Mapper::new().run(&cloud).unwrap(), format, ToString::to_string).unwrap()
     };
-    assert!(notes("é猫", Export::Png)[0].to_string().contains("no glyph for \"猫\""));
-    assert_eq!([notes("é猫", Export::Svg), notes("éλж", Export::Png)], [[], []]);
+    // Unicode assigns no character here.
+    assert!(drawn("é\u{50000}", Export::Png).notes[0].to_string().contains("no font here has a glyph"));
+    assert_eq!([drawn("é\u{50000}", Export::Svg).notes, drawn("éλж", Export::Png).notes], [[], []]);
+    // Empty boxes would all look the same.
+    let (cat, dog) = (drawn("猫", Export::Png), drawn("狗", Export::Png));
+    assert_eq!(cat.notes.is_empty(), cat.bytes != dog.bytes);
+}
+
+/// The least and greatest x and y of each rectangle of the union, in each panel.
+fn unions(svg: &str) -> Vec<Vec<[f64; 4]>> {
+    let rectangle = |path: &str| {
+        let numbers: Vec<f64> = path.split([' ', 'H', 'V', 'z']).filter_map(|number| number.parse().ok()).collect();
+        let [left, y0, right, y1, _] = numbers[..] else { return None };
+        Some([left, right, y0.min(y1), y0.max(y1)])
+    };
+    let document = Document::parse(svg).unwrap();
+    let paths = document.descendants().filter(|node| node.attribute("class") == Some("cells"));
+    paths.map(|path| path.attribute("d").unwrap().split('M').filter_map(rectangle).collect()).collect()
+}
+
+#[test]
+fn a_ring_in_a_solid_is_shown_closed_round_its_hole_and_then_filled() {
+    for tilt in [0.0, 0.6] {
+        let point = |at: i32| {
+            let (turn, wobble) = (f64::from(at), |prime: i32| f64::from(at * prime % 97) / 97.0 - 0.5);
+            let radius = 10.0 + wobble(31);
+            [radius * turn.cos(), radius * turn.sin(), 3.0 * wobble(17).powi(3) / 0.125 + tilt * radius * turn.cos()]
+        };
+        let cloud = Cloud::new((0..600).flat_map(point).collect(), 3).unwrap();
+        let result = BoxFiltration::new().alphas(shares("0.2")).pixel_size(0.5).run(&cloud).unwrap();
+        let [_, alive, dead] = &unions(&result.text(Export::Svg))[..] else { panic!("three panels") };
+        let covers = |cells: &[[f64; 4]], turn: f64, radius: f64| {
+            let (x, y) = (202.0 + radius * turn.cos(), 168.0 + radius * turn.sin());
+            cells.iter().any(|cell| (cell[0]..=cell[1]).contains(&x) && (cell[2]..=cell[3]).contains(&y))
+        };
+        for turn in (0..60).map(f64::from) {
+            assert!((60..135).any(|radius| covers(alive, turn, radius.into())), "a gap at {turn}, tilted {tilt}");
+            assert!(!covers(alive, turn, 30.0) && covers(dead, turn, 30.0), "at {turn}, tilted {tilt}");
+        }
+    }
+}
+
+#[test]
+fn an_image_stays_below_its_cloud_when_that_is_scaled_or_normalised() {
+    let text: String = (0..12)
+        .map(|y| (0..20).map(|x| format!("{} ", 9 * u8::from(x * y % 3 == 1))).collect::<String>() + "\n")
+        .collect();
+    let image = boxfilt_gpu::Reader::new().image(true).read_from(std::io::Cursor::new(text), "a.txt").unwrap();
+    for frame in [Frame::new().scale(0.5), Frame::new().normalize(Normalization::Standard)] {
+        let result = run(&frame.apply(image.clone(), &Resources::new()).unwrap());
+        assert!(result.text(Export::Svg).contains("class='image'"));
+    }
 }
 
 #[test]

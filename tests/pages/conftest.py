@@ -1,6 +1,7 @@
-"""Writes pages with the command, and opens them in Chromium.
+"""Writes pages with the command, and opens them in a browser.
 
-BOXFILT_GPU names the binary. Every test also fails on a console error or a request.
+BOXFILT_GPU names the binary, and BOXFILT_BROWSER is `chromium` (the default) or `firefox-esr`.
+Every test also fails on a console error or a request.
 """
 
 import csv
@@ -14,14 +15,19 @@ from playwright.sync_api import sync_playwright
 
 ROOT = Path(__file__).resolve().parents[2]
 BINARY = Path(os.environ.get("BOXFILT_GPU", ROOT / "target/release/boxfilt-gpu")).resolve()
+BROWSER = os.environ.get("BOXFILT_BROWSER", "chromium")
 
 
 @pytest.fixture(scope="session")
 def browser():
-    chromium = shutil.which("chromium")
-    assert chromium, "chromium is not on PATH; install Debian's package"
+    path = shutil.which(BROWSER)
+    assert path, f"{BROWSER} is not on PATH; install Debian's package"
     with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=chromium)
+        if "firefox" in BROWSER:
+            # This channel drives an unpatched Firefox, through WebDriver BiDi.
+            yield playwright.firefox.launch(channel="moz-firefox", executable_path=path)
+        else:
+            yield playwright.chromium.launch(executable_path=path)
 
 
 @pytest.fixture

@@ -1,6 +1,7 @@
 """The bifiltration's page."""
 
 import json
+import math
 
 from canvas import picture, saved
 
@@ -37,3 +38,10 @@ def test_the_keys_and_the_slider_move_the_cell(show):
 
 def test_a_saved_view_has_the_key_of_the_heat_maps(show):
     assert "10 or more" in saved(show(*RING), "text=Save SVG").read_text(encoding="utf-8")
+
+
+def test_the_page_opens_on_what_most_masses_show(show, tmp_path):
+    rings = [(25, 25, 15), (75, 30, 18), (45, 72, 20)]
+    lit = [[any(abs(math.hypot(x - a, y - b) - r) < 2 for a, b, r in rings) for x in range(100)] for y in range(100)]
+    (tmp_path / "rings.csv").write_text("".join(",".join(str(200 * on) for on in row) + "\n" for row in lit))
+    assert "b1 = 3" in show("bifiltration", "rings.csv", "--image").locator("#cell").inner_text()

@@ -16,12 +16,62 @@ PAGES = {
 }
 
 
+def wheel_with_ctrl(page):
+    page.keyboard.down("Control")
+    page.mouse.wheel(0, -100)
+    page.keyboard.up("Control")
+
+
+def test_the_wheel_alone_scrolls_the_page(show):
+    page = show("run")
+    page.set_viewport_size({"width": 1200, "height": 500})
+    page.click("#stage")
+    before, top = picture(page), page.locator("#stage").bounding_box()["y"]
+    page.mouse.wheel(0, 60)
+    expect(page.locator("h1")).not_to_be_in_viewport()
+    assert page.locator("#stage").bounding_box()["y"] < top
+    assert picture(page) == before
+
+
+def test_on_a_phone_a_tap_on_a_bar_brings_the_cloud_into_view(show):
+    page = show("run")
+    page.set_viewport_size({"width": 390, "height": 700})
+    bar = page.locator("#barcode .bar").first
+    bar.scroll_into_view_if_needed()
+    expect(page.locator("#stage")).not_to_be_in_viewport(ratio=0.5)
+    bar.press("Enter")
+    expect(bar).to_be_in_viewport()
+    bar.click()
+    expect(page.locator("#stage")).to_be_in_viewport(ratio=0.99)
+
+
+def test_the_focus_stays_in_a_card_whose_button_goes(show):
+    page = show("run")
+    page.press("#clear", "Enter")
+    expect(page.locator("#chosen")).to_be_focused()
+    page = show("mapper", "--points", "2000", "--skeleton")
+    page.select_option("#node", label=page.locator("#node option", has_text="(tip)").first.text_content())
+    page.press("#whole", "Enter")
+    expect(page.locator("#chosen")).to_be_focused()
+    page.keyboard.press("Tab")
+    expect(page.locator("#chosen :focus")).to_have_count(1)
+
+
+def test_advice_is_on_the_page_but_in_no_figure(show, tmp_path):
+    flags = ["--example", "torus", "--points", "80", "--max-dim", "1", "--pixel-size", "5", "--steps", "2"]
+    page = show("run", *flags, "-o", "figure.svg")
+    expect(page.locator("#notes")).to_contain_text("--max-dim 2")
+    for figure in (saved(page, "#save-svg"), tmp_path / "figure.svg"):
+        text = " ".join(ElementTree.parse(figure).getroot().itertext())
+        assert "Voids were not looked for" in text and "was stopped at" in text and "--" not in text
+
+
 @pytest.mark.parametrize("name", ["run", "mapper"])
 def test_the_view_moves_by_pointer_and_by_keys_and_shows_the_focus(show, name):
     page = show(*PAGES[name])
     first = picture(page)
     seen = {first}
-    for move in (lambda: page.click("#zoom-in"), lambda: drag(page), lambda: page.mouse.wheel(0, -100)):
+    for move in (lambda: page.click("#zoom-in"), lambda: drag(page), lambda: wheel_with_ctrl(page)):
         page.locator("#stage").scroll_into_view_if_needed()
         move()
         page.wait_for_timeout(50)

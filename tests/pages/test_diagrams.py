@@ -3,6 +3,8 @@
 import csv
 import itertools
 import json
+import math
+import re
 
 import pytest
 from playwright.sync_api import expect
@@ -143,7 +145,7 @@ def test_a_bar_that_was_only_cut_short_says_so(show):
     page = show("run", "--example", "ring", "--points", "3000", "--mass", "0.025", "--pixel-size", "4", "--steps", "10")
     expect(page.locator("#reading")).to_contain_text("1 only cut short")
     expect(page.locator("#state")).to_contain_text("stopped before its end")
-    expect(page.locator("#chosen")).to_contain_text("--steps stopped the run at 40")
+    expect(page.locator("#chosen")).to_contain_text("The run was stopped at 40")
 
 
 def test_the_card_says_when_the_cross_is_drawn(show):
@@ -152,9 +154,57 @@ def test_the_card_says_when_the_cross_is_drawn(show):
     expect(page.locator("#chosen")).to_contain_text(f"which ✕ marks from step {death} on")
 
 
-def test_more_features_locates_more(show, table):
-    cloud = table(["x"], [[10 * k] for k in range(26)])
-    for flags, words in [([], "9 of 25 drawn. A run with --features 20"), (["--features", "20"], "19 of 25 drawn")]:
-        page = show("run", cloud, "--cover", "point", "--step", "1", "--alpha", "0.9", *flags)
-        page.locator("#barcode .bar", has_text="×25").click()
-        expect(page.locator("#chosen")).to_contain_text(words)
+def advised(page, selector):
+    return re.search(r"--features \d+", page.inner_text(selector))[0].split()
+
+
+@pytest.mark.parametrize("command", ["run", "compare", "bifiltration"])
+def test_the_flag_that_a_short_bar_names_locates_it_and_no_less_does(show, command):
+    def shortest(*flags):
+        page = show(command, "--points", "60", "--pixel-size", "2", *flags)
+        page.evaluate(
+            "() => document.querySelector('#diagram .bar').dispatchEvent(new Event('click', {bubbles: true}))"
+        )
+        return page
+
+    flag, count = advised(shortest("--features", "1"), "#unlocated")
+    expect(shortest(flag, count).locator("#unlocated")).to_have_count(0)
+    expect(shortest(flag, str(int(count) - 1)).locator("#unlocated")).to_have_count(1)
+
+
+def test_the_json_lists_the_rows_that_a_page_leaves_out_when_its_flag_is_given(show, command):
+    flags = ["run", "--points", "400", "--pixel-size", "4", "--alpha", "0.5"]
+    page = show(*flags)
+    page.locator("#barcode .bar").first.click()
+    page.click("#chosen summary")
+    features = json.loads(command(*flags, *advised(page, "#chosen details"), "--json"))["runs"][0]["features"]
+    assert len(features[0]["rows"]) == 400
+
+
+def test_each_of_two_marks_in_one_place_can_be_chosen(show, table):
+    # The two far points join at the step at which the ring is filled, and each is born one step before the ring.
+    ring = [[100 * math.cos(k * math.tau / 600), 100 * math.sin(k * math.tau / 600)] for k in range(600)]
+    cloud = table(["x", "y"], [*ring, [300, 0]])
+    page = show("run", cloud, "--alpha", "0.9", "--pixel-size", "4", "--step", "4")
+    page.click("#clear")
+    frame = page.locator("#diagram .bar", has_text="H₁").last.bounding_box()
+    names = []
+    for _ in range(2):
+        page.mouse.click(frame["x"] + frame["width"] / 2, frame["y"] + frame["height"] / 2)
+        names.append(page.inner_text("#chosen strong")[:2])
+    assert names == ["H₁", "H₀"]
+    page.click("#pile button")
+    expect(page.locator("#chosen strong")).to_contain_text("H₁")
+
+
+def test_a_far_row_leaves_the_slider_and_the_plots_to_the_bulk(show, table):
+    turns = [k * math.tau / 60 for k in range(60)]
+    rings = [[x + math.cos(turn), y + math.sin(turn)] for x in (0, 3) for y in (0, 3) for turn in turns]
+    page = show("run", table(["x", "y"], [*rings, [999, 2]]), "--alpha", "0.9", "--pixel-size", "0.1")
+    assert int(page.get_attribute("#step", "max")) < 30
+    expect(page.locator("#chosen strong")).to_contain_text("H₁")
+    row = page.locator("#barcode .chosen path").last.bounding_box()
+    assert row["width"] > 60
+    page.press("#step", "End")
+    expect(page.locator("#status")).to_contain_text("among the far rows")
+    expect(page.locator("#diagram")).to_contain_text("far")

@@ -67,3 +67,20 @@ def test_categories_with_one_long_start_are_told_apart(show, table, tmp_path):
     page.goto((tmp_path / "figure.svg").as_uri())
     expect(page.locator("text")).to_contain_text(layers)
     check(page, "svg", [])
+
+
+@pytest.mark.parametrize("dimension", [2, 3])
+def test_a_long_name_is_whole(show, table, tmp_path, dimension):
+    names = [
+        "Annual mean surface temperature (°C)",
+        "Annual mean concentration of fine particles at ground level (µg/m³)",
+        "Height of the station above the mean level of the sea (m)",
+    ][:dimension]
+    rng = random.Random(0)
+    page = show("run", table(names, [[rng.random() for _ in names] for _ in range(30)]), "-o", "figure.svg")
+    picture(page)
+    for selector in ("#labels", "svg"):
+        check(page, selector, names)
+        shown = " ".join(page.locator(selector).first.locator("text").all_text_contents())
+        assert all(name in shown for name in names)
+        page.goto((tmp_path / "figure.svg").as_uri())

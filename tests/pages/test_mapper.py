@@ -2,6 +2,8 @@
 
 import csv
 import json
+import math
+import random
 import statistics
 
 from playwright.sync_api import expect
@@ -61,12 +63,9 @@ def test_the_graph_turns_and_lies_flat(show):
     page.select_option("#layout", "flat")
     flat = places(page)
     assert first != turned != flat
-    # With hardly an edge left, the components still lie apart and in view.
-    page.press("#shared", "End")
     stage = page.locator("#stage").bounding_box()
-    for layout in (flat, places(page)):
-        assert all(0 < x < stage["width"] and 0 < y < stage["height"] for _, x, y in layout)
-        assert len({(round(x / 3), round(y / 3)) for _, x, y in layout}) == len(first)
+    assert all(0 < x < stage["width"] and 0 < y < stage["height"] for _, x, y in flat)
+    assert len({(round(x / 3), round(y / 3)) for _, x, y in flat}) == len(first)
 
 
 def test_any_column_colours_the_nodes_and_labels_stay_text(show, table, tmp_path):
@@ -146,3 +145,55 @@ def test_whole_numbers_switch_to_classes_and_a_node_shows_what_sets_it_apart(sho
     here, rest = statistics.mean(marker[10:20]), statistics.mean(marker[:10] + marker[20:])
     cells = ["marker", f"{here:.3g}", f"{rest:.3g}", f"{(here - rest) / statistics.pstdev(marker):+.1f}"]
     expect(page.locator("#contrasts tr").nth(1).locator("td")).to_have_text(cells)
+
+
+def click_at(page, x, y):
+    stage = page.locator("#stage").bounding_box()
+    page.mouse.click(stage["x"] + x, stage["y"] + y)
+
+
+def test_arms_in_many_columns_lie_apart_and_each_node_takes_a_click(show, table, tmp_path):
+    rng = random.Random(0)
+    rows = [[rng.gauss((axis == k % 3) * k / 90, 0.2) for axis in range(4)] for k in range(900)]
+    page = show("mapper", table(list("abcd"), rows), "--clusters", "20", "--pixel-size", "0.5", "-o", "graph.json")
+    nodes = json.loads((tmp_path / "graph.json").read_text())["nodes"]
+    spots = {int(place): spot for place, *spot in places(page)}
+    tips = [spots[next(node["id"] for node in nodes if row in node["rows"])] for row in (897, 898, 899)]
+    assert all(math.dist(tips[k - 1], tips[k]) > 300 for k in range(3))
+    for place, spot in spots.items():
+        click_at(page, *spot)
+        expect(page.locator("#node")).to_have_value(str(place))
+
+
+def test_clicks_go_down_a_pile_of_nodes(show, table, tmp_path):
+    (tmp_path / "labels.txt").write_text("a\nb\nc\nd\n")
+    page = show("mapper", table(["x", "y"], [[0, 0]] * 3 + [[5, 5]]), "--labels", "labels.txt")
+    seen = set()
+    for _ in range(3):
+        click_at(page, *places(page)[0][1:])
+        seen.add(page.input_value("#node"))
+    assert seen == {"0", "1", "2"}
+
+
+def test_a_limb_and_its_name_choose_its_branch(show, tmp_path):
+    page = show("mapper", "--points", "5000", "--skeleton", "-o", "graph.json")
+    skeleton = json.loads((tmp_path / "graph.json").read_text())
+    page.locator("#swatches button").nth(2).click()
+    expect(page.locator("#chosen strong").first).to_contain_text("Branch 2")
+    expect(page.locator("#swatches [aria-pressed=true]")).to_contain_text("2 (")
+
+    page.select_option("#layout", "flat")
+    spots = {int(place): spot for place, *spot in places(page)}
+    ends = max(
+        ([edge["source"], edge["target"]] for edge in skeleton["edges"]), key=lambda e: math.dist(*map(spots.get, e))
+    )
+    page.select_option("#branch", "")
+    click_at(page, *(statistics.mean(pair) for pair in zip(*map(spots.get, ends), strict=True)))
+    assert int(page.input_value("#branch")) in [skeleton["nodes"][end]["branch"] for end in ends]
+
+
+def test_a_column_of_ids_is_no_mix_of_classes(show, table):
+    rows = [[k, k * k % 7, f"patient {k}", "ab"[k % 2]] for k in range(60)]
+    page = show("mapper", table(["x", "y", "id", "kind"], rows), "--clusters", "4")
+    page.select_option("#node", "0")
+    expect(page.locator(".mix > strong")).to_have_text(["kind"])

@@ -1,15 +1,21 @@
 //! A diagram as it is drawn: equal bars together, the longest first, and what the reading says of them.
 
+use std::cmp::Reverse;
+
 use super::words::{count, counted, homology, rounded};
 use crate::analysis::filtration::{Feature, Run};
 use crate::base::options::Filtration;
-use crate::topology::diagram::{Bar, Diagram};
+use crate::topology::diagram::{Bar, Diagram, Reading};
 
 /// Equal bars of one dimension.
 pub(super) struct Stack {
     pub dimension: usize,
     pub bar: Bar,
     pub count: usize,
+    /// How many of the longest bars must be located for all of these to be.
+    pub rank: usize,
+    /// Whether it begins or ends only as far rows are reached.
+    pub is_far: bool,
     pub stands_out: bool,
     /// Endless only because the run was stopped.
     pub cut_short: bool,
@@ -48,14 +54,20 @@ impl<'a> Chart<'a> {
     /// Keeps the `most` longest stacks of each dimension.
     pub fn new(run: &'a Run, most: usize, [low, top]: [f64; 2]) -> Self {
         let diagram = run.diagram();
+        let bulk_end = run.bulk_diagram().map_or(f64::INFINITY, |bulk| ends(&bulk).fold(f64::MIN, f64::max));
+        // As in locating them, bars of as many steps tie whatever the rounding, and the first born goes first.
+        let length = |bar: Bar| run.boxes().map_or(bar.persistence(), |b| (bar.persistence() / b.value(1)).round());
         let of_dimension = |dimension| {
             let mut runs: Vec<&[Bar]> = diagram.bars(dimension).chunk_by(|a, b| a == b).collect();
-            runs.sort_by(|a, b| b[0].persistence().total_cmp(&a[0].persistence()));
-            let (standing_out, open) = (diagram.reading(dimension).standing_out(), cut_short(run, dimension) > 0);
-            runs.into_iter().take(most).scan(0, move |longer, same| {
-                let (bar, count, stands_out) = (same[0], same.len(), *longer < standing_out);
-                *longer += count;
-                Some(Stack { dimension, bar, count, stands_out, cut_short: open && bar.death().is_infinite() })
+            runs.sort_by(|a, b| length(b[0]).total_cmp(&length(a[0])).then(a[0].birth().total_cmp(&b[0].birth())));
+            let (mut rank, mut rings) = (0, reading(run, dimension).standing_out());
+            let open = cut_short(run, dimension) > 0;
+            runs.into_iter().take(most).map(move |same| {
+                let (bar, count) = (same[0], same.len());
+                let is_far = [bar.birth(), bar.death()].iter().any(|&end| end.is_finite() && end > bulk_end);
+                let stands_out = !is_far && rings > 0;
+                (rank, rings) = (rank + count, if stands_out { rings.saturating_sub(count) } else { rings });
+                Stack { dimension, bar, count, rank, is_far, stands_out, cut_short: open && bar.death().is_infinite() }
             })
         };
         Self { run, stacks: (0..diagram.dimensions()).flat_map(of_dimension).collect(), low, top }
@@ -63,6 +75,15 @@ impl<'a> Chart<'a> {
 
     fn diagram(&self) -> &Diagram {
         self.run.diagram()
+    }
+
+    pub fn reading(&self, dimension: usize) -> Reading {
+        reading(self.run, dimension)
+    }
+
+    /// Whether some bar lies beyond the axes.
+    pub fn reaches_far(&self) -> bool {
+        self.stacks.iter().any(|stack| stack.is_far)
     }
 
     /// `Box, α = 0.2`, `Rips` or `DTM, mass = 0.2`.
@@ -99,7 +120,7 @@ impl<'a> Chart<'a> {
     /// A line for each dimension, such as `H₁: 97 bars; 1 stands out by 7.5×`.
     pub fn verdicts(&self) -> Vec<String> {
         let verdict = |dimension| {
-            let (bars, reading) = (self.diagram().bars(dimension).len(), self.diagram().reading(dimension));
+            let (bars, reading) = (self.diagram().bars(dimension).len(), self.reading(dimension));
             let mut parts = vec![format!("{}: {}", homology(dimension), counted(bars, "bar"))];
             parts.extend((bars > 0).then(|| reading.to_string()));
             let each = |(_, stack): (_, &Stack)| std::iter::repeat_n(stack.bar.persistence(), stack.count);
@@ -122,10 +143,26 @@ impl<'a> Chart<'a> {
         let rank = |(place, stack): &(usize, &Stack)| {
             let trivial = *place == 0 && stack.count == 1 && stack.bar.death().is_infinite();
             let length = stack.bar.death().min(self.top) - stack.bar.birth();
-            (stack.stands_out && !trivial, stack.dimension > 0, length.max(0.0).to_bits(), std::cmp::Reverse(*place))
+            (
+                stack.stands_out && !trivial,
+                !stack.is_far,
+                stack.dimension > 0,
+                length.max(0.0).to_bits(),
+                Reverse(*place),
+            )
         };
         self.stacks.iter().enumerate().max_by_key(rank).map(|(place, _)| place)
     }
+}
+
+fn reading(run: &Run, dimension: usize) -> Reading {
+    run.bulk_diagram().as_ref().unwrap_or(run.diagram()).reading(dimension)
+}
+
+/// The finite births and deaths.
+pub(super) fn ends(diagram: &Diagram) -> impl Iterator<Item = f64> {
+    let bars = (0..diagram.dimensions()).flat_map(|dimension| diagram.bars(dimension));
+    bars.flat_map(|bar| [bar.birth(), bar.death()]).filter(|value| value.is_finite())
 }
 
 /// How many endless bars of a dimension may end after the step at which the run was stopped.

@@ -8,8 +8,9 @@ use super::palette::{self, CATEGORIES, NEUTRAL};
 use super::words::{clipped, counted, rounded};
 use crate::analysis::mapper::class_order;
 
-/// The width of a legend's label, in ems.
+/// The widths of a legend's label and of its heading, in ems.
 const LABEL: f64 = 28.0;
+const NAME: f64 = 44.0;
 
 /// The nodes' colours under one column.
 pub(super) struct Colouring {
@@ -20,6 +21,8 @@ pub(super) struct Colouring {
     pub ramp: Option<[String; 3]>,
     /// Colours with their labels.
     pub swatches: Vec<(String, String)>,
+    /// Whether the swatches stand for a skeleton's branches.
+    pub of_branches: bool,
     /// The class of each of the first swatches.
     classes: Vec<String>,
 }
@@ -51,11 +54,12 @@ pub(super) fn numeric(name: &str, values: Vec<f64>) -> Colouring {
         swatches.push((colour(&f64::NAN), text(&f64::NAN)));
     }
     Colouring {
-        name: shortened(&[name], LABEL).remove(0),
+        name: shortened(&[name], NAME).remove(0),
         colours: values.iter().map(colour).collect(),
         values: values.iter().map(text).collect(),
         ramp: (half > 0.0).then(|| [lo, lo.midpoint(hi), hi].map(|value| rounded(value, digits))),
         swatches,
+        of_branches: false,
         classes: Vec::new(),
     }
 }
@@ -77,23 +81,24 @@ pub(super) fn categorical(name: &str, values: &[&str], rarer: &[&str]) -> Colour
     let mut swatches: Vec<_> = listed.iter().map(colour).zip(labels).collect();
     swatches.extend((others.len() > 1).then(|| (NEUTRAL.to_owned(), counted(others.len(), "other"))));
     Colouring {
-        name: shortened(&[name], LABEL).remove(0),
+        name: shortened(&[name], NAME).remove(0),
         colours: values.iter().map(colour).collect(),
         values: values.iter().map(|value| clipped(shown(value), 200)).collect(),
         ramp: None,
         swatches,
+        of_branches: false,
         classes: listed.iter().map(|&class| class.to_owned()).collect(),
     }
 }
 
-/// Numbered groups, which take the palette's colours in turn. Those of one colour share their swatch, which lists their
-/// numbers. Nodes in no group are grey, and called `other`.
-pub(super) fn cycled(name: &str, groups: impl Iterator<Item = Option<(usize, String)>>, other: &str) -> Colouring {
+/// Branches, which take the palette's colours in turn. Those of one colour share their swatch, which lists their
+/// numbers. Forks are grey.
+pub(super) fn of_branches(groups: impl Iterator<Item = Option<(usize, String)>>) -> Colouring {
     const LISTED: usize = 4;
 
     let swatch = |group: &Option<(usize, String)>| match group {
         Some((number, label)) => (CATEGORIES[number % CATEGORIES.len()].to_owned(), label.clone()),
-        None => (NEUTRAL.to_owned(), other.to_owned()),
+        None => (NEUTRAL.to_owned(), "fork".to_owned()),
     };
     let groups: Vec<_> = groups.collect();
     let (colours, values) = groups.iter().map(swatch).unzip();
@@ -108,7 +113,15 @@ pub(super) fn cycled(name: &str, groups: impl Iterator<Item = Option<(usize, Str
         (colour, if same.len() > 1 { numbers.join(", ") } else { label })
     };
     let swatches = by_colour.values().map(shared).collect();
-    Colouring { name: name.to_owned(), colours, values, ramp: None, swatches, classes: Vec::new() }
+    Colouring {
+        name: "branch".to_owned(),
+        colours,
+        values,
+        ramp: None,
+        swatches,
+        of_branches: true,
+        classes: Vec::new(),
+    }
 }
 
 fn shown(class: &str) -> &str {

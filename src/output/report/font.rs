@@ -3,34 +3,25 @@
 use std::collections::BTreeSet;
 use std::sync::LazyLock;
 
-use skrifa::charmap::Charmap;
-use skrifa::instance::{LocationRef, Size};
-use skrifa::metrics::GlyphMetrics;
-use skrifa::{FontRef, MetadataProvider};
+use ttf_parser::Face;
 
 /// The height of a line of text, in ems.
 pub(super) const LINE: f64 = 1.2;
 /// The width allowed for a character that comes from some other font: that of an emoji.
-const FOREIGN: f32 = 1.25;
+const FOREIGN: f64 = 1.25;
 
-static FONT: LazyLock<(Charmap, GlyphMetrics)> = LazyLock::new(|| {
-    let font = FontRef::new(dejavu::sans::regular()).expect("the built-in font is whole");
-    // At a size of one, widths would be rounded to 64ths.
-    (font.charmap(), font.glyph_metrics(Size::new(2048.0), LocationRef::default()))
-});
+pub(super) static BUILT_IN: LazyLock<Face> =
+    LazyLock::new(|| Face::parse(dejavu::sans::regular(), 0).expect("the built-in font is whole"));
 
-fn advance(c: char) -> Option<f32> {
-    Some(FONT.1.advance_width(FONT.0.map(c)?)? / 2048.0)
+/// In ems.
+fn advance(c: char) -> f64 {
+    let units = BUILT_IN.glyph_index(c).and_then(|glyph| BUILT_IN.glyph_hor_advance(glyph));
+    units.map_or(FOREIGN, |units| f64::from(units) / f64::from(BUILT_IN.units_per_em()))
 }
 
+/// The width of the widest line.
 pub(super) fn width(text: &str, size: f64) -> f64 {
-    size * text.chars().map(|c| f64::from(advance(c).unwrap_or(FOREIGN))).sum::<f64>()
-}
-
-/// The visible characters that the font lacks.
-#[cfg(feature = "png")]
-pub(super) fn missing(text: &str) -> BTreeSet<char> {
-    text.chars().filter(|&c| !c.is_ascii() && !c.is_control() && advance(c).is_none()).collect()
+    size * text.lines().map(|line| line.chars().map(advance).sum()).fold(0.0, f64::max)
 }
 
 /// Lines no wider than `room`, broken between words, or within a word that is too long.
@@ -49,6 +40,13 @@ pub(super) fn wrapped(text: &str, size: f64, room: f64) -> Vec<String> {
     lines
 }
 
+/// Some text on two lines, as even as can be. It breaks at a space where that makes it little wider.
+pub(super) fn halved(text: &str) -> String {
+    let broken = |(at, _): (usize, char)| format!("{}\n{}", text[..at].trim_end(), text[at..].trim_start());
+    let cost = |place @ (_, c): (usize, char)| width(&broken(place), if c == ' ' { 1.0 } else { 1.2 }).to_bits();
+    text.char_indices().min_by_key(|&place| cost(place)).map(broken).unwrap_or_default()
+}
+
 /// Users' names, each on one line of about `ems` at most. Names that differ still do.
 pub(super) fn shortened(names: &[&str], ems: f64) -> Vec<String> {
     let plain = |c: char| if c.is_control() || c.is_whitespace() { ' ' } else { c };
@@ -64,20 +62,24 @@ pub(super) fn shortened(names: &[&str], ems: f64) -> Vec<String> {
     short
 }
 
-/// The start of a line, and the part around the character that tells it from the others.
+/// The start of a line, the part around the character that tells it from the others, and its end, where a unit stands.
 fn elided(line: &[char], telling: usize, ems: f64) -> String {
-    let fitting = |part: &[char], ems: f64| {
-        let ends = part.iter().scan(0.0, |end, &c| Some((*end += f64::from(advance(c).unwrap_or(FOREIGN)), *end).1));
-        ends.take_while(|&end| end <= ems).count()
+    let fitting = |part: &mut dyn Iterator<Item = &char>, ems: f64| {
+        part.scan(0.0, |end, &c| Some((*end += advance(c), *end).1)).take_while(|&end| end <= ems).count()
     };
-    let cut = |part: &[char], ems: f64| match fitting(part, ems) == part.len() {
-        true => String::from_iter(part),
-        false => String::from_iter(&part[..fitting(part, ems - 1.0)]) + "…",
-    };
-    if telling < fitting(line, ems - 1.0) || fitting(line, ems) == line.len() {
-        return cut(line, ems);
+    if fitting(&mut line.iter(), ems) == line.len() {
+        return String::from_iter(line);
     }
-    cut(line, 0.4 * ems) + &cut(&line[telling.saturating_sub(4)..], 0.6 * ems)
+    let (body, end) = line.split_at(line.len() - fitting(&mut line.iter().rev(), 0.3 * ems));
+    let cut = |part: &[char], ems: f64| match fitting(&mut part.iter(), ems - 1.0) {
+        kept if kept == part.len() => String::from_iter(part),
+        kept => String::from_iter(&part[..kept]) + "…",
+    };
+    let start = match telling < fitting(&mut body.iter(), 0.7 * ems - 1.0) || telling >= body.len() + 4 {
+        true => cut(body, 0.7 * ems),
+        false => cut(body, 0.3 * ems) + &cut(&body[telling.saturating_sub(4)..], 0.4 * ems),
+    };
+    start + &String::from_iter(end)
 }
 
 #[cfg(test)]
@@ -92,6 +94,14 @@ mod tests {
         assert!(short[0].starts_with("a stem") && short[0].contains("north") && short[1].contains("south"));
         assert!(short.iter().all(|name| width(name, 1.0) <= 18.0), "{short:?}");
         assert_eq!(short[2..], ["short", "short  (4)"]);
+    }
+
+    #[test]
+    fn a_long_name_keeps_its_unit() {
+        let name = format!("{} (°C)", "a very long name ".repeat(9));
+        assert!(shortened(&[&name], 18.0)[0].ends_with("(°C)"));
+        assert_eq!(halved("mean annual surface temperature"), "mean annual\nsurface temperature");
+        assert_eq!(halved("年平均地表温度计"), "年平均地\n表温度计");
     }
 
     #[test]

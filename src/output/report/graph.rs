@@ -2,11 +2,14 @@
 
 use std::cmp::Reverse;
 
-use super::colouring::{Colouring, categorical, cycled, numeric};
+use super::colouring::{Colouring, categorical, numeric, of_branches};
+use super::layout::Layout;
+use super::note::Note;
 use super::space::Space;
-use super::words::{Spell, count, counted};
+use super::words::{count, counted};
 use crate::analysis::mapper::{MapperEdge, MapperGraph, MapperNode, Shade};
 use crate::data::cloud::Column;
+use crate::data::neighbours::distance;
 
 const NODES: usize = 2000;
 const NODE_COORDINATES: usize = 30_000;
@@ -60,9 +63,24 @@ impl<'a> Drawing<'a> {
         [self.most_rows].into_iter().chain(least).map(|rows| (self.radius(rows), rows)).collect()
     }
 
+    /// Beyond 3 dimensions, any view of the cloud may hide whole parts of the graph.
+    pub fn opens_flat(&self) -> bool {
+        self.space.cloud.dimension() > 3
+    }
+
+    /// The nodes in a plane, about `side` wide or high, with y running down.
+    pub fn layout(&self, side: f64) -> Layout {
+        let centres: Vec<Vec<f64>> = self.nodes().map(|node| self.space.units(node.center()).collect()).collect();
+        let (view, down) = (&self.space.view, if self.space.is_image() { 1.0 } else { -1.0 });
+        let seen = |centre: &Vec<f64>| [centre[view[0]], view.get(1).map_or(0.0, |&up| down * centre[up])];
+        let radii: Vec<f64> = self.nodes().map(|node| self.radius(node.rows().len())).collect();
+        let edges: Vec<_> = self.edges.iter().map(|&(a, b, _)| (a, b, distance(&centres[a], &centres[b]))).collect();
+        Layout::new(&centres.iter().map(seen).collect::<Vec<_>>(), &radii, &edges, side)
+    }
+
     /// What the command says beside its summary.
-    pub fn notes(&self, spell: Spell) -> Vec<String> {
-        self.graph.cloud().messages().iter().chain(self.graph.messages()).map(|note| note.spelled(spell)).collect()
+    pub fn notes(&self) -> Vec<Note> {
+        self.graph.cloud().messages().iter().chain(self.graph.messages()).map(Note::from).collect()
     }
 
     /// `80 nodes, 200 edges`, and what was left out.
@@ -90,7 +108,7 @@ impl<'a> Drawing<'a> {
     pub fn by_branch(&self) -> Option<Colouring> {
         let branches = self.graph.branches();
         let name = |node: &MapperNode| node.branch().map(|id| format!("{id} ({})", branches[id].kind()));
-        (branches.len() > 1).then(|| cycled("branch", self.nodes().map(|node| node.branch().zip(name(node))), "fork"))
+        (branches.len() > 1).then(|| of_branches(self.nodes().map(|node| node.branch().zip(name(node)))))
     }
 
     pub fn by_lens(&self) -> Option<Colouring> {

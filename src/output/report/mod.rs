@@ -11,6 +11,10 @@ mod draw;
 mod figure;
 mod font;
 mod graph;
+mod layout;
+mod note;
+#[cfg(feature = "png")]
+mod outlines;
 mod page;
 mod palette;
 mod pieces;
@@ -28,6 +32,7 @@ use crate::analysis::shape::Shape;
 use crate::base::error::{Error, Result};
 use crate::base::message::{Mention, Message};
 use crate::base::options::Export;
+use figure::sheet::Figure;
 use pieces::portray;
 use study::Study;
 use words::Spell;
@@ -70,7 +75,7 @@ impl Drawn for Comparison {
 
 impl Drawn for MapperGraph {
     fn draw(&self, format: Export, spell: Spell) -> Result<Picture> {
-        picture(format, || page::mapper(self, spell), || figure::mapper(self, spell))
+        picture(format, || page::mapper(self, spell), || figure::mapper(self))
     }
 }
 
@@ -92,11 +97,11 @@ pub(crate) fn write(result: &(impl Drawn + ?Sized), format: Export, out: &mut dy
 fn picture(
     format: Export,
     page: impl FnOnce() -> Result<String>,
-    figure: impl FnOnce() -> Result<String>,
+    figure: impl FnOnce() -> Result<Figure>,
 ) -> Result<Picture> {
     let (bytes, warning) = match format {
         Export::Html => (page()?.into_bytes(), None),
-        Export::Svg => (figure()?.into_bytes(), None),
+        Export::Svg => (figure().map(|Figure { sheet, name }| sheet.finish(&name))?.into_bytes(), None),
         Export::Png => png::render(figure)?,
         _ => return Err(Error::usage(format!("{format} is not a picture; draw html, svg or png"))),
     };

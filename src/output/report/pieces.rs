@@ -1,6 +1,7 @@
 //! A shape as it is drawn: its points by piece, its features by name, and the run whose diagram shows them.
 
 use super::chart::Chart;
+use super::note::Note;
 use super::palette::{self, LOOPS, NEUTRAL, PIECES};
 use super::space::Space;
 use super::study::Study;
@@ -33,16 +34,16 @@ pub(super) struct Portrait<'a> {
     pub groups: Vec<Group>,
     /// None if it is refused, which is no reason to lose the picture of the shape.
     run: Option<Persistence>,
-    spell: Spell,
+    pub spell: Spell,
 }
 
 /// Prepares a shape with at most `most_points` of its cloud, and draws it.
-pub(super) fn portray(
+pub(super) fn portray<T>(
     shape: &Shape,
     spell: Spell,
     most_points: impl Fn(&Cloud) -> usize,
-    draw: impl FnOnce(&Portrait) -> String,
-) -> Result<String> {
+    draw: impl FnOnce(&Portrait) -> T,
+) -> Result<T> {
     let (cloud, features) = shape.drawn()?;
     let places: Vec<&[f64]> = features.iter().map(ShapeFeature::location).collect();
     let space = Space::holding(&cloud, 0.0, most_points(&cloud), &places)?;
@@ -142,9 +143,9 @@ impl Portrait<'_> {
     }
 
     /// What the command says beside its summary, and how the drawn cloud differs from the one given.
-    pub fn notes(&self) -> Vec<String> {
+    pub fn notes(&self) -> Vec<Note> {
         let (given, drawn) = (self.shape.cloud(), self.space.cloud);
-        let said = given.messages().iter().chain(self.shape.messages()).map(|note| note.spelled(self.spell));
+        let said = given.messages().iter().chain(self.shape.messages()).map(Note::from);
         let projected = (drawn.dimension() < given.dimension()).then(|| {
             format!(
                 "Drawn on {} of {} principal axes, so what crosses here may not meet.",
@@ -152,6 +153,6 @@ impl Portrait<'_> {
                 given.dimension()
             )
         });
-        said.chain(projected).collect()
+        said.chain(projected.map(Note::from)).collect()
     }
 }

@@ -1,32 +1,34 @@
-//! PNG from SVG, with one built-in font, so that the bytes do not depend on the machine.
+//! PNG from SVG.
 
 #[cfg(feature = "png")]
 use resvg::{tiny_skia, usvg};
 
+use super::figure::sheet::Figure;
 use crate::base::error::{Error, Result};
 use crate::base::message::Message;
 
 /// The file, and a warning if it shows an empty box for some character.
 #[cfg(feature = "png")]
-pub(super) fn render(figure: impl FnOnce() -> Result<String>) -> Result<(Vec<u8>, Option<Message>)> {
+pub(super) fn render(figure: impl FnOnce() -> Result<Figure>) -> Result<(Vec<u8>, Option<Message>)> {
     /// Three panels across a page of 7 inches then have about 300 dots an inch.
     const ZOOM: f32 = 2.0;
     const MOST_PIXELS: f32 = 4e7;
 
     let failed = |cause: &dyn std::fmt::Display| Error::limit(format!("cannot draw the PNG: {cause}; write .svg"));
-    let resolvers = usvg::Resolvers { font: &BuiltInFont, ..Default::default() };
-    let figure = figure()?;
-    let tree = usvg::Tree::from_str(&figure, &Default::default(), &resolvers).map_err(|cause| failed(&cause))?;
+    let Figure { sheet, name } = figure()?;
+    let fonts = super::outlines::Fonts::covering(sheet.characters());
+    let markup = sheet.lettered(&name, &|line| fonts.path(line));
+    let tree =
+        usvg::Tree::from_str(&markup, &Default::default(), &Default::default()).map_err(|cause| failed(&cause))?;
     let (width, height) = (tree.size().width(), tree.size().height());
     let zoom = ZOOM.min((MOST_PIXELS / (width * height)).sqrt());
     let image = tiny_skia::Pixmap::new((width * zoom) as u32, (height * zoom) as u32);
     let mut image = image.ok_or_else(|| failed(&"it has too many panels"))?;
     resvg::render(&tree, tiny_skia::Transform::from_scale(zoom, zoom), &mut image.as_mut());
 
-    let missing = super::font::missing(&figure);
-    let some = super::words::clipped(&String::from_iter(&missing), 12);
-    let warning = format!("the PNG's font has no glyph for {some:?}; write .svg, which uses the viewer's fonts");
-    Ok((encode(&image).map_err(|cause| failed(&cause))?, (!missing.is_empty()).then(|| warning.into())))
+    let some = super::words::clipped(&String::from_iter(&fonts.missing), 12);
+    let warning = format!("no font here has a glyph for {some:?}; install one, or write .svg, which uses the viewer's");
+    Ok((encode(&image).map_err(|cause| failed(&cause))?, (!some.is_empty()).then(|| warning.into())))
 }
 
 /// A figure is opaque and mostly flat, so its pixels need no unblending, and a quick search for matches does well.
@@ -44,24 +46,6 @@ fn encode(image: &tiny_skia::Pixmap) -> std::result::Result<Vec<u8>, png::Encodi
 }
 
 #[cfg(not(feature = "png"))]
-pub(super) fn render(_: impl FnOnce() -> Result<String>) -> Result<(Vec<u8>, Option<Message>)> {
+pub(super) fn render(_: impl FnOnce() -> Result<Figure>) -> Result<(Vec<u8>, Option<Message>)> {
     Err(Error::usage("this build cannot write PNG; write .svg, or build with the Cargo feature `png`"))
-}
-
-#[cfg(feature = "png")]
-struct BuiltInFont;
-
-#[cfg(feature = "png")]
-impl usvg::FontResolver for BuiltInFont {
-    fn select_font(&self, _: &usvg::Font) -> Option<usvg::FontKey> {
-        Some(usvg::FontKey(0))
-    }
-
-    fn select_fallback(&self, _: char, _: &usvg::Font, _: &[usvg::FontKey]) -> Option<usvg::FontKey> {
-        None
-    }
-
-    fn load(&self, _: usvg::FontKey) -> Option<usvg::FontData> {
-        Some(usvg::FontData::new(dejavu::sans::regular(), 0))
-    }
 }

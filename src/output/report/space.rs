@@ -2,6 +2,7 @@
 
 use super::backdrop::flat_image;
 use super::font::shortened;
+use super::note::Note;
 use super::ticks::Ticks;
 use super::words::{count, counted, rounded, some_of};
 use crate::base::error::Result;
@@ -15,8 +16,8 @@ pub(super) const MARGIN: f64 = 1.07;
 pub(super) const YAW: f64 = -0.6;
 pub(super) const PITCH: f64 = 0.2;
 
-/// The width of an axis's name, in ems.
-const NAME: f64 = 18.0;
+/// The width of an axis's name, in ems: what two lines hold.
+const NAME: f64 = 44.0;
 
 /// Drawing uses *unit* coordinates: the cloud centred, and scaled alike on all axes to lie within ±1. They fit an
 /// `f32` however large or far off the data is.
@@ -36,7 +37,8 @@ pub(super) struct Space<'a> {
     pub names: Vec<String>,
     unit_words: String,
     pub middle: Vec<f64>,
-    pub half: f64,
+    /// The length that is 1 in unit coordinates, on each axis.
+    pub halves: Vec<f64>,
 }
 
 impl<'a> Space<'a> {
@@ -53,8 +55,9 @@ impl<'a> Space<'a> {
             (far, extent) = (Vec::new(), whole);
         }
         if let Some(image) = flat_image(cloud) {
-            let high = image.shape.iter().map(|&side| side as f64 * cloud.scale()).collect();
-            (extent, pixel) = (Extent { low: vec![0.0; 2], high }, 0.0);
+            let corner =
+                |end: usize| (0..2).map(|axis| image.position(axis, (end * image.shape[axis]) as f64)).collect();
+            (extent, pixel) = (Extent { low: corner(0), high: corner(1) }, 0.0);
         }
         let middle = extent.low.iter().zip(&extent.high).map(|(low, high)| low.midpoint(*high)).collect();
         let halves: Vec<f64> = extent.sides().map(|side| (side.abs() / 2.0 + pixel).min(f64::MAX)).collect();
@@ -78,7 +81,7 @@ impl<'a> Space<'a> {
             names,
             unit_words: unit_words(cloud),
             middle,
-            half,
+            halves: vec![half; cloud.dimension()],
         };
         space.view = space.first_view();
         Ok(space)
@@ -90,7 +93,7 @@ impl<'a> Space<'a> {
     }
 
     pub fn unit(&self, axis: usize, x: f64) -> f64 {
-        ((x - self.middle[axis]) / self.half).clamp(-1e6, 1e6)
+        ((x - self.middle[axis]) / self.halves[axis]).clamp(-1e6, 1e6)
     }
 
     pub fn units(&self, point: &[f64]) -> impl Iterator<Item = f64> {
@@ -103,16 +106,16 @@ impl<'a> Space<'a> {
     }
 
     /// A coordinate, to a thousandth of the cloud's width.
-    pub fn coordinate(&self, x: f64) -> String {
-        rounded(x, 3 + (libm::log10(x.abs() / self.half).ceil() as usize).min(14))
+    pub fn coordinate(&self, axis: usize, x: f64) -> String {
+        rounded(x, 3 + (libm::log10(x.abs() / self.halves[axis]).ceil() as usize).min(14))
     }
 
     /// An axis's title, and its ticks within `reach`, in unit coordinates.
     pub fn ticks(&self, axis: usize, reach: f64) -> (String, Vec<(f64, String)>) {
-        let half = (self.half * reach).min(f64::MAX);
+        let half = (self.halves[axis] * reach).min(f64::MAX);
         let ticks = Ticks::new(self.middle[axis], half);
         let title = ticks.title(&self.title(axis));
-        (title, ticks.marks.into_iter().map(|(place, label)| (place * (half / self.half), label)).collect())
+        (title, ticks.marks.into_iter().map(|(place, label)| (place * (half / self.halves[axis]), label)).collect())
     }
 
     /// `150 points`, `12,000 of 1,000,000 points` or `640 × 480 pixels`.
@@ -133,7 +136,7 @@ impl<'a> Space<'a> {
     }
 
     /// What the picture of the cloud does not show by itself.
-    pub fn notes(&self) -> Vec<String> {
+    pub fn notes(&self) -> Vec<Note> {
         let mut notes = Vec::new();
         // The reader has its own note on the rows that it skips.
         if let (skipped @ 1.., Some(_), None) =
@@ -147,7 +150,7 @@ impl<'a> Space<'a> {
         if !self.is_image() && self.swells.iter().any(|&swell| swell != self.swells[0]) {
             notes.push("Heavier points have larger dots.".to_owned());
         }
-        notes
+        notes.into_iter().map(Note::from).collect()
     }
 
     /// A solid is seen along its thinnest axis. Models stand along y or z, so z is up only when y is that axis.

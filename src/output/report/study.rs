@@ -2,12 +2,13 @@
 
 use std::sync::Arc;
 
-use super::chart::Chart;
+use super::chart::{Chart, ends};
+use super::note::Note;
 use super::space::Space;
 use super::words::{Spell, rounded};
 use crate::analysis::filtration::{Boxes, Persistence, Run, Survey};
 use crate::base::error::{ErrorKind, Result};
-use crate::base::message::{Message, message};
+use crate::base::message::message;
 use crate::base::options::common::MAX_DIM;
 use crate::base::options::filtration::STEPS;
 use crate::base::options::{Cover, Filtration};
@@ -61,14 +62,18 @@ impl<'a> Study<'a> {
         parts.join(" · ")
     }
 
-    /// What the command says beside its summary, each note once.
-    pub fn notes(&self) -> Vec<String> {
+    /// What the command says beside its summary, and what the diagrams leave out, each note once.
+    pub fn notes(&self) -> Vec<Note> {
         let said = self.results[0].cloud().messages().iter().chain(self.results.iter().flat_map(Persistence::messages));
         let stopped = self.charts.iter().find_map(|chart| stopped(chart.run));
+        let stopped = stopped.map(|fact| Note { fact, advice: message!["Leave out ", STEPS, " to see every end."] });
         let skips_voids = self.results[0].cloud().dimension() >= 3 && self.charts[0].run.diagram().dimensions() == 2;
-        let voids = skips_voids.then(|| message!["Voids were not looked for; ", MAX_DIM.at(2), " adds them."]);
+        let voids = Note { fact: "Voids were not looked for.".into(), advice: message![MAX_DIM.at(2), " adds them."] };
+        let far =
+            "Bars that begin or end only where far rows are reached lie on the line marked far, and have no ring.";
+        let far = self.charts.iter().any(Chart::reaches_far).then(|| far.into());
         let mut notes = Vec::new();
-        for note in said.chain(&stopped).chain(&voids).map(|note| note.spelled(self.spell)) {
+        for note in said.map(Note::from).chain(stopped).chain(skips_voids.then_some(voids)).chain(far) {
             if !notes.contains(&note) {
                 notes.push(note);
             }
@@ -84,14 +89,13 @@ impl<'a> Study<'a> {
 }
 
 /// What it means that a run was stopped, if it was.
-pub(super) fn stopped(run: &Run) -> Option<Message> {
+pub(super) fn stopped(run: &Run) -> Option<String> {
     let boxes = run.boxes().filter(|_| !run.is_complete())?;
     let value = rounded(boxes.value(boxes.last_step()), 9);
-    Some(message![
-        STEPS,
-        " stopped the run at {value}, so a bar that is cut short may end at any later step. ",
-        "Its ring, if it has one, is dashed."
-    ])
+    Some(format!(
+        "The run was stopped at {value}, so a bar that is cut short may end at any later step. \
+         Its ring, if it has one, is dashed."
+    ))
 }
 
 /// The located bars and the growth of a run: those that it kept, or else as many of each dimension as `counts` has.
@@ -116,12 +120,19 @@ fn range(result: &Persistence) -> [f64; 2] {
     if low < top { [low, top] } else { [low, (low + low.abs().max(1.0)).min(f64::MAX)] }
 }
 
-/// The finite ends of the bars, or for boxes the step after the diagram is final.
+/// The finite ends of the bulk's bars, or for boxes the step after the last of them.
 fn shown_values(run: &Run) -> Vec<f64> {
-    if let Some(boxes) = run.boxes() {
-        let needed = if run.is_complete() { boxes.last_change() + 1 } else { u32::MAX };
-        return vec![boxes.value(needed.min(boxes.last_step())).min(f64::MAX)];
+    match run.boxes() {
+        Some(boxes) => vec![boxes.value((last_step(run, boxes) + 1).min(boxes.last_step())).min(f64::MAX)],
+        None => ends(run.bulk_diagram().as_ref().unwrap_or(run.diagram())).collect(),
     }
-    let bars = (0..run.diagram().dimensions()).flat_map(|dimension| run.diagram().bars(dimension));
-    bars.flat_map(|bar| [bar.birth(), bar.death()]).filter(|value| value.is_finite()).collect()
+}
+
+/// The last step that changes the diagram, far rows aside, or else the one at which the run was stopped.
+pub(super) fn last_step(run: &Run, boxes: &Boxes) -> u32 {
+    match run.bulk_diagram().filter(|bulk| ends(bulk).count() < ends(run.diagram()).count()) {
+        Some(bulk) => ends(&bulk).filter_map(|value| step_of(boxes, value)).max().unwrap_or(0),
+        None if run.is_complete() => boxes.last_change(),
+        None => boxes.last_step(),
+    }
 }

@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use crate::analysis::bifiltration::Bifiltration;
+use crate::output::report::chart::Chart;
 use crate::output::report::draw::{PANEL, PLOT, Svg, Text, add};
 use crate::output::report::palette::{self, WASH};
 use crate::output::report::ticks::Ticks;
@@ -28,24 +29,31 @@ fn stretches(row: &[usize]) -> impl Iterator<Item = (usize, Range<usize>)> {
     })
 }
 
-/// The run and the step in the middle of the longest stretch of a few loops or voids, or else of a few components.
-pub(super) fn widest_region(result: &Bifiltration) -> (usize, usize) {
-    let rows =
-        (0..result.dimensions()).flat_map(|dimension| (0..result.masses().len()).map(move |run| (dimension, run)));
-    let candidates = rows.flat_map(|(dimension, run)| {
-        let few = 1 + usize::from(dimension == 0)..CLASSES.len() - 1;
-        let rank = move |(class, steps): (usize, Range<usize>)| {
-            ((few.contains(&class), dimension > 0, steps.len()), (run, steps.start.midpoint(steps.end - 1)))
-        };
-        stretches(&result.hilbert(dimension)[run]).map(rank)
-    });
-    candidates.max_by_key(|&(rank, _)| rank).expect("a table has a cell").1
+/// The run and the step to open on: in the middle of the longest stretch of the Betti number that most runs read off
+/// their diagrams, with loops and voids before pieces. Failing that, of the longest stretch of a few features.
+pub(super) fn opening(result: &Bifiltration, charts: &[Chart]) -> (usize, usize) {
+    let mut best = ((false, false, false, 0, 0), (0, 0));
+    for dimension in 0..result.dimensions() {
+        let readings: Vec<usize> = charts.iter().map(|chart| chart.reading(dimension).standing_out()).collect();
+        for (run, row) in result.hilbert(dimension).iter().enumerate() {
+            let mut start = 0;
+            for same in row.chunk_by(|a, b| a == b) {
+                let (betti, tells) = (same[0], same[0] > usize::from(dimension == 0));
+                let votes = readings.iter().filter(|&&read| tells && read == betti && readings[run] == betti).count();
+                let is_few = tells && class(betti) < CLASSES.len() - 1;
+                let rank = (votes > 0, votes > 0 || is_few, dimension > 0, votes, same.len());
+                best = std::cmp::max(best, (rank, (run, start + (same.len() - 1) / 2)));
+                start += same.len();
+            }
+        }
+    }
+    best.1
 }
 
 pub(super) fn heat_map(result: &Bifiltration, dimension: usize) -> Svg {
     let (order, values, mut svg) = (result.by_falling_mass(), result.values(), Svg::new(PANEL));
     let labels: Vec<(f64, String)> = order.iter().map(|&run| (0.0, rounded(result.masses()[run], 3))).collect();
-    let plot = PLOT.beside(&labels);
+    let plot = PLOT.beside("mass", &labels);
     let (width, height) = (plot.side / values.len() as f64, plot.side / order.len() as f64);
     let top = |row: usize| plot.bottom() - height * (row + 1) as f64;
     plot.heading(&mut svg, &format!("Betti numbers of {}", homology(dimension)));

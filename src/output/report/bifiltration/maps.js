@@ -29,10 +29,11 @@ function chooseCell(row, step) {
 }
 
 for (const map of maps) {
-  map.onclick = ({ clientX, clientY }) => {
-    const { x, y } = new DOMPoint(clientX, clientY).matrixTransform(map.getScreenCTM().inverse());
+  map.onclick = (event) => {
+    const { x, y } = new DOMPoint(event.clientX, event.clientY).matrixTransform(map.getScreenCTM().inverse());
     const [left, top, side] = plotOf(map);
     chooseCell(Math.floor(((top + side - y) / side) * rows), Math.floor(((x - left) / side) * columns));
+    view.reveal(event);
   };
 }
 byId("maps").onkeydown = (event) => {

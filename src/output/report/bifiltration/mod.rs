@@ -2,15 +2,15 @@
 
 mod heat_map;
 
-use super::figure::growth;
-use super::figure::sheet::{POINTS, captioned, grid};
+use super::figure::sheet::{Figure, POINTS, captioned, grid};
+use super::figure::{growth, telling_counts};
 use super::study::{Study, survey};
 use super::words::Spell;
 use super::{Drawn, Picture, page, picture};
 use crate::analysis::bifiltration::Bifiltration;
 use crate::base::error::Result;
 use crate::base::options::Export;
-use heat_map::{heat_map, legend, widest_region};
+use heat_map::{heat_map, legend, opening};
 
 const ADVICE: &str = "Each cell is a Betti number. A lasting feature is a wide region of one colour.";
 
@@ -26,7 +26,7 @@ impl Bifiltration {
         let maps: String = (0..self.dimensions())
             .map(|dimension| heat_map(self, dimension).finish(&format!("Betti numbers of dimension {dimension}")))
             .collect();
-        let ((run, step), order) = (widest_region(self), self.by_falling_mass());
+        let ((run, step), order) = (opening(self, &study.charts), self.by_falling_mass());
         let hilbert: Vec<_> = (0..self.dimensions()).map(|dimension| self.hilbert(dimension)).collect();
         let table = serde_json::json!({
             "values": self.values(), "masses": self.masses(), "hilbert": hilbert, "order": order, "opening": [run, step],
@@ -41,17 +41,17 @@ impl Bifiltration {
         )
     }
 
-    fn figure(&self, study: &Study) -> Result<String> {
-        let (space, chart) = (study.space(POINTS)?, &study.charts[widest_region(self).0]);
+    fn figure(&self, study: &Study) -> Result<Figure> {
+        let (run, step) = opening(self, &study.charts);
+        let (space, chart) = (study.space(POINTS)?, &study.charts[run]);
         let mut sheet = grid((0..self.dimensions()).map(|dimension| heat_map(self, dimension)).collect(), 3);
         sheet.place([sheet.size[0], 0.0], legend());
         let mut advice = ADVICE.to_owned();
         if space.cloud.dimension() <= 3 {
-            let counts: Vec<usize> = (0..self.dimensions()).map(|dimension| usize::from(dimension > 0)).collect();
-            let panels = growth(&space, chart, &*survey(chart.run, &counts)?);
+            let panels = growth(&space, chart, &*survey(chart.run, &telling_counts(chart))?, Some(step as u32));
             sheet.place([0.0, sheet.size[1] + 6.0], grid(panels, 3));
             advice += &format!(" The lower row shows the boxes at {}.", chart.run.label());
         }
-        Ok(captioned(sheet, &study.caption(), &[vec![advice], study.notes(), space.notes()].concat()))
+        Ok(captioned(sheet, &study.caption(), &[vec![advice.into()], study.notes(), space.notes()].concat()))
     }
 }

@@ -1,7 +1,7 @@
 //! Plots and their axes. `axes.js` does the same in the pages.
 
 use super::svg::{Spot, Svg, Text, add};
-use crate::output::report::font::{self, LINE};
+use crate::output::report::font;
 use crate::output::report::palette::FAINT;
 
 /// A panel's width and height, and the plot inside it.
@@ -10,8 +10,10 @@ pub(in crate::output::report) const PLOT: Plot = Plot { left: 64.0, top: 30.0, s
 
 pub(super) const TICK: Text = Text::centred(11.0);
 const TITLE: Text = Text::centred(13.0);
-/// From an axis to its ticks' labels, and from those to the middle of its title.
-const GAPS: [f64; 2] = [7.0, 12.0];
+/// A title that would be smaller goes on two lines of this size.
+const SMALL: Text = Text::centred(10.0);
+/// From an axis to its ticks' labels, and from those to its title.
+const GAPS: [f64; 2] = [7.0, 3.5];
 
 /// The square inside a pair of axes.
 #[derive(Clone, Copy)]
@@ -34,9 +36,10 @@ impl Plot {
         [self.left + self.side / 2.0, self.top + self.side / 2.0]
     }
 
-    /// The same, made smaller if its left axis has no room for these labels and a title.
-    pub fn beside(self, marks: &[(f64, String)]) -> Self {
-        let needed = widest(marks.iter().map(|(_, label)| label)) + GAPS[0] + GAPS[1] + LINE * TITLE.size / 2.0 + 2.0;
+    /// The same, made smaller if its left axis has no room for these labels and its title.
+    pub fn beside(self, title: &str, marks: &[(f64, String)]) -> Self {
+        let (title, style) = fitted(title, 0.85 * self.side, self.side);
+        let needed = widest(marks.iter().map(|(_, label)| label)) + GAPS[0] + GAPS[1] + style.height(&title) + 2.0;
         let more = (needed - self.left).max(0.0).ceil();
         Self { left: self.left + more, side: self.side - more, ..self }
     }
@@ -75,6 +78,16 @@ fn widest<'a>(labels: impl Iterator<Item = &'a String>) -> f64 {
     labels.map(|label| font::width(label, TICK.size)).fold(0.0, f64::max)
 }
 
+/// A title on one line no longer than `length`, or else on two that are no longer than `room`.
+fn fitted(title: &str, length: f64, room: f64) -> (String, Text<'static>) {
+    if font::width(title, SMALL.size) <= length {
+        return (title.to_owned(), TITLE.fitting(title, length));
+    }
+    let lines = font::halved(title);
+    let style = SMALL.fitting(&lines, room);
+    (lines, style)
+}
+
 /// Ticks take their places first. Each title, no longer than `room`, then takes the nearest that is free.
 pub(super) fn draw(svg: &mut Svg, axes: &[Axis], room: f64) {
     axes.iter().for_each(|axis| axis.ticks(svg));
@@ -92,11 +105,14 @@ impl Axis {
     }
 
     fn title(&self, svg: &mut Svg, room: f64) {
-        let style = Text { upright: self.upright, ..TITLE.fitting(&self.title, room) };
+        // In a solid, a title much longer than its axis would seem to belong to another.
+        let length = if self.upright { room } else { (self.ends[1][0] - self.ends[0][0]).abs().max(room / 2.0) };
+        let (title, style) = fitted(&self.title, length.min(room), room);
+        let style = Text { upright: self.upright, ..style };
         let deepest = self.marks.iter().map(|(_, label)| self.depth(label)).fold(0.0, f64::max);
         let middle = [0, 1].map(|i| self.ends[0][i].midpoint(self.ends[1][i]));
-        let mut spot = self.beyond(middle, GAPS[0] + deepest + GAPS[1]);
-        let [_, _, right, bottom] = style.area(&self.title, [0.0; 2]).map(|end| end + 0.1);
+        let mut spot = self.beyond(middle, GAPS[0] + deepest + GAPS[1] + style.height(&title) / 2.0);
+        let [_, _, right, bottom] = style.area(&title, [0.0; 2]).map(|end| end + 0.1);
         // A long title keeps clear of the other axes by ending beside its own.
         if self.upright {
             spot[1] = spot[1].min(self.ends[0][1].max(self.ends[1][1]) - bottom);
@@ -104,7 +120,7 @@ impl Axis {
             spot[0] += (3.0 * self.outward[0]).clamp(-1.0, 1.0) * right;
         }
         let [x, y] = [spot[0].min(svg.size[0] - right).max(right), spot[1].min(svg.size[1] - bottom).max(bottom)];
-        if svg.label(&self.title, [x, y], style) {
+        if svg.label(&title, [x, y], style) {
             return;
         }
         // Moving outward costs least.
@@ -112,7 +128,7 @@ impl Axis {
         let cost = |[dx, dy]: Spot| libm::hypot(dx, dy) - 0.8 * (dx * self.outward[0] + dy * self.outward[1]);
         let mut shifts: Vec<Spot> = steps().flat_map(|dx| steps().map(move |dy| [dx, dy])).collect();
         shifts.sort_by_cached_key(|&shift| cost(shift).to_bits());
-        shifts.iter().any(|[dx, dy]| svg.label(&self.title, [x + dx, y + dy], style));
+        shifts.iter().any(|[dx, dy]| svg.label(&title, [x + dx, y + dy], style));
     }
 
     /// Labels that have no room are thinned evenly.

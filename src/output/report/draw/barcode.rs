@@ -15,7 +15,7 @@ pub(in crate::output::report) fn barcode(chart: &Chart) -> Svg {
     let (mut svg, ruler) = (Svg::new(PANEL), Ruler::new(chart));
     PLOT.heading(&mut svg, "Barcode");
     ruler.cursor(&mut svg);
-    ruler.endless(&mut svg, false);
+    ruler.beyond(&mut svg, false);
     PLOT.frame(&mut svg, ruler.ticks("filtration value", Ruler::x), None);
 
     let dimensions: Vec<usize> = chart.dimensions().take((PLOT.side / (CAPTION + ROW)) as usize).collect();

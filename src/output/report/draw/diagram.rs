@@ -14,7 +14,7 @@ pub(in crate::output::report) fn diagram(chart: &Chart) -> Svg {
     add!(svg, "<path d='M{left} {bottom}H{right}V{top}z' fill='{WASH}'/>\n");
     ruler.cursor(&mut svg);
     svg.line([left, bottom], [right, top], RULE, 0.8);
-    ruler.endless(&mut svg, true);
+    ruler.beyond(&mut svg, true);
     PLOT.frame(&mut svg, ruler.ticks("birth", Ruler::x), Some(ruler.ticks("death", Ruler::y)));
     key(&mut svg, chart);
 
@@ -25,7 +25,7 @@ pub(in crate::output::report) fn diagram(chart: &Chart) -> Svg {
         let single = if stacks.len() > 50 { 2.5 } else { 3.2 };
         for &(index, stack) in stacks.iter().rev() {
             let ([x, y], mut radius) = (spots[index], single + libm::log10(stack.count as f64).min(2.0));
-            add!(svg, "<g class='bar' data-bar='{index}'><title>{}</title>", stack.name());
+            add!(svg, "<g class='bar' data-bar='{index}' data-spot='{x:.1} {y:.1}'><title>{}</title>", stack.name());
             mark(&mut svg, dimension, [x, y], radius);
             if stack.stands_out {
                 radius += 4.5;

@@ -16,8 +16,12 @@ pub(in crate::output::report) fn legend(colouring: &Colouring, sizes: &[(f64, us
         svg.size = [svg.size[0].max(x + font::width(text, style.size) + 12.0), y + 16.0];
         svg.text(text, [x, y], style);
     };
-    write(&mut svg, &colouring.name, 0.0, 10.0, HEADING);
-    let mut y = 32.0;
+    let mut y = 10.0;
+    for line in font::wrapped(&colouring.name, HEADING.size, 220.0) {
+        write(&mut svg, &line, 0.0, y, HEADING);
+        y += 16.0;
+    }
+    y += 6.0;
     if let Some(labels) = &colouring.ramp {
         add!(svg, "<linearGradient id='ramp' x1='0' y1='1' x2='0' y2='0'>");
         for share in (0..RAMP.len()).map(|stop| stop as f64 / (RAMP.len() - 1) as f64) {

@@ -13,4 +13,6 @@ pub(super) use barcode::barcode;
 pub(super) use diagram::diagram;
 pub(super) use legend::{key, legend};
 pub(super) use scene::Scene;
+#[cfg(feature = "png")]
+pub(super) use svg::Line;
 pub(super) use svg::{Svg, Text, add};

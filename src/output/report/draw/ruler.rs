@@ -1,4 +1,4 @@
-//! Filtration values along the sides of a plot, with room at the end for bars that do not end.
+//! Filtration values along the sides of a plot, with room at the end for bars that end far off or not at all.
 
 use super::axes::{PLOT, TICK};
 use super::svg::{Spot, Svg, add};
@@ -12,11 +12,12 @@ pub(super) struct Ruler {
     low: f64,
     top: f64,
     complete: bool,
+    reaches_far: bool,
 }
 
 impl Ruler {
     pub fn new(chart: &Chart) -> Self {
-        Self { low: chart.low, top: chart.top, complete: chart.run.is_complete() }
+        Self { low: chart.low, top: chart.top, complete: chart.run.is_complete(), reaches_far: chart.reaches_far() }
     }
 
     fn half(self) -> f64 {
@@ -24,7 +25,13 @@ impl Ruler {
     }
 
     fn along(self, value: f64) -> f64 {
-        PLOT.side * if value.is_finite() { 0.045 + 0.835 * (value.midpoint(-self.low) / self.half()) } else { 0.95 }
+        let (share, span) = (value.midpoint(-self.low) / self.half(), if self.reaches_far { 0.74 } else { 0.835 });
+        PLOT.side
+            * match value {
+                f64::INFINITY => 0.95,
+                _ if self.reaches_far && share > 1.0 + 1e-9 => 0.87,
+                _ => 0.045 + span * share,
+            }
     }
 
     pub fn x(self, value: f64) -> f64 {
@@ -44,9 +51,16 @@ impl Ruler {
         (ticks.title(name), ticks.marks.iter().map(mark).collect())
     }
 
-    /// The dashed line of the endless bars, across the plot or down it, and its label.
-    pub fn endless(self, svg: &mut Svg, across: bool) {
-        let (x, y, label) = (self.x(f64::INFINITY), self.y(f64::INFINITY), if self.complete { "∞" } else { "cut" });
+    /// The dashed lines of the bars that end beyond the ticks, across the plot or down it, and their labels.
+    pub fn beyond(self, svg: &mut Svg, across: bool) {
+        self.line(svg, across, f64::INFINITY, if self.complete { "∞" } else { "cut" });
+        if self.reaches_far {
+            self.line(svg, across, f64::MAX, "far");
+        }
+    }
+
+    fn line(self, svg: &mut Svg, across: bool, value: f64, label: &str) {
+        let (x, y) = (self.x(value), self.y(value));
         let (path, spot): (String, Spot) = match across {
             true => {
                 let middle = PLOT.left - 7.0 - font::width(label, TICK.size) / 2.0;

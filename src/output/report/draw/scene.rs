@@ -38,7 +38,8 @@ impl<'a> Scene<'a> {
             reach = f64::max(extent(0), extent(1) * plot.side / (plot.side - 24.0));
         }
         if let Some(&up) = view.get(1) {
-            plot = plot.beside(&space.ticks(up, if view.len() == 3 { space.reach[up] } else { MARGIN }).1);
+            let (title, marks) = space.ticks(up, if view.len() == 3 { space.reach[up] } else { MARGIN });
+            plot = plot.beside(&title, &marks);
         }
         let basis = basis.iter().map(|b| b.map(|x| x * plot.side / 2.0 / reach)).collect();
         Self { space, plot, view: view.to_vec(), basis }
@@ -62,18 +63,14 @@ impl<'a> Scene<'a> {
         self.space.unit(axis, x).clamp(-reach, reach)
     }
 
-    fn spot_and_depth(&self, point: &[f64]) -> [f64; 3] {
+    /// Depth is greater towards the reader.
+    pub fn spot_and_depth(&self, point: &[f64]) -> [f64; 3] {
         self.project(self.view.iter().map(|&axis| self.unit(axis, point[axis])))
     }
 
     pub fn spot(&self, point: &[f64]) -> Spot {
         let [x, y, _] = self.spot_and_depth(point);
         [x, y]
-    }
-
-    /// Greater towards the reader.
-    pub fn nearness(&self, point: &[f64]) -> f64 {
-        self.spot_and_depth(point)[2]
     }
 
     pub fn axes(&self, svg: &mut Svg) {
@@ -166,14 +163,14 @@ impl<'a> Scene<'a> {
         add!(svg, "</g>\n");
     }
 
-    /// In a flat view, the cells of a raster whose values pass a test. A solid is sliced `through` a point.
-    pub fn cells(&self, svg: &mut Svg, raster: &Raster, through: &[f64], colour: &str, test: impl Fn(u32) -> bool) {
+    /// In a flat view, the cells of a raster whose values pass a test. It is one cell deep.
+    pub fn cells(&self, svg: &mut Svg, raster: &Raster, colour: &str, test: impl Fn(u32) -> bool) {
         let cuts = |slot: usize| match self.view.get(slot) {
             Some(&axis) => raster.cuts[axis].iter().map(|&x| self.project([self.unit(axis, x); 2])[slot]).collect(),
             None => vec![self.plot.centre()[1] - LIFT, self.plot.centre()[1] + LIFT],
         };
         let (xs, ys): (Vec<f64>, Vec<f64>) = (cuts(0), cuts(1));
-        let mut cell = raster.nearest(through);
+        let mut cell = vec![0; raster.cuts.len()];
         let mut column = |x: usize| {
             let passes = |y: usize| {
                 self.view.iter().zip([x, y]).for_each(|(&axis, index)| cell[axis] = index);

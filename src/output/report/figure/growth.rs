@@ -1,14 +1,15 @@
 //! A row of panels that shows the union of the boxes before, during and after the most telling bar.
 
 use super::sheet::{FOOTER, backdrop, points};
-use crate::analysis::filtration::{Boxes, Feature, Growth, Survey};
+use super::slab::Slab;
+use crate::analysis::filtration::{Boxes, Growth, Raster, Survey};
 use crate::base::options::Birth;
 use crate::boxes::geometry::Bounds;
 use crate::output::report::chart::Chart;
 use crate::output::report::draw::{PANEL, PLOT, Scene, Svg, add};
 use crate::output::report::palette::{self, BOX, NERVE, UNION};
-use crate::output::report::space::{Space, sample};
-use crate::output::report::study::step_of;
+use crate::output::report::space::{MARGIN, Space, sample};
+use crate::output::report::study::{last_step, step_of};
 use crate::output::report::words::{counted, rounded, some_of};
 
 /// The most cells a side of the union, and the most points above it.
@@ -18,11 +19,9 @@ const POINTS: usize = 3000;
 const BOXES: usize = 300;
 /// More edges would be solid ink, and most of the cost of a PNG.
 const EDGES: usize = 1000;
-/// A slice shows the points this near it, as a share of the cloud's half-width.
-const SLAB: f64 = 0.06;
 
-/// No panels beyond 3 dimensions. A solid is sliced where the bar dies.
-pub(in crate::output::report) fn growth(space: &Space, chart: &Chart, survey: &Survey) -> Vec<Svg> {
+/// No panels beyond 3 dimensions. The middle one is at the step `alive`, or else at the bar's birth.
+pub(in crate::output::report) fn growth(space: &Space, chart: &Chart, survey: &Survey, alive: Option<u32>) -> Vec<Svg> {
     let (Some(boxes), Some(growth), 1..=3) = (chart.run.boxes(), &survey.growth, space.cloud.dimension()) else {
         return Vec::new();
     };
@@ -31,12 +30,14 @@ pub(in crate::output::report) fn growth(space: &Space, chart: &Chart, survey: &S
     let life = stack.map(|stack| [stack.bar.birth(), stack.bar.death()].map(|value| step_of(boxes, value)));
     let [birth, death] = life.unwrap_or_default();
 
-    let through = feature.and_then(Feature::location).unwrap_or(&space.middle);
-    let sliced = (space.view.len() == 3).then(|| thinnest_axis(feature).unwrap_or(space.view[2]));
-    let view: Vec<usize> = space.view.iter().copied().filter(|&axis| Some(axis) != sliced).collect();
-    let (scene, union) = (Scene::new(space, &view, PLOT), growth.union.as_ref().map(|union| union.coarser(CELLS)));
-    let away = |place: usize, axis: usize| (space.cloud.point(space.sample[place])[axis] - through[axis]).abs();
-    let is_near = |&place: &usize| sliced.is_none_or(|axis| away(place, axis) <= SLAB * space.half);
+    let union = growth.union.as_ref().map(|union| framed(union, space));
+    let slab = (space.view.len() == 3).then(|| Slab::showing(space, feature, union.as_ref(), birth.unwrap_or(0)));
+    let union = union.map(|union| slab.as_ref().map(|slab| slab.flattened(&union)).unwrap_or(union));
+    let mut view = space.view.clone();
+    view.retain(|&axis| slab.as_ref().is_none_or(|slab| slab.axis != axis));
+    let scene = Scene::new(space, &view, PLOT);
+    let is_near =
+        |&place: &usize| slab.as_ref().is_none_or(|slab| slab.is_near(space.cloud.point(space.sample[place])));
     let near: Vec<usize> = (0..space.sample.len()).filter(is_near).collect();
     let near: Vec<usize> = sample(near.len(), POINTS).into_iter().map(|at| near[at]).collect();
 
@@ -55,12 +56,12 @@ pub(in crate::output::report) fn growth(space: &Space, chart: &Chart, survey: &S
         let mut footer = format!("The union of {}", if boxes.pivots() == 1 { "the box" } else { "all the boxes" });
         backdrop(&mut svg, &scene);
         if let Some(union) = &union {
-            scene.cells(&mut svg, union, through, if space.is_image() { BOX } else { UNION }, |first| first <= step);
+            scene.cells(&mut svg, union, if space.is_image() { BOX } else { UNION }, |first| first <= step);
             footer += if union.sampled { ", sampled" } else { "" };
         }
         scene.axes(&mut svg);
-        match sliced {
-            Some(axis) => footer += &format!(", sliced at {} = {}", space.title(axis), space.coordinate(through[axis])),
+        match &slab {
+            Some(slab) => footer += &slab.words(),
             None if boxes.pivots() <= BOXES => footer = nerve(&mut svg, &scene, boxes, growth, step),
             None => {}
         }
@@ -78,25 +79,32 @@ pub(in crate::output::report) fn growth(space: &Space, chart: &Chart, survey: &S
         svg
     };
     let first = chart.of_dimension(0).filter_map(|(_, stack)| step_of(boxes, stack.bar.birth())).min();
-    telling_steps(first.unwrap_or(0), birth.unwrap_or(0), death.unwrap_or(growth.last)).into_iter().map(panel).collect()
+    let end = death.unwrap_or_else(|| last_step(chart.run, boxes));
+    telling_steps(first.unwrap_or(0), birth.unwrap_or(0), alive, end).into_iter().map(panel).collect()
 }
 
-/// Before a bar but with some boxes, at its birth and at its end; or through its life, if no box comes before it.
-fn telling_steps(first: u32, birth: u32, end: u32) -> Vec<u32> {
+/// Before a bar but with some boxes, in its life and at its end; or through its life, if no box comes before it.
+fn telling_steps(first: u32, birth: u32, alive: Option<u32>, end: u32) -> Vec<u32> {
     let before = (birth - birth.div_ceil(4)).max(first);
-    let mut steps = if before < birth { vec![before, birth, end] } else { vec![birth, birth.midpoint(end), end] };
+    let mut steps = vec![before, alive.unwrap_or(if before < birth { birth } else { birth.midpoint(end) }), end];
+    steps.sort_unstable();
     steps.dedup();
     steps
 }
 
-/// The axis along which a loop spreads least.
-fn thinnest_axis(feature: Option<&Feature>) -> Option<usize> {
-    let trace = feature.map(Feature::drawn_trace).filter(|trace| !trace.is_empty())?;
-    let spread = |axis: usize| {
-        let along = || trace.iter().map(move |point| point[axis]);
-        along().fold(f64::MIN, f64::max) - along().fold(f64::MAX, f64::min)
-    };
-    (0..3).min_by(|&a, &b| spread(a).total_cmp(&spread(b)))
+/// The cells within the axes, no more than a panel can show.
+fn framed(union: &Raster, space: &Space) -> Raster {
+    let corner =
+        |side: f64| space.middle.iter().zip(&space.halves).map(|(middle, half)| middle + side * half).collect();
+    let [first, last] = [-MARGIN, MARGIN].map(corner).map(|corner: Vec<f64>| union.nearest(&corner));
+    let cuts: Vec<Vec<f64>> =
+        (0..first.len()).map(|axis| union.cuts[axis][first[axis]..last[axis] + 2].to_vec()).collect();
+    let (shape, mut offset) = (union.shape(), 0);
+    first.iter().zip(&shape).for_each(|(index, side)| offset = offset * side + index);
+    let value =
+        |cell: &[usize]| union.cells[offset + cell.iter().zip(&shape).fold(0, |at, (index, side)| at * side + index)];
+    let part = Raster::sample(&cuts, CELLS, value);
+    Raster { sampled: union.sampled || part.sampled, ..part }
 }
 
 /// Draws every box's outline at a step and their nerve, and says how many there are.

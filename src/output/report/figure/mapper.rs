@@ -1,26 +1,56 @@
-//! The figure of `mapper`: the graph over the cloud.
+//! The figure of `mapper`: the graph over the cloud, or laid out flat.
 
-use super::sheet::{POINTS, backdrop, captioned};
-use crate::analysis::mapper::{MapperGraph, NodeKind};
+use super::sheet::{Figure, POINTS, backdrop, captioned};
+use crate::analysis::mapper::{MapperGraph, MapperNode, NodeKind};
 use crate::base::error::Result;
+use crate::output::report::colouring::Colouring;
 use crate::output::report::draw::{Plot, Scene, Svg, add, legend};
 use crate::output::report::graph::Drawing;
+use crate::output::report::layout::Layout;
+use crate::output::report::note::Note;
 use crate::output::report::palette::{BOX, GROUND, INK, RULE};
 use crate::output::report::space::Space;
-use crate::output::report::words::{Spell, clipped, rounded};
+use crate::output::report::words::{clipped, rounded};
 
 const PLOT: Plot = Plot { left: 72.0, top: 20.0, side: 540.0 };
 /// Room for an upright title, however thin the cloud is.
 const LEAST_HEIGHT: f64 = 300.0;
 
-pub(in crate::output::report) fn mapper(graph: &MapperGraph, spell: Spell) -> Result<String> {
+pub(in crate::output::report) fn mapper(graph: &MapperGraph) -> Result<Figure> {
     let space = Space::new(graph.cloud(), graph.parameters["pixel_size"].as_f64().unwrap_or_default(), 2 * POINTS)?;
     let drawing = Drawing::new(graph, &space);
+    let colouring = drawing.first_colouring();
+    let (mut svg, notes) =
+        if drawing.opens_flat() { flat(&drawing, &colouring) } else { over_cloud(&drawing, &colouring) };
+    svg.place([svg.size[0], PLOT.top], legend(&colouring, &drawing.sizes()));
+    let setting = |name: &str, key: &str| Some(format!("{name} {}", rounded(graph.parameters[key].as_f64()?, 9)));
+    let settings = [("pixel size", "pixel_size"), ("α =", "alpha"), ("mass =", "mass"), ("step", "step")];
+    let settings: Vec<String> = settings.iter().filter_map(|(name, key)| setting(name, key)).collect();
+    let caption = [drawing.shown(), graph.cloud().description(), settings.join(", ")].join(" · ");
+    let lens = clipped(graph.parameters["lens"].as_str().unwrap_or_default(), 60);
+    let marks = graph
+        .skeleton_summary()
+        .map(|counts| format!("Skeleton along {lens}: {counts}. Triangles are tips, and diamonds are forks."));
+    Ok(captioned(svg, &caption, &[marks.into_iter().map(Note::from).collect(), drawing.notes(), notes].concat()))
+}
+
+fn flat(drawing: &Drawing, colouring: &Colouring) -> (Svg, Vec<Note>) {
+    let Layout { spots, size: [width, height] } = drawing.layout(PLOT.side);
+    let mut svg = Svg::new([PLOT.right() + 30.0, height + 2.0 * PLOT.top]);
+    svg.size[0] = svg.size[0].max(width);
+    let spots: Vec<_> = spots.iter().map(|[x, y]| [x + (svg.size[0] - width) / 2.0, y + PLOT.top, 0.0]).collect();
+    let edge =
+        |a: usize, b: usize| format!("M{:.1} {:.1}L{:.1} {:.1}", spots[a][0], spots[a][1], spots[b][0], spots[b][1]);
+    nodes_and_edges(&mut svg, drawing, colouring, &spots, &edge);
+    (svg, vec!["The graph is laid out flat. Distances follow its edges, and directions mean nothing.".into()])
+}
+
+fn over_cloud(drawing: &Drawing, colouring: &Colouring) -> (Svg, Vec<Note>) {
+    let space = drawing.space;
     // A solid seldom fills the square, so the figure is cropped to it.
-    let whole = Scene::new(&space, &space.view, PLOT);
+    let whole = Scene::new(space, &space.view, PLOT);
     let height = whole.height().max(LEAST_HEIGHT);
-    let scene = Scene::new(&space, &space.view, Plot { top: PLOT.top - (whole.plot.side - height) / 2.0, ..PLOT });
-    let (nodes, colouring) = (drawing.nodes().collect::<Vec<_>>(), drawing.first_colouring());
+    let scene = Scene::new(space, &space.view, Plot { top: PLOT.top - (whole.plot.side - height) / 2.0, ..PLOT });
     let mut svg = Svg::new([PLOT.right() + 30.0, PLOT.top + height + if space.view.len() == 3 { 58.0 } else { 46.0 }]);
     scene.axes(&mut svg);
     backdrop(&mut svg, &scene);
@@ -28,44 +58,38 @@ pub(in crate::output::report) fn mapper(graph: &MapperGraph, spell: Spell) -> Re
         let places = Vec::from_iter(0..space.sample.len());
         scene.points(&mut svg, &places, RULE, if places.len() > 2000 { 0.6 } else { 0.9 });
     }
+    let centres: Vec<&[f64]> = drawing.nodes().map(MapperNode::center).collect();
+    let spots: Vec<_> = centres.iter().map(|centre| scene.spot_and_depth(centre)).collect();
+    nodes_and_edges(&mut svg, drawing, colouring, &spots, &|a, b| scene.edge(centres[a], centres[b]));
+    let thinned = space.is_thinned().then(|| format!("Drawn: {}.", space.shown()).into());
+    (svg, space.notes().into_iter().chain(thinned).collect())
+}
 
-    let is_skeleton = graph.unreduced().is_some();
+/// Nodes that are nearer, and then those that are smaller, lie on top. `edge` gives the path data between two.
+fn nodes_and_edges(
+    svg: &mut Svg,
+    drawing: &Drawing,
+    colouring: &Colouring,
+    spots: &[[f64; 3]],
+    edge: &dyn Fn(usize, usize) -> String,
+) {
+    let is_skeleton = drawing.graph.unreduced().is_some();
     // An image may be as dark as the ink.
-    let stroke = if space.is_image() { BOX } else { INK };
+    let stroke = if drawing.space.is_image() { BOX } else { INK };
     add!(svg, "<g fill='none' stroke='{stroke}' stroke-linecap='round'>\n");
-    for &(source, target, edge) in drawing.edges.iter().rev() {
-        let (path, strength) = (
-            scene.edge(nodes[source].center(), nodes[target].center()),
-            if is_skeleton { 0.6 } else { edge.jaccard().sqrt() },
-        );
-        let (width, opacity) = (0.6 + 2.4 * strength, (0.3 + strength).min(0.85));
+    for &(source, target, own) in drawing.edges.iter().rev() {
+        let strength = if is_skeleton { 0.6 } else { own.jaccard().sqrt() };
+        let (path, width, opacity) = (edge(source, target), 0.6 + 2.4 * strength, (0.3 + strength).min(0.85));
         add!(svg, "<path d='{path}' stroke-width='{width:.1}' stroke-opacity='{opacity:.2}'/>\n");
     }
     add!(svg, "</g>\n");
-    let mut order: Vec<usize> = (0..nodes.len()).collect();
-    order.sort_by(|&a, &b| scene.nearness(nodes[a].center()).total_cmp(&scene.nearness(nodes[b].center())));
-    for place in order {
-        let node = nodes[place];
-        let (spot, radius) = (scene.spot(node.center()), drawing.radius(node.rows().len()));
-        mark(&mut svg, node.kind(), spot, radius + 1.5);
-        svg.disc(spot, radius, &colouring.colours[place]);
+    let mut order: Vec<(usize, &MapperNode)> = drawing.nodes().enumerate().collect();
+    order.sort_by(|a, b| spots[a.0][2].total_cmp(&spots[b.0][2]).then(b.1.rows().len().cmp(&a.1.rows().len())));
+    for (place, node) in order {
+        let ([x, y, _], radius) = (spots[place], drawing.radius(node.rows().len()));
+        mark(svg, node.kind(), [x, y], radius + 1.5);
+        svg.disc([x, y], radius, &colouring.colours[place]);
     }
-
-    svg.place([svg.size[0], PLOT.top], legend(&colouring, &drawing.sizes()));
-    let setting = |name: &str, key: &str| Some(format!("{name} {}", rounded(graph.parameters[key].as_f64()?, 9)));
-    let settings = [("pixel size", "pixel_size"), ("α =", "alpha"), ("mass =", "mass"), ("step", "step")];
-    let settings: Vec<String> = settings.iter().filter_map(|(name, key)| setting(name, key)).collect();
-    let caption = [drawing.shown(), graph.cloud().description(), settings.join(", ")].join(" · ");
-    let thinned = space.is_thinned().then(|| format!("Drawn: {}.", space.shown()));
-    let lens = clipped(graph.parameters["lens"].as_str().unwrap_or_default(), 60);
-    let marks = graph
-        .skeleton_summary()
-        .map(|counts| format!("Skeleton along {lens}: {counts}. Triangles are tips, and diamonds are forks."));
-    Ok(captioned(
-        svg,
-        &caption,
-        &[marks.into_iter().collect(), drawing.notes(spell), space.notes(), thinned.into_iter().collect()].concat(),
-    ))
 }
 
 /// A triangle round a tip, or a diamond round a fork. `graph.js` draws the same.

@@ -1,11 +1,11 @@
 //! The figure of `shape`: the cloud coloured by piece, the traces, and the diagram.
 
-use super::sheet::{FOOTER, backdrop, captioned, grid};
+use super::sheet::{FOOTER, Figure, backdrop, captioned, grid};
 use crate::analysis::shape::Verdict;
 use crate::output::report::draw::{PANEL, PLOT, Scene, Svg, Text, barcode, diagram, key};
 use crate::output::report::pieces::Portrait;
 
-pub(in crate::output::report) fn shape(portrait: &Portrait) -> String {
+pub(in crate::output::report) fn shape(portrait: &Portrait) -> Figure {
     let mut panels = vec![pieces(portrait)];
     panels.extend(portrait.chart().iter().flat_map(|chart| [diagram(chart), barcode(chart)]));
     let mut sheet = grid(panels, 3);
@@ -13,7 +13,7 @@ pub(in crate::output::report) fn shape(portrait: &Portrait) -> String {
     for (index, line) in portrait.shape.summary().iter().enumerate() {
         sheet.append(line, 16.0, if index == 0 { Text::starting(14.0) } else { FOOTER });
     }
-    let notes = [vec![portrait.about_the_diagram()], portrait.notes(), portrait.space.notes()].concat();
+    let notes = [vec![portrait.about_the_diagram().into()], portrait.notes(), portrait.space.notes()].concat();
     captioned(sheet, &portrait.summary(), &notes)
 }
 

@@ -3,12 +3,19 @@
 use crate::output::report::backdrop::shades;
 use crate::output::report::chart::Chart;
 use crate::output::report::draw::{PANEL, PLOT, Scene, Svg, Text, diagram};
+use crate::output::report::note::Note;
 use crate::output::report::palette::{FAINT, INK, POINT};
 
 /// The most points drawn. More would only fill the panel with ink, and slow down a PDF viewer.
 pub(in crate::output::report) const POINTS: usize = 12_000;
 /// A line below a panel.
 pub(in crate::output::report) const FOOTER: Text = Text::starting(11.0);
+
+/// A whole figure, before it is written as SVG or PNG.
+pub(in crate::output::report) struct Figure {
+    pub sheet: Svg,
+    pub name: String,
+}
 
 /// Panels in rows of `columns`.
 pub(in crate::output::report) fn grid(panels: Vec<Svg>, columns: usize) -> Svg {
@@ -24,13 +31,13 @@ pub(in crate::output::report) fn grid(panels: Vec<Svg>, columns: usize) -> Svg {
 }
 
 /// Ends a figure with its caption and its notes.
-pub(in crate::output::report) fn captioned(mut sheet: Svg, caption: &str, notes: &[String]) -> String {
+pub(in crate::output::report) fn captioned(mut sheet: Svg, caption: &str, notes: &[Note]) -> Figure {
     sheet.size[1] += 8.0;
-    for line in [caption].into_iter().chain(notes.iter().map(String::as_str)) {
+    for line in [caption].into_iter().chain(notes.iter().map(|note| &*note.fact).filter(|fact| !fact.is_empty())) {
         sheet.append(line, 16.0, Text { colour: FAINT, ..FOOTER });
     }
     sheet.size[1] += 8.0;
-    sheet.finish(caption)
+    Figure { sheet, name: caption.to_owned() }
 }
 
 /// A diagram above its reading.

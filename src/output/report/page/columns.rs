@@ -8,6 +8,7 @@ use crate::analysis::mapper::{as_classes, class_order};
 use crate::data::cloud::Column;
 use crate::output::report::colouring::Colouring;
 use crate::output::report::graph::Drawing;
+use crate::output::report::note::Note;
 use crate::output::report::palette::NEUTRAL;
 use crate::output::report::words::counted;
 
@@ -17,10 +18,17 @@ const BYTES: usize = 1_500_000;
 const CLASSES: usize = 8;
 
 /// The first colouring, and then every other column while there is room.
-pub(super) fn colourings(drawing: &Drawing, notes: &mut Vec<String>) -> Vec<Value> {
+pub(super) fn colourings(drawing: &Drawing, notes: &mut Vec<Note>) -> Vec<Value> {
     let graph = drawing.graph;
-    let first = graph.color.as_ref().map_or_else(|| plain(drawing.first_colouring()), |c| column(drawing, c));
-    let attributes = graph.attributes().iter().filter(|&other| Some(other) != graph.color.as_ref());
+    // Other texts are ids or remarks, which say nothing of a node.
+    let profile = graph.profile(&[]);
+    let has_classes = |column: &Column| profile.classes().iter().any(|mix| mix.column() == column.name());
+    let is_other_text = |own: &Column| own.texts().is_some() && graph.attributes().contains(own) && !has_classes(own);
+    let first = match &graph.color {
+        Some(asked) if !is_other_text(asked) => column(drawing, asked),
+        _ => plain(drawing.first_colouring()),
+    };
+    let attributes = graph.attributes().iter().filter(|&own| Some(own) != graph.color.as_ref() && !is_other_text(own));
     let own = drawing.by_branch().into_iter().chain(drawing.by_lens());
     let axes = (0..graph.cloud().dimension()).map(|axis| drawing.by_axis(axis));
     let (mut offered, mut spent) = (vec![first], 0);
@@ -28,7 +36,7 @@ pub(super) fn colourings(drawing: &Drawing, notes: &mut Vec<String>) -> Vec<Valu
         spent += colouring.to_string().len();
         if spent > BYTES {
             let columns = counted(offered.len(), "column");
-            notes.push(format!("The page has room for {columns}; colour by any other to see it."));
+            notes.push(format!("The page has room for {columns}; colour by any other to see it.").into());
             break;
         }
         if ["name", "values"].iter().any(|field| colouring[field] != offered[0][field]) {
@@ -38,8 +46,8 @@ pub(super) fn colourings(drawing: &Drawing, notes: &mut Vec<String>) -> Vec<Valu
     offered
 }
 
-fn plain(Colouring { name, colours, values, ramp, swatches, .. }: Colouring) -> Value {
-    json!({"name": name, "colours": colours, "values": values, "ramp": ramp, "swatches": swatches})
+fn plain(Colouring { name, colours, values, ramp, swatches, of_branches, .. }: Colouring) -> Value {
+    json!({"name": name, "colours": colours, "values": values, "ramp": ramp, "swatches": swatches, "branches": of_branches})
 }
 
 /// A column of a few whole numbers also has its colouring as `classes`.

@@ -7,12 +7,12 @@ use super::encoding::{floats, gaps, raster};
 use super::growth::growth;
 use crate::analysis::filtration::{Feature, Persistence};
 use crate::base::error::Result;
-use crate::base::message::{Mention, message};
+use crate::base::message::Mention;
 use crate::output::report::backdrop::mask;
 use crate::output::report::chart::{Chart, Stack};
 use crate::output::report::draw::{barcode, diagram};
 use crate::output::report::space::Space;
-use crate::output::report::study::{RINGS, Study, step_of, stopped, survey};
+use crate::output::report::study::{RINGS, Study, last_step, step_of, stopped, survey};
 use crate::output::report::words::coordinates;
 
 /// The bars located in each dimension of a run, unless the run has kept some.
@@ -67,6 +67,7 @@ pub(in crate::output::report) fn diagrams_below(
         summary: summary.join(" · "),
         body: markup.to_owned() + &fill(include_str!("assets/diagrams.html"), &slots),
         notes: study.notes(),
+        spell: study.spell,
         space: &space,
         data: json!({"runs": runs}),
         scripts: &[
@@ -89,7 +90,10 @@ fn run(study: &Study, space: &Space, chart: &Chart) -> Result<Value> {
     // The runs of a sweep share the bars to locate, for each costs about as much as a run. Those that stand out come
     // on top, as far as the page stays small.
     let (shared, most) = (LOCATED * study.results.len() / runs, (10 * LOCATED / runs).clamp(1, LOCATED));
-    let located = |dimension| run.diagram().reading(dimension).standing_out().max(shared).clamp(1, most);
+    let located = |dimension| {
+        let ringed = chart.of_dimension(dimension).filter(|(_, stack)| stack.stands_out);
+        ringed.last().map_or(0, |(_, stack)| stack.rank).max(shared).clamp(1, most)
+    };
     let survey = survey(run, &(0..run.diagram().dimensions()).map(located).collect::<Vec<_>>())?;
     let step = |value: f64| run.boxes().and_then(|boxes| step_of(boxes, value));
     let bar = |stack: &Stack| {
@@ -101,29 +105,20 @@ fn run(study: &Study, space: &Space, chart: &Chart) -> Result<Value> {
             "birth": step(stack.bar.birth()),
             "death": step(stack.bar.death()),
             "standing": stack.stands_out,
+            "far": stack.is_far,
+            "flag": (study.spell)(&Mention::new("features", Some(stack.rank.to_string()))),
             "cut": stack.cut_short,
             "features": own.map(|own| feature(space, own)).collect::<Value>(),
         })
-    };
-    let unlocated = match survey.features.is_empty() && run.survey.is_none() {
-        true => "Locating the bars would pass the memory limit.".into(),
-        false => {
-            let most = survey.features.chunk_by(|a, b| a.dimension() == b.dimension()).map(<[_]>::len).max();
-            let more = 2 * most.unwrap_or(0).max(LOCATED);
-            message![
-                "A run with ",
-                Mention::new("features", Some(more.to_string())),
-                " locates the {more} longest of each dimension."
-            ]
-        }
     };
     let growth = run.boxes().zip(survey.growth.as_ref()).map(|(b, kept)| growth(space, b, kept, GROWTH_BYTES / runs));
     Ok(json!({
         "top": chart.top,
         "opening": chart.most_telling(),
         "bars": chart.stacks.iter().map(bar).collect::<Value>(),
-        "unlocated": unlocated.spelled(study.spell),
-        "stopped": stopped(run).map(|note| note.spelled(study.spell)),
+        "refused": survey.features.is_empty() && run.survey.is_none(),
+        "stopped": stopped(run),
+        "bulk": run.boxes().map(|boxes| last_step(run, boxes)),
         "growth": growth,
     }))
 }

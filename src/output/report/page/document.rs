@@ -6,8 +6,10 @@ use super::encoding::{floats, raster, wholes};
 use crate::base::text::xml_text;
 use crate::data::cloud::Cloud;
 use crate::output::report::backdrop::shades;
+use crate::output::report::note::Note;
 use crate::output::report::palette::{CATEGORIES, THEME};
 use crate::output::report::space::{MARGIN, PITCH, Space, YAW, sample};
+use crate::output::report::words::Spell;
 
 const POINTS: usize = 50_000;
 const COORDINATES: usize = 400_000;
@@ -40,7 +42,8 @@ pub(in crate::output::report) struct Page<'a> {
     pub summary: String,
     /// Markup.
     pub body: String,
-    pub notes: Vec<String>,
+    pub notes: Vec<Note>,
+    pub spell: Spell,
     pub space: &'a Space<'a>,
     pub data: Value,
     pub scripts: &'a [&'a str],
@@ -51,7 +54,7 @@ impl Page<'_> {
         self.notes.extend(self.space.notes());
         if self.space.is_thinned() {
             let note = format!("Drawn: {}, spread at random over the rows.", self.space.shown());
-            self.notes.push(note + " Only the drawing is thinned.");
+            self.notes.push((note + " Only the drawing is thinned.").into());
         }
         let theme = |dark: usize| THEME.iter().map(|(name, colours)| (*name, colours[dark])).collect::<Value>();
         self.data["themes"] = json!([theme(0), theme(1)]);
@@ -59,7 +62,10 @@ impl Page<'_> {
         self.data["space"] = space(self.space);
         // Without `<`, no text can end the element that holds the data.
         let data = self.data.to_string().replace('<', "\\u003c");
-        let notes: String = self.notes.iter().map(|note| format!("<li>{}</li>", xml_text(note))).collect();
+        let item = |Note { fact, advice }: &Note| {
+            format!("<li><span class='fact'>{}</span> {}</li>", xml_text(fact), xml_text(&advice.spelled(self.spell)))
+        };
+        let notes: String = self.notes.iter().map(item).collect();
         fill(
             include_str!("assets/page.html"),
             &[
@@ -99,8 +105,8 @@ fn theme_style() -> String {
 
 fn space(space: &Space) -> Value {
     let axis = |axis: usize| {
-        let (reach, middle) = (space.reach[axis], space.middle[axis]);
-        json!({"name": space.names[axis], "title": space.title(axis), "reach": reach, "middle": middle})
+        let (reach, middle, half) = (space.reach[axis], space.middle[axis], space.halves[axis]);
+        json!({"name": space.names[axis], "title": space.title(axis), "reach": reach, "middle": middle, "half": half})
     };
     let far = sample(space.far.len(), FAR_POINTS).into_iter().map(|place| space.far[place]);
     let drawn: Vec<usize> = space.sample.iter().copied().chain(far).collect();
@@ -108,7 +114,6 @@ fn space(space: &Space) -> Value {
     let swells = space.cloud.counts().map(|_| wholes(space.swells.iter().map(|&swell| swell.into())));
     json!({
         "axes": (0..space.cloud.dimension()).map(axis).collect::<Value>(),
-        "half": space.half,
         "farthest": points().map(f64::abs).fold(1.0, f64::max),
         "view": space.view,
         "margin": MARGIN,

@@ -10,18 +10,22 @@ use crate::base::error::Result;
 use crate::base::text::csv_text;
 use crate::output::report::font::shortened;
 use crate::output::report::graph::Drawing;
+use crate::output::report::layout::Layout;
+use crate::output::report::note::Note;
 use crate::output::report::palette::RAMP;
 use crate::output::report::space::Space;
 use crate::output::report::words::{Spell, clipped, count, rounded};
 
 /// Bytes for the rows of all the nodes of a graph.
 const ROW_BYTES: usize = 3_000_000;
+/// About the side of the stage on a desk's screen, in pixels.
+const FLAT_SIDE: f64 = 540.0;
 
 pub(in crate::output::report) fn mapper(graph: &MapperGraph, spell: Spell) -> Result<String> {
     let cloud = graph.cloud();
     let space = Space::new(cloud, graph.parameters["pixel_size"].as_f64().unwrap_or_default(), most_points(cloud))?;
     let drawings: Vec<_> = [graph].into_iter().chain(graph.unreduced()).map(|own| Drawing::new(own, &space)).collect();
-    let mut notes = drawings[0].notes(spell);
+    let mut notes = drawings[0].notes();
     let graphs: Value = drawings.iter().map(|drawing| one_graph(drawing, &mut notes)).collect();
     notes.dedup();
     let page = Page {
@@ -29,21 +33,23 @@ pub(in crate::output::report) fn mapper(graph: &MapperGraph, spell: Spell) -> Re
         summary: format!("{} · {}", cloud.description(), graph.description()),
         body: fill(include_str!("assets/mapper.html"), &[STAGE]),
         notes,
+        spell,
         space: &space,
         data: json!({
             "graphs": graphs,
+            "opensFlat": drawings[0].opens_flat(),
             "steps": graph.parameters["steps"],
             "ramp": RAMP.map(|colour| format!("#{colour:06x}")),
         }),
-        scripts: &[include_str!("assets/layout.js"), include_str!("assets/graph.js"), include_str!("assets/mapper.js")],
+        scripts: &[include_str!("assets/graph.js"), include_str!("assets/mapper.js")],
     };
     Ok(page.html())
 }
 
-fn one_graph(drawing: &Drawing, notes: &mut Vec<String>) -> Value {
+fn one_graph(drawing: &Drawing, notes: &mut Vec<Note>) -> Value {
     let graph = drawing.graph;
     if drawing.ids.len() < graph.nodes().len() || drawing.edges.len() < graph.edges().len() {
-        notes.push(format!("Drawn: {}.", drawing.shown()));
+        notes.push(format!("Drawn: {}.", drawing.shown()).into());
     }
     let mut spent = 0;
     let rows = drawing.nodes().map(|node| {
@@ -53,7 +59,7 @@ fn one_graph(drawing: &Drawing, notes: &mut Vec<String>) -> Value {
     });
     let rows: Option<Vec<String>> = rows.collect();
     if rows.is_none() {
-        notes.push("The nodes have too many rows for a page; the graph's .csv file lists them.".to_owned());
+        notes.push("The nodes have too many rows for a page; the graph's .csv file lists them.".into());
     }
     let edges = drawing.edges.iter().map(|(source, target, edge)| {
         json!([source, target, edge.step(), edge.shared(), (edge.jaccard() * 1e3).round() / 1e3])
@@ -67,7 +73,9 @@ fn one_graph(drawing: &Drawing, notes: &mut Vec<String>) -> Value {
             "contrasts": contrasts(graph, branch.nodes()),
         })
     };
+    let Layout { spots, size } = drawing.layout(FLAT_SIDE);
     json!({
+        "flat": {"spots": floats(spots.into_iter().flatten()), "size": size},
         "nodes": (0..drawing.ids.len()).map(|place| node(drawing, place)).collect::<Value>(),
         "edges": edges.collect::<Value>(),
         "skeleton": graph.skeleton_summary(),
@@ -106,7 +114,7 @@ fn node(drawing: &Drawing, place: usize) -> Value {
 /// The columns that most set some nodes apart, as the rows of a table.
 fn contrasts(graph: &MapperGraph, nodes: &[usize]) -> Value {
     let profile = graph.profile(nodes);
-    let names = shortened(&profile.contrasts().iter().map(Contrast::column).collect::<Vec<_>>(), 24.0);
+    let names = shortened(&profile.contrasts().iter().map(Contrast::column).collect::<Vec<_>>(), 44.0);
     let row = |(name, contrast): (String, &Contrast)| {
         let (mean, rest) = (contrast.mean(), contrast.rest());
         // Enough digits for the two means to differ.

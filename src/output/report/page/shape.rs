@@ -46,6 +46,7 @@ pub(in crate::output::report) fn shape(portrait: &Portrait) -> String {
         summary: portrait.summary(),
         body: fill(include_str!("assets/shape.html"), &slots),
         notes: portrait.notes(),
+        spell: portrait.spell,
         space,
         data: json!({
             "groups": portrait.groups.iter().map(group).collect::<Value>(),

@@ -1,14 +1,15 @@
 // The axes of the stage. Every label is measured, and drawn only where it meets no other. `ticks.rs` and `scene.rs`
 // do the same for figures.
 
-const [TICK_SIZE, TITLE_SIZE] = [12, 14];
+/** A title that would be smaller than `SMALL_SIZE` goes on two lines. */
+const [TICK_SIZE, TITLE_SIZE, SMALL_SIZE] = [12, 14, 11];
 const AROUND = [[-1, -1], [1, -1], [1, 1], [-1, 1]];
 
 /** An axis's title, and its round values between two unit coordinates, as `[unit coordinate, label]`. */
 function ticks(axis, from, to) {
   const decimal = (digits, exponent) => Number(`${digits}e${exponent}`);
   const finite = (x) => clamp(x, -Number.MAX_VALUE, Number.MAX_VALUE);
-  const [unit, { title, middle: origin }] = [data.space.half, data.space.axes[axis]];
+  const { title, middle: origin, half: unit } = data.space.axes[axis];
   const [middle, half] = [finite(origin + ((from + to) / 2) * unit), finite((Math.abs(to - from) / 2) * unit)];
   const least = Math.max(half / 3.5, 1e-306);
   let power = Math.floor(Math.log10(least));
@@ -28,6 +29,19 @@ function ticks(axis, from, to) {
   return [`${title}${shift}${exponent ? ` (×1e${exponent})` : ""}`, marks.filter(inside)];
 }
 
+/** A title and its size: one line no longer than `length`, or else two, as even as can be and no longer than `room`. */
+function fitted(title, length, room) {
+  let [text, size, most] = [title, TITLE_SIZE, length];
+  if (textWidth(title, SMALL_SIZE) > length) {
+    const cuts = [...new Intl.Segmenter().segment(title)].map(({ index, segment }) => {
+      const lines = `${title.slice(0, index).trimEnd()}\n${title.slice(index).trimStart()}`;
+      return { lines, cost: textWidth(lines, SMALL_SIZE) * (segment === " " ? 1 : 1.2) };
+    });
+    [text, size, most] = [cuts.reduce((a, b) => (b.cost < a.cost ? b : a)).lines, SMALL_SIZE, room];
+  }
+  return { text, size: Math.min(size, Math.floor((100 * size * most) / textWidth(text, size)) / 100) };
+}
+
 /** The labels of one picture. */
 class Labels {
   constructor(pen, width, height) {
@@ -35,7 +49,7 @@ class Labels {
   }
 
   halves(text, size, upright) {
-    const halves = [textWidth(text, size) / 2 + 2, 0.62 * size];
+    const halves = [textWidth(text, size) / 2 + 2, textHeight(text, size) / 2];
     return upright ? halves.reverse() : halves;
   }
 
@@ -50,9 +64,8 @@ class Labels {
     return true;
   }
 
-  /** A title is made small enough for `length`, and takes the nearest free place. Moving `outward` costs least. */
-  title({ text, spot, upright, length, outward }) {
-    const size = Math.min(TITLE_SIZE, Math.floor((100 * TITLE_SIZE * (length - 6)) / textWidth(text, TITLE_SIZE)) / 100);
+  /** A title takes the nearest free place. Moving `outward` costs least. */
+  title({ text, size, spot, upright, outward }) {
     const halves = this.halves(text, size, upright);
     const [x, y] = [0, 1].map((i) => clamp(spot[i], halves[i], this.room[i] - halves[i]));
     if (this.place(text, [x, y], { size, upright })) return;
@@ -102,7 +115,8 @@ function drawAxis(pen, camera, labels, slot, { ends: [from, to], origin: [x, y] 
   const depth = ([, label]) => Math.abs(nx) * textWidth(label, TICK_SIZE) + Math.abs(ny) * TICK_SIZE;
   const [upright, deepest] = [slot === 1, Math.max(0, ...marks.map(depth))];
   const room = camera.solid ? labels.room[Number(upright)] - 40 : length;
-  const [spot, half] = [at((from + to) / 2, 19 + deepest), textWidth(title, TITLE_SIZE) / 2];
+  const { text, size } = fitted(title, (upright ? room : clamp(length, room / 2, room)) - 6, room - 6);
+  const [spot, half] = [at((from + to) / 2, 10 + deepest + textHeight(text, size) / 2), textWidth(text, size) / 2];
   const lowest = Math.max(at(from, 0)[1], at(to, 0)[1]);
   // A long title keeps clear of the other axes: it ends beside its own, or goes below where there is no room.
   if (upright) spot[1] = Math.min(spot[1], lowest - half);
@@ -115,7 +129,7 @@ function drawAxis(pen, camera, labels, slot, { ends: [from, to], origin: [x, y] 
   const stride = Math.ceil(Math.min((widest + 8) / Math.abs(dx * apart), (1.3 * TICK_SIZE) / Math.abs(dy * apart)));
   const zero = Math.max(0, marks.findIndex(([, label]) => label === "0"));
   return {
-    title: { text: title, spot, upright, length: room, outward: [nx, ny] },
+    title: { text, size, spot, upright, outward: [nx, ny] },
     ticks: marks.filter((_, i) => (i - zero) % stride === 0).map((mark) => [mark[1], at(mark[0], 7 + depth(mark) / 2)]),
   };
 }

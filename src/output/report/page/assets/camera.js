@@ -47,15 +47,15 @@ class Camera {
   }
 
   /**
-   * Fits the cloud to a stage. Sets `frame`, the plot's `[left, top, right, bottom]`, and `basis`: for each axis in
-   * view, how far one unit goes right, down and towards the reader.
+   * Fits the cloud to a stage, which has axes if it is `spatial`. Sets `frame`, the plot's `[left, top, right, bottom]`, and
+   * `basis`: for each axis in view, how far one unit goes right, down and towards the reader.
    */
-  aim(stageWidth, stageHeight) {
+  aim(stageWidth, stageHeight, spatial) {
     // No tick's label is longer than this one.
-    const left = dimension === 1 ? 24 : Math.ceil(textWidth("−999000", TICK_SIZE)) + 28;
-    this.frame = [left, 8, stageWidth - (this.solid ? 24 : 12), stageHeight - (this.solid ? 64 : 46)];
+    const left = dimension === 1 ? 24 : Math.ceil(textWidth("−999000", TICK_SIZE)) + 38;
+    this.frame = [left, 8, stageWidth - (this.solid ? 24 : 12), stageHeight - (this.solid ? 68 : 50)];
     const [width, height] = [this.frame[2] - left, this.frame[3] - 8];
-    this.middle = [left + width / 2, 8 + height / 2];
+    this.middle = spatial ? [left + width / 2, 8 + height / 2] : [stageWidth / 2, stageHeight / 2];
     this.centre = this.middle.map((x, i) => x + this.pan[i]);
     this.side = Math.min(width, height);
     const reach = (this.reach = this.axes.map((axis) => data.space.axes[axis].reach));

@@ -70,6 +70,16 @@ function facts(pairs) {
   return element("dl", {}, ...pairs.flatMap(([term, value]) => [element("dt", {}, term), element("dd", {}, value)]));
 }
 
+/** Replaces what a card holds. If the keyboard's focus was there, it stays. */
+function refill(card, ...children) {
+  const focused = card.contains(document.activeElement);
+  card.replaceChildren(...children);
+  if (focused) card.focus({ preventScroll: true });
+}
+
+/** Of some things in one place, the first, or the one after that which is chosen, so that clicks reach them all. */
+const nextOf = (pile, chosen) => pile[(pile.indexOf(chosen) + 1) % pile.length];
+
 function download(name, blob) {
   const href = URL.createObjectURL(blob);
   element("a", { href, download: name }).click();

@@ -10,10 +10,7 @@ function addControls(view) {
     view.redraw();
   };
   const shift = (event, dx, dy) => (view.turns && !event.shiftKey ? camera.turn(dx, dy) : camera.move(dx, dy));
-  const spotOf = ({ clientX, clientY }) => {
-    const { left, top } = stage.getBoundingClientRect();
-    return [clientX - left, clientY - top];
-  };
+  const spotOf = (event) => view.spotOf(event);
 
   byId("zoom-in").onclick = acting(() => camera.magnify(ZOOM_STEP));
   byId("zoom-out").onclick = acting(() => camera.magnify(1 / ZOOM_STEP));
@@ -32,11 +29,12 @@ function addControls(view) {
     if (id) byId(id).click();
     if (arrow || id) event.preventDefault();
   });
+  // The wheel alone scrolls the page. A pinch on a touchpad comes as the wheel with Ctrl.
   const wheel = (event) => {
     event.preventDefault();
     camera.magnify(ZOOM_STEP ** clamp(-event.deltaY / (event.deltaMode ? 3 : 100), -2, 2), spotOf(event));
   };
-  stage.addEventListener("wheel", acting(wheel), { passive: false });
+  stage.addEventListener("wheel", (event) => (event.ctrlKey || event.metaKey) && acting(wheel)(event), { passive: false });
 
   const pointers = new Map();
   stage.onpointerdown = (event) => {
@@ -73,7 +71,6 @@ function showControls(view) {
   axisChoices().forEach((select, slot) => (select.value = view.camera.axes[slot] ?? ""));
   // Where a finger has nothing to move, it scrolls the page.
   view.stage.classList.toggle("movable", view.turns || view.camera.zoom > 1);
-  byId("gestures").textContent = view.turns
-    ? "Drag or use the arrow keys to turn, and with Shift to move. Scroll or press + and − to zoom."
-    : "Drag or use the arrow keys to move. Scroll or press + and − to zoom.";
+  const dragging = view.turns ? "turn, and with Shift to move" : "move";
+  byId("gestures").textContent = `Drag or use the arrow keys to ${dragging}. To zoom, pinch, scroll with Ctrl, or press + and −.`;
 }

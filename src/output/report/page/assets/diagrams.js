@@ -1,5 +1,8 @@
 // The page of `run` and `compare`: a choice of run, of step and of bar.
 
+/** Marks of a diagram that are nearer than this hide each other. */
+const PILE = 3;
+
 const choices = [...byId("runs").children];
 const slider = byId("step");
 const view = new View(paint, caption);
@@ -49,9 +52,9 @@ function showLayers() {
     const axis = union.axisOfCut(camera);
     const [cuts, cell] = [union.raster.cuts[axis], union.raster.nearestCell(axis, union.through[axis])];
     Object.assign(byId("plane"), { max: cuts.length - 2, value: cell });
-    const { name, middle } = data.space.axes[axis];
-    const digits = 3 + Math.max(0, Math.ceil(Math.log10(Math.abs(middle) / data.space.half)));
-    const at = rounded(middle + ((cuts[cell] + cuts[cell + 1]) / 2) * data.space.half, Math.min(17, digits));
+    const { name, middle, half } = data.space.axes[axis];
+    const digits = 3 + Math.max(0, Math.ceil(Math.log10(Math.abs(middle) / half)));
+    const at = rounded(middle + ((cuts[cell] + cuts[cell + 1]) / 2) * half, Math.min(17, digits));
     cut = `The union is ${camera.solid ? "cut open" : "sliced"} at ${name} = ${at}.`;
   }
   const sentences = [isOn("union") && union.describe(camera), cut, ...growth.omissions(isOn("boxes"), isOn("nerve"))];
@@ -67,7 +70,7 @@ function caption() {
 function chooseRun(index) {
   play(false);
   run = data.runs[index];
-  growth = run.growth && new Growth(run.growth);
+  growth = run.growth && new Growth(run);
   union = run.growth?.union && new Union(run.growth.union);
   choices.forEach((choice, other) => choice.setAttribute("aria-pressed", other === index));
   byId("reading").replaceChildren(...[...choices[index].querySelectorAll(".verdict")].map((line) => line.cloneNode(true)));
@@ -80,7 +83,7 @@ function chooseRun(index) {
   byId("growth").hidden = !growth;
   byId("union").parentElement.hidden = !union;
   byId("boxes").parentElement.hidden = byId("nerve").parentElement.hidden = !growth;
-  slider.max = growth?.last ?? 0;
+  slider.max = growth ? growth.stops.length - 1 : 0;
   chooseBar(run.opening);
 }
 
@@ -89,8 +92,22 @@ function describe({ death, size, rows }) {
   const end = death ? `Dies at ${place}.` : bar.cut ? "" : "Has no end.";
   if (!size) return element("p", {}, end);
   const summary = `${end} ${bar.dimension ? "Its cycle runs through" : "It holds"} ${counted(size, "row")}.`;
-  const more = rows.length < size ? ` … (${count(rows.length)} of ${count(size)}; the JSON has them all)` : "";
+  const more = rows.length < size ? ` … These are the first ${count(rows.length)}. With ${bar.flag}, the JSON lists them all.` : "";
   return element("details", {}, element("summary", {}, summary), rows.join(", ") + more);
+}
+
+/** The bars whose marks in the diagram lie on that of one, itself among them, from the top down. */
+function pileOf(index) {
+  const marks = [...byId("diagram").querySelectorAll(".bar")].map(({ dataset }) => [Number(dataset.bar), ...dataset.spot.split(" ")]);
+  const [, x, y] = marks.find(([own]) => own === index);
+  return marks.filter((mark) => Math.hypot(mark[1] - x, mark[2] - y) < PILE).map(([own]) => own).reverse();
+}
+
+/** A void is cut where it dies. A loop dies anywhere across its cloud, so the cut goes through its middle. */
+function placeToCut({ trace, location }) {
+  const points = floats(trace ?? location ?? "");
+  const mean = (axis) => points.reduce((sum, x, at) => sum + (at % dimension === axis ? x : 0), 0) / (points.length / dimension);
+  return points.length ? indices(dimension).map(mean) : undefined;
 }
 
 /** `null` chooses none. */
@@ -103,18 +120,22 @@ function chooseBar(index) {
   if (bar) {
     const located = bar.features.length;
     lines.push(button("Clear", () => chooseBar(null), { id: "clear" }), element("strong", {}, bar.name));
-    lines.push(bar.standing ? " stands out." : " does not stand out.");
+    lines.push(bar.standing ? " stands out." : bar.far ? " comes from far rows." : " does not stand out.");
+    const others = pileOf(index).filter((other) => other !== index).slice(0, 6);
+    const offers = others.map((other) => button(run.bars[other].name, () => chooseBar(other)));
+    if (offers.length) lines.push(element("div", { id: "pile", className: "controls" }, "In the same place:", ...offers));
     if (bar.cut) lines.push(element("p", {}, run.stopped));
-    if (located < bar.count) lines.push(element("p", {}, `${count(located)} of ${count(bar.count)} drawn. ${run.unlocated}`));
+    const drawn = located ? `${count(located)} of these ${count(bar.count)} bars are drawn.` : "Only the longest bars are drawn.";
+    const remedy = run.refused ? "Locating the bars would pass the memory limit." : `${drawn} To see ${bar.count > 1 ? "all of these" : "this one"}, write the page with ${bar.flag}.`;
+    if (located < bar.count) lines.push(element("p", { id: "unlocated" }, remedy));
     lines.push(...bar.features.map(describe));
-    const place = bar.features.find(({ location }) => location)?.location;
-    if (union && place) union.through = [...floats(place)];
+    if (union) union.through = bar.features.map(placeToCut).find(Boolean) ?? union.through;
     // A hole can be seen closing from outside, but a void cannot.
     byId("cut").checked = bar.dimension > 1;
   }
   const advice = "Choose any bar to see where it lies in the cloud.";
-  byId("chosen").replaceChildren(...lines, hint(run.bars.length ? advice : "The diagram is empty."));
-  moveTo(bar?.birth ?? Number(slider.value));
+  refill(byId("chosen"), ...lines, hint(run.bars.length ? advice : "The diagram is empty."));
+  moveTo(bar?.birth ?? growth?.stops[slider.value]);
 }
 
 function showState() {
@@ -131,7 +152,7 @@ function showState() {
 function moveTo(step) {
   view.redraw();
   if (!growth) return;
-  slider.value = step;
+  slider.value = growth.stops.findLastIndex((stop) => stop <= step);
   growth.moveTo(step);
   byId("status").textContent = growth.describe();
   showState();
@@ -153,13 +174,13 @@ function play(on) {
   player = null;
   byId("play").textContent = on ? "Pause" : "Play";
   if (!on) return;
-  if (growth.step === growth.last) moveTo(0);
-  const stride = Math.ceil(growth.last / 100);
+  const last = growth.stops.length - 1;
+  if (Number(slider.value) === last) moveTo(0);
   const advance = () => {
-    moveTo(Math.min(growth.last, growth.step + stride));
-    if (growth.step === growth.last) play(false);
+    moveTo(growth.stops[Math.min(last, Number(slider.value) + Math.ceil(last / 100))]);
+    if (Number(slider.value) === last) play(false);
   };
-  player = setInterval(advance, clamp(6000 / growth.last, 80, 400));
+  player = setInterval(advance, clamp(6000 / last, 80, 400));
 }
 
 function pick(event) {
@@ -167,14 +188,19 @@ function pick(event) {
   if (!mark || (event.type === "keydown" && !["Enter", " "].includes(event.key))) return;
   event.preventDefault();
   play(false);
-  chooseBar(Number(mark.dataset.bar));
+  const [index, chosen] = [Number(mark.dataset.bar), run.bars.indexOf(bar)];
+  const pile = mark.dataset.spot ? pileOf(index) : [];
+  chooseBar(pile.includes(chosen) ? nextOf(pile, chosen) : index);
+  view.reveal(event);
 }
 
 choices.forEach((choice, index) => {
   choice.onclick = (event) => {
     chooseRun(index);
     const mark = event.target.closest(".bar");
-    if (mark) chooseBar(Number(mark.dataset.bar));
+    if (!mark) return;
+    chooseBar(Number(mark.dataset.bar));
+    view.reveal(event);
   };
 });
 byId("runs").hidden = choices.length === 1;
@@ -188,7 +214,7 @@ byId("plane").oninput = () => {
 };
 slider.oninput = () => {
   play(false);
-  moveTo(Number(slider.value));
+  moveTo(growth.stops[slider.value]);
 };
 chooseRun(0);
 // Beside the union, a sample of the boxes would mislead, and in a solid they are a thicket.

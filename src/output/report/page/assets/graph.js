@@ -6,9 +6,18 @@ const MARKS = {
   fork: ([x, y], r) => `M${x} ${y - 1.45 * r}l${1.45 * r} ${1.45 * r}l${-1.45 * r} ${1.45 * r}l${-1.45 * r} ${-1.45 * r}z`,
 };
 
+/** How near to a branch a click must be, in pixels. */
+const REACH = 10;
+
+function distanceToSegment([x, y], from, to = from) {
+  const [dx, dy] = [to[0] - from[0], to[1] - from[1]];
+  const along = clamp(((x - from[0]) * dx + (y - from[1]) * dy) / (dx * dx + dy * dy) || 0, 0, 1);
+  return Math.hypot(from[0] + along * dx - x, from[1] + along * dy - y);
+}
+
 class Graph {
   constructor(sent) {
-    Object.assign(this, sent);
+    Object.assign(this, sent, { flat: { ...sent.flat, spots: floats(sent.flat.spots) } });
     this.nodes = sent.nodes.map((node, place) => {
       const name = `Node ${node.id}${node.label ? `: ${node.label}` : ""}${node.kind in MARKS ? ` (${node.kind})` : ""}`;
       const title = svgElement("title", {}, `${name}, ${counted(node.size, "row")}`);
@@ -31,16 +40,38 @@ class Graph {
     this.edges = this.allEdges.filter((edge) => edge.step <= step && edge.shared >= shared);
   }
 
-  /** The nodes' places on the stage. A flat layout is kept until `flat` is cleared or the stage changes size. */
+  /** The nodes' places on the stage. */
   spots(view) {
-    const over = () => this.nodes.map((node) => view.camera.spot(node.centre));
-    if (view.spatial) return over();
-    const [width, height] = [view.width - 60, view.height - 60];
-    if (this.flat?.width !== width || this.flat.height !== height) {
-      const starts = over().map((spot) => spot.map((x) => x / view.camera.zoom));
-      this.flat = { width, height, spots: flatLayout(starts, this.edges, width, height).map(([x, y]) => [x + 30, y + 30]) };
-    }
-    return this.flat.spots.map((spot) => view.camera.magnified(spot));
+    if (view.spatial) return this.nodes.map((node) => view.camera.spot(node.centre));
+    const [{ spots, size }, { middle }] = [this.flat, view.camera];
+    const scale = Math.min((view.width - 16) / size[0], (view.height - 16) / size[1], 1.2);
+    const fitted = (place) => middle.map((x, i) => x + scale * (spots[2 * place + i] - size[i] / 2));
+    return this.nodes.map(({ place }) => view.camera.magnified(fitted(place)));
+  }
+
+  /** The nodes at a place of the stage, from the top down. */
+  nodesAt(view, [x, y]) {
+    const spots = this.spots(view);
+    const covers = ({ place, radius }) => Math.hypot(spots[place][0] - x, spots[place][1] - y) <= radius + 2;
+    return this.stacked(spots).filter(covers).reverse();
+  }
+
+  /** The branch whose edge, or else whose point of the cloud, is nearest a place of the stage and within reach. */
+  branchAt(view, spot) {
+    const spots = this.spots(view);
+    const ofEdges = this.edges.map(({ source, target }) => [
+      distanceToSegment(spot, spots[source], spots[target]),
+      this.nodes[source].branch ?? this.nodes[target].branch,
+    ]);
+    const away = (point) => distanceToSegment(spot, view.camera.spot(view.points, point * dimension));
+    const ofPoints = () => this.nodes.flatMap(({ points, branch }) => rising(points).map((point) => [away(point), branch]));
+    const nearest = (found) => this.branches[found.filter(([distance]) => distance <= REACH).sort((a, b) => a[0] - b[0])[0]?.[1]];
+    return nearest(ofEdges) ?? (view.spatial ? nearest(ofPoints()) : undefined);
+  }
+
+  /** Nodes that are nearer, and then those that are smaller, lie on top. */
+  stacked(spots) {
+    return this.nodes.toSorted((a, b) => spots[a.place][2] - spots[b.place][2] || b.size - a.size);
   }
 
   drawEdges(pen, view, spots) {
@@ -57,7 +88,7 @@ class Graph {
   drawNodes(pen, view, spots, layer) {
     const [left, top, right, bottom] = view.bounds;
     const inView = ({ place }) => left <= spots[place][0] && spots[place][0] <= right && top <= spots[place][1] && spots[place][1] <= bottom;
-    const order = this.nodes.filter(inView).sort((a, b) => spots[a.place][2] - spots[b.place][2]);
+    const order = this.stacked(spots).filter(inView);
     for (const { disc, place, radius, kind } of order) {
       const [spot, outline] = [spots[place], { stroke: colours.ink, width: disc.classList.contains("chosen") ? 2.5 : 0.8 }];
       if (kind in MARKS) pen.path(MARKS[kind](spot, radius + 1.5), { fill: colours.ground, stroke: colours.ink, width: 1.2 });

@@ -4,8 +4,11 @@
 const MOST_EDGES = 5000;
 
 class Growth {
-  constructor({ length, last, grown, pivots, histories }) {
-    Object.assign(this, { length, last, grown, pivots });
+  constructor({ growth: { length, last, grown, pivots, histories }, bulk, bars }) {
+    Object.assign(this, { length, last, grown, pivots, bulk });
+    const far = bars.flatMap(({ birth, death }) => [birth, death]).filter((step) => step > bulk);
+    /** The slider's steps: all until the bulk has settled, and then only those at which far rows change a bar. */
+    this.stops = [...indices(bulk + 1), ...new Set(far.sort((a, b) => a - b))];
     this.histories = histories.map(([steps, text]) => {
       const corners = floats(text);
       const pivot = corners.slice(0, dimension).map((lo, axis) => (lo + corners[dimension + axis]) / 2);
@@ -33,7 +36,7 @@ class Growth {
 
   /** The step, and the size of the nerve if all of it is known. */
   describe() {
-    const step = `Step ${this.step} of ${this.last} · value ${rounded(this.step * this.length, 10)}`;
+    const step = `Step ${this.step}${this.step > this.bulk ? ", among the far rows" : ` of ${this.bulk}`} · value ${rounded(this.step * this.length, 10)}`;
     if (!this.whole) return step;
     return `${step} · ${counted(this.boxes.length, "box", "boxes")}, ${counted(this.edgeCount, "edge")}`;
   }

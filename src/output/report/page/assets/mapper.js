@@ -40,6 +40,17 @@ function filter() {
   view.redraw();
 }
 
+/** A button for each branch, in its colour. */
+function branchKeys(fills) {
+  return graph.branches.filter(({ members }) => members.length).map((branch) => {
+    const pickBranch = (event) => {
+      choose(branch === chosen ? undefined : branch);
+      view.reveal(event);
+    };
+    return (branch.key = button(key(fills[branch.members[0].place], `${branch.id} (${branch.kind})`), pickBranch));
+  });
+}
+
 function recolour() {
   byId("as-classes").hidden = !offered().classes;
   const { name, colours: fills, ramp, swatches } = colouring();
@@ -50,9 +61,10 @@ function recolour() {
     strip.style.background = `linear-gradient(to right, ${data.ramp})`;
     parts.push(strip, element("div", { className: "ends" }, ...ramp.map((label) => element("span", {}, label))));
   }
-  parts.push(keys(...swatches.map(([colour, label]) => key(colour, label))));
+  const listed = colouring().branches ? branchKeys(fills) : swatches.map(([colour, label]) => key(colour, label));
+  parts.push(Object.assign(keys(...listed), { id: "swatches" }));
   parts.push(keys(element("strong", {}, "rows"), ...graph.sizes.map(([radius, rows]) => key("none", rows, 2 * radius))));
-  const advice = graph.skeleton ? "△ marks a tip, and ◇ a fork." : "Wider edges share a greater part of their points.";
+  const advice = graph.skeleton ? "△ marks a tip, and ◇ a fork. Forks are in no branch." : "Wider edges share a greater part of their points.";
   byId("legend").replaceChildren(...parts, hint(advice));
   choose(chosen);
 }
@@ -81,12 +93,13 @@ function choose(part) {
   chosen = part;
   const isNode = Boolean(part?.box);
   graph.nodes.forEach((node) => node.disc.classList.toggle("chosen", part?.members.includes(node) ?? false));
+  graph.branches.forEach((branch) => branch.key?.setAttribute("aria-pressed", branch === part));
   byId("node").value = isNode ? part.place : "";
   byId("branch").value = part && !isNode ? part.id : "";
   view.redraw();
   if (!part) {
     const advice = `Choose a node${graph.branches.length ? " or a branch" : ""} to see what sets it apart, and to save its rows.`;
-    return byId("chosen").replaceChildren(hint(advice));
+    return refill(byId("chosen"), hint(advice));
   }
   const terms = [["rows", count(part.size)]];
   if (isNode) {
@@ -100,7 +113,7 @@ function choose(part) {
   if (branch) actions.push(button(`Choose branch ${branch.id}`, () => choose(branch), { id: "whole" }));
   const mixed = graph.colourings.map((other) => (other === offered() ? colouring() : other)).filter(({ mixes }) => mixes);
   const sections = [facts(terms), ...mixed.map(classMix), ...contrasts(), element("div", { className: "controls" }, ...actions)];
-  byId("chosen").replaceChildren(element("strong", {}, part.name), ...sections);
+  refill(byId("chosen"), element("strong", {}, part.name), ...sections);
 }
 
 /** The columns are the first of the graph's CSV. A node's `fields` are already safe for a spreadsheet. */
@@ -111,8 +124,18 @@ function saveRows() {
 }
 
 function layOut() {
-  graph.flat = null;
+  view.spatial = byId("layout").value === "cloud";
+  Object.assign(view.camera, { zoom: 1, pan: [0, 0] });
   view.redraw();
+}
+
+function pick(event) {
+  if (view.dragged) return;
+  const [spot, top] = [view.spotOf(event), graph.nodes[event.target.dataset.place]];
+  const pile = graph.nodesAt(view, spot);
+  // A click on the free part of a disc means that disc. Where one's middle is hidden, clicks go down the pile.
+  const hidden = top ? pile.filter((node) => graph.nodesAt(view, graph.spots(view)[node.place]).includes(top)) : pile;
+  choose(nextOf(hidden, chosen) ?? top ?? graph.branchAt(view, spot));
 }
 
 function chooseGraph() {
@@ -129,21 +152,17 @@ function chooseGraph() {
   Object.assign(byId("shared"), { max: graph.thresholds.length - 1, value: 0 });
   chosen = undefined;
   filter();
-  layOut();
   recolour();
 }
 
 byId("graph").append(...graphs.map(({ skeleton }) => new Option(skeleton ? "Skeleton" : "Graph")));
 showField("graph", graphs.length > 1);
 byId("graph").onchange = chooseGraph;
-for (const id of ["step", "shared"]) Object.assign(byId(id), { oninput: filter, onchange: layOut });
-byId("layout").onchange = () => {
-  view.spatial = byId("layout").value === "cloud";
-  Object.assign(view.camera, { zoom: 1, pan: [0, 0] });
-  layOut();
-};
+byId("step").oninput = byId("shared").oninput = filter;
+Object.assign(byId("layout"), { value: data.opensFlat ? "flat" : "cloud", onchange: layOut });
 byId("colour").onchange = byId("classes").onchange = recolour;
 byId("node").onchange = ({ target }) => choose(graph.nodes[target.value]);
 byId("branch").onchange = ({ target }) => choose(graph.branches[target.value]);
-view.stage.onclick = ({ target }) => view.dragged || choose(graph.nodes[target.dataset.place]);
+view.stage.onclick = pick;
+layOut();
 chooseGraph();

@@ -5,7 +5,15 @@
 const FONT = "system-ui, sans-serif";
 const ruler = document.createElement("canvas").getContext("2d");
 
-const textWidth = (text, size) => Object.assign(ruler, { font: `${size}px ${FONT}` }).measureText(text).width;
+/** The height of a line, in ems. */
+const LINE = 1.24;
+
+function textWidth(text, size) {
+  ruler.font = `${size}px ${FONT}`;
+  return Math.max(...text.split("\n").map((line) => ruler.measureText(line).width));
+}
+
+const textHeight = (text, size) => LINE * size * text.split("\n").length;
 const tenths = (x) => Math.round(x * 10) / 10;
 const polyline = (spots) => spots.map(([x, y], i) => `${i ? "L" : "M"}${tenths(x)} ${tenths(y)}`).join("");
 const rectangle = ([left, top, right, bottom]) =>
@@ -49,7 +57,10 @@ class SvgPen {
   text(text, [x, y], { size, colour = colours.ink, anchor = "middle", upright }) {
     const transform = `translate(${tenths(x)} ${tenths(y)})${upright ? " rotate(-90)" : ""}`;
     const style = { fill: colour, "font-size": size, "font-family": FONT, "text-anchor": anchor };
-    this.root.append(svgElement("text", { transform, y: tenths(0.36 * size), ...style }, text));
+    text.split("\n").forEach((line, index, { length }) => {
+      const down = size * (0.36 + LINE * (index - (length - 1) / 2));
+      this.root.append(svgElement("text", { transform, y: tenths(down), ...style }, line));
+    });
   }
 
   cached(_name, _key, draw) {

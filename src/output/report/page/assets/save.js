@@ -45,7 +45,7 @@ function currentView(view) {
     pen.text(label, [x + 17, y], { ...style, size: size * Math.min(1, (width - 40) / wide) });
     x += wide;
   }
-  const notes = [byId("summary"), ...byId("notes").children].map((note) => note.textContent);
+  const notes = [byId("summary"), ...byId("notes").querySelectorAll(".fact")].map((note) => note.textContent);
   for (const line of [...lines, ...notes].flatMap((line) => wrapped(line, size, width - 24))) {
     pen.text(line, [12, (y += 18)], { ...style, colour: colours.faint });
   }

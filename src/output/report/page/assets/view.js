@@ -24,6 +24,19 @@ class View {
     return this.spatial && this.camera.solid;
   }
 
+  /** Where on the stage a pointer is. */
+  spotOf({ clientX, clientY }) {
+    const { left, top } = this.stage.getBoundingClientRect();
+    return [clientX - left, clientY - top];
+  }
+
+  /** After a choice by pointer, scrolls to the stage if most of it is off the screen. Keys keep their place. */
+  reveal(event) {
+    const { top, bottom, height } = this.stage.getBoundingClientRect();
+    const seen = Math.min(bottom, innerHeight) - Math.max(top, 0);
+    if (event.detail && seen < Math.min(height, innerHeight) / 2) this.stage.scrollIntoView({ block: "nearest" });
+  }
+
   redraw() {
     this.due ||= requestAnimationFrame(() => {
       this.due = 0;
@@ -37,7 +50,7 @@ class View {
   }
 
   draw(pen) {
-    this.camera.aim(this.width, this.height);
+    this.camera.aim(this.width, this.height, this.spatial);
     this.labels = new Labels(pen, this.width, this.height);
     this.bounds = this.spatial && !this.camera.solid ? this.camera.frame : [0, 0, this.width, this.height];
     if (this.spatial) drawAxes(pen, this.camera, this.labels);
