@@ -158,10 +158,10 @@ def advised(page, selector):
     return re.search(r"--features \d+", page.inner_text(selector))[0].split()
 
 
-@pytest.mark.parametrize("command", ["run", "compare", "bifiltration"])
-def test_the_flag_that_a_short_bar_names_locates_it_and_no_less_does(show, command):
+@pytest.mark.parametrize("name", ["run", "compare", "bifiltration"])
+def test_the_flag_that_a_short_bar_names_locates_it_and_no_less_does(show, name):
     def shortest(*flags):
-        page = show(command, "--points", "60", "--pixel-size", "2", *flags)
+        page = show(name, "--points", "60", "--pixel-size", "2", *flags)
         page.evaluate(
             "() => document.querySelector('#diagram .bar').dispatchEvent(new Event('click', {bubbles: true}))"
         )
@@ -181,11 +181,10 @@ def test_the_json_lists_the_rows_that_a_page_leaves_out_when_its_flag_is_given(s
     assert len(features[0]["rows"]) == 400
 
 
-def test_each_of_two_marks_in_one_place_can_be_chosen(show, table):
-    # The two far points join at the step at which the ring is filled, and each is born one step before the ring.
-    ring = [[100 * math.cos(k * math.tau / 600), 100 * math.sin(k * math.tau / 600)] for k in range(600)]
-    cloud = table(["x", "y"], [*ring, [300, 0]])
-    page = show("run", cloud, "--alpha", "0.9", "--pixel-size", "4", "--step", "4")
+def test_each_of_two_marks_in_one_place_can_be_chosen(show, tmp_path):
+    # A ring and a dot appear at 0. At 5 they join, and the ring is filled.
+    (tmp_path / "image.csv").write_text("0,0,0,5,0\n0,5,0,5,5\n0,0,0,5,5\n")
+    page = show("run", "image.csv", "--image", "--filtration", "sublevel")
     page.click("#clear")
     frame = page.locator("#diagram .bar", has_text="H₁").last.bounding_box()
     names = []
