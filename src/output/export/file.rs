@@ -27,6 +27,10 @@ pub fn save_with(path: impl AsRef<Path>, write: impl FnOnce(&mut dyn Write) -> R
             write(&mut out)?;
             return Ok(out.flush()?);
         }
+        if cfg!(windows) && path.exists() {
+            // Windows cannot replace a file that a spreadsheet has open. This error says so, and leaves no spare file.
+            std::fs::OpenOptions::new().write(true).open(path)?;
+        }
         let mut out = BufWriter::new(AtomicWriteFile::open(followed(path)?)?);
         write(&mut out)?;
         Ok(out.into_inner().map_err(io::IntoInnerError::into_error)?.commit()?)
