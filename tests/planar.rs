@@ -1,14 +1,14 @@
-//! In the plane, the diagram read from the union of the boxes is that of their nerve.
+//! The diagram that is read from the boxes, without their nerve, is that of the nerve.
 
 use boxfilt_gpu::{Birth, BoxFiltration, Cloud, Complex, Cover, Example};
 
 #[test]
-fn the_union_and_the_nerve_agree() {
+fn the_union_in_the_plane_and_the_nerve_agree() {
     let mut loops = 0;
-    for seed in 0..60 {
-        let ring = Example::Ring.generate(Some(3 + 5 * seed as usize), None, seed).unwrap();
+    for seed in 0..30 {
+        let ring = Example::Ring.generate(Some(450 + 5 * seed as usize), None, seed).unwrap();
         // On a coarse lattice, boxes are flat, and touch at edges and corners.
-        let unit = [1e-3, 10.0, 30.0][seed as usize % 3];
+        let unit = [1e-3, 2.0, 5.0][seed as usize % 3];
         let cloud = Cloud::new(ring.coordinates().iter().map(|x| (x / unit).round() * unit).collect(), 2).unwrap();
         let builder = BoxFiltration::new().cover(Cover::Point).step(7.0);
         let builder = builder.alphas(["0.1", "0.3", "0.9"].map(|alpha| alpha.parse().unwrap()));
@@ -21,4 +21,13 @@ fn the_union_and_the_nerve_agree() {
         }
     }
     assert!(loops > 100, "{loops}");
+}
+
+#[test]
+fn the_strong_collapse_in_space_and_the_nerve_agree() {
+    let torus = Example::Torus.generate(Some(1600), Some(2.0), 0).unwrap();
+    let builder = BoxFiltration::new().cover(Cover::Point).step(6.0);
+    let (collapsed, nerve) = (builder.run(&torus).unwrap(), builder.complex(Complex::Flag).run(&torus).unwrap());
+    assert_eq!(collapsed.runs()[0].diagram(), nerve.runs()[0].diagram());
+    assert!(nerve.runs()[0].diagram().bars(1).len() > 2);
 }

@@ -28,6 +28,14 @@ pub(crate) fn tasks<I: Send, T: Send>(items: impl IntoIterator<Item = I>, work: 
     slots.into_iter().filter_map(|slot| slot.into_inner().ok()?.1).collect()
 }
 
+/// The same, or the error of the first item that has one.
+pub(crate) fn try_tasks<I: Send, T: Send>(
+    items: impl IntoIterator<Item = I>,
+    work: impl Fn(I) -> Result<T> + Sync,
+) -> Result<Vec<T>> {
+    tasks(items, work).into_iter().collect()
+}
+
 /// The work on consecutive ranges that make up `0..count`. Their lengths depend on the number of threads.
 pub(crate) fn ranges<T: Send>(count: usize, work: impl Fn(Range<usize>) -> T + Sync) -> Vec<T> {
     let length = count.div_ceil(PARTS_PER_THREAD * rayon::current_num_threads()).max(1);
@@ -50,6 +58,23 @@ pub(crate) fn try_map<T: Send>(count: usize, work: impl Fn(usize) -> Result<T> +
     Ok(all)
 }
 
+#[inline(never)]
+fn both(a: &mut (dyn FnMut() + Send), b: &mut (dyn FnMut() + Send)) {
+    rayon::join(a, b);
+}
+
+/// Two pieces of work, side by side if a thread is free.
+pub(crate) fn join<A: Send, B: Send>(a: impl FnOnce() -> A + Send, b: impl FnOnce() -> B + Send) -> (A, B) {
+    let (mut a, mut b, mut of_a, mut of_b) = (Some(a), Some(b), None, None);
+    both(&mut || of_a = a.take().map(|a| a()), &mut || of_b = b.take().map(|b| b()));
+    of_a.zip(of_b).expect("both have run")
+}
+
+/// Sorts integers. Callers pack their keys into `u64` or `u128`, so that two copies of the sort serve them all.
+pub(crate) fn sort<K: Ord + Send + Into<u128>>(keys: &mut [K]) {
+    keys.par_sort_unstable();
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -63,6 +88,7 @@ mod tests {
         let mut values = [1; 10];
         assert_eq!(tasks(values.chunks_mut(4), |chunk| (chunk.fill(2), chunk.len()).1), [4, 4, 2]);
         assert_eq!(values, [2; 10]);
+        assert_eq!(join(|| 1, || "two"), (1, "two"));
     }
 
     #[test]

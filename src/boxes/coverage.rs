@@ -79,7 +79,7 @@ impl CoverageImage {
             }
             image.cells[start..start + width].copy_from_slice(levels);
         }
-        image.steps = (0..=levels.iter().copied().max().unwrap_or(0)).collect();
+        image.steps = (0..=levels.iter().copied().filter(|&level| level != UNCOVERED).max().unwrap_or(0)).collect();
         Ok(image)
     }
 

@@ -13,6 +13,7 @@ use crate::command::failure::{Failure, Outcome};
 use crate::command::flags::{Flags, Groups};
 use crate::command::input::named_file;
 use crate::command::output::Output;
+use crate::command::progress::Progress;
 use crate::command::summary;
 
 const EXPORTS: &[Export] = &[Export::Json, Export::Csv];
@@ -74,10 +75,11 @@ impl Distance {
         let (metric, name): (_, String) = (Metric::from_options(&self.flags)?, self.flags.value(METRIC));
         let order = if let Metric::Wasserstein(order) = metric { Some(order) } else { None };
         self.output.check(EXPORTS, None, &self.files.iter().map(|file| Some(split(file).0)).collect::<Vec<_>>())?;
-        self.flags.start()?;
+        let resources = self.flags.start()?;
         let runs = self.files.iter().map(|file| self.load(file)).collect::<Outcome<Vec<_>>>()?;
         let bars: Vec<&[Bar]> = runs.iter().map(|(_, diagram)| diagram.bars(self.dim)).collect();
-        let matrix = metric.matrix(&bars)?;
+        let progress = Progress::default();
+        let matrix = progress.end(metric.matrix_with(&bars, &progress.watch(resources, &self.output.notes)))?;
 
         let names: Vec<String> = self.files.iter().map(|file| file.display().to_string()).collect();
         let write = |format: Export, out: &mut dyn Write| -> Result<()> {

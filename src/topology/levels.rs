@@ -1,13 +1,12 @@
 //! The classical filtrations of an image by its values. Each pixel is a closed top cell, as in GUDHI.
 
-use rayon::prelude::*;
-
 use crate::base::error::{Error, Result};
 use crate::base::message::message;
 use crate::base::options::filtration::FILTRATION;
 use crate::base::options::{Filtration, Stage};
+use crate::base::parallel;
 use crate::base::resources::Context;
-use crate::boxes::coverage::CoverageImage;
+use crate::boxes::coverage::{CoverageImage, UNCOVERED};
 use crate::data::cloud::{Cloud, Image};
 use crate::topology::diagram::{Bar, Diagram};
 use crate::topology::persistence::{Cubical, Pair, morse};
@@ -27,7 +26,7 @@ impl LevelSets {
         let Some(image) = cloud.image() else {
             return Err(Error::usage(message![
                 FILTRATION.at(filtration),
-                " needs an image on its own axes; give a PNG or TIFF file, or an array as an image"
+                " needs an image on its own axes; give an image file, or an array as an image"
             ]));
         };
         let sign = if filtration == Filtration::Superlevel { -1.0 } else { 1.0 };
@@ -44,7 +43,7 @@ impl LevelSets {
             let mut bars = morse::bars(&self.image.shape, &self.image.values, self.sign, max_dimension, context)?;
             bars.resize(max_dimension + 1, Vec::new());
             // A diagram would sort them on one thread.
-            bars.par_iter_mut().for_each(|bars| bars.sort_unstable_by(Bar::order));
+            parallel::tasks(&mut bars, |bars| bars.sort_unstable_by(Bar::order));
             Ok(Diagram::new(bars))
         })
     }
@@ -65,14 +64,16 @@ impl LevelSets {
 
     /// The level of each pixel, and the rising value of each level.
     fn ranked(&self) -> (Vec<u32>, Vec<f64>) {
-        // Adding zero makes −0 and 0 one value.
-        let values = self.image.values.par_iter().map(|value| self.sign * value + 0.0);
-        let mut sorted: Vec<(f64, u32)> = values.zip(0..self.pixels() as u32).collect();
-        sorted.par_sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
-        let (mut levels, mut distinct) = (vec![0; self.pixels()], Vec::new());
-        for same in sorted.chunk_by(|a, b| a.0 == b.0) {
-            same.iter().for_each(|&(_, pixel)| levels[pixel as usize] = distinct.len() as u32);
-            distinct.push(same[0].0);
+        let level = |pixel: usize| morse::level(self.image.values[pixel], self.sign);
+        let key = |pixel: usize| {
+            u128::from(morse::ordered(level(pixel).to_bits() as i64).abs_diff(i64::MIN)) << 32 | pixel as u128
+        };
+        let mut sorted: Vec<u128> = (0..self.pixels()).filter(|&pixel| level(pixel).is_finite()).map(key).collect();
+        parallel::sort(&mut sorted);
+        let (mut levels, mut distinct) = (vec![UNCOVERED; self.pixels()], Vec::new());
+        for same in sorted.chunk_by(|a, b| a >> 32 == b >> 32) {
+            same.iter().for_each(|&key| levels[key as u32 as usize] = distinct.len() as u32);
+            distinct.push(level(same[0] as u32 as usize));
         }
         (levels, distinct)
     }
@@ -122,7 +123,7 @@ impl LevelSets {
                 pixels =
                     pixels.iter().flat_map(|pixel| beside.clone().map(move |index| pixel * side + index)).collect();
             }
-            let value = |pixel: &usize| self.sign * self.image.values[*pixel];
+            let value = |pixel: &usize| morse::level(self.image.values[*pixel], self.sign);
             pixels.into_iter().min_by(|a, b| value(a).total_cmp(&value(b))).expect("an edge bounds a pixel")
         };
         let mut path: Vec<usize> = cubical.loop_of(pair).iter().map(earliest).collect();
@@ -143,7 +144,11 @@ mod tests {
         for case in 0..200 {
             let shape: Vec<usize> = (0..2 + case % 2).map(|_| 1 + random.below(9)).collect();
             let distinct = [2, 5, 1000][case % 3];
-            let values = (0..shape.iter().product()).map(|_| random.below(distinct) as f64 - 1.0).collect();
+            let value = |_| match random.below(if case % 5 == 0 { 12 } else { 1 << 30 }) {
+                odd @ 0..3 => [f64::NAN, f64::INFINITY, f64::NEG_INFINITY][odd],
+                _ => random.below(distinct) as f64 - 1.0,
+            };
+            let values = (0..shape.iter().product()).map(value).collect();
             let sign = if case % 4 < 2 { 1.0 } else { -1.0 };
             let levels = LevelSets { image: Image::new(shape, values), scale: 1.0, sign };
             let (cubical, values) = levels.persistence(2, false, &context).unwrap();

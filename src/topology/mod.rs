@@ -2,5 +2,6 @@
 
 pub(crate) mod diagram;
 pub(crate) mod levels;
+pub(crate) mod meter;
 pub(crate) mod persistence;
 pub(crate) mod trace;

@@ -173,7 +173,7 @@ impl Baseline {
             let value = |step: u32| if step == NEVER { f64::INFINITY } else { values[step as usize] };
             let diagram = persistence::diagram(&flag.pairs, self.max_dimension, value);
             // DTM adds at most two diameters to an edge.
-            let diameter = bulk.extent.sides().fold(0.0, f64::hypot);
+            let diameter = bulk.extent.sides().fold(0.0, libm::hypot);
             let bulk_end = bulk.if_far(if matches!(method, Method::Rips) { diameter } else { 3.0 * diameter });
             runs.push(Run {
                 method: method.clone(),

@@ -2,14 +2,14 @@
 
 use std::sync::Arc;
 
-use rayon::prelude::*;
-
 use crate::base::error::{Error, Result};
 use crate::base::options::Stage;
+use crate::base::parallel;
 use crate::base::resources::{Context, Resources};
 use crate::boxes::geometry::{Cone, Edge};
 use crate::data::cloud::{Cloud, Ruler};
 use crate::data::frame::Landmarks;
+use crate::topology::meter::Meter;
 use crate::topology::persistence::Flag;
 
 /// The most points whose edges can be ranked in 31 bits.
@@ -50,16 +50,18 @@ impl DtmMetric {
 
     /// For each vertex, the root mean square distance to the nearest `k` of the vertices' counts.
     pub fn distances_to_measure(&self, counts: &[u32], k: usize, context: &Context) -> Result<Vec<f64>> {
+        let count = Meter::new(context, Stage::Cover).counter(counts.len());
         let weigh = |u: usize| {
-            let mut squares: Vec<(f64, u32)> =
-                counts.iter().enumerate().map(|(v, &n)| (self.squared(u, v), n)).collect();
+            // Non-negative floats sort as their bits do.
+            let key = |(v, &n): (usize, &u32)| u128::from(self.squared(u, v).to_bits()) << 64 | u128::from(n);
+            let mut squares: Vec<u128> = counts.iter().enumerate().map(key).collect();
             let nearest = k.min(squares.len());
-            squares.select_nth_unstable_by(nearest - 1, |a, b| a.0.total_cmp(&b.0));
+            squares.select_nth_unstable(nearest - 1);
             // Summing in order makes the result independent of the order of the rows.
-            squares[..nearest].sort_unstable_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
+            squares[..nearest].sort_unstable();
             let (mut sum, mut left) = (0.0, k);
-            for &(square, count) in &squares[..nearest] {
-                let taken = left.min(count as usize);
+            for &key in &squares[..nearest] {
+                let (square, taken) = (f64::from_bits((key >> 64) as u64), left.min(key as u32 as usize));
                 // Where the rows could have been repeated instead, the sum is rounded as theirs would be.
                 sum = if k <= MAX_POINTS {
                     (0..taken).fold(sum, |sum, _| sum + square)
@@ -68,28 +70,32 @@ impl DtmMetric {
                 };
                 left -= taken;
             }
-            context.check().map(|()| self.ruler.length(sum / k as f64))
+            count().map(|()| self.ruler.length(sum / k as f64))
         };
-        (0..counts.len()).into_par_iter().map(weigh).collect()
+        parallel::try_map(counts.len(), weigh)
     }
 
     /// The pairs, with each distinct value standing as a step, and those values.
     pub fn persistence(&self, max_dimension: usize, context: &Context) -> Result<(Flag, Vec<f64>)> {
         let count = self.points.len();
         let (cone, cells) = context.time(Stage::Nerve, || {
-            let radius = |u: usize| context.check().map(|()| (0..count).map(|v| self.value(u, v)).fold(0.0, f64::max));
-            let radii: Vec<f64> = (0..count).into_par_iter().map(radius).collect::<Result<_>>()?;
+            let meter = Meter::new(context, Stage::Nerve);
+            let counter = meter.part(0.0, 0.2).counter(count);
+            let radius = |u: usize| counter().map(|()| (0..count).map(|v| self.value(u, v)).fold(0.0, f64::max));
+            let radii = parallel::try_map(count, radius)?;
             let apex = (0..count).min_by(|&a, &b| radii[a].total_cmp(&radii[b])).expect("there is a point");
             let radius = radii[apex];
-            // Non-negative floats sort as their bits do.
+            let counter = meter.part(0.2, 0.4).counter(count);
             let row = |u: usize| {
-                let cells =
-                    (0..=u).map(move |v| (self.value(u, v), v)).filter(move |&(value, v)| value < radius || v == u);
-                cells.map(move |(value, v)| (value.to_bits(), u as u32, v as u32))
+                let cells = (0..=u).map(|v| (self.value(u, v), v)).filter(|&(value, v)| value < radius || v == u);
+                let key = |(value, v): (f64, usize)| u128::from(value.to_bits()) << 64 | (u as u128) << 32 | v as u128;
+                counter().map(|()| cells.map(key).collect::<Vec<u128>>())
             };
-            let mut cells: Vec<_> = (0..count).into_par_iter().flat_map_iter(row).collect();
-            context.check()?;
-            cells.par_sort_unstable();
+            let rows = parallel::try_map(count, row)?;
+            let mut cells = Vec::with_capacity(rows.iter().map(Vec::len).sum());
+            rows.into_iter().for_each(|row| cells.extend(row));
+            meter.at(1, 2)?;
+            parallel::sort(&mut cells);
             Ok::<_, Error>(((radius, apex), cells))
         })?;
         let (mut values, mut births, mut edges) = (Vec::new(), vec![0; count], Vec::with_capacity(cells.len()));
@@ -99,8 +105,8 @@ impl DtmMetric {
             }
             values.len() as u32 - 1
         };
-        for (bits, u, v) in cells {
-            let step = rank(f64::from_bits(bits));
+        for cell in cells {
+            let (step, u, v) = (rank(f64::from_bits((cell >> 64) as u64)), (cell >> 32) as u32, cell as u32);
             if u == v { births[u as usize] = step } else { edges.push(Edge { u, v, step }) }
         }
         let cone = Cone { step: rank(cone.0), apex: cone.1 };

@@ -4,12 +4,16 @@ use super::boxes::Boxes;
 use crate::base::error::Result;
 use crate::base::message::Notes;
 use crate::base::options::{Backend, Complex, Stage};
+use crate::base::parallel;
 use crate::base::resources::Context;
 use crate::boxes::cover::Sites;
 use crate::boxes::geometry::NEVER;
 use crate::boxes::growth::{Grower, Grown, Histories, Job, Until, grow_all};
 use crate::boxes::kernels::Kernels;
-use crate::topology::persistence::{Cubical, Flag, Pair, planar};
+use crate::topology::persistence::{Cubical, Flag, Pair, planar, strong_collapse};
+
+/// Jobs with up to this many pivots take little memory, and share the threads better side by side than in turn.
+const SIDE_BY_SIDE: usize = 2000;
 
 pub(super) enum Computed {
     Flag(Flag, Histories),
@@ -26,7 +30,7 @@ impl Computed {
 }
 
 /// Hands `finish` each job's position, its pairs, and whether it ended in a cone. Where the complex that was `asked`
-/// for and the back end leave the choice, the diagram of a nerve in the plane is read from the union.
+/// for and the back end leave the choice, a large nerve in up to four dimensions is never built.
 pub(super) fn runs<T: Send>(
     jobs: &[Job],
     asked: Complex,
@@ -35,7 +39,7 @@ pub(super) fn runs<T: Send>(
     notes: &mut Notes,
     finish: impl Fn(usize, Vec<Pair>, bool) -> T + Sync,
 ) -> Result<Vec<T>> {
-    if asked != Complex::Auto || context.resources.backend == Backend::Gpu || !jobs.iter().all(Job::is_planar) {
+    if asked != Complex::Auto || context.resources.backend == Backend::Gpu || !jobs.iter().all(Job::needs_no_nerve) {
         return grow_all(jobs, context, notes, |index, grown| {
             let is_cone = grown.is_cone();
             Ok(finish(index, pairs(grown, jobs[index].sites, max_dimension, context)?, is_cone))
@@ -43,11 +47,20 @@ pub(super) fn runs<T: Send>(
     }
     let run = |(index, job): (usize, &Job)| {
         let (chains, is_cone) = job.boxes_on_cpu(context)?;
+        if job.sites.dimension() > 2 {
+            let (births, edges) = context.time(Stage::Nerve, || strong_collapse::filtration(&chains, context))?;
+            drop(chains);
+            let nerve = Grown::Nerve { births, edges, cone: None };
+            return Ok(finish(index, pairs(nerve, job.sites, max_dimension, context)?, is_cone));
+        }
         let boxes = (0..chains.len()).flat_map(|pivot| chains.history(pivot));
         context.progress(Stage::Persistence, 0.0)?;
         Ok(finish(index, context.time(Stage::Persistence, || planar::pairs(boxes, max_dimension, context))?, is_cone))
     };
-    jobs.iter().enumerate().map(run).collect()
+    match jobs.iter().all(|job| job.pivots.len() <= SIDE_BY_SIDE) {
+        true => parallel::try_tasks(jobs.iter().enumerate(), run),
+        false => jobs.iter().enumerate().map(run).collect(),
+    }
 }
 
 /// The pairs of a grown filtration.

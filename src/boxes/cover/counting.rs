@@ -1,8 +1,7 @@
 //! Adds up the weight in each occupied lattice cell.
 
-use rayon::prelude::*;
-
 use super::lattice::Lattice;
+use crate::base::parallel;
 use crate::base::vector::widest;
 use crate::data::cloud::Cloud;
 
@@ -55,23 +54,19 @@ fn of_keys<T: Clone + Default + Send>(
 ) -> Vec<T> {
     const BLOCK: usize = 1 << 13;
     let mut all = vec![T::default(); cloud.len()];
-    all.par_chunks_mut(BLOCK).zip(cloud.coordinates().par_chunks(BLOCK * spans.len())).for_each(|(out, points)| {
-        let mut at = 0;
-        keys(points, lattice, spans, |key| {
-            out[at] = value(key);
-            at += 1;
-        });
+    parallel::tasks(all.chunks_mut(BLOCK).zip(cloud.coordinates().chunks(BLOCK * spans.len())), |(out, points)| {
+        let mut out = out.iter_mut();
+        keys(points, lattice, spans, &mut |keys| keys.iter().zip(&mut out).for_each(|(&key, out)| *out = value(key)));
     });
     all
 }
 
-/// Passes on the row-major cell number of each point.
-#[inline(always)]
-fn keys(points: &[f64], lattice: &Lattice, spans: &[u64], mut each: impl FnMut(u64)) {
+/// Passes on the row-major cell numbers of the points, some at a time.
+fn keys(points: &[f64], lattice: &Lattice, spans: &[u64], each: &mut dyn FnMut(&[u64])) {
     let n = spans.len();
     // With each axis's origin repeated beside its coordinates, one flat loop serves any dimension.
     let lowest: Vec<f64> = (0..POINTS * n).map(|at| lattice.lowest_index(at % n)).collect();
-    let mut offsets = vec![0; lowest.len()];
+    let (mut offsets, mut keys) = (vec![0; lowest.len()], [0; POINTS]);
     widest(
         #[inline(always)]
         || {
@@ -80,12 +75,13 @@ fn keys(points: &[f64], lattice: &Lattice, spans: &[u64], mut each: impl FnMut(u
                     // Adding 2^52 leaves a whole number in the low bits, and vectorises where a cast does not.
                     *offset = (lattice.index(x) - lowest + (1u64 << 52) as f64).to_bits() as u32;
                 }
-                for point in offsets[..block.len()].chunks_exact(n) {
-                    each(match *point {
+                for (key, point) in keys.iter_mut().zip(offsets[..block.len()].chunks_exact(n)) {
+                    *key = match *point {
                         [x, y] => u64::from(x) * spans[1] + u64::from(y),
                         _ => point.iter().zip(spans).fold(0, |key, (&offset, span)| key * span + u64::from(offset)),
-                    });
+                    };
                 }
+                each(&keys[..block.len() / n]);
             }
         },
     );
@@ -93,45 +89,41 @@ fn keys(points: &[f64], lattice: &Lattice, spans: &[u64], mut each: impl FnMut(u
 
 fn by_histogram(cloud: &Cloud, lattice: &Lattice, spans: &[u64], cells: usize) -> Vec<(u64, u32)> {
     let share = cloud.len().div_ceil(rayon::current_num_threads());
-    let counts = (cloud.coordinates().par_chunks(share * spans.len()).enumerate())
-        .map(|(part, points)| {
-            let mut counts = vec![0u32; cells];
-            match cloud.counts().map(|weights| weights[part * share..].iter()) {
-                None => keys(points, lattice, spans, |key| counts[key as usize] += 1),
-                Some(mut weights) => {
-                    keys(points, lattice, spans, |key| counts[key as usize] += weights.next().unwrap_or(&0))
-                }
-            }
-            counts
-        })
-        .reduce_with(|a, b| a.into_iter().zip(b).map(|(a, b)| a + b).collect());
+    let counts = parallel::tasks(cloud.coordinates().chunks(share * spans.len()).enumerate(), |(part, points)| {
+        let mut counts = vec![0u32; cells];
+        match cloud.counts().map(|weights| weights[part * share..].iter()) {
+            None => keys(points, lattice, spans, &mut |keys| keys.iter().for_each(|&key| counts[key as usize] += 1)),
+            Some(mut weights) => keys(points, lattice, spans, &mut |keys| {
+                keys.iter().zip(&mut weights).for_each(|(&key, weight)| counts[key as usize] += weight);
+            }),
+        }
+        counts
+    });
+    let counts = counts.into_iter().reduce(|a, b| a.into_iter().zip(b).map(|(a, b)| a + b).collect());
     (0..).zip(counts.unwrap_or_default()).filter(|&(_, count)| count > 0).collect()
 }
 
 fn by_sorting(cloud: &Cloud, lattice: &Lattice, spans: &[u64]) -> Vec<(u64, u32)> {
     let mut all = of_keys(cloud, lattice, spans, |key| key);
     let Some(weights) = cloud.counts() else {
-        all.par_sort_unstable();
+        parallel::sort(&mut all);
         return all.chunk_by(|a, b| a == b).map(|same| (same[0], same.len() as u32)).collect();
     };
-    merged(all.into_iter().zip(weights.iter().copied()).collect())
-}
-
-/// Sorts weighted keys, and adds up the weights of equal ones.
-fn merged<K: Ord + Send>(mut keys: Vec<(K, u32)>) -> Vec<(K, u32)> {
-    keys.par_sort_unstable_by(|a, b| a.0.cmp(&b.0));
-    keys.dedup_by(|next, kept| {
-        let same = next.0 == kept.0;
-        kept.1 += if same { next.1 } else { 0 };
-        same
-    });
-    keys
+    let weighted = |(key, &weight): (u64, &u32)| u128::from(key) << 64 | u128::from(weight);
+    let mut all: Vec<u128> = all.into_iter().zip(weights).map(weighted).collect();
+    parallel::sort(&mut all);
+    let merged = |same: &[u128]| ((same[0] >> 64) as u64, same.iter().map(|&key| key as u32).sum());
+    all.chunk_by(|a, b| a >> 64 == b >> 64).map(merged).collect()
 }
 
 /// For lattices with more cells than a key can number, or with points beyond their range.
 fn by_rows(cloud: &Cloud, lattice: &Lattice) -> (Vec<i32>, Vec<u32>) {
     let n = cloud.dimension();
-    let all: Vec<i32> = cloud.coordinates().par_iter().enumerate().map(|(i, &x)| lattice.site(i % n, x)).collect();
-    let rows = merged(all.chunks_exact(n).enumerate().map(|(point, row)| (row, cloud.weight(point))).collect());
-    (rows.iter().flat_map(|row| row.0).copied().collect(), rows.iter().map(|row| row.1).collect())
+    let coordinates = cloud.coordinates();
+    let all = parallel::map(coordinates.len(), |at| lattice.site(at % n, coordinates[at]));
+    let mut rows: Vec<_> = all.chunks_exact(n).enumerate().map(|(point, row)| (row, cloud.weight(point))).collect();
+    rows.sort_unstable_by_key(|row| row.0);
+    let sites = rows.chunk_by(|a, b| a.0 == b.0);
+    let weights = sites.clone().map(|same| same.iter().map(|row| row.1).sum()).collect();
+    (sites.flat_map(|same| same[0].0).copied().collect(), weights)
 }

@@ -3,11 +3,10 @@
 use std::ops::Range;
 use std::sync::{Arc, OnceLock};
 
-use rayon::prelude::*;
-
 use super::counting::sites_by_table;
 use super::lattice::Lattice;
 use super::layers::Layers;
+use crate::base::parallel;
 use crate::boxes::geometry;
 use crate::data::cloud::Cloud;
 
@@ -90,13 +89,16 @@ impl SiteGeometry {
             return sites;
         }
         let n = self.dimension();
-        (cloud.coordinates().par_chunks_exact(n))
-            .map_init(Vec::new, |lower, point| {
+        let sites = parallel::ranges(cloud.len(), |points| {
+            let mut lower = Vec::new();
+            let site = |point: usize| {
                 lower.clear();
-                lower.extend(point.iter().enumerate().map(|(axis, &x)| -self.lattice.site(axis, x)));
+                lower.extend(cloud.point(point).iter().enumerate().map(|(axis, &x)| -self.lattice.site(axis, x)));
                 self.partition(|site| site[..n] > lower[..]) as u32
-            })
-            .collect()
+            };
+            points.map(site).collect::<Vec<u32>>()
+        });
+        sites.concat()
     }
 
     /// How many distinct points of the cloud share their site with another.
@@ -105,7 +107,7 @@ impl SiteGeometry {
             return 0;
         }
         let mut points: Vec<&[f64]> = cloud.coordinates().chunks_exact(self.dimension()).collect();
-        points.par_sort_unstable_by(|a, b| a.partial_cmp(b).expect("coordinates are finite"));
+        points.sort_unstable_by(|a, b| a.partial_cmp(b).expect("coordinates are finite"));
         points.dedup();
         points.len() - self.len()
     }

@@ -72,7 +72,7 @@ impl Lattice {
 
     /// The finest power of ten that fits, made coarser while every coordinate stays on it.
     pub fn points(extent: &Extent, cloud: &Cloud) -> Self {
-        let finest = if extent.magnitude() > 0.0 { extent.finest().log10().ceil() as i32 } else { 0 };
+        let finest = if extent.magnitude() > 0.0 { libm::log10(extent.finest()).ceil() as i32 } else { 0 };
         let fine = Self::new(extent, Decimal::power_of_ten(finest), 0);
         let mut zeros = if extent.magnitude() > 0.0 { 15 } else { 0 };
         for &x in cloud.coordinates() {

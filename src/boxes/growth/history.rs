@@ -134,8 +134,8 @@ impl Grower<'_> {
         // neighbourhoods reach a quarter of the way across.
         let (mut extend, mut horizon, stride) = match (on_adapter, self.streams(pivots.len() / faces), until) {
             (Some(extend), ..) => (extend, whole / 3, whole / 8),
-            (_, true, Until::Cone(_)) => (with_lanes!(faces, stream(self, pivots))?, whole / 4, whole / 24),
-            (_, true, Until::Step(_)) => (with_lanes!(faces, stream(self, pivots))?, whole / 8, whole / 8),
+            (_, true, Until::Cone(_)) => (with_lanes!(faces, stream(self, pivots, last))?, whole / 4, whole / 24),
+            (_, true, Until::Step(_)) => (with_lanes!(faces, stream(self, pivots, last))?, whole / 8, whole / 8),
             (_, false, _) => (self.batches(pivots), 0, whole / 64),
         };
         let mut unchecked = 0;

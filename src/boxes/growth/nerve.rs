@@ -17,6 +17,10 @@ use crate::boxes::kernels::{Cpu, PackedHistories};
 /// Pairs of pivots to a call of the kernel.
 const PAIRS: usize = 1 << 22;
 
+/// The nerve of fewer pivots than this is always quick.
+const FEW_IN_PLANE: usize = 300;
+const FEW_IN_SPACE: usize = 1500;
+
 fn fewer_edges() -> Message {
     message!["use a larger ", PIXEL_SIZE, " with ", COVER.at("pixel"), ", fewer ", STEPS, ", or fewer points"]
 }
@@ -34,10 +38,20 @@ impl Rule {
 }
 
 impl Job<'_> {
-    /// Whether the union of the boxes is a cheaper way than their nerve to the same diagram. The time to grow them
-    /// rises with the square of their number, so past a limit the nerve's refusal stands.
-    pub fn is_planar(&self) -> bool {
-        self.complex == Complex::Flag && self.sites.dimension() == 2 && self.pivots.len() <= 1 << 15
+    /// Whether the boxes themselves are a cheaper way than their nerve to the same diagram: by their union in the
+    /// plane, or by a strong collapse in three or four dimensions. The time to grow them rises with the square of
+    /// their number, so past a limit the nerve's refusal stands.
+    pub fn needs_no_nerve(&self) -> bool {
+        let pivots = self.pivots.len();
+        // Rough nanoseconds for each pivot. A cone usually forms after a third of the steps.
+        let nerve = || self.rule.meeting_share(self.sites, self.last) * pivots as f64 * (25.0 + pivots as f64 / 40.0);
+        let collapse = 2000.0 * f64::from(self.last.min(self.rule.last_step(self.sites) / 3));
+        match self.sites.dimension() {
+            _ if self.complex != Complex::Flag || pivots > 1 << 15 => false,
+            2 => pivots >= FEW_IN_PLANE,
+            3 | 4 => pivots >= FEW_IN_SPACE && collapse < nerve(),
+            _ => false,
+        }
     }
 
     /// The boxes up to the last step or to a cone, and whether there was one.

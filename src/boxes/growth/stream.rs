@@ -1,14 +1,14 @@
 //! Growth on the CPU without a table: each pivot keeps its transport problem, and takes in sites as they arrive.
 
-use std::sync::atomic::Ordering::Relaxed;
-
-use rayon::prelude::*;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use super::grower::Grower;
 use crate::base::error::Result;
 use crate::base::message::message;
+use crate::base::options::Stage;
 use crate::base::options::filtration::PIXEL_SIZE;
 use crate::base::options::reading::COLUMNS;
+use crate::base::parallel;
 use crate::base::vector::widest;
 use crate::boxes::kernels::Extend;
 use crate::boxes::solver::transport::{Supplies, Transport};
@@ -18,7 +18,7 @@ const BLOCK: usize = 64;
 /// Pairs of a pivot and a site to a task: enough to hide the cost of handing it to a thread.
 const PAIRS: usize = 1 << 14;
 
-pub(super) fn stream<'a, const L: usize>(grower: &'a Grower, pivots: &[i32]) -> Result<Extend<'a>> {
+pub(super) fn stream<'a, const L: usize>(grower: &'a Grower, pivots: &[i32], last: u32) -> Result<Extend<'a>> {
     let Grower { sites, context, rule, .. } = *grower;
     let (n, faces) = (sites.dimension(), sites.faces());
     let flows = sites.len().min(rule.price.weight_to_move(faces) as usize) + 4 * faces;
@@ -37,27 +37,32 @@ pub(super) fn stream<'a, const L: usize>(grower: &'a Grower, pivots: &[i32]) -> 
         .map(|at| std::array::from_fn(|i| -sites.get((at / n * BLOCK + i).min(sites.len() - 1))[at % n]))
         .collect();
     let mut transports: Vec<Transport<L>> = pivots.chunks_exact(faces).map(Transport::new).collect();
-    let mut reached = 0;
+    let mut done = 0;
 
     Ok(Box::new(move |links, horizon| {
-        let (near, far) = (std::mem::replace(&mut reached, rule.schedule.reach(horizon)), reached);
+        let (from, pivots) = (std::mem::replace(&mut done, horizon), links.len());
+        let (near, far) = (rule.schedule.reach(from), rule.schedule.reach(horizon));
         if near == far {
             return Ok(());
         }
-        transports.par_iter_mut().zip(links).with_min_len(PAIRS / sites.len() + 1).try_for_each_init(
-            Vec::new,
-            |arrivals, (transport, links)| {
-                let solves = widest(
-                    #[inline(always)]
-                    || {
-                        list_arrivals(grower, &columns, &links[1..=faces], near, far, arrivals);
-                        take_in(grower, &supplies, arrivals, transport, links)
-                    },
-                );
-                context.boxes.fetch_add(solves, Relaxed);
-                context.check()
-            },
-        )
+        let (together, finished) = (PAIRS / sites.len() + 1, AtomicUsize::new(0));
+        let batch = |(transports, links): (&mut [Transport<L>], &mut [Vec<i32>])| {
+            context.check()?;
+            let (mut arrivals, mut solves) = (Vec::new(), 0);
+            widest(
+                #[inline(always)]
+                || {
+                    for (transport, links) in transports.iter_mut().zip(&mut *links) {
+                        list_arrivals(grower, &columns, &links[1..=faces], near, far, &mut arrivals);
+                        solves += take_in(grower, &supplies, &arrivals, transport, links);
+                    }
+                },
+            );
+            context.boxes.fetch_add(solves, Relaxed);
+            let share = finished.fetch_add(links.len(), Relaxed) as f64 / pivots as f64;
+            context.progress(Stage::Growth, (f64::from(from) + share * f64::from(horizon - from)) / f64::from(last))
+        };
+        parallel::try_tasks(transports.chunks_mut(together).zip(links.chunks_mut(together)), batch).map(drop)
     }))
 }
 

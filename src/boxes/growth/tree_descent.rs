@@ -2,12 +2,11 @@
 
 use std::ops::Range;
 
-use rayon::prelude::*;
-
 use super::grower::Grower;
 use super::pivot_states::{LIGHT, PivotStates};
 use crate::base::error::Result;
 use crate::base::options::Backend;
+use crate::base::parallel;
 use crate::boxes::coverage::CoverageImage;
 use crate::boxes::geometry::NEVER;
 use crate::boxes::kernels::{BlockTree, Part};
@@ -73,7 +72,7 @@ impl TreeDescent<'_> {
             middle = members[middle as usize].start;
         }
         let halves = leaves.split_at(middle);
-        let (left, right) = rayon::join(|| self.share(left, halves.0, most), || self.share(right, halves.1, most));
+        let (left, right) = parallel::join(|| self.share(left, halves.0, most), || self.share(right, halves.1, most));
         let (mut left, mut right) = (left?, right?);
         left.changed.append(&mut right.changed);
         left.adding.append(&mut right.adding);
@@ -100,6 +99,12 @@ impl TreeDescent<'_> {
     }
 
     fn uncovered(&self, part: &Part, chosen: &[u32]) -> Vec<u32> {
-        chosen.par_iter().with_min_len(LIGHT).copied().filter(|&pivot| !self.coverage.covers(part.get(pivot))).collect()
+        let adding =
+            |chosen: &[u32]| Vec::from_iter(chosen.iter().copied().filter(|&p| !self.coverage.covers(part.get(p))));
+        if chosen.len() <= 4 * LIGHT {
+            adding(chosen)
+        } else {
+            parallel::tasks(chosen.chunks(4 * LIGHT), adding).concat()
+        }
     }
 }

@@ -8,7 +8,6 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use std::ops::ControlFlow;
 
-use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use super::components::Components;
@@ -16,12 +15,16 @@ use super::simplex::{Packing, Simplex};
 use super::step_matrix::{Age, LANES, StepMatrix, lanes_where, smaller, with_age};
 use crate::base::error::{Error, Result};
 use crate::base::message::message;
+use crate::base::parallel;
 use crate::base::resources::Context;
 use crate::base::vector::{lanes, widest};
 use crate::boxes::geometry::Edge;
+use crate::topology::meter::Meter;
 
 /// The most vertices of a simplex.
 const CORNERS: usize = 32;
+/// Simplices between reports of progress.
+const BATCH: usize = 1 << 12;
 /// The memory of one simplex: in its list, and as a pivot.
 const SIMPLEX_BYTES: f64 = 160.0;
 
@@ -29,12 +32,13 @@ const SIMPLEX_BYTES: f64 = 160.0;
 type Pair = (usize, Simplex, Option<Simplex>);
 
 /// The pairs of dimensions from 2 on that are not apparent. `edges` rise by step.
-pub(super) fn pairs(vertices: usize, edges: &[Edge], max_dimension: usize, context: &Context) -> Result<Vec<Pair>> {
-    with_age!(edges, pairs_by_age(vertices, edges, max_dimension, context))
+pub(super) fn pairs(vertices: usize, edges: &[Edge], max_dimension: usize, meter: Meter) -> Result<Vec<Pair>> {
+    with_age!(edges, pairs_by_age(vertices, edges, max_dimension, meter))
 }
 
 /// Here a simplex's step is the complement of its age, which orders simplices alike.
-fn pairs_by_age<A: Age>(vertices: usize, edges: &[Edge], max_dimension: usize, context: &Context) -> Result<Vec<Pair>> {
+fn pairs_by_age<A: Age>(vertices: usize, edges: &[Edge], max_dimension: usize, meter: Meter) -> Result<Vec<Pair>> {
+    let context = meter.context;
     let complex =
         Complex::<A> { matrix: StepMatrix::new(vertices, edges, context)?, packing: Packing::new(vertices), context };
     let edge = |&Edge { u, v, .. }: &Edge| Simplex {
@@ -42,7 +46,7 @@ fn pairs_by_age<A: Age>(vertices: usize, edges: &[Edge], max_dimension: usize, c
         key: complex.packing.key(&[u, v]),
     };
     let mut simplices: Vec<Simplex> = edges.iter().map(edge).collect();
-    simplices.par_sort_unstable();
+    simplices.sort_unstable();
     // Dimension 1 is reduced again, in this order, for the pivots that clear dimension 2.
     let mut components = Components::new(vertices);
     let mut closes_loop = |edge: &Simplex| {
@@ -50,15 +54,21 @@ fn pairs_by_age<A: Age>(vertices: usize, edges: &[Edge], max_dimension: usize, c
         components.join(ends[0], ends[1], |v| v).is_none()
     };
     let mut columns: Vec<Simplex> = simplices.iter().copied().filter(&mut closes_loop).collect();
-    columns = columns.into_par_iter().filter(|&edge| !complex.has_apparent_cofacet(edge, 1)).collect();
+    let unpaired =
+        |edges: &[Simplex]| Vec::from_iter(edges.iter().copied().filter(|&e| !complex.has_apparent_cofacet(e, 1)));
+    columns = parallel::tasks(columns.chunks(256), unpaired).concat();
     let mut pairs = Vec::new();
     for dimension in 1..=max_dimension {
         if !simplices.is_empty() && (dimension as u32 + 2) * complex.packing.bits.max(4) > u128::BITS {
             let cause = format!("dimension {dimension} is above the limit for {vertices} vertices; ");
             return Err(Error::limit(message![cause, smaller()]));
         }
-        columns.par_sort_unstable_by(|a, b| b.cmp(a));
-        let (pivots, owners) = complex.reduce(&columns, dimension)?;
+        columns.sort_unstable();
+        columns.reverse();
+        // Each dimension takes far longer than the one before.
+        let share = |dimension: f64| libm::pow(0.2, max_dimension as f64 - dimension);
+        let (start, middle, end) = (dimension as f64 - 0.5, dimension as f64, dimension as f64 + 0.5);
+        let (pivots, owners) = complex.reduce(&columns, dimension, meter.part(share(start), share(middle)))?;
         if dimension > 1 {
             let dated = |simplex: Simplex| Simplex { step: complex.matrix.step(!simplex.step), ..simplex };
             pairs.extend(
@@ -66,8 +76,8 @@ fn pairs_by_age<A: Age>(vertices: usize, edges: &[Edge], max_dimension: usize, c
             );
         }
         if dimension < max_dimension {
-            (simplices, columns) =
-                complex.assemble_columns(&simplices, dimension, &owners, dimension + 1 < max_dimension)?;
+            let (kept, meter) = (dimension + 1 < max_dimension, meter.part(share(middle), share(end)));
+            (simplices, columns) = complex.assemble_columns(&simplices, dimension, &owners, kept, meter)?;
         }
     }
     Ok(pairs)
@@ -169,6 +179,7 @@ impl<A: Age> Complex<'_, A> {
         dimension: usize,
         cleared: &Owners,
         kept: bool,
+        meter: Meter,
     ) -> Result<(Vec<Simplex>, Vec<Simplex>)> {
         let above = |simplices: &[Simplex]| {
             let (mut all, mut columns) = (Vec::new(), Vec::new());
@@ -197,27 +208,27 @@ impl<A: Age> Complex<'_, A> {
             (all, columns)
         };
         let (mut all, mut columns) = (Vec::new(), Vec::new());
-        for batch in simplices.chunks(1 << 12) {
-            for (mut more, mut unpaired) in batch.par_chunks(64).map(above).collect::<Vec<_>>() {
+        for (index, batch) in simplices.chunks(BATCH).enumerate() {
+            meter.at(index * BATCH, simplices.len())?;
+            for (mut more, mut unpaired) in parallel::tasks(batch.chunks(64), above) {
                 all.append(&mut more);
                 columns.append(&mut unpaired);
             }
             let bytes = SIMPLEX_BYTES * columns.len() as f64 + 2.0 * size_of_val(&all[..]) as f64;
             self.context.afford(&format!("dimension {}", dimension + 1), bytes, smaller())?;
-            self.context.check()?;
         }
         Ok((all, columns))
     }
 
     /// Pairs each column, the latest first, with the cofacet that ends its class, if any.
-    fn reduce(&self, columns: &[Simplex], dimension: usize) -> Result<(Vec<Option<Simplex>>, Owners)> {
+    fn reduce(&self, columns: &[Simplex], dimension: usize, meter: Meter) -> Result<(Vec<Option<Simplex>>, Owners)> {
         let mut owners = Owners::with_capacity_and_hasher(columns.len(), Default::default());
         // The other simplices that were added to each column that needed any.
         let mut sums: FxHashMap<u32, Vec<Simplex>> = FxHashMap::default();
         let (mut working, mut pivots) = (Coboundary::default(), Vec::with_capacity(columns.len()));
         for (column, &simplex) in (0u32..).zip(columns) {
-            if column % 256 == 0 {
-                self.context.check()?;
+            if column % 64 == 0 {
+                meter.at(column as usize, columns.len())?;
             }
             let mut added = Vec::new();
             working.start(simplex);

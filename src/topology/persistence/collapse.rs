@@ -11,26 +11,28 @@ use crate::base::options::Stage;
 use crate::base::resources::Context;
 use crate::base::vector::{lanes, widest};
 use crate::boxes::geometry::{Edge, NEVER};
+use crate::topology::meter::Meter;
 
 /// Edges between looks at the progress callback.
 const BATCH: usize = 1 << 12;
 
 /// `edges` rise by step. So do those returned.
-pub(super) fn collapse(vertices: usize, mut edges: Vec<Edge>, context: &Context) -> Result<Vec<Edge>> {
+pub(super) fn collapse(vertices: usize, mut edges: Vec<Edge>, mut meter: Meter) -> Result<Vec<Edge>> {
     loop {
         let before = edges.len();
-        edges = with_age!(edges, pass(vertices, &edges, context))?;
+        edges = with_age!(edges, pass(vertices, &edges, meter.part(0.0, 0.6)))?;
+        meter = meter.part(0.6, 1.0);
         if is_spent(before, edges.len()) {
             return Ok(edges);
         }
     }
 }
 
-fn pass<A: Age>(vertices: usize, edges: &[Edge], context: &Context) -> Result<Vec<Edge>> {
-    let mut graph = Graph::new(vertices, StepMatrix::<A>::new(vertices, edges, context)?);
+fn pass<A: Age>(vertices: usize, edges: &[Edge], meter: Meter) -> Result<Vec<Edge>> {
+    let mut graph = Graph::new(vertices, StepMatrix::<A>::new(vertices, edges, meter.context)?);
     let mut kept = Vec::new();
     for (index, batch) in edges.rchunks(BATCH).enumerate() {
-        context.progress(Stage::Persistence, (index * BATCH) as f64 / edges.len() as f64)?;
+        meter.at(index * BATCH, edges.len())?;
         widest(
             #[inline(always)]
             || {
@@ -59,6 +61,7 @@ pub(crate) fn collapse_nested(
     context: &Context,
 ) -> Result<Vec<NestedEdge>> {
     let layers = edges.first().map_or(0, |(_, steps)| steps.len());
+    let mut meter = Meter::new(context, Stage::Persistence);
     let last = edges.iter().flat_map(|(_, steps)| steps).copied().filter(|&step| step != NEVER).max().unwrap_or(0);
     loop {
         let graph = |layer: usize| {
@@ -70,7 +73,7 @@ pub(crate) fn collapse_nested(
         edges.sort_by_cached_key(|(_, steps)| Reverse(steps.iter().map(|&step| step.min(last + 1)).sum::<u32>()));
         let before = edges.len();
         for (index, batch) in edges.chunks_mut(BATCH).enumerate() {
-            context.progress(Stage::Persistence, (index * BATCH) as f64 / before as f64)?;
+            meter.part(0.0, 0.6).at(index * BATCH, before)?;
             widest(
                 #[inline(always)]
                 || {
@@ -88,6 +91,7 @@ pub(crate) fn collapse_nested(
             );
         }
         edges.retain(|(_, steps)| steps[layers - 1] != NEVER);
+        meter = meter.part(0.6, 1.0);
         if is_spent(before, edges.len()) {
             return Ok(edges);
         }

@@ -11,13 +11,16 @@ use std::cmp::Reverse;
 use super::cycles::Reduction;
 use super::{Components, Pair};
 use crate::base::error::{Error, Result};
+use crate::base::options::Stage;
+use crate::base::parallel;
 use crate::base::resources::Context;
 use crate::boxes::coverage::{CoverageImage, UNCOVERED};
 use crate::boxes::geometry::NEVER;
+use crate::topology::meter::Meter;
 
 pub(crate) struct Cubical {
     pub coverage: CoverageImage,
-    /// A creator is a vertex, or the rank of an edge. A destroyer is `cube << 3 | axes spanned`.
+    /// A creator is a vertex, the rank of an edge, or for a void a facet. A destroyer is `cube << 3 | axes spanned`.
     pub pairs: Vec<Pair>,
     /// The edges in filtration order and their reduction, kept for tracing.
     loops: Option<(Vec<u32>, Reduction)>,
@@ -123,7 +126,7 @@ impl<'a, const N: usize> Image<'a, N> {
     fn pairs(mut self, max_dimension: usize, traced: bool) -> Result<(Vec<Pair>, Loops)> {
         // In 3D the cavities need nothing from the components, so they are found beside them.
         let mut outside = Self { pairs: Vec::new(), ..self };
-        let (edges, facets) = rayon::join(
+        let (edges, facets) = parallel::join(
             || {
                 let edges = self.sorted(|axis| 1 << axis)?;
                 Ok::<_, Error>((self.components(&edges)?, edges))
@@ -150,6 +153,16 @@ impl<'a, const N: usize> Image<'a, N> {
         };
         let reduction = self.loops(&edges, &in_forest, &squares, &settled, traced)?;
         Ok((self.pairs, traced.then_some((edges.cells, reduction))))
+    }
+
+    /// Now and then, reports the share of some cells that is done within a part of the stage, unless that is empty.
+    #[inline(always)]
+    fn report(&self, (from, to): (f64, f64), done: usize, all: &Sorted) -> Result<()> {
+        match (done.is_multiple_of(1 << 14), from < to) {
+            (false, _) => Ok(()),
+            (true, false) => self.context.check(),
+            (true, true) => Meter::new(self.context, Stage::Persistence).part(from, to).at(done, all.cells.len()),
+        }
     }
 
     fn record(&mut self, dimension: usize, birth: u32, death: u32, creator: u32, destroyer: (usize, usize)) {
@@ -205,8 +218,8 @@ impl<'a, const N: usize> Image<'a, N> {
         let births = self.levels(0);
         let (mut components, mut in_forest) = (Components::new(births.len()), vec![false; edges.cells.len()]);
         for (level, ranks) in edges.levels() {
-            self.context.check()?;
             for rank in ranks {
+                self.report((0.2, 0.6), rank, edges)?;
                 let (cube, axis) = (edges.cells[rank] as usize / N, edges.cells[rank] as usize % N);
                 let age = |vertex: u32| (births[vertex as usize], vertex);
                 if let Some(younger) = components.join(cube as u32, (cube + self.strides[axis]) as u32, age) {
@@ -235,13 +248,15 @@ impl<'a, const N: usize> Image<'a, N> {
             }
         }
         for (level, ranks) in facets.levels().rev() {
-            self.context.check()?;
             for rank in ranks.rev() {
+                // In 3D this runs beside the components, which speak for both.
+                self.report(if N == 3 { (0.0, 0.0) } else { (0.6, 1.0) }, facets.cells.len() - rank, facets)?;
                 let (cube, axis) = (facets.cells[rank] as usize / N, facets.cells[rank] as usize % N);
                 if let Some(younger) = components.join(cube as u32, (cube - self.strides[axis]) as u32, age) {
                     closes[rank] = true;
                     if recorded {
-                        self.record(N - 1, level, cubes[younger as usize], rank as u32, (younger as usize, Self::ALL));
+                        let creator = if N == 3 { facets.cells[rank] } else { rank as u32 };
+                        self.record(N - 1, level, cubes[younger as usize], creator, (younger as usize, Self::ALL));
                     }
                 }
             }
@@ -264,8 +279,11 @@ impl<'a, const N: usize> Image<'a, N> {
         }
         let mut reduction = Reduction::new(edges.cells.len());
         for (level, range) in squares.levels() {
-            self.context.check()?;
-            for rank in range.filter(|&rank| settled.get(rank) != Some(&true)) {
+            for rank in range {
+                self.report((0.6, 1.0), rank, squares)?;
+                if settled.get(rank) == Some(&true) {
+                    continue;
+                }
                 let (cube, across) = (squares.cells[rank] as usize / N, squares.cells[rank] as usize % N);
                 let (a, b) = ((across + 1) % N, (across + 2) % N);
                 let sides =

@@ -2,10 +2,10 @@
 
 use std::collections::{BinaryHeap, VecDeque};
 
-use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::base::error::Result;
+use crate::base::parallel;
 
 /// The standard column reduction of the boundaries of 2-cells. Edges are numbered in filtration order.
 pub(super) struct Reduction {
@@ -135,7 +135,7 @@ pub(crate) fn tighten(path: Vec<u32>, graph: &mut impl Graph) -> Result<Vec<u32>
                 between.retain(|&c| graph.squared(a, c) + graph.squared(c, b) < direct);
                 between
             };
-            let detours: Vec<Vec<u32>> = edges.par_iter().map(shorter).collect();
+            let detours: Vec<Vec<u32>> = parallel::map(edges.len(), |edge| shorter(&edges[edge]));
             graph.load(detours.iter().flatten().copied())?;
             for (&(a, b), detours) in edges.iter().zip(detours) {
                 let joined = detours.into_iter().filter(|&c| graph.adjacent(a, c) && graph.adjacent(c, b));

@@ -1,6 +1,5 @@
 //! Persistence of a flag complex whose vertices have births.
 
-use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
 use super::cohomology;
@@ -10,8 +9,11 @@ use super::links::{self, Loop};
 use super::simplex::{Packing, Simplex};
 use super::{Components, Pair};
 use crate::base::error::Result;
+use crate::base::options::Stage;
+use crate::base::parallel;
 use crate::base::resources::Context;
 use crate::boxes::geometry::{Cone, Edge, NEVER};
+use crate::topology::meter::Meter;
 
 pub(crate) struct Flag {
     /// Creators are vertices in dimension 0 and ranks of edges in dimension 1. Destroyers are simplices.
@@ -35,8 +37,10 @@ impl Flag {
         let vertices = births.len();
         edges.retain(|edge| cone.is_none_or(|cone| edge.step < cone.step));
         edges = by_step(edges);
+        let meter = Meter::new(context, Stage::Persistence);
+        let (collapsed, looped) = if max_dimension > 1 { (0.3, 0.35) } else { (0.0, 1.0) };
         if max_dimension > 1 {
-            edges = collapse(vertices, edges, context)?;
+            edges = collapse(vertices, edges, meter.part(0.0, collapsed))?;
         }
         let last = cone.map_or(NEVER - 1, |cone| cone.step);
         if let Some(Cone { step, apex }) = cone {
@@ -52,10 +56,11 @@ impl Flag {
             Self { pairs: Vec::new(), vertices, packing: Packing::new(vertices), edges, reduction: Reduction::new(0) };
         let forest = flag.components(births, last);
         if max_dimension > 0 {
-            flag.loops(&forest, context)?;
+            flag.loops(&forest, meter.part(collapsed, looped))?;
         }
         if max_dimension > 1 {
-            for (dimension, creator, destroyer) in cohomology::pairs(vertices, &flag.edges, max_dimension, context)? {
+            let pairs = cohomology::pairs(vertices, &flag.edges, max_dimension, meter.part(looped, 1.0))?;
+            for (dimension, creator, destroyer) in pairs {
                 flag.record(dimension, creator, destroyer);
             }
         }
@@ -88,9 +93,9 @@ impl Flag {
         forest
     }
 
-    fn loops(&mut self, forest: &[u32], context: &Context) -> Result<()> {
+    fn loops(&mut self, forest: &[u32], meter: Meter) -> Result<()> {
         let loops;
-        (loops, self.reduction) = links::loops(self.vertices, &self.edges, forest, context)?;
+        (loops, self.reduction) = links::loops(self.vertices, &self.edges, forest, meter)?;
         for Loop { creator, destroyer } in loops {
             let triangle = destroyer.map(|(rank, corner)| {
                 let Edge { u, v, step } = self.edges[rank as usize];
@@ -123,14 +128,15 @@ impl Flag {
 }
 
 /// A stable sort by step: by counting where the steps are few.
-pub(super) fn by_step(mut edges: Vec<Edge>) -> Vec<Edge> {
+pub(super) fn by_step(edges: Vec<Edge>) -> Vec<Edge> {
     if edges.is_sorted_by_key(|edge| edge.step) {
         return edges;
     }
     let steps = edges.iter().map(|edge| edge.step as usize + 1).max().unwrap_or(0);
     if steps > edges.len() {
-        edges.par_sort_by_key(|edge| edge.step);
-        return edges;
+        let mut keys: Vec<u64> = (0..).zip(&edges).map(|(at, edge)| u64::from(edge.step) << 32 | at).collect();
+        parallel::sort(&mut keys);
+        return keys.iter().map(|&key| edges[key as u32 as usize]).collect();
     }
     let mut starts = vec![0; steps + 1];
     edges.iter().for_each(|edge| starts[edge.step as usize + 1] += 1);

@@ -7,16 +7,15 @@
 use std::collections::BTreeSet;
 use std::ops::Range;
 
-use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use super::bits::{Bits, Words, and, find_outside, without};
 use super::cycles::Reduction;
 use crate::base::error::Result;
-use crate::base::options::Stage;
-use crate::base::resources::Context;
+use crate::base::parallel;
 use crate::base::vector::widest;
 use crate::boxes::geometry::Edge;
+use crate::topology::meter::Meter;
 
 /// Edges between looks at the progress callback, and the fewest that repay a thread's own copy of the graph.
 const BATCH: usize = 1 << 14;
@@ -37,25 +36,25 @@ enum Event {
 }
 
 /// `edges` are in filtration order, and `forest` has the rising ranks of those that join two components.
-pub(super) fn loops(
-    vertices: usize,
-    edges: &[Edge],
-    forest: &[u32],
-    context: &Context,
-) -> Result<(Vec<Loop>, Reduction)> {
-    let affordable = |&copies: &usize| context.fits(copies as f64 * (vertices as f64).powi(2) / 4.0);
+pub(super) fn loops(vertices: usize, edges: &[Edge], forest: &[u32], meter: Meter) -> Result<(Vec<Loop>, Reduction)> {
+    // The further copies of the graph take no more memory than the edges.
+    let affordable = |&copies: &usize| {
+        let bytes = (vertices as f64).powi(2) / 8.0;
+        (copies - 1) as f64 * bytes <= size_of_val(edges) as f64 && meter.context.fits(2.0 * copies as f64 * bytes)
+    };
     let copies = (2..=rayon::current_num_threads().min(MAX_COPIES)).rfind(affordable).unwrap_or(1);
     let share = edges.len().div_ceil(copies).max(BATCH);
-    let scan = |first: usize| events(vertices, edges, first..edges.len().min(first + share), context);
-    let events: Vec<Vec<Event>> = (0..edges.len()).into_par_iter().step_by(share).map(scan).collect::<Result<_>>()?;
+    let scan = |first: usize| events(vertices, edges, first..edges.len().min(first + share), meter.part(0.0, 0.9));
+    let events = parallel::try_tasks((0..edges.len()).step_by(share), scan)?;
 
     let (mut stars, mut reduction) = (Stars::new(vertices, edges), Reduction::new(edges.len()));
     let (mut alive, mut loops) = (BTreeSet::new(), Vec::new());
+    let count = meter.part(0.9, 1.0).counter(events.iter().map(Vec::len).sum());
     for event in events.into_iter().flatten() {
         match (event, alive.first()) {
             (Event::EmptyLink(rank), _) => alive.extend(forest.binary_search(&rank).is_err().then_some(rank)),
             (Event::Square(rank, corners), Some(&eldest)) => {
-                context.check()?;
+                count()?;
                 let Edge { u, v, .. } = edges[rank as usize];
                 let sides = corners.map(|corner| [stars.rank(u, corner), stars.rank(v, corner)]);
                 if let Some(creator) = reduction.reduce(sides.as_flattened(), eldest, |rank| stars.detour(rank)) {
@@ -70,7 +69,7 @@ pub(super) fn loops(
     Ok((loops, reduction))
 }
 
-fn events(vertices: usize, edges: &[Edge], ranks: Range<usize>, context: &Context) -> Result<Vec<Event>> {
+fn events(vertices: usize, edges: &[Edge], ranks: Range<usize>, meter: Meter) -> Result<Vec<Event>> {
     let mut graph = Bits::new(vertices);
     edges[..ranks.start].iter().for_each(|edge| graph.join(edge.u, edge.v));
     let mut events = Vec::new();
@@ -78,8 +77,8 @@ fn events(vertices: usize, edges: &[Edge], ranks: Range<usize>, context: &Contex
     for first in ranks.clone().step_by(BATCH) {
         // The shares take about as long as each other, so the first speaks for all.
         match ranks.start {
-            0 => context.progress(Stage::Persistence, first as f64 / ranks.end as f64)?,
-            _ => context.check()?,
+            0 => meter.at(first, ranks.end)?,
+            _ => meter.context.check()?,
         }
         widest(
             #[inline(always)]

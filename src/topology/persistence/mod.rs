@@ -12,6 +12,7 @@ pub(crate) mod morse;
 pub(crate) mod planar;
 mod simplex;
 mod step_matrix;
+pub(crate) mod strong_collapse;
 
 pub(crate) use collapse::{NestedEdge, collapse_nested};
 pub(crate) use components::Components;

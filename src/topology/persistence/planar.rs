@@ -7,6 +7,7 @@
 use super::flag::by_step;
 use super::{Components, Pair};
 use crate::base::error::Result;
+use crate::base::parallel;
 use crate::base::resources::Context;
 use crate::boxes::geometry::{Edge, NEVER};
 
@@ -79,7 +80,7 @@ pub(crate) fn pairs<'a>(
         timed(u32::min).into_iter().rev().filter_map(&mut parted).collect()
     };
     let (components, loops): (_, Vec<Pair>) =
-        rayon::join(components, || if max_dimension > 0 { loops() } else { vec![] });
+        parallel::join(components, || if max_dimension > 0 { loops() } else { vec![] });
     Ok([components, loops].concat())
 }
 
@@ -108,7 +109,7 @@ fn subdivide(region: Rectangle, rectangles: &[Rectangle], context: &Context) -> 
         (side(false), side(true))
     } else {
         context.check()?;
-        rayon::join(|| side(false), || side(true))
+        parallel::join(|| side(false), || side(true))
     };
     Ok(match [lower?, upper?] {
         [Tree::Cell(a), Tree::Cell(b)] if a == b => Tree::Cell(a),

@@ -1,13 +1,12 @@
 //! Reduces each neighbourhood to its candidates, by walking inward from each face of its window.
 
-use rayon::prelude::*;
-
+use crate::base::parallel;
 use crate::boxes::cover::Sites;
 use crate::boxes::geometry::contains;
 
 pub(super) fn run(sites: &Sites, depth: u32, windows: &[i32], boxes: &[i32]) -> Vec<Vec<u32>> {
     let (n, by_axis) = (sites.dimension(), sites.by_axis());
-    let reduce = |(window, faces): (&[i32], &[i32])| {
+    let reduce = |window: &[i32], faces: &[i32]| {
         let mut list = Vec::new();
         for f in 0..2 * n {
             let order = &by_axis[f % n];
@@ -33,5 +32,5 @@ pub(super) fn run(sites: &Sites, depth: u32, windows: &[i32], boxes: &[i32]) -> 
         list.dedup();
         list
     };
-    windows.par_chunks_exact(2 * n).zip(boxes.par_chunks_exact(2 * n)).map(reduce).collect()
+    parallel::map(boxes.len() / (2 * n), |job| reduce(&windows[2 * n * job..][..2 * n], &boxes[2 * n * job..][..2 * n]))
 }

@@ -5,11 +5,11 @@
 //!
 //! `F` is the number of faces and `SETS` is 2^F. In a set, bits 2a and 2a + 1 stand for the faces of axis a.
 
-use rayon::prelude::*;
-
 use super::planar::{DiagonalSums, Window};
+use super::spatial::SpatialSums;
 use super::weights::Table;
 use crate::base::error::Result;
+use crate::base::parallel;
 use crate::base::resources::Context;
 use crate::base::vector::{lanes, widest};
 use crate::boxes::cover::Layers;
@@ -17,6 +17,8 @@ use crate::boxes::geometry::Price;
 
 /// Jobs to a task: enough to hide the cost of handing it to a thread.
 const BATCH: usize = 192;
+/// Up to this many shells, reading each is quicker than reading the sums along diagonals.
+const FEW_SHELLS: usize = 2;
 
 pub(super) fn run<const F: usize, const SETS: usize>(
     grid: &GridAscent<F, SETS>,
@@ -24,7 +26,7 @@ pub(super) fn run<const F: usize, const SETS: usize>(
     boxes: &mut [i32],
     context: &Context,
 ) -> Result<()> {
-    boxes.par_chunks_mut(F * BATCH).zip(windows.par_chunks(F * BATCH)).try_for_each(|(boxes, windows)| {
+    let batch = |(boxes, windows): (&mut [i32], &[i32])| {
         widest(
             #[inline(always)]
             || {
@@ -34,7 +36,8 @@ pub(super) fn run<const F: usize, const SETS: usize>(
             },
         );
         context.check()
-    })
+    };
+    parallel::try_tasks(boxes.chunks_mut(F * BATCH).zip(windows.chunks(F * BATCH)), batch).map(drop)
 }
 
 /// How many layers each face has passed.
@@ -43,6 +46,7 @@ type Ranks<const F: usize> = [usize; F];
 pub(super) struct GridAscent<'a, const F: usize, const SETS: usize> {
     table: &'a [u32],
     plane: Option<&'a [DiagonalSums]>,
+    space: Option<&'a SpatialSums>,
     layers: &'a Layers,
     strides: [usize; 3],
     counts: [usize; F],
@@ -59,11 +63,12 @@ pub(super) struct GridAscent<'a, const F: usize, const SETS: usize> {
 impl<'a, const F: usize, const SETS: usize> GridAscent<'a, F, SETS> {
     const N: usize = F / 2;
 
-    pub fn new(table: &'a Table, layers: &'a Layers, price: Price) -> Self {
+    pub fn new(table: &'a Table, space: Option<&'a SpatialSums>, layers: &'a Layers, price: Price) -> Self {
         let rates = price.rates();
         Self {
             table: &table.sums,
             plane: table.plane.as_deref(),
+            space,
             layers,
             strides: table.strides,
             counts: lanes(|f| layers.by_face[f].len()),
@@ -249,7 +254,11 @@ impl<'a, const F: usize, const SETS: usize> GridAscent<'a, F, SETS> {
         mut inside: u32,
         total: u32,
     ) -> [u32; SETS] {
-        let mut sums = [0u32; SETS];
+        let (mut sums, room) = ([0u32; SETS], lanes::<usize, F>(|f| limit[f] - inner[f]));
+        if let Some(space) = self.space.filter(|_| F == 6 && room.iter().any(|&room| room > FEW_SHELLS)) {
+            let all = space.over_shells(self.table, &lanes::<usize, F>(|f| self.cut(f, inner[f])), &room);
+            (sums, inside) = (lanes(|at| all[at]), total);
+        }
         while inside < total {
             let outer = match self.layers.gapless {
                 true => lanes(|f| limit[f].min(inner[f] + 1)),

@@ -24,6 +24,8 @@ pub(super) fn run<const F: usize, const SETS: usize>(
     let (mut known, mut changed) = ((NEVER, 0, 0), 0);
     // The last pivot and its box. The next pivot is usually beside it, and has nearly the same box.
     let mut last = ([0; F], [0; F]);
+    // The reach at which the last box that was still its pivot first moves. The next one's is usually beside it.
+    let mut first_move = 0;
     widest(
         #[inline(always)]
         || {
@@ -47,17 +49,21 @@ pub(super) fn run<const F: usize, const SETS: usize>(
                     continue;
                 }
                 // A box that stays at one reach stays at all before it.
-                let (mut stays, mut moves, mut stride) =
-                    (known.1, whole + 1, FIRST_STRIDES[usize::from(faces != pivot)]);
+                let (mut stays, mut moves, is_pivot) = (known.1, whole + 1, faces == pivot);
+                let (mut reach, mut stride) = match is_pivot && first_move > stays + 1 {
+                    true => (first_move - 1, 1),
+                    false => (stays + FIRST_STRIDES[usize::from(!is_pivot)], 2 * FIRST_STRIDES[usize::from(!is_pivot)]),
+                };
                 while stays + 1 < moves {
-                    let reach = stays + stride.min((moves - stays) / 2);
+                    reach = reach.min(moves - 1);
                     if grid.stays(&window(pivot, reach, &hull), faces) {
-                        stays = reach
+                        (stays, reach) = (reach, reach + stride.min((moves - reach) / 2));
                     } else {
-                        moves = reach
+                        (moves, reach) = (reach, reach - stride.min((reach - stays) / 2));
                     }
                     stride = stride.saturating_mul(2);
                 }
+                first_move = if is_pivot { moves } else { first_move };
                 if stays > known.1 {
                     *due = if stays == whole { NEVER } else { schedule.arrival(moves) };
                 }

@@ -1,4 +1,4 @@
-//! The kernels on rayon.
+//! The kernels on the CPU.
 
 mod candidates;
 mod gradient;
@@ -7,12 +7,14 @@ mod grid_steps;
 mod overlap;
 mod planar;
 mod site_ascent;
+mod spatial;
 mod weights;
 
 use std::ops::Range;
 use std::sync::OnceLock;
 
 use grid_ascent::GridAscent;
+use spatial::SpatialSums;
 use weights::Table;
 
 use super::interface::{Kernels, Part, Route, Stepper};
@@ -28,17 +30,30 @@ pub(crate) struct Cpu<'a> {
     context: &'a Context,
     shape: Option<TableShape>,
     table: OnceLock<Table>,
+    space: OnceLock<Option<SpatialSums>>,
 }
 
 impl<'a> Cpu<'a> {
     pub fn new(sites: &'a Sites, context: &'a Context) -> Self {
         // The table takes at most half the memory: lists of sites give the same boxes without it.
         let shape = TableShape::of(sites).filter(|&shape| context.fits(2.0 * Table::bytes(sites, shape)));
-        Self { sites, context, shape, table: OnceLock::new() }
+        Self { sites, context, shape, table: OnceLock::new(), space: OnceLock::new() }
     }
 
     fn table(&self) -> &Table {
         self.table.get_or_init(|| Table::new(self.sites, self.shape.expect("the caller checked for a table")))
+    }
+
+    /// A volume's sums along diagonals, where boxes leave out many shells and the sites are enough to repay them.
+    fn space(&self, price: Price) -> Option<&SpatialSums> {
+        let (sites, table) = (self.sites, self.table());
+        let sites_to_move = u64::from(price.weight_to_move(1)) * sites.len() as u64 / sites.total_weight as u64;
+        let pays = sites_to_move >= 16 && table.sums.len() <= 64 * sites.len();
+        if sites.dimension() != 3 || !sites.layers.gapless || !pays {
+            return None;
+        }
+        let fits = || self.context.fits(4.0 * SpatialSums::bytes(table.sums.len()));
+        self.space.get_or_init(|| fits().then(|| SpatialSums::new(&table.sums, table.strides))).as_ref()
     }
 }
 
@@ -52,7 +67,7 @@ macro_rules! with_grid {
         }
     };
     ($faces:literal, $sets:literal, $cpu:expr, $price:expr, $grid:ident => $work:expr) => {{
-        let $grid = GridAscent::<$faces, $sets>::new($cpu.table(), &$cpu.sites.layers, $price);
+        let $grid = GridAscent::<$faces, $sets>::new($cpu.table(), $cpu.space($price), &$cpu.sites.layers, $price);
         $work
     }};
 }
@@ -121,7 +136,9 @@ mod tests {
         let price = Price::from_mass(&Share::try_from(mass).unwrap(), sites.total_weight, F);
         let (cpu, mut random, mut grown) = (Cpu::new(&sites, &context), Random::new(0), 0);
         assert!(matches!(cpu.route(), Route::InPlace(_)));
-        let grid = GridAscent::<F, SETS>::new(cpu.table(), &sites.layers, price);
+        let grid = GridAscent::<F, SETS>::new(cpu.table(), None, &sites.layers, price);
+        let space = (F == 6).then(|| SpatialSums::new(&cpu.table().sums, cpu.table().strides));
+        let by_diagonals = GridAscent::<F, SETS>::new(cpu.table(), space.as_ref(), &sites.layers, price);
         for pivot in Pivots::of_sites(&sites).iter() {
             let (pivot, reach): ([i32; F], _) = (pivot.try_into().unwrap(), random.below(40) as i32);
             let window = std::array::from_fn(|f| sites.hull[f].min(pivot[f] + reach));
@@ -131,7 +148,7 @@ mod tests {
             for beyond in 0..4 {
                 let guess = std::array::from_fn(|f| window[f].min(answer[f] + beyond - random.below(5) as i32));
                 let mut faces = pivot;
-                grid.ascend_from(guess, &window, &mut faces);
+                by_diagonals.ascend_from(guess, &window, &mut faces);
                 assert_eq!(faces, answer, "{guess:?}");
             }
         }
@@ -139,7 +156,7 @@ mod tests {
     }
 
     #[test]
-    fn no_guess_changes_a_box() {
+    fn neither_a_guess_nor_the_sums_along_diagonals_change_a_box() {
         for mass in [0.001, 0.02] {
             check_guesses::<4, 16>(Example::Ring, mass);
             check_guesses::<6, 64>(Example::Torus, mass);

@@ -3,8 +3,7 @@
 use std::hint::select_unpredictable;
 use std::ops::Range;
 
-use rayon::prelude::*;
-
+use crate::base::parallel;
 use crate::base::vector::{lanes, widest};
 use crate::boxes::geometry::Edge;
 use crate::boxes::geometry::{NEVER, RADIUS, meet};
@@ -21,10 +20,9 @@ pub(super) fn run(chains: &PackedHistories, rows: Range<usize>) -> Vec<Edge> {
     let steps = chains.last_change as usize + 1;
     if steps <= FEW_STEPS && matches!(chains.faces, 4 | 6) {
         let by_steps = if chains.faces == 4 { by_steps::<4> } else { by_steps::<6> };
-        let together = PAIRS / (PackedHistories::BLOCK * rows.end.max(1)) + 1;
-        let tiles = rows.clone().into_par_iter().step_by(PackedHistories::BLOCK).with_min_len(together);
         let tile = |first: usize| by_steps(chains, first..rows.end.min(first + PackedHistories::BLOCK), steps);
-        return tiles.flat_map_iter(tile).collect::<Vec<_>>().concat();
+        let tiles = parallel::tasks(rows.clone().step_by(PackedHistories::BLOCK), tile);
+        return tiles.into_iter().flatten().collect::<Vec<_>>().concat();
     }
     let row = |u: usize| {
         widest(
@@ -37,7 +35,8 @@ pub(super) fn run(chains: &PackedHistories, rows: Range<usize>) -> Vec<Edge> {
         )
     };
     let together = PAIRS / rows.end.max(1) + 1;
-    rows.into_par_iter().with_min_len(together).map(row).collect::<Vec<_>>().concat()
+    let batch = |first: usize| (first..rows.end.min(first + together)).map(row).collect::<Vec<_>>();
+    parallel::tasks(rows.clone().step_by(together), batch).into_iter().flatten().collect::<Vec<_>>().concat()
 }
 
 /// Each face of a box at `LANES` steps in a row.

@@ -5,25 +5,30 @@
 
 use std::collections::VecDeque;
 
+use super::Report;
 use super::sites::{Search, Site, Sites};
+use crate::base::error::Result;
 
-pub(super) fn distance(a: &Sites, b: &Sites) -> f64 {
-    least_radius(b, a, least_radius(a, b, 0.0))
+pub(super) fn distance(a: &Sites, b: &Sites, report: Report) -> Result<f64> {
+    let low = least_radius(a, b, 0.0, &|share| report(share / 2.0))?;
+    least_radius(b, a, low, &|share| report(0.5 + share / 2.0))
 }
 
 /// The least radius from `low` up at which the rows can be covered. Both bounds are always costs that occur.
-fn least_radius(rows: &Sites, columns: &Sites, mut low: f64) -> f64 {
+fn least_radius(rows: &Sites, columns: &Sites, mut low: f64, report: Report) -> Result<f64> {
     let mut high = rows.all().iter().fold(low, |high, row| high.max(row.height));
     let mut flow = Flow::new(rows, columns);
-    let mut radius = low;
+    let (mut radius, mut left) = (low, 1.0);
     while low < high {
-        match flow.cover(radius) {
+        // There is no telling how many radii are still to be tried.
+        left *= 0.9;
+        match flow.cover(radius, &|| report(1.0 - left))? {
             Ok(enough) => high = enough.max(low),
             Err(needed) => low = needed,
         }
         radius = low.midpoint(high).min(high.next_down());
     }
-    high
+    Ok(high)
 }
 
 /// The level of a site that is out of reach, or spent.
@@ -101,7 +106,7 @@ impl<'a> Flow<'a> {
 
     /// Covers the rows higher than the radius. Returns a radius no greater that also suffices, or fails with a
     /// greater one below which none does.
-    fn cover(&mut self, radius: f64) -> Result<f64, f64> {
+    fn cover(&mut self, radius: f64, check: &dyn Fn() -> Result<()>) -> Result<std::result::Result<f64, f64>> {
         let (rows, columns) = (self.rows.all(), self.columns);
         for (column, matched) in self.matched.iter_mut().enumerate() {
             let stale = |row: &Site| row.height <= radius || row.distance(&columns.all()[column]) > radius;
@@ -114,11 +119,12 @@ impl<'a> Flow<'a> {
         loop {
             waiting.retain(|&row| self.unmatched[row] > 0);
             if waiting.is_empty() {
-                return Ok(self.cost(radius));
+                return Ok(Ok(self.cost(radius)));
             }
+            check()?;
             let mut phase = self.phase(radius);
             if waiting.iter().any(|&row| phase.row_levels[row] == OUT) {
-                return Err(self.way_out(&phase));
+                return Ok(Err(self.way_out(&phase)));
             }
             for &row in &waiting {
                 while self.unmatched[row] > 0 && self.augment(row, &mut phase) {}

@@ -5,23 +5,24 @@
 
 use std::iter::repeat_n;
 
+use super::Report;
 use super::norm::power;
 use super::sites::{Site, Sites};
+use crate::base::error::Result;
 
 /// The table has a cell for each pair of bars. Where repeats make it this many times larger than the pairs of
 /// distinct bars, the simplex method is faster.
 const MAX_REPETITION: f64 = 100.0;
 
-/// The distance, if this method suits the diagrams. Their bottleneck distance must be positive.
-pub(super) fn distance(a: &Sites, b: &Sites, order: f64, bottleneck: f64) -> Option<f64> {
-    let birth = a.all().first()?.point[0];
+pub(super) fn suits(a: &Sites, b: &Sites) -> bool {
     let repetition = |sites: &[Site]| sites.iter().map(|site| site.count).sum::<u64>() as f64 / sites.len() as f64;
-    if b.all().is_empty()
-        || a.all().iter().chain(b.all()).any(|site| site.point[0] != birth)
-        || repetition(a.all()) * repetition(b.all()) > MAX_REPETITION
-    {
-        return None;
-    }
+    let ([first, ..], [_, ..]) = (a.all(), b.all()) else { return false };
+    a.all().iter().chain(b.all()).all(|site| site.point[0] == first.point[0])
+        && repetition(a.all()) * repetition(b.all()) <= MAX_REPETITION
+}
+
+/// The bottleneck distance must be positive.
+pub(super) fn distance(a: &Sites, b: &Sites, order: f64, bottleneck: f64, report: Report) -> Result<f64> {
     // In this unit the optimum is at least 1, so a cost that underflows or overflows does not matter.
     let unit = if order == 1.0 { 1.0 } else { bottleneck };
     let cost = |distance: f64| power(distance / unit, order);
@@ -38,7 +39,10 @@ pub(super) fn distance(a: &Sites, b: &Sites, order: f64, bottleneck: f64) -> Opt
         best[j + 1] = best[j] + unmatched;
     }
     let least = |x: f64, y: f64| if x < y { x } else { y };
-    for (death, unmatched) in a {
+    for (done, &(death, unmatched)) in a.iter().enumerate() {
+        if done % 64 == 0 {
+            report(done as f64 / a.len() as f64)?;
+        }
         let mut without_both = best[0];
         best[0] += unmatched;
         let mut previous = best[0];
@@ -48,5 +52,5 @@ pub(super) fn distance(a: &Sites, b: &Sites, order: f64, bottleneck: f64) -> Opt
             without_both = std::mem::replace(cell, previous);
         }
     }
-    Some(unit * power(best[b.len()], 1.0 / order))
+    Ok(unit * power(best[b.len()], 1.0 / order))
 }

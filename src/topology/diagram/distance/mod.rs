@@ -1,13 +1,16 @@
 //! Exact distances between diagrams.
 
+mod auction;
 mod bottleneck;
 mod line;
 mod norm;
+mod prices;
 mod simplex;
 mod sites;
 mod wasserstein;
 
-use rayon::prelude::*;
+use std::cell::Cell;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use super::Bar;
 use super::memory::afford;
@@ -15,7 +18,9 @@ use crate::base::error::{Error, Result};
 use crate::base::message::message;
 use crate::base::options::distance::{METRIC, ORDER};
 use crate::base::options::frame::SCALE;
-use crate::base::options::{FromOptions, Options};
+use crate::base::options::{FromOptions, Options, Stage};
+use crate::base::parallel;
+use crate::base::resources::{Context, Resources};
 use norm::norm;
 use sites::Sites;
 
@@ -25,6 +30,11 @@ const WORK: &str = "the distance between these diagrams";
 const BAR_BYTES: usize = 112;
 const FLOW_BYTES: usize = 250;
 const SIMPLEX_BYTES: usize = 1500;
+/// Progress counts each pair of diagrams as this many parts.
+const PARTS: f64 = 1000.0;
+
+/// Takes the share of one distance that is done, and fails if the work is cancelled.
+type Report<'a> = &'a dyn Fn(f64) -> Result<()>;
 
 /// A distance between the bars of two diagrams.
 ///
@@ -69,7 +79,7 @@ impl Metric {
         afford(WORK, BAR_BYTES * (a.len() + b.len()))?;
         let prepared = [a, b].map(Prepared::new);
         afford_matchings(&prepared, order)?;
-        distance(&prepared[0], &prepared[1], order)
+        distance(&prepared[0], &prepared[1], order, &|_| Ok(()))
     }
 
     /// The distances between all pairs, computed in parallel.
@@ -82,13 +92,35 @@ impl Metric {
     /// # Ok::<(), boxfilt_gpu::Error>(())
     /// ```
     pub fn matrix(self, diagrams: &[&[Bar]]) -> Result<Vec<Vec<f64>>> {
+        self.matrix_with(diagrams, &Resources::new())
+    }
+
+    /// The same, with the threads, the progress callback and the cancellation of some resources.
+    pub fn matrix_with(self, diagrams: &[&[Bar]], resources: &Resources) -> Result<Vec<Vec<f64>>> {
+        resources.run(|context| self.all_pairs(diagrams, context))
+    }
+
+    fn all_pairs(self, diagrams: &[&[Bar]], context: &Context) -> Result<Vec<Vec<f64>>> {
         let order = self.order()?;
         let bars: usize = diagrams.iter().map(|bars| bars.len()).sum();
         afford(WORK, BAR_BYTES * bars + 2 * size_of::<f64>() * diagrams.len().pow(2))?;
-        let prepared: Vec<Prepared> = diagrams.par_iter().map(|bars| Prepared::new(bars)).collect();
+        let prepared = parallel::map(diagrams.len(), |diagram| Prepared::new(diagrams[diagram]));
         afford_matchings(&prepared, order)?;
-        let row = |(i, a)| prepared[..i].par_iter().map(|b| distance(a, b, order)).collect();
-        let lower: Vec<Vec<f64>> = prepared.par_iter().enumerate().map(row).collect::<Result<_>>()?;
+        let (done, parts) = (AtomicU64::new(0), PARTS * (diagrams.len() * diagrams.len().saturating_sub(1) / 2) as f64);
+        let pair = |a: &Prepared, b: &Prepared| {
+            let counted = Cell::new(0);
+            let count = |share: f64| {
+                let more = ((share * PARTS) as u64).saturating_sub(counted.get());
+                counted.set(counted.get() + more);
+                context.progress(Stage::Persistence, (done.fetch_add(more, Relaxed) + more) as f64 / parts)
+            };
+            // Small diagrams are done too soon for their parts to be worth a report.
+            let is_small = a.finite.all().len() + b.finite.all().len() < 500;
+            let distance = distance(a, b, order, if is_small { &|_| Ok(()) } else { &count })?;
+            count(1.0).map(|()| distance)
+        };
+        let row = |i: usize| parallel::try_map(i, |j| pair(&prepared[i], &prepared[j]));
+        let lower = parallel::try_tasks(0..diagrams.len(), row)?;
         let entry = |i: usize, j: usize| if i == j { 0.0 } else { lower[i.max(j)][i.min(j)] };
         Ok((0..lower.len()).map(|i| (0..lower.len()).map(|j| entry(i, j)).collect()).collect())
     }
@@ -126,7 +158,7 @@ fn afford_matchings(diagrams: &[Prepared], order: f64) -> Result<()> {
     afford(WORK, at_once * each * sizes.iter().rev().take(2).sum::<usize>())
 }
 
-fn distance(a: &Prepared, b: &Prepared, order: f64) -> Result<f64> {
+fn distance(a: &Prepared, b: &Prepared, order: f64, report: Report) -> Result<f64> {
     if a.endless_births.len() != b.endless_births.len() {
         return Ok(f64::INFINITY);
     }
@@ -135,17 +167,27 @@ fn distance(a: &Prepared, b: &Prepared, order: f64) -> Result<f64> {
         a.endless_births.iter().zip(&b.endless_births).map(|(a, b)| ((a - b).abs(), 1)).collect();
     // Tied matchings can round differently, so the pair is always solved the same way round.
     let (a, b) = if a.finite.precedes(&b.finite) { (&a.finite, &b.finite) } else { (&b.finite, &a.finite) };
-    let bottleneck = bottleneck::distance(a, b);
-    if order.is_infinite() || bottleneck == 0.0 {
-        costs.push((bottleneck, 1));
-    } else if let Some(distance) = line::distance(a, b, order, bottleneck) {
-        costs.push((distance, 1));
-    } else {
-        costs.extend(wasserstein::matching(a, b, order, bottleneck));
-    }
+    costs.extend(finite_costs(a, b, order, report)?);
     let distance = norm(&costs, order);
     if distance.is_infinite() {
         return Err(Error::limit(message!["the distance overflows; compute the diagrams with a smaller ", SCALE]));
     }
     Ok(distance)
+}
+
+/// Costs with multiplicities, whose norm is the distance between the finite bars.
+fn finite_costs(a: &Sites, b: &Sites, order: f64, report: Report) -> Result<Vec<(f64, u64)>> {
+    if order.is_infinite() {
+        return Ok(vec![(bottleneck::distance(a, b, report)?, 1)]);
+    }
+    let on_line = line::suits(a, b);
+    if !on_line && let Some(matching) = auction::matching(a, b, order, report)? {
+        return Ok(matching);
+    }
+    let (bottleneck, rest) = (bottleneck::distance(a, b, &|share| report(0.2 * share))?, |s| report(0.2 + 0.8 * s));
+    match (bottleneck, on_line) {
+        (0.0, _) => Ok(Vec::new()),
+        (_, true) => Ok(vec![(line::distance(a, b, order, bottleneck, &rest)?, 1)]),
+        (_, false) => wasserstein::matching(a, b, order, bottleneck, &rest),
+    }
 }

@@ -2,6 +2,8 @@
 //!
 //! The spanning tree is kept strongly feasible (Cunningham, 1976), which rules out cycling on ties.
 
+use crate::base::error::Result;
+
 const NONE: usize = usize::MAX;
 
 #[derive(Clone, Copy)]
@@ -64,19 +66,23 @@ impl Basis {
 
     /// Pivots until none of the arcs lowers the cost, taking the best of a block at a time. They must hold no
     /// directed cycle.
-    pub(super) fn optimize(&mut self, arcs: &[Arc]) {
+    pub(super) fn optimize(&mut self, arcs: &[Arc], check: &dyn Fn() -> Result<()>) -> Result<()> {
         let blocks = arcs.chunks(arcs.len().isqrt() / 4 + 1);
         let mut idle = 0;
-        for block in blocks.clone().cycle() {
+        for (turn, block) in blocks.clone().cycle().enumerate() {
+            if turn % 256 == 0 {
+                check()?;
+            }
             match block.iter().min_by_key(|arc| self.reduced_cost(arc)) {
                 Some(arc) if self.reduced_cost(arc) < 0 => {
                     self.pivot(arc);
                     idle = 0;
                 }
-                _ if idle == blocks.len() => return,
+                _ if idle == blocks.len() => break,
                 _ => idle += 1,
             }
         }
+        Ok(())
     }
 
     fn pivot(&mut self, arc: &Arc) {

@@ -4,17 +4,20 @@
 //! linear. Costs are measured against the bottleneck distance. The optimum then lies between 1 and the number of bars
 //! at any order, and fits a fixed point finer than an `f64` can show.
 
-use rayon::prelude::*;
-
+use super::Report;
 use super::norm::power;
 use super::simplex::{Arc, Basis};
 use super::sites::{Search, Sites};
+use crate::base::error::Result;
+use crate::base::parallel;
 
 const ONE: f64 = (1u64 << 60) as f64;
 /// How many arcs each row may add in a round.
 const OFFERS: usize = 6;
 /// How many arcs to keep for each node.
 const KEPT: usize = 4;
+/// Rows to a task.
+const BATCH: usize = 128;
 
 struct Costs {
     order: f64,
@@ -56,7 +59,13 @@ impl Search for Cheapest<'_> {
 }
 
 /// The distances in an optimal matching, with their multiplicities. The bottleneck distance must be positive.
-pub(super) fn matching(rows: &Sites, columns: &Sites, order: f64, bottleneck: f64) -> Vec<(f64, u64)> {
+pub(super) fn matching(
+    rows: &Sites,
+    columns: &Sites,
+    order: f64,
+    bottleneck: f64,
+    report: Report,
+) -> Result<Vec<(f64, u64)>> {
     // The nodes are the rows, the columns and then the diagonal, through which everything flows at first.
     let sites = [rows.all(), columns.all()].concat();
     let (first_column, diagonal) = (rows.all().len(), sites.len());
@@ -78,21 +87,25 @@ pub(super) fn matching(rows: &Sites, columns: &Sites, order: f64, bottleneck: f6
                 column.map(|column| Arc { from, to: first_column + column, cost: value - potentials[column] })
             })
         };
-        (0..first_column).into_par_iter().with_min_len(128).flat_map_iter(of_row).collect()
+        let batch = |first: usize| Vec::from_iter((first..first_column.min(first + BATCH)).flat_map(of_row));
+        parallel::tasks((0..first_column).step_by(BATCH), batch).concat()
     };
 
     // The first offers are simply the nearest columns.
     let mut new = offers(&vec![i128::MAX; first_column], &vec![0; columns.all().len()]);
+    let mut left = 1.0;
     while !new.is_empty() {
         if arcs.len() > 2 * KEPT * diagonal {
             arcs[diagonal..].sort_by_cached_key(|arc| basis.reduced_cost(arc));
             arcs.truncate(KEPT * diagonal);
         }
         arcs.append(&mut new);
-        basis.optimize(&arcs);
+        // There is no telling how many rounds are still to come.
+        left *= 0.85;
+        basis.optimize(&arcs, &|| report(1.0 - left))?;
         new = offers(&basis.potentials()[..first_column], &basis.potentials()[first_column..diagonal]);
     }
 
     let length = |a: usize, b: usize| if b == diagonal { sites[a].height } else { sites[a].distance(&sites[b]) };
-    basis.flows().map(|(a, b, flow)| (length(a, b), flow)).collect()
+    Ok(basis.flows().map(|(a, b, flow)| (length(a, b), flow)).collect())
 }

@@ -2,12 +2,12 @@
 
 use std::hint::select_unpredictable;
 
-use rayon::prelude::*;
-
+use super::BATCH;
 use super::star::{Star, Stars, bits, center, offset};
 use crate::base::error::{Error, Result};
-use crate::base::resources::Context;
+use crate::base::parallel;
 use crate::base::vector::widest;
+use crate::topology::meter::Meter;
 
 /// An integer that rises as the image's value falls. Vertices enter by height, and then by number.
 pub(super) type Height = i64;
@@ -16,8 +16,19 @@ const SHELL: Height = Height::MIN;
 const OUTSIDE: Height = Height::MAX;
 
 /// Between a float's bits and an integer in the same order, either way.
-fn ordered(bits: i64) -> i64 {
+pub(crate) fn ordered(bits: i64) -> i64 {
     bits ^ (bits >> 63 & i64::MAX)
+}
+
+/// The value at which a pixel enters. A missing one never does, and a bar cannot be born before the least finite value.
+#[inline(always)]
+pub(crate) fn level(value: f64, sign: f64) -> f64 {
+    // Adding zero makes −0 and 0 one value.
+    match sign * value + 0.0 {
+        level if level >= f64::MIN => level,
+        f64::NEG_INFINITY => f64::MIN,
+        _ => f64::INFINITY,
+    }
 }
 
 pub(super) fn value(height: Height) -> f64 {
@@ -44,17 +55,17 @@ pub(super) struct Gradient<const N: usize> {
 }
 
 impl<const N: usize> Gradient<N> {
-    pub fn new(shape: [usize; N], values: &[f64], sign: f64, context: &Context) -> Result<Self> {
+    pub fn new(shape: [usize; N], values: &[f64], sign: f64, meter: Meter) -> Result<Self> {
         let padded = shape.map(|side| side + 4);
         let vertices: f64 = padded.iter().map(|&side| side as f64).product();
-        context.afford("the level sets of this image", 64.0 * vertices, "crop it, or bin its pixels")?;
+        meter.context.afford("the level sets of this image", 64.0 * vertices, "crop it, or bin its pixels")?;
         if vertices >= f64::from(u32::MAX) {
             return Err(Error::limit("with its border, the image is above the limit of 2^32 pixels; crop it"));
         }
         let (strides, width): ([usize; N], _) =
             (std::array::from_fn(|axis| padded[..axis].iter().product()), padded[0]);
         let mut heights = vec![0; vertices as usize];
-        heights.par_chunks_mut(width).enumerate().for_each(|(line, heights)| {
+        let fill = |(line, heights): (usize, &mut [Height])| {
             let index = |axis: usize| line * width / strides[axis] % padded[axis];
             let depth = (1..N).map(|axis| index(axis).min(padded[axis] - 1 - index(axis))).min();
             heights.fill(if depth == Some(0) { OUTSIDE } else { SHELL });
@@ -62,29 +73,37 @@ impl<const N: usize> Gradient<N> {
             if depth > Some(1) {
                 let start = (1..N).rev().fold(0, |start, axis| start * shape[axis] + index(axis) - 2) * shape[0];
                 for (height, value) in heights[2..].iter_mut().zip(&values[start..][..shape[0]]) {
-                    // Adding zero makes −0 and 0 one value.
-                    *height = !ordered((sign * value + 0.0).to_bits() as i64);
+                    *height = !ordered(level(*value, sign).to_bits() as i64);
                 }
             }
+        };
+        let lines = BATCH.div_ceil(width);
+        parallel::tasks((0..).step_by(lines).zip(heights.chunks_mut(lines * width)), |(first, heights)| {
+            (first..).zip(heights.chunks_mut(width)).for_each(fill);
         });
         let offset_of = |cell| (0..N).map(|axis| offset(cell, axis) * strides[axis] as isize).sum();
         let offsets = (0..=2 * center::<N>()).map(offset_of).collect();
         let (mut numbers, critical) = (vec![0; heights.len()], Default::default());
         let gradient = Self { heights, strides, offsets, stars: Stars::get::<N>(), numbers: Vec::new(), critical };
-        let lines = numbers.par_chunks_mut(width).enumerate().map(|(line, numbers)| {
-            context.check().map(|()| gradient.classify(line * width + 1, &mut numbers[1..width - 1]))
-        });
-        let lines: Vec<[Vec<Critical>; 2]> = lines.collect::<Result<_>>()?;
+        let count = meter.counter(numbers.len().div_ceil(lines * width));
+        let found =
+            parallel::try_tasks((0..).step_by(lines).zip(numbers.chunks_mut(lines * width)), |(first, numbers)| {
+                let mut found = [Vec::new(), Vec::new()];
+                for (line, numbers) in (first..).zip(numbers.chunks_mut(width)) {
+                    gradient.classify(line * width + 1, &mut numbers[1..width - 1], &mut found);
+                }
+                count().map(|()| found)
+            })?;
         let critical =
-            [0, 1].map(|dimension| lines.iter().map(|line| &line[dimension][..]).collect::<Vec<_>>().concat());
+            [0, 1].map(|dimension| found.iter().map(|found| &found[dimension][..]).collect::<Vec<_>>().concat());
         Ok(Self { numbers, critical, ..gradient })
     }
 
     /// Finds the stars of the vertices of one line, and their critical cells.
-    fn classify(&self, start: usize, numbers: &mut [u16]) -> [Vec<Critical>; 2] {
-        let (own, mut found) = (&self.heights[start..][..numbers.len()], [Vec::new(), Vec::new()]);
+    fn classify(&self, start: usize, numbers: &mut [u16], found: &mut [Vec<Critical>; 2]) {
+        let own = &self.heights[start..][..numbers.len()];
         if own[0] == OUTSIDE {
-            return found;
+            return;
         }
         let mut masks = vec![0u32; own.len()];
         widest(
@@ -107,15 +126,12 @@ impl<const N: usize> Gradient<N> {
         );
         for (at, (mask, number)) in masks.iter().zip(numbers).enumerate() {
             let critical;
-            (*number, critical) = self.stars.by_cells[mask];
+            (*number, critical) = self.stars.find::<N>(*mask);
             for cell in bits(critical) {
                 let dimension = self.stars.facets[cell as usize].count_ones() as usize;
-                if (1..N).contains(&dimension) {
-                    found[dimension - 1].push(Critical { height: own[at], vertex: (start + at) as u32, cell });
-                }
+                found[dimension - 1].push(Critical { height: own[at], vertex: (start + at) as u32, cell });
             }
         }
-        found
     }
 
     pub fn len(&self) -> usize {

@@ -10,19 +10,24 @@ mod star;
 use std::collections::BinaryHeap;
 use std::hint::black_box;
 
-use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use super::Components;
 use super::cycles::Reduction;
 use crate::base::error::{Error, Result};
+use crate::base::options::Stage;
+use crate::base::parallel;
 use crate::base::resources::Context;
 use crate::topology::diagram::Bar;
+use crate::topology::meter::Meter;
 use gradient::{Critical, Gradient, Height, value};
+pub(crate) use gradient::{level, ordered};
 use star::{bits, opposite};
 
-/// Cells between looks at the cancellation.
+/// Cells to a task, and between reports of progress.
 const BATCH: usize = 1 << 16;
+/// Squares to a task.
+const SQUARES: usize = 256;
 /// Links whose basins are brought into the cache together.
 const AHEAD: usize = 64;
 
@@ -34,18 +39,30 @@ pub(crate) fn bars(
     max_dimension: usize,
     context: &Context,
 ) -> Result<Vec<Vec<Bar>>> {
+    let meter = Meter::new(context, Stage::Persistence);
+    let (first, rest) = (meter.part(0.0, 0.25), meter.part(0.25, 1.0));
     match *shape {
-        [x, y] => Gradient::new([x, y], values, sign, context)?.bars(max_dimension, context),
-        [x, y, z] => Gradient::new([x, y, z], values, sign, context)?.bars(max_dimension, context),
+        [x, y] => Gradient::new([x, y], values, sign, first)?.bars(max_dimension, rest),
+        [x, y, z] => Gradient::new([x, y, z], values, sign, first)?.bars(max_dimension, rest),
         _ => unreachable!("an image has 2 or 3 axes"),
     }
 }
 
 fn bar(born: Height, dies: Height) -> Option<Bar> {
-    (born < dies).then(|| Bar::new(value(dies), value(born)).expect("only the shell has no finite value"))
+    let (birth, death) = (value(dies), value(born));
+    (birth < death).then(|| Bar::new(birth, death).expect("no level is −∞"))
+}
+
+/// The positions of some heights, by rising height and then by position.
+fn by_height(heights: impl Iterator<Item = (u32, Height)>) -> impl Iterator<Item = usize> {
+    let key = |(at, height): (u32, Height)| u128::from(height.abs_diff(Height::MIN)) << 32 | u128::from(at);
+    let mut keys: Vec<u128> = heights.map(key).collect();
+    parallel::sort(&mut keys);
+    keys.into_iter().map(|key| key as u32 as usize)
 }
 
 /// A critical cell between two basins of the gradient.
+#[derive(Clone, Copy)]
 struct Link {
     height: Height,
     cell: u32,
@@ -53,10 +70,11 @@ struct Link {
 }
 
 /// Union–find by the elder rule. Gives the births and deaths, and whether each link joins two components.
-fn merge(mut links: Vec<Link>, births: &[Height]) -> (Vec<[Height; 2]>, Vec<bool>) {
+fn merge(links: Vec<Link>, births: &[Height]) -> (Vec<[Height; 2]>, Vec<bool>) {
     let (mut components, mut joins) = (Components::new(births.len()), vec![false; links.len()]);
-    links.retain(|link| link.basins[0] != link.basins[1]);
-    links.par_sort_unstable_by_key(|link| (link.height, link.cell));
+    let parting = links.iter().filter(|link| link.basins[0] != link.basins[1]);
+    let mut links: Vec<Link> =
+        by_height(parting.map(|link| (link.cell, link.height))).map(|cell| links[cell]).collect();
     let mut pairs = Vec::with_capacity(births.len());
     for links in links.chunks_mut(AHEAD) {
         // These reads do not wait for each other, as those of the joins would.
@@ -75,19 +93,21 @@ fn merge(mut links: Vec<Link>, births: &[Height]) -> (Vec<[Height; 2]>, Vec<bool
 }
 
 impl<const N: usize> Gradient<N> {
-    fn bars(&self, max_dimension: usize, context: &Context) -> Result<Vec<Vec<Bar>>> {
+    fn bars(&self, max_dimension: usize, meter: Meter) -> Result<Vec<Vec<Bar>>> {
+        let linked = if N == 3 { 0.4 } else { 0.6 };
         let (edges, facets) = (&self.critical[0], &self.critical[N - 2]);
-        let (lowest, highest) = rayon::join(
+        let (lowest, highest) = parallel::join(
             || {
                 let ends = edges.iter().map(|edge| (edge.height, [edge.vertex, self.moved(edge.vertex, edge.cell)]));
-                let (links, minima) = self.links(ends, |vertex| self.descent(vertex), context)?;
+                let (links, minima) = self.links(ends, |vertex| self.descent(vertex), &|_| meter.context.check())?;
                 let (pairs, forest) = merge(links, &Vec::from_iter(minima.iter().map(|&vertex| self.order(vertex).0)));
                 Ok::<_, Error>((pairs.iter().filter_map(|&[born, dies]| bar(born, dies)).collect(), forest))
             },
             || {
                 // Backwards, a cavity is a component of the cubes.
                 let sides = facets.iter().rev().map(|facet| (!facet.height, self.cubes_beside(facet)));
-                let (links, maxima) = self.links(sides, |cube| self.ascent(cube), context)?;
+                let report = |done| meter.part(0.0, linked).at(done, facets.len());
+                let (links, maxima) = self.links(sides, |cube| self.ascent(cube), &report)?;
                 let births = maxima.iter().map(|&cube| !self.order(self.latest_corner(cube).0).0);
                 let (pairs, mut closing) = merge(links, &Vec::from_iter(births));
                 closing.reverse();
@@ -100,7 +120,7 @@ impl<const N: usize> Gradient<N> {
             let unpaired = |cells: &[Critical], paired: &[bool]| -> Vec<Critical> {
                 cells.iter().zip(paired).filter(|(_, paired)| !**paired).map(|(cell, _)| *cell).collect()
             };
-            let loops = || self.loops(unpaired(edges, &forest), &unpaired(facets, &closing), context);
+            let loops = || self.loops(&unpaired(edges, &forest), &unpaired(facets, &closing), meter.part(0.5, 1.0));
             bars.insert(1, if max_dimension > 0 { loops()? } else { Vec::new() });
         }
         Ok(bars)
@@ -112,7 +132,7 @@ impl<const N: usize> Gradient<N> {
         &self,
         cells: impl ExactSizeIterator<Item = (Height, [u32; 2])>,
         step: impl Fn(u32) -> u32,
-        context: &Context,
+        report: &dyn Fn(usize) -> Result<()>,
     ) -> Result<(Vec<Link>, Vec<u32>)> {
         // 1 + each node's basin, or 0 until it is needed.
         let (mut known, mut path, mut roots) = (vec![0; self.len()], Vec::new(), Vec::new());
@@ -130,7 +150,7 @@ impl<const N: usize> Gradient<N> {
         let mut links = Vec::with_capacity(cells.len());
         for (cell, (height, ends)) in (0..).zip(cells) {
             if (cell as usize).is_multiple_of(BATCH) {
-                context.check()?;
+                report(cell as usize)?;
             }
             links.push(Link { height, cell, basins: ends.map(&mut basin) });
         }
@@ -138,18 +158,21 @@ impl<const N: usize> Gradient<N> {
     }
 
     /// Pairs the edges that join no components with the squares that close no cavity.
-    fn loops(&self, mut edges: Vec<Critical>, squares: &[Critical], context: &Context) -> Result<Vec<Bar>> {
-        edges.par_sort_by_key(|edge| edge.height);
+    fn loops(&self, edges: &[Critical], squares: &[Critical], meter: Meter) -> Result<Vec<Bar>> {
+        let rising = |cells: &[Critical]| by_height((0..).zip(Vec::from_iter(cells.iter().map(|cell| cell.height))));
+        let edges: Vec<Critical> = rising(edges).map(|edge| edges[edge]).collect();
         let ranks: FxHashMap<(u32, u8), u32> = edges.iter().map(|edge| (edge.vertex, edge.cell)).zip(0..).collect();
-        let column = |heap: &mut _, square: &Critical| {
-            context.check().map(|()| (square.height, self.boundary(square, &ranks, heap)))
-        };
-        let mut columns: Vec<_> = squares.par_iter().map_init(BinaryHeap::new, column).collect::<Result<_>>()?;
-        columns.par_sort_by_key(|column| column.0);
+        let count = meter.part(0.0, 0.6).counter(squares.len().div_ceil(SQUARES));
+        let mut columns = parallel::try_tasks(squares.chunks(SQUARES), |squares| {
+            let mut heap = BinaryHeap::new();
+            count().map(|()| Vec::from_iter(squares.iter().map(|square| self.boundary(square, &ranks, &mut heap))))
+        })?;
         let (mut reduction, mut bars) = (Reduction::new(edges.len()), Vec::new());
-        for (height, boundary) in &mut columns {
-            context.check()?;
-            bars.extend(reduction.add(boundary).and_then(|edge| bar(edges[edge as usize].height, *height)));
+        let count = meter.part(0.6, 1.0).counter(squares.len());
+        for square in rising(squares) {
+            count()?;
+            let filled = reduction.add(&mut columns[square / SQUARES][square % SQUARES]);
+            bars.extend(filled.and_then(|edge| bar(edges[edge as usize].height, squares[square].height)));
         }
         Ok(bars)
     }

@@ -43,14 +43,21 @@ pub(super) struct Stars {
     /// For each axis, the cells that do not run along it.
     pub across: [u32; 3],
     pub all: Vec<Star>,
-    /// For the cells of each star, its number and those of them that are critical.
-    pub by_cells: FxHashMap<u32, (u16, u32)>,
+    /// For the cells of each star, its number and its critical cells other than vertices and cubes. In the plane
+    /// there are few enough sets of cells to list.
+    by_cells: FxHashMap<u32, (u16, u32)>,
+    listed: Vec<(u16, u32)>,
 }
 
 impl Stars {
     pub fn get<const N: usize>() -> &'static Self {
         static TABLES: [OnceLock<Stars>; 4] = [const { OnceLock::new() }; 4];
         TABLES[N].get_or_init(Self::new::<N>)
+    }
+
+    #[inline(always)]
+    pub fn find<const N: usize>(&self, cells: u32) -> (u16, u32) {
+        if N == 2 { self.listed[cells as usize] } else { self.by_cells[&cells] }
     }
 
     fn new<const N: usize>() -> Self {
@@ -66,11 +73,16 @@ impl Stars {
             let closed = masks.iter().filter(|&&mask| facets[cell as usize] & !mask == 0).map(|mask| mask | 1 << cell);
             masks.extend(closed.collect::<Vec<u32>>());
         }
-        let mut stars = Self { facets, across, all: Vec::new(), by_cells: FxHashMap::default() };
+        let is_between = |cell: &usize| (1..N as u32).contains(&facets[*cell].count_ones());
+        let between: u32 = (0..facets.len()).filter(is_between).map(|cell| 1 << cell).sum();
+        let mut stars = Self { facets, across, all: Vec::new(), by_cells: FxHashMap::default(), listed: Vec::new() };
         for (number, mask) in (0..).zip(masks) {
             let (star, critical) = stars.matching(mask, &by_dimension);
             stars.all.push(star);
-            stars.by_cells.insert(mask, (number, critical));
+            stars.by_cells.insert(mask, (number, critical & between));
+        }
+        if N == 2 {
+            stars.listed = (0..1 << 9).map(|cells| stars.by_cells.get(&cells).copied().unwrap_or_default()).collect();
         }
         stars
     }
