@@ -354,7 +354,7 @@ fn a_png_takes_glyphs_from_the_system_and_warns_of_those_that_no_font_has() {
         Drawn::draw(&Mapper::new().run(&cloud).unwrap(), format, ToString::to_string).unwrap()
     };
     // Unicode assigns no character here.
-    assert!(drawn("é\u{50000}", Export::Png).notes[0].to_string().contains("no font here has a glyph"));
+    assert!(drawn("é\u{50000}", Export::Png).notes[0].to_string().contains("has empty boxes for"));
     assert_eq!([drawn("é\u{50000}", Export::Svg).notes, drawn("éλж", Export::Png).notes], [[], []]);
     // Empty boxes would all look the same.
     let (cat, dog) = (drawn("猫", Export::Png), drawn("狗", Export::Png));

@@ -141,3 +141,12 @@ def test_after_back_the_controls_match_the_picture(show, tmp_path, name):
     page.goto((tmp_path / "other.html").as_uri())
     page.go_back()
     assert state() in (first, changed)
+
+
+@pytest.mark.parametrize("name", ["run", "compare", "bifiltration", "mapper", "shape"])
+def test_the_title_names_the_input_without_its_folder(show, tmp_path, name):
+    path = tmp_path / "<b>ore & rock.csv"
+    path.write_text("0,0\n1,0\n0,2\n3,3\n")
+    page = show(name, path)
+    assert page.title().startswith(f"{path.name}: ")
+    expect(page.locator("h1")).to_have_text(page.title())

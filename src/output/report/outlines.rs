@@ -3,22 +3,28 @@
 
 use std::collections::BTreeSet;
 use std::fmt::Write;
+use std::ops::RangeInclusive;
 
 use ttf_parser::{Face, GlyphId, OutlineBuilder};
+use unicode_bidi::ParagraphBidiInfo;
 
 use super::draw::Line;
 use super::font::BUILT_IN;
+
+/// The scripts of India, Tibet, Myanmar and Cambodia, whose words are misspelt if their glyphs are merely set in a row.
+const SHAPED: [RangeInclusive<char>; 3] = ['\u{900}'..='\u{dff}', '\u{f00}'..='\u{109f}', '\u{1780}'..='\u{17ff}'];
 
 /// The system's fonts that some text needs.
 pub(super) struct Fonts {
     /// Each file, and the face's place in it.
     borrowed: Vec<(Vec<u8>, u32)>,
-    /// The characters that no font has.
+    /// The characters that cannot be drawn.
     pub missing: BTreeSet<char>,
 }
 
 impl Fonts {
-    pub fn covering(text: impl Iterator<Item = char>) -> Self {
+    pub fn covering<'a>(lines: impl Iterator<Item = &'a str>) -> Self {
+        let text = lines.flat_map(left_to_right);
         let mut missing: BTreeSet<char> = text.filter(|&c| !c.is_control() && !draws(&BUILT_IN, c)).collect();
         let (mut borrowed, mut system) = (Vec::new(), fontdb::Database::new());
         if !missing.is_empty() {
@@ -53,7 +59,7 @@ impl Fonts {
         let borrowed: Vec<Face> = self.borrowed.iter().flat_map(|(file, index)| Face::parse(file, *index)).collect();
         let face_of = |c: char| [&*BUILT_IN].into_iter().chain(&borrowed).find(|face| draws(face, c));
         let mut pen = Pen::default();
-        for c in line.text.chars() {
+        for c in left_to_right(&line.text) {
             let face = face_of(c).unwrap_or(&BUILT_IN);
             let glyph = face.glyph_index(c).unwrap_or(GlyphId(0));
             pen.scale = line.size as f32 / f32::from(face.units_per_em());
@@ -65,10 +71,21 @@ impl Fonts {
     }
 }
 
+/// The characters of a line as they are set: Arabic letters joined, and what reads from the right turned round.
+fn left_to_right(line: &str) -> Vec<char> {
+    let joined = ar_reshaper::reshape_line(line);
+    let levels = ParagraphBidiInfo::new(&joined, None).reordered_levels_per_char(0..joined.len());
+    let characters: Vec<char> = joined.chars().collect();
+    let mirrored = |c: char| "()[]{}<>".find(c).map_or(c, |at| char::from(b")(][}{><"[at]));
+    let set = |at: usize| if levels[at].is_rtl() { mirrored(characters[at]) } else { characters[at] };
+    ParagraphBidiInfo::reorder_visual(&levels).into_iter().map(set).collect()
+}
+
 /// A glyph that is a picture, as an emoji's may be, has no outline.
 fn draws(face: &Face, c: char) -> bool {
     let is_blank = |glyph| c.is_whitespace() || face.glyph_hor_advance(glyph) == Some(0);
-    face.glyph_index(c).is_some_and(|glyph| is_blank(glyph) || face.glyph_bounding_box(glyph).is_some())
+    let has_outline = |glyph| is_blank(glyph) || face.glyph_bounding_box(glyph).is_some();
+    !SHAPED.iter().any(|script| script.contains(&c)) && face.glyph_index(c).is_some_and(has_outline)
 }
 
 /// Writes path data. A font's y runs up.
@@ -108,5 +125,19 @@ impl OutlineBuilder for Pen {
 
     fn close(&mut self) {
         self.write('Z', &[]);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn names_that_read_from_the_right_are_turned_and_joined() {
+        assert_eq!(String::from_iter(left_to_right("depth (m)")), "depth (m)");
+        assert_eq!(String::from_iter(left_to_right("\u{5d0}\u{5d1} (kg)")), "(kg) \u{5d1}\u{5d0}");
+        // Two of one letter become its final and its initial form.
+        assert_eq!(left_to_right("\u{628}\u{628}"), ['\u{fe90}', '\u{fe91}']);
+        assert_eq!(left_to_right(""), []);
     }
 }

@@ -16,7 +16,7 @@ pub(super) fn render(figure: impl FnOnce() -> Result<Figure>) -> Result<(Vec<u8>
 
     let failed = |cause: &dyn std::fmt::Display| Error::limit(format!("cannot draw the PNG: {cause}; write .svg"));
     let Figure { sheet, name } = figure()?;
-    let fonts = super::outlines::Fonts::covering(sheet.characters());
+    let fonts = super::outlines::Fonts::covering(sheet.texts());
     let markup = sheet.lettered(&name, &|line| fonts.path(line));
     let tree =
         usvg::Tree::from_str(&markup, &Default::default(), &Default::default()).map_err(|cause| failed(&cause))?;
@@ -27,7 +27,7 @@ pub(super) fn render(figure: impl FnOnce() -> Result<Figure>) -> Result<(Vec<u8>
     resvg::render(&tree, tiny_skia::Transform::from_scale(zoom, zoom), &mut image.as_mut());
 
     let some = super::words::clipped(&String::from_iter(&fonts.missing), 12);
-    let warning = format!("no font here has a glyph for {some:?}; install one, or write .svg, which uses the viewer's");
+    let warning = format!("the PNG has empty boxes for {some:?}; write .svg, whose text the viewer draws");
     Ok((encode(&image).map_err(|cause| failed(&cause))?, (!some.is_empty()).then(|| warning.into())))
 }
 

@@ -110,10 +110,10 @@ impl Svg {
         )
     }
 
-    /// Every character that is written.
+    /// Every line that is written.
     #[cfg(feature = "png")]
-    pub fn characters(&self) -> impl Iterator<Item = char> {
-        self.lines.iter().flat_map(|(_, line)| line.text.chars())
+    pub fn texts(&self) -> impl Iterator<Item = &str> {
+        self.lines.iter().map(|(_, line)| &*line.text)
     }
 
     /// Puts another panel on this one, which grows to hold it.

@@ -10,7 +10,7 @@ use crate::output::report::draw::{PANEL, PLOT, Scene, Svg, add};
 use crate::output::report::palette::{self, BOX, NERVE, UNION};
 use crate::output::report::space::{MARGIN, Space, sample};
 use crate::output::report::study::{last_step, step_of};
-use crate::output::report::words::{counted, rounded, some_of};
+use crate::output::report::words::{count, rounded, some_of};
 
 /// The most cells a side of the union, and the most points above it.
 const CELLS: usize = 400;
@@ -132,6 +132,6 @@ fn nerve(svg: &mut Svg, scene: &Scene, boxes: &Boxes, growth: &Growth, step: u32
         add!(svg, "<path d='{}'/>", scene.edge(&born[u].0, &born[v].0));
     }
     add!(svg, "</g>\n");
-    let boxes = counted(born.len(), "box").replace("boxs", "boxes");
-    format!("{boxes}, with {}", some_of(drawn.len(), edges.len(), "edge"))
+    let noun = if born.len() == 1 { "box" } else { "boxes" };
+    format!("{} {noun}, with {}", count(born.len()), some_of(drawn.len(), edges.len(), "edge"))
 }

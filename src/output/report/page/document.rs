@@ -9,7 +9,7 @@ use crate::output::report::backdrop::shades;
 use crate::output::report::note::Note;
 use crate::output::report::palette::{CATEGORIES, THEME};
 use crate::output::report::space::{MARGIN, PITCH, Space, YAW, sample};
-use crate::output::report::words::Spell;
+use crate::output::report::words::{Spell, clipped};
 
 const POINTS: usize = 50_000;
 const COORDINATES: usize = 400_000;
@@ -66,10 +66,14 @@ impl Page<'_> {
             format!("<li><span class='fact'>{}</span> {}</li>", xml_text(fact), xml_text(&advice.spelled(self.spell)))
         };
         let notes: String = self.notes.iter().map(item).collect();
+        let title = match self.space.cloud.name() {
+            Some(name) => format!("{}: {}", xml_text(&clipped(name, 100)), self.title),
+            None => self.title.to_owned(),
+        };
         fill(
             include_str!("assets/page.html"),
             &[
-                ("title", self.title),
+                ("title", &title),
                 ("summary", &xml_text(&self.summary)),
                 ("style", &(theme_style() + include_str!("assets/page.css"))),
                 ("body", &self.body),
