@@ -194,7 +194,7 @@ fn gpu_equals_cpu_on_a_neighbourhood_of_over_100_000_sites() {
             }
             Ok((on_grid, kernels.outside_weight(&windows, &pivots)?, kernels.gradient(&lists, &pivots)?, lists))
         };
-        let gpu = with_backend(&sites, 0.0, &context, &mut Default::default(), solve).unwrap();
+        let gpu = with_backend(&sites, &context, &mut Default::default(), solve).unwrap();
         assert!(gpu.0 != pivots && gpu == solve(&Cpu::new(&sites, &context)).unwrap(), "mass {mass}");
     }
 }

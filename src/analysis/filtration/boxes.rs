@@ -157,7 +157,7 @@ impl Boxes {
     /// `auto` stays on the CPU here: there is no one to tell of a fault.
     pub(super) fn grow<T: Send>(&self, mut work: impl FnMut(Grower) -> Result<T> + Send) -> Result<T> {
         self.resources.run(|context| {
-            with_backend(&self.sites, 0.0, context, &mut Notes::default(), |kernels| {
+            with_backend(&self.sites, context, &mut Notes::default(), |kernels| {
                 work(Grower { sites: &self.sites, kernels, context, rule: self.rule })
             })
         })

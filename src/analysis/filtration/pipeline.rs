@@ -3,17 +3,13 @@
 use super::boxes::Boxes;
 use crate::base::error::Result;
 use crate::base::message::Notes;
-use crate::base::options::{Backend, Complex, Stage};
-use crate::base::parallel;
+use crate::base::options::{Complex, Stage};
 use crate::base::resources::Context;
 use crate::boxes::cover::Sites;
 use crate::boxes::geometry::NEVER;
-use crate::boxes::growth::{Grower, Grown, Histories, Job, Until, grow_all};
+use crate::boxes::growth::{Grower, Grown, Histories, Job, Until, grow_all, grow_boxes};
 use crate::boxes::kernels::Kernels;
 use crate::topology::persistence::{Cubical, Flag, Pair, planar, strong_collapse};
-
-/// Jobs with up to this many pivots take little memory, and share the threads better side by side than in turn.
-const SIDE_BY_SIDE: usize = 2000;
 
 pub(super) enum Computed {
     Flag(Flag, Histories),
@@ -30,7 +26,7 @@ impl Computed {
 }
 
 /// Hands `finish` each job's position, its pairs, and whether it ended in a cone. Where the complex that was `asked`
-/// for and the back end leave the choice, a large nerve in up to four dimensions is never built.
+/// for leaves the choice, a large nerve in up to four dimensions is never built.
 pub(super) fn runs<T: Send>(
     jobs: &[Job],
     asked: Complex,
@@ -39,14 +35,14 @@ pub(super) fn runs<T: Send>(
     notes: &mut Notes,
     finish: impl Fn(usize, Vec<Pair>, bool) -> T + Sync,
 ) -> Result<Vec<T>> {
-    if asked != Complex::Auto || context.resources.backend == Backend::Gpu || !jobs.iter().all(Job::needs_no_nerve) {
+    if asked != Complex::Auto || !jobs.iter().all(Job::needs_no_nerve) {
         return grow_all(jobs, context, notes, |index, grown| {
             let is_cone = grown.is_cone();
             Ok(finish(index, pairs(grown, jobs[index].sites, max_dimension, context)?, is_cone))
         });
     }
-    let run = |(index, job): (usize, &Job)| {
-        let (chains, is_cone) = job.boxes_on_cpu(context)?;
+    grow_boxes(jobs, context, notes, |index, chains, is_cone| {
+        let job = &jobs[index];
         if job.sites.dimension() > 2 {
             let (births, edges) = context.time(Stage::Nerve, || strong_collapse::filtration(&chains, context))?;
             drop(chains);
@@ -56,11 +52,7 @@ pub(super) fn runs<T: Send>(
         let boxes = (0..chains.len()).flat_map(|pivot| chains.history(pivot));
         context.progress(Stage::Persistence, 0.0)?;
         Ok(finish(index, context.time(Stage::Persistence, || planar::pairs(boxes, max_dimension, context))?, is_cone))
-    };
-    match jobs.iter().all(|job| job.pivots.len() <= SIDE_BY_SIDE) {
-        true => parallel::try_tasks(jobs.iter().enumerate(), run),
-        false => jobs.iter().enumerate().map(run).collect(),
-    }
+    })
 }
 
 /// The pairs of a grown filtration.

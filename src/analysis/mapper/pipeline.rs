@@ -91,7 +91,7 @@ impl Mapper {
         context.afford(&format!("a graph of {count} nodes"), (count as f64).powi(2) / 4.0, fewer_nodes())?;
         let pivots: Vec<i32> =
             clusters.members.par_iter().flat_map_iter(|members| pivot(cloud, &sites, members)).collect();
-        let (boxes, edges) = with_backend(&sites, 0.0, context, &mut notes, |kernels| {
+        let (boxes, edges) = with_backend(&sites, context, &mut notes, |kernels| {
             let grower = Grower { sites: &sites, kernels, context, rule };
             let histories = grower.histories(&pivots, Until::Step(last))?;
             Ok((histories.boxes_at(last), grower.edges(&histories.chains(last))?))

@@ -42,9 +42,10 @@ pub(crate) struct Context {
 
 type Watch<'a> = dyn Fn(Stage, f64) -> Result<()> + Sync + 'a;
 
-/// The wall time during which any thread was in a stage.
+/// The wall time during which any thread was in some work.
 struct Clock {
-    stage: Stage,
+    /// None for work that has a shader, in whichever stage.
+    stage: Option<Stage>,
     total: Duration,
     running: usize,
     since: Instant,
@@ -99,13 +100,22 @@ impl Context {
     }
 
     pub fn time<T>(&self, stage: Stage, work: impl FnOnce() -> T) -> T {
+        self.timed(Some(stage), work)
+    }
+
+    /// Times work on the CPU that an adapter could do.
+    pub fn time_portable<T>(&self, work: impl FnOnce() -> T) -> T {
+        self.timed(None, work)
+    }
+
+    fn timed<T>(&self, stage: Option<Stage>, work: impl FnOnce() -> T) -> T {
         self.clock(stage, 1);
         let result = work();
         self.clock(stage, -1);
         result
     }
 
-    fn clock(&self, stage: Stage, change: isize) {
+    fn clock(&self, stage: Option<Stage>, change: isize) {
         if self.is_untimed {
             return;
         }
@@ -125,8 +135,10 @@ impl Context {
     }
 
     pub fn statistics(&self) -> Statistics {
+        let clocks = self.clocks.lock().expect("no panic while timing");
         Statistics {
-            times: self.clocks.lock().expect("no panic while timing").iter().map(|c| (c.stage, c.total)).collect(),
+            times: clocks.iter().filter_map(|clock| Some((clock.stage?, clock.total))).collect(),
+            portable_time: clocks.iter().filter(|clock| clock.stage.is_none()).map(|clock| clock.total).sum(),
             boxes: self.boxes.load(Relaxed),
             lp_solves: self.lp_solves.load(Relaxed),
             adapter_use: self.adapter_use().clone(),

@@ -14,6 +14,7 @@ const WIDE: u64 = 500;
 #[derive(Clone, Debug, Default)]
 pub struct Statistics {
     pub(super) times: Vec<(Stage, Duration)>,
+    pub(super) portable_time: Duration,
     pub(super) boxes: u64,
     pub(super) lp_solves: u64,
     pub(super) adapter_use: AdapterUse,
@@ -80,6 +81,11 @@ impl Statistics {
     /// The wall time of each stage that ran.
     pub fn times(&self) -> &[(Stage, Duration)] {
         &self.times
+    }
+
+    /// The wall time that the CPU spent on work for which there is a shader. It bounds what an adapter could save.
+    pub fn portable_time(&self) -> Duration {
+        self.portable_time
     }
 
     /// The boxes solved for: one for each pivot and step that could not be skipped.

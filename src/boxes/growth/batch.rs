@@ -4,15 +4,16 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::{Mutex, MutexGuard};
 use std::time::Instant;
 
+use super::grower::Grower;
 use super::history::Histories;
-pub(super) use super::job::{Grown, Job};
+use super::job::{Grown, Growth, Job};
 use crate::base::error::{Error, ErrorKind, Result};
 use crate::base::message::Notes;
 use crate::base::options::{Backend, Complex, Solver, Stage};
 use crate::base::parallel;
 use crate::base::resources::gpu::{Contest, Session, on_adapters};
 use crate::base::resources::{Context, Pace};
-use crate::boxes::kernels::{Cpu, Kernels, Route, Trajectory, on_adapter};
+use crate::boxes::kernels::{Cpu, Kernels, PackedHistories, Route, Trajectory, on_adapter};
 
 /// The most memory of jobs that run side by side. Larger ones keep the threads busy alone.
 const SIDE_BY_SIDE: f64 = 1e9;
@@ -31,10 +32,47 @@ pub(crate) fn grow_all<T: Send>(
     notes: &mut Notes,
     finish: impl Fn(usize, Grown) -> Result<T> + Sync,
 ) -> Result<Vec<T>> {
+    parallel::try_map(jobs.len(), |job| jobs[job].afford_nerve(context))?;
+    each_grown(jobs, true, context, notes, |job, growth, grower| match growth {
+        Growth::Union(image, cone) => finish(job, Grown::Union { image, cone }),
+        Growth::Histories(histories) => {
+            let nerve = context.time_portable(|| grower.nerve(&histories, jobs[job].last))?;
+            drop(histories);
+            finish(job, nerve)
+        }
+    })
+}
+
+/// The same for jobs of flag complexes whose nerves are not wanted. `finish` gets the boxes up to the last step or to
+/// a cone, and whether there was one.
+pub(crate) fn grow_boxes<T: Send>(
+    jobs: &[Job],
+    context: &Context,
+    notes: &mut Notes,
+    finish: impl Fn(usize, PackedHistories, bool) -> Result<T> + Sync,
+) -> Result<Vec<T>> {
+    each_grown(jobs, false, context, notes, |job, growth, _| {
+        let Growth::Histories(histories) = growth else { unreachable!("a flag complex has no union") };
+        let (chains, is_cone) =
+            (histories.chains(histories.cone.map_or(jobs[job].last, |cone| cone.step)), histories.cone.is_some());
+        drop(histories);
+        finish(job, chains, is_cone)
+    })
+}
+
+fn each_grown<T: Send>(
+    jobs: &[Job],
+    has_nerves: bool,
+    context: &Context,
+    notes: &mut Notes,
+    finish: impl Fn(usize, Growth, Grower) -> Result<T> + Sync,
+) -> Result<Vec<T>> {
     let results: Vec<Mutex<Option<T>>> = jobs.iter().map(|_| Mutex::new(None)).collect();
-    let finish = |job: usize, grown| finish(job, grown).map(|result| *locked(&results[job]) = Some(result));
+    let finish = |job: usize, growth, grower: Grower| {
+        finish(job, growth, grower).map(|result| *locked(&results[job]) = Some(result))
+    };
     let backends = Mutex::new(vec![None; jobs.len()]);
-    Batch { jobs, context, finish: &finish, backends, finished: AtomicUsize::new(0) }.grow(notes)?;
+    Batch { jobs, has_nerves, context, finish: &finish, backends, finished: AtomicUsize::new(0) }.grow(notes)?;
     Ok(results.iter().map(|result| locked(result).take().expect("every job is finished")).collect())
 }
 
@@ -42,10 +80,12 @@ fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().expect("no panic while it is locked")
 }
 
-type Finish<'a> = &'a (dyn Fn(usize, Grown) -> Result<()> + Sync);
+/// Takes a job's position, its boxes, and the means to find their overlaps.
+type Finish<'a> = &'a (dyn Fn(usize, Growth, Grower) -> Result<()> + Sync);
 
 struct Batch<'a> {
     jobs: &'a [Job<'a>],
+    has_nerves: bool,
     context: &'a Context,
     finish: Finish<'a>,
     /// Where each finished job was grown, and how many there are.
@@ -55,10 +95,11 @@ struct Batch<'a> {
 
 impl Batch<'_> {
     fn grow(&self, notes: &mut Notes) -> Result<()> {
+        let from_adapter: Finish = &|job, growth, grower| self.finish(job, growth, grower, Backend::Gpu);
         if self.context.resources.backend == Backend::Gpu && !self.jobs.is_empty() {
             on_adapters(self.context, notes, &mut |session| {
                 self.forget_adapter();
-                self.whole(session, &self.left(), &|job, grown| self.finish(job, grown, Backend::Gpu))?;
+                self.whole(session, &self.left(), from_adapter)?;
                 self.step_by_step(session)
             })?;
         }
@@ -70,7 +111,7 @@ impl Batch<'_> {
             if let Some(&first) = left.first().filter(|_| self.jobs.len() > 1) {
                 let pace = Pace::steady(start.elapsed().as_secs_f64(), all - size, size);
                 contest.challenge(&pace, &|| self.jobs[first].programs(), &mut |session| {
-                    self.whole(session, &left, &|job, grown| self.finish(job, grown, Backend::Gpu))?;
+                    self.whole(session, &left, from_adapter)?;
                     Ok(self.left().len() < left.len())
                 })?;
             }
@@ -91,8 +132,8 @@ impl Batch<'_> {
         (0..self.jobs.len()).filter(|&job| backends[job].is_none()).collect()
     }
 
-    fn finish(&self, job: usize, grown: Grown, backend: Backend) -> Result<()> {
-        (self.finish)(job, grown)?;
+    fn finish(&self, job: usize, growth: Growth, grower: Grower, backend: Backend) -> Result<()> {
+        (self.finish)(job, growth, grower)?;
         locked(&self.backends)[job] = Some(backend);
         self.finished.fetch_add(1, Relaxed);
         Ok(())
@@ -117,7 +158,7 @@ impl Batch<'_> {
     fn side_by_side(&self, jobs: impl Iterator<Item = usize>) -> usize {
         let mut bytes = 0.0;
         let fit = jobs.take_while(|&job| {
-            bytes += self.jobs[job].bytes();
+            bytes += self.jobs[job].bytes(self.has_nerves);
             bytes < SIDE_BY_SIDE && self.context.fits(bytes)
         });
         fit.count().max(1)
@@ -135,8 +176,9 @@ impl Batch<'_> {
                     return self.contested(position, &cpu, contest, sharers);
                 }
                 self.progress(Stage::Growth, 0.0)?;
-                let grow = || job.grower(&cpu, &quiet).grown(job.pivots, job.complex, job.last);
-                self.finish(position, self.context.time(Stage::Growth, grow)?, Backend::Cpu)
+                let grow = || self.context.time(Stage::Growth, || job.grow(&cpu, &quiet));
+                let growth = self.context.time_portable(grow)?;
+                self.finish(position, growth, job.grower(&cpu, self.context), Backend::Cpu)
             };
             parallel::tasks(same, grow).into_iter().collect::<Result<()>>()
         };
@@ -154,8 +196,8 @@ impl Batch<'_> {
                 pace.mark(done, start.elapsed().as_secs_f64(), sharers);
                 if locked(&overtaken).is_none() {
                     contest.challenge(&pace, &|| job.programs(), &mut |session| {
-                        self.whole(session, &[position], &|_, grown| {
-                            *locked(&overtaken) = Some(grown);
+                        self.whole(session, &[position], &|_, growth, _| {
+                            *locked(&overtaken) = Some(growth);
                             Ok(())
                         })?;
                         Ok(locked(&overtaken).is_some())
@@ -167,12 +209,11 @@ impl Batch<'_> {
             }
             self.progress(stage, done)
         };
-        let grown =
-            self.context.watched(&watch, |context| job.grower(cpu, context).grown(job.pivots, job.complex, job.last));
-        let overtaken = locked(&overtaken).take();
+        let growth = self.context.watched(&watch, |context| context.time_portable(|| job.grow(cpu, context)));
+        let (overtaken, grower) = (locked(&overtaken).take(), job.grower(cpu, self.context));
         match overtaken {
-            Some(grown) => self.finish(position, grown, Backend::Gpu),
-            None => self.finish(position, grown?, Backend::Cpu),
+            Some(growth) => self.finish(position, growth, grower, Backend::Gpu),
+            None => self.finish(position, growth?, grower, Backend::Cpu),
         }
     }
 
@@ -185,23 +226,26 @@ impl Batch<'_> {
         let kernels = on_adapter(session, jobs[positions[0]].sites);
         let Route::Adapter(adapter) = kernels.route() else { unreachable!("these are an adapter's kernels") };
 
-        let run = |&job: &usize| jobs[job].rule.union_run(jobs[job].sites, jobs[job].pivots.all(), jobs[job].last);
-        adapter.unions(&unions.iter().map(run).collect::<Vec<Trajectory>>(), &mut |images| {
-            let images = images.into_iter().map(|(run, (image, cone))| (unions[run], Grown::Union { image, cone }));
-            self.in_waves(images.collect(), deliver)
-        })?;
-
-        nerves.iter().try_for_each(|&job| jobs[job].grower(&*kernels, context).afford_nerve(jobs[job].last))?;
-        let run = |&job: &usize| jobs[job].rule.nerve_run(jobs[job].sites, jobs[job].pivots.all(), jobs[job].last);
-        let runs: Vec<Trajectory> = nerves.iter().map(run).collect();
         // Overlaps take submissions for each job, and `auto` neither times nor checks them.
         let has_overlaps = context.resources.backend == Backend::Gpu && jobs.len() <= FEW_JOBS;
+        let deliver = |position: usize, growth| {
+            let cpu = Cpu::new(jobs[position].sites, context);
+            let kernels: &dyn Kernels = if has_overlaps { &*kernels } else { &cpu };
+            deliver(position, growth, jobs[position].grower(kernels, context))
+        };
+
+        let run = |&job: &usize| jobs[job].rule.union_run(jobs[job].sites, jobs[job].pivots.all(), jobs[job].last);
+        adapter.unions(&unions.iter().map(run).collect::<Vec<Trajectory>>(), &mut |images| {
+            let images = images.into_iter().map(|(run, (image, cone))| (unions[run], Growth::Union(image, cone)));
+            self.in_waves(images.collect(), &deliver)
+        })?;
+
+        let run = |&job: &usize| jobs[job].rule.nerve_run(jobs[job].sites, jobs[job].pivots.all(), jobs[job].last);
+        let runs: Vec<Trajectory> = nerves.iter().map(run).collect();
         adapter.histories(&runs, &mut |links| {
             let links = links.into_iter().map(|(run, links)| (nerves[run], (run, links)));
             self.in_waves(links.collect(), &|position, (run, links)| {
-                let (job, cpu) = (&jobs[position], Cpu::new(jobs[position].sites, context));
-                let kernels: &dyn Kernels = if has_overlaps { &*kernels } else { &cpu };
-                deliver(position, job.grower(kernels, context).nerve(&Histories::of_run(&runs[run], links), job.last)?)
+                deliver(position, Growth::Histories(Histories::of_run(&runs[run], links)))
             })
         })
     }
@@ -225,8 +269,8 @@ impl Batch<'_> {
             let kernels = on_adapter(session, self.jobs[same[0]].sites);
             for &position in same {
                 let job = &self.jobs[position];
-                let grown = job.grower(&*kernels, self.context).grown(job.pivots, job.complex, job.last)?;
-                self.finish(position, grown, Backend::Gpu)?;
+                let growth = job.grow(&*kernels, self.context)?;
+                self.finish(position, growth, job.grower(&*kernels, self.context), Backend::Gpu)?;
             }
         }
         Ok(())

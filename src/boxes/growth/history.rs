@@ -128,15 +128,13 @@ impl Grower<'_> {
         let links = pivots.chunks_exact(faces).map(first_link).collect();
         let mut histories = Histories { faces, birth: self.rule.birth, links, cone: None };
         let whole = self.rule.last_step(self.sites);
-        let on_adapter = self.whole_runs().map(|adapter| adapter.stream(run)).transpose()?.flatten();
 
         // A stream looks at every site once a round, so it takes few. No box meets all others before the
         // neighbourhoods reach a quarter of the way across.
-        let (mut extend, mut horizon, stride) = match (on_adapter, self.streams(pivots.len() / faces), until) {
-            (Some(extend), ..) => (extend, whole / 3, whole / 8),
-            (_, true, Until::Cone(_)) => (with_lanes!(faces, stream(self, pivots, last))?, whole / 4, whole / 24),
-            (_, true, Until::Step(_)) => (with_lanes!(faces, stream(self, pivots, last))?, whole / 8, whole / 8),
-            (_, false, _) => (self.batches(pivots), 0, whole / 64),
+        let (mut extend, mut horizon, stride) = match (self.streams(pivots.len() / faces), until) {
+            (true, Until::Cone(_)) => (with_lanes!(faces, stream(self, pivots, last))?, whole / 4, whole / 24),
+            (true, Until::Step(_)) => (with_lanes!(faces, stream(self, pivots, last))?, whole / 8, whole / 8),
+            (false, _) => (self.batches(pivots), 0, whole / 64),
         };
         let mut unchecked = 0;
         loop {

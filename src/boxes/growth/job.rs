@@ -10,7 +10,7 @@ use crate::base::resources::gpu::Program;
 use crate::boxes::cover::{Pivots, Sites};
 use crate::boxes::coverage::CoverageImage;
 use crate::boxes::geometry::{Cone, Edge};
-use crate::boxes::kernels::{Kernels, programs};
+use crate::boxes::kernels::{Cpu, Kernels, programs};
 
 /// One filtration to grow.
 #[derive(Clone, Copy)]
@@ -35,6 +35,13 @@ impl Grown {
     }
 }
 
+/// A job's boxes, before any overlaps are found.
+pub(super) enum Growth {
+    /// With whether it stopped at a cone.
+    Union(CoverageImage, bool),
+    Histories(Histories),
+}
+
 impl Job<'_> {
     /// In proportion to its time, among jobs of one kind.
     pub(super) fn size(&self) -> f64 {
@@ -44,12 +51,12 @@ impl Job<'_> {
     }
 
     /// A generous estimate of its memory, with its persistence.
-    pub(super) fn bytes(&self) -> f64 {
+    pub(super) fn bytes(&self, has_nerve: bool) -> f64 {
         let (hull, n) = (&self.sites.hull, self.sites.dimension());
         let cells = || (0..n).map(|axis| f64::from(hull[axis] + hull[n + axis] + 2)).product();
         match self.complex {
             Complex::Cubical => 4.0 * CoverageImage::bytes(cells(), n),
-            _ => 100.0 * self.pivots.len() as f64 * (self.pivots.len() + 64 * n) as f64,
+            _ => 100.0 * self.pivots.len() as f64 * (usize::from(has_nerve) * self.pivots.len() + 64 * n) as f64,
         }
     }
 
@@ -64,17 +71,25 @@ impl Job<'_> {
     pub(super) fn grower<'a>(&'a self, kernels: &'a dyn Kernels, context: &'a Context) -> Grower<'a> {
         Grower { sites: self.sites, kernels, context, rule: self.rule }
     }
+
+    /// Refuses a nerve that would not fit, before any box grows.
+    pub(super) fn afford_nerve(&self, context: &Context) -> Result<()> {
+        match self.complex {
+            Complex::Cubical => Ok(()),
+            _ => self.grower(&Cpu::new(self.sites, context), context).afford_nerve(self.last),
+        }
+    }
+
+    pub(super) fn grow(&self, kernels: &dyn Kernels, context: &Context) -> Result<Growth> {
+        let grower = self.grower(kernels, context);
+        match self.complex {
+            Complex::Cubical => grower.union(self.pivots, self.last).map(|(image, cone)| Growth::Union(image, cone)),
+            _ => grower.histories(self.pivots.all(), Until::Cone(self.last)).map(Growth::Histories),
+        }
+    }
 }
 
 impl Grower<'_> {
-    pub(super) fn grown(&self, pivots: &Pivots, complex: Complex, last: u32) -> Result<Grown> {
-        if complex == Complex::Cubical {
-            return self.union(pivots, last).map(|(image, cone)| Grown::Union { image, cone });
-        }
-        self.afford_nerve(last)?;
-        self.nerve(&self.histories(pivots.all(), Until::Cone(last))?, last)
-    }
-
     pub(super) fn nerve(&self, histories: &Histories, last: u32) -> Result<Grown> {
         let cone = histories.cone;
         let edges = match cone.map_or(Some(last), |cone| cone.step.checked_sub(1)) {

@@ -12,7 +12,7 @@ mod stream;
 mod tree_descent;
 mod union;
 
-pub(crate) use batch::grow_all;
+pub(crate) use batch::{grow_all, grow_boxes};
 pub(crate) use grower::Grower;
 pub(crate) use history::{Histories, Until};
 pub(crate) use job::{Grown, Job};

@@ -1,18 +1,16 @@
 //! The edges of the nerve, from the chains of boxes.
 
-use super::batch::Job;
 use super::grower::Grower;
-use super::history::Until;
+use super::job::Job;
 use super::rule::Rule;
 use crate::base::error::Result;
 use crate::base::message::{Message, message};
 use crate::base::options::filtration::{COVER, PIXEL_SIZE, STEPS};
 use crate::base::options::{Complex, Stage};
-use crate::base::resources::Context;
 use crate::boxes::cover::Sites;
 use crate::boxes::geometry::Edge;
 use crate::boxes::geometry::excess;
-use crate::boxes::kernels::{Cpu, PackedHistories};
+use crate::boxes::kernels::PackedHistories;
 
 /// Pairs of pivots to a call of the kernel.
 const PAIRS: usize = 1 << 22;
@@ -52,13 +50,6 @@ impl Job<'_> {
             3 | 4 => pivots >= FEW_IN_SPACE && collapse < nerve(),
             _ => false,
         }
-    }
-
-    /// The boxes up to the last step or to a cone, and whether there was one.
-    pub fn boxes_on_cpu(&self, context: &Context) -> Result<(PackedHistories, bool)> {
-        let grower = Grower { sites: self.sites, kernels: &Cpu::new(self.sites, context), context, rule: self.rule };
-        let histories = grower.histories(self.pivots.all(), Until::Cone(self.last))?;
-        Ok((histories.chains(histories.cone.map_or(self.last, |cone| cone.step)), histories.cone.is_some()))
     }
 }
 

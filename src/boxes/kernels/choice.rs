@@ -15,7 +15,6 @@ use crate::boxes::cover::Sites;
 /// After a fault all of `work` is done again on the next adapter, so no partial result survives.
 pub(crate) fn with_backend<T>(
     sites: &Sites,
-    _: f64,
     context: &Context,
     notes: &mut Notes,
     mut work: impl FnMut(&dyn Kernels) -> Result<T>,

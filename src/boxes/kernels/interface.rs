@@ -36,12 +36,6 @@ pub(crate) trait Kernels: Sync {
         }
     }
 
-    /// The kernels for the runs of a batch that this back end did not take whole.
-    #[allow(dead_code)]
-    fn for_sites<'b>(&'b self, _: &'b Sites) -> Box<dyn Kernels + 'b> {
-        unreachable!()
-    }
-
     /// Whether the sites' weights fit a summed-area table, which `grid_ascent` and `outside_weight` need.
     fn has_table(&self) -> bool;
 
@@ -111,9 +105,4 @@ pub(crate) trait WholeRuns {
 
     /// Each run's links, in any dimension, and the step that they reach: the last, or one at which there is a cone.
     fn histories(&self, runs: &[Trajectory], deliver: Deliver<(Links, u32)>) -> Result<()>;
-
-    /// One run's links from the sites themselves, in any dimension.
-    fn stream<'b>(&'b self, _: &Trajectory) -> Result<Option<Extend<'b>>> {
-        Ok(None)
-    }
 }

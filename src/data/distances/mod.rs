@@ -50,7 +50,7 @@ pub(crate) fn nearest(
         if !has_won {
             let rows = PRODUCTS.div_ceil(among.len()) * rayon::current_num_threads();
             let (now, later) = left.split_at(left.len().min(rows * dimension));
-            found.append(&mut search.nearest(now)?);
+            found.append(&mut context.time_portable(|| search.nearest(now))?);
             left = later;
         }
     }

@@ -83,10 +83,6 @@ impl Kernels for Cpu<'_> {
         if self.has_table() && self.sites.layers.gapless { Route::InPlace(self) } else { Route::Listed }
     }
 
-    fn for_sites<'b>(&'b self, sites: &'b Sites) -> Box<dyn Kernels + 'b> {
-        Box::new(Cpu::new(sites, self.context))
-    }
-
     fn has_table(&self) -> bool {
         self.shape.is_some()
     }
