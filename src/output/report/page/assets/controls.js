@@ -72,5 +72,5 @@ function showControls(view) {
   // Where a finger has nothing to move, it scrolls the page.
   view.stage.classList.toggle("movable", view.turns || view.camera.zoom > 1);
   const dragging = view.turns ? "turn, and with Shift to move" : "move";
-  byId("gestures").textContent = `Drag or use the arrow keys to ${dragging}. To zoom, pinch, scroll with Ctrl, or press + and −.`;
+  byId("gestures").textContent = `Drag or use the arrow keys to ${dragging}. To zoom, pinch, scroll with Ctrl, or press +\u00a0and\u00a0−.`;
 }

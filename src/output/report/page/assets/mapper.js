@@ -94,6 +94,7 @@ function choose(part) {
   const isNode = Boolean(part?.box);
   graph.nodes.forEach((node) => node.disc.classList.toggle("chosen", part?.members.includes(node) ?? false));
   graph.branches.forEach((branch) => branch.key?.setAttribute("aria-pressed", branch === part));
+  discs.classList.toggle("of-branch", Boolean(part) && !isNode);
   byId("node").value = isNode ? part.place : "";
   byId("branch").value = part && !isNode ? part.id : "";
   view.redraw();
