@@ -16,6 +16,7 @@ mod output;
 mod progress;
 mod run;
 mod shape;
+mod shell;
 mod signals;
 mod summary;
 

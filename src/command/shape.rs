@@ -11,7 +11,7 @@ use crate::command::flags::{Flags, Groups};
 use crate::command::input::{INPUT, Input};
 use crate::command::output::Output;
 use crate::command::progress::Progress;
-use crate::command::summary;
+use crate::command::{shell, summary};
 
 const FALLBACK: Example = Example::Ring;
 
@@ -66,22 +66,16 @@ impl Shape {
     /// The arguments that give another command the same cloud.
     fn same_input(&self) -> Vec<String> {
         let mut words = vec![match &self.input.path {
-            Some(path) => quoted(&path.to_string_lossy()),
+            Some(path) => shell::file(path),
             None => format!("--example {}", self.input.example.unwrap_or(FALLBACK)),
         }];
         for &setting in INPUT.iter().chain([&FRAME]).flat_map(|group| group.settings) {
             let Some(values) = self.flags.list::<String>(setting) else { continue };
             words.push(match setting.kind {
                 Kind::Switch | Kind::Toggle(_) => flag(&setting.at(&values[0])),
-                _ => format!("--{} {}", long(setting.name), quoted(&values.join(","))),
+                _ => shell::option(&long(setting.name), &values.join(",")),
             });
         }
         words
     }
-}
-
-/// A word as a POSIX shell needs it.
-fn quoted(word: &str) -> String {
-    let is_plain = !word.is_empty() && word.chars().all(|c| c.is_alphanumeric() || "-_./,:+=@%".contains(c));
-    if is_plain { word.to_owned() } else { format!("'{}'", word.replace('\'', r"'\''")) }
 }
