@@ -1,6 +1,8 @@
 //! The `boxfilt-gpu` command.
 
 fn main() -> std::process::ExitCode {
+    // Windows' shells leave wildcards for each program to expand.
+    let arguments = wild::args_os().collect();
     // SAFETY: no other thread exists yet.
-    unsafe { boxfilt_gpu::front_end::main(std::env::args_os().collect()) }.into()
+    unsafe { boxfilt_gpu::front_end::main(arguments) }.into()
 }
