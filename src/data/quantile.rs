@@ -15,6 +15,13 @@ pub(crate) fn quantile(mut values: &mut [(f64, u32)], mut position: usize) -> f6
     }
 }
 
+/// The value that a share of some values lie below, or 0 if there are none.
+pub(crate) fn at_share(values: impl IntoIterator<Item = f64>, share: f64) -> f64 {
+    let mut values: Vec<(f64, u32)> = values.into_iter().map(|value| (value, 1)).collect();
+    let Some(last) = values.len().checked_sub(1) else { return 0.0 };
+    quantile(&mut values, (share * last as f64).round() as usize)
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -3,6 +3,7 @@
 use super::count::Count;
 use super::points::Cloud;
 use crate::base::message::Message;
+use crate::base::options::frame::DELAY;
 use crate::base::options::{Normalization, Setting};
 
 /// The axes to work on.
@@ -44,7 +45,11 @@ impl Cloud {
         &self.transform.choice
     }
 
-    pub(crate) fn with_choice(mut self, choice: Choice) -> Self {
+    /// The record keeps the window that was chosen for a series.
+    pub(crate) fn with_choice(mut self, mut choice: Choice) -> Self {
+        if let Some(delays) = self.delays().filter(|delays| delays.is_dimension_chosen || delays.is_lag_chosen) {
+            choice.options.insert(0, (DELAY, format!("{},{}", delays.dimension, delays.lag)));
+        }
         self.transform.choice = choice;
         self
     }

@@ -26,7 +26,7 @@ pub(crate) use eigen::{eigenpairs, orientation};
 pub(crate) use extent::{Extent, MAX_COORDINATE, gain};
 pub(crate) use image::{Background, Image, MONOMIALS, monomials};
 pub(crate) use normalize::check_scale;
-pub(crate) use periods::{Cuts, FilledAxis, Period, main_axis};
+pub(crate) use periods::{Cut, Cuts, FilledAxis, Period, main_axis};
 pub use points::Cloud;
 pub(crate) use points::{MAX_DIMENSION, MAX_POINTS, check_size};
 pub(crate) use ruler::Ruler;

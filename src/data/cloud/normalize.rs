@@ -34,6 +34,22 @@ impl Cloud {
         Ok(self)
     }
 
+    /// A cloud with its input's axes, as it was before it was scaled.
+    pub(crate) fn unscaled(mut self) -> Self {
+        let scale = std::mem::replace(&mut self.transform.scale, 1.0);
+        if scale == 1.0 {
+            return self;
+        }
+        Arc::make_mut(&mut self.coordinates).iter_mut().for_each(|x| *x /= scale);
+        Arc::make_mut(&mut self.periods).iter_mut().flatten().for_each(|x| *x /= scale);
+        for cut in self.transform.cuts.iter_mut().flat_map(|cuts| &mut Arc::make_mut(cuts).moved) {
+            cut.period.vector.iter_mut().for_each(|x| *x /= scale);
+            cut.period.dual.iter_mut().for_each(|x| *x *= scale);
+        }
+        self.input = self.input.map(|input| Arc::new(Arc::unwrap_or_clone(input).unscaled()));
+        self
+    }
+
     fn multiply(&mut self, scale: f64) -> Result<()> {
         let largest = self.coordinates.iter().fold(0.0, |largest, x| x.abs().max(largest));
         self.transform.scale *= scale;

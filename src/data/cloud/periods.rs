@@ -36,11 +36,20 @@ pub(crate) struct FilledAxis {
     pub period: f64,
 }
 
+/// A period along which points were moved. The starts are in periods.
+#[derive(Clone, Debug)]
+pub(crate) struct Cut {
+    pub period: Period,
+    /// Where the range that now holds the points starts.
+    pub start: f64,
+    /// Where the input's own range starts.
+    pub input_start: f64,
+}
+
 /// What was done about a cloud's periods.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Cuts {
-    /// The periods along which points were moved, each with the start of the input's own range.
-    pub moved: Vec<(Period, f64)>,
+    pub moved: Vec<Cut>,
     pub filled: Vec<FilledAxis>,
 }
 

@@ -124,12 +124,12 @@ impl Cloud {
     }
 
     /// Marks the axes as lengths in one unit, so that no normalisation is chosen to even them out.
-    pub(crate) fn with_shared_unit(self) -> Self {
+    pub fn with_shared_unit(self) -> Self {
         Self { has_shared_unit: true, ..self }
     }
 
-    /// Principal components, which are known by their names, have one unit too.
-    pub(crate) fn has_shared_unit(&self) -> bool {
+    /// Whether the axes were so marked, or are named as principal components.
+    pub fn has_shared_unit(&self) -> bool {
         let is_component = |name: &String| {
             let stem = name.trim_end_matches(|c: char| c.is_ascii_digit());
             let is_numbered = stem.len() < name.len();

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use serde_json::{Value, json};
 
+use super::choice::Choice;
 use super::image::Image;
 use super::points::Cloud;
 use super::sparse::SparseMatrix;
@@ -25,6 +26,11 @@ impl Cloud {
     /// The same, but never wrapped, so that a curve across the edge of a periodic box stays whole.
     pub(crate) fn unwrapped(&self, point: &[f64]) -> Vec<f64> {
         self.transform.inverted(point, false)
+    }
+
+    /// The reverse of [`untransformed`](Self::untransformed). Where rows were scaled, the place has the usual size.
+    pub(crate) fn transformed(&self, place: &[f64]) -> Vec<f64> {
+        self.transform.applied(place)
     }
 
     /// The distance between two places of this cloud's space, in the input's units.
@@ -121,7 +127,9 @@ impl Cloud {
         Some(Self { attributes: self.attributes.clone(), name: self.name.clone(), ..source })
     }
 
-    pub(crate) fn sparse(&self) -> Option<&SparseMatrix> {
+    /// The matrix that this cloud is a projection of.
+    #[doc(hidden)]
+    pub fn sparse(&self) -> Option<&SparseMatrix> {
         self.sparse.as_ref()
     }
 
@@ -188,7 +196,8 @@ impl Cloud {
         let later: Vec<String> = (1..dimension).map(|axis| format!("{}+{}", self.axes[0], axis * lag)).collect();
         self.axes.extend(later);
         self.transform.delay = Some(delays);
-        Some(Self { coordinates: Arc::new(coordinates), has_shared_unit: true, periods: Arc::default(), ..self })
+        let cloud = Self { coordinates: Arc::new(coordinates), has_shared_unit: true, periods: Arc::default(), ..self };
+        Some(cloud.with_choice(Choice::default()))
     }
 
     /// The same points with rows of one size.
@@ -217,12 +226,11 @@ impl Cloud {
         Ok(Self { input: None, sparse: Some(matrix.clone()), ..rows.projected(coordinates, map, normalization)? })
     }
 
-    /// Takes the name and the attributes of another projection of the same sparse matrix.
-    pub(crate) fn with_rows_of(self, other: &Self) -> Result<Self> {
-        if other.weights.is_some() {
-            return Err(Error::usage("this cloud is already projected and weighted; give it its frame first"));
-        }
-        Ok(Self { attributes: other.attributes.clone(), name: other.name.clone(), ..self })
+    /// The rows of a sparse matrix, with their weights and attributes, as a projection of all its rows places them.
+    pub(crate) fn with_frame_of(mut self, all: &Self) -> Self {
+        let coordinates = (0..self.len()).flat_map(|point| all.point(self.row(point))).copied().collect();
+        self.notes.extend(all.messages().iter().cloned());
+        Self { coordinates: Arc::new(coordinates), axes: all.axes.clone(), transform: all.transform.clone(), ..self }
     }
 
     /// A projected cloud on fewer of its axes. Any other stays as it is.

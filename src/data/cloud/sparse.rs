@@ -83,6 +83,11 @@ impl SparseMatrix {
         self.width
     }
 
+    /// The starts, columns and values that [`new`](Self::new) takes.
+    pub fn parts(&self) -> (&[usize], &[u32], &[f32]) {
+        (&self.starts, &self.columns, &self.values)
+    }
+
     pub(crate) fn entries(&self) -> usize {
         self.values.len()
     }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use serde_json::{Value, json};
 
 use super::choice::Choice;
-use super::periods::{Cuts, Period};
+use super::periods::{Cut, Cuts};
 use crate::base::options::Normalization;
 use crate::base::text::{Number, merged, percent};
 
@@ -31,7 +31,9 @@ pub(crate) struct Delays {
     pub lag: usize,
     /// The rise in each row that was taken off.
     pub trend: Option<f64>,
-    /// Whether the dimension was chosen so that the window spans one period.
+    pub is_dimension_chosen: bool,
+    pub is_lag_chosen: bool,
+    /// Whether the window has many delays, and spans a period of the series.
     pub spans_period: bool,
     /// Whether the series neither repeats nor forgets its past.
     pub drifts: bool,
@@ -95,14 +97,14 @@ impl Transform {
         let steps = [
             self.delay.map(|delays| json!({"delay": delays.dimension, "lag": delays.lag})),
             self.delay.and_then(|delays| delays.trend).map(|trend| json!({"trend": trend})),
-            self.is_moved().then(|| json!({"periods": Vec::from_iter(self.moved().map(|(period, _)| &period.vector))})),
+            self.is_moved().then(|| json!({"periods": Vec::from_iter(self.moved().map(|cut| &cut.period.vector))})),
             self.row_size.map(|size| json!({"row_size": size})),
         ];
         let first = json!({"scale": self.scale, "normalize": self.normalization.to_string()});
         merged([first].into_iter().chain(steps.into_iter().flatten()).chain([change]))
     }
 
-    fn moved(&self) -> impl Iterator<Item = &(Period, f64)> {
+    fn moved(&self) -> impl Iterator<Item = &Cut> {
         self.cuts.iter().flat_map(|cuts| &cuts.moved)
     }
 
@@ -139,6 +141,27 @@ impl Transform {
         }
     }
 
+    /// The place that [`inverted`](Self::inverted) takes to this one of the input.
+    pub fn applied(&self, place: &[f64]) -> Vec<f64> {
+        let mut scaled: Vec<f64> = place.iter().map(|x| x * self.scale).collect();
+        self.moved().for_each(|cut| cut.period.wrap(&mut scaled, cut.start));
+        match self.row_size {
+            Some(_) if self.normalization == Normalization::Counts => {
+                scaled.iter_mut().for_each(|x| *x = libm::log1p(x.max(0.0)));
+            }
+            Some(length) => scaled.iter_mut().for_each(|x| *x /= length),
+            None => {}
+        }
+        match self.change.as_deref() {
+            None | Some(Change::Embedded(_)) => scaled,
+            Some(Change::Normalized { mean, matrix } | Change::Projected(Projection { mean, matrix, .. })) => {
+                let along =
+                    |row: &Vec<f64>| row.iter().zip(&scaled).zip(mean).map(|((w, x), mean)| w * (x - mean)).sum();
+                matrix.iter().map(along).collect()
+            }
+        }
+    }
+
     /// A point in the input's coordinates: within their own range if it `wraps`, and otherwise where the cuts left it.
     pub fn inverted(&self, point: &[f64], wraps: bool) -> Vec<f64> {
         let mut scaled = match self.change.as_deref() {
@@ -166,7 +189,7 @@ impl Transform {
             Some(length) => scaled.iter_mut().for_each(|x| *x *= length),
             None => {}
         }
-        self.moved().filter(|_| wraps).for_each(|(period, start)| period.wrap(&mut scaled, *start));
+        self.moved().filter(|_| wraps).for_each(|cut| cut.period.wrap(&mut scaled, cut.input_start));
         scaled.iter().map(|x| x / self.scale).collect()
     }
 }

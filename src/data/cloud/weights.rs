@@ -3,7 +3,6 @@
 use std::sync::Arc;
 
 use super::points::{Cloud, MAX_POINTS, Weights};
-use super::sample::stratified;
 use super::whole_weights::WholeWeights;
 use crate::base::decimal::Decimal;
 use crate::base::error::{Error, Result};
@@ -75,11 +74,6 @@ impl Cloud {
     /// The weight that a count of 1 stands for.
     pub(crate) fn weight_unit(&self) -> Decimal {
         self.weights.as_ref().map_or(Decimal::power_of_ten(0), |weights| weights.unit)
-    }
-
-    /// Up to `count` points by weight, rising. A heavy one may repeat.
-    pub(crate) fn drawn(&self, count: usize, seed: u64) -> Vec<usize> {
-        stratified(self.total_weight(), self.counts(), count, seed)
     }
 
     /// Some of the points, with new counts or else their own. They keep the axes but no distance matrix, and

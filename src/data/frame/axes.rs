@@ -6,8 +6,8 @@ use std::ops::Range;
 use rustc_hash::FxBuildHasher;
 
 use super::product::{Row, WIDTH, add_product, side_by_side, sum_in_parts};
-use super::spectrum::{MOST_ABOVE_NOISE, Spectrum, above_noise};
-use super::structure::Sample;
+use super::rank::Rank;
+use super::spectrum::Spectrum;
 use crate::base::error::Result;
 use crate::base::options::Stage;
 use crate::base::parallel;
@@ -17,12 +17,6 @@ use crate::data::cloud::{Cloud, Extent, MAX_DIMENSION, Projection, gain};
 /// The axes of a large cloud are fitted to a sample with about this many numbers, and at least this many rows.
 const FITTED_NUMBERS: usize = 1 << 20;
 pub(super) const LEAST_FITTED: usize = 16_384;
-/// An axis with more [structure](Sample::structure) than this is kept however faint it is. Noise whose size varies
-/// from place to place has less.
-const STRONG: f64 = 0.5;
-/// The ratio of variances above which two axes are a pair, and that below which the step to a floor is clean.
-const PAIR: f64 = 0.6;
-const CLEAN: f64 = 0.1;
 
 /// The leading principal axes of a cloud. The bits do not depend on the thread count.
 pub(crate) struct PrincipalAxes {
@@ -35,13 +29,6 @@ pub(crate) struct PrincipalAxes {
     pub(super) columns: Columns,
     /// The number of distinct rows that they were fitted to, and the effective number.
     sizes: (usize, f64),
-}
-
-/// The axes that are worth keeping.
-pub(super) struct Rank {
-    pub axes: usize,
-    /// The mean variance of the axes that form a floor of noise, if some do.
-    pub noise: Option<f64>,
 }
 
 /// The map `(x − mean) · gain` of each column, which keeps squares in range. A constant column has no gain.
@@ -60,9 +47,6 @@ struct Table<'a> {
 }
 
 impl PrincipalAxes {
-    /// How many axes [`rank`](Self::rank) needs to see.
-    pub const FOR_RANK: usize = MOST_ABOVE_NOISE + 1;
-
     /// The first `most` axes of the points that are not `far`.
     pub fn of(cloud: &Cloud, far: &[usize], most: usize, context: &Context) -> Result<Self> {
         Self::new(cloud, far, most, None, context)
@@ -111,31 +95,19 @@ impl PrincipalAxes {
         &self.columns.means
     }
 
-    /// The axes above the noise by their variances, and any later one that plainly holds structure, as two small rings
-    /// far apart need. `scores` gives a sample of the rows on so many axes.
+    /// `scores` gives a sample of the rows on so many axes.
     pub(super) fn rank(&self, scores: &dyn Fn(usize) -> Result<Vec<f64>>) -> Result<Rank> {
-        let (distinct, effective) = self.sizes;
-        let varying = self.columns.gains.iter().filter(|&&gain| gain > 0.0).count();
+        let ((distinct, effective), varying) = (self.sizes, self.columns.varying());
         let aspect = effective.min(varying as f64) / effective.max(varying as f64);
-        let (mut axes, has_floor) = above_noise(&self.variances, self.total, varying.min(distinct - 1), aspect);
-        let solid = self.variances.iter().take(MOST_ABOVE_NOISE).filter(|&&variance| variance > 0.0).count();
-        if axes < solid {
-            let structure = Sample::of(&Cloud::new(scores(solid)?, solid)?)?.structure();
-            axes = (axes..solid).rfind(|&axis| structure[axis] > STRONG).map_or(axes, |axis| axis + 1);
-        }
-        let rest = (self.total - self.variances[..axes].iter().sum::<f64>()).max(0.0);
-        let noise = has_floor.then(|| if axes < solid { rest / (varying - axes) as f64 } else { 0.0 });
-        Ok(Rank { axes: axes.min(self.vectors.len()), noise })
+        Rank::above_noise(&self.variances, self.total, varying.min(distinct - 1), aspect)
+            .with_structure(&self.variances, scores)
     }
 
-    /// For windows that span a period of a series. Each cycle in it takes a pair of axes with equal variance. Unless
-    /// the rest is a clean floor, the later axes are harmonics and wander, and only the first pair is kept.
-    pub(super) fn rank_of_cycles(&self, rank: Rank) -> Rank {
-        let ratio = |axis: usize| self.variances.get(axis).map_or(0.0, |next| next / self.variances[axis - 1]);
-        match (1..rank.axes).find(|&axis| ratio(axis) > PAIR) {
-            Some(second) if rank.noise.is_none() || ratio(rank.axes) > CLEAN => Rank { axes: second + 1, noise: None },
-            _ => rank,
-        }
+    /// The mean variance of the axes that form a floor of noise, unless the cloud is flat along them.
+    fn noise(&self, rank: Rank) -> Option<f64> {
+        let rest = self.total - self.variances[..rank.axes].iter().sum::<f64>();
+        let is_noisy = rank.has_floor && rest > 0.0 && self.variances.get(rank.axes).is_some_and(|&next| next > 0.0);
+        is_noisy.then(|| rest / (self.columns.varying() - rank.axes) as f64)
     }
 
     /// The points on the first `count` axes, in the variances' unit.
@@ -163,7 +135,7 @@ impl PrincipalAxes {
         mut scores: Vec<f64>,
         count: usize,
         whiten: bool,
-        rank: &Rank,
+        rank: Rank,
     ) -> (Vec<f64>, Projection) {
         let Columns { means, gains, common_gain } = &self.columns;
         // The length, after the gains, that becomes 1 along each axis.
@@ -189,7 +161,7 @@ impl PrincipalAxes {
             matrix: rows(|v, gain, unit| v * (gain / unit)),
             inverse: rows(|v, gain, unit| v * (unit / gain)),
             variance_kept: if self.total > 0.0 { (kept / self.total).min(1.0) } else { 1.0 },
-            noise: rank.noise.filter(|&noise| noise > 0.0 && !whiten).map(|noise| noise.sqrt() / units[0]),
+            noise: self.noise(rank).filter(|_| !whiten).map(|noise| noise.sqrt() / units[0]),
         };
         (scores, projection)
     }
@@ -219,6 +191,10 @@ fn rows_at_once(columns: usize) -> usize {
 }
 
 impl Columns {
+    fn varying(&self) -> usize {
+        self.gains.iter().filter(|&&gain| gain > 0.0).count()
+    }
+
     fn push(&self, point: &[f64], out: &mut Vec<f64>) {
         out.extend(point.iter().zip(&self.means).zip(&self.gains).map(|((x, mean), gain)| (x - mean) * gain));
     }

@@ -4,9 +4,10 @@ use super::bulk::Bulk;
 use super::change::{changed, projected_sparse};
 use super::choice::{chosen, plan_for_rows, recorded, required};
 use super::delay::Delay;
+use super::periods::Periods;
 use super::rows;
 use super::scaling::embed;
-use super::wrap::{self, Periods};
+use super::wrap;
 use crate::base::error::{Error, Result};
 use crate::base::message::message;
 use crate::base::options::frame::{DELAY, DISTANCES, NORMALIZE, PERIOD, PROJECT, RAW_SERIES, SCALE};
@@ -185,7 +186,7 @@ impl Frame {
             if is_same || (is_open && self.scale == 1.0) {
                 return Ok(cloud);
             }
-            return self.applied_sparse(matrix, context)?.with_rows_of(&cloud);
+            return Ok(cloud.clone().with_frame_of(&self.applied_sparse(matrix, context)?));
         }
         self.afford(&cloud, context)?;
         let cloud = match self.delay {

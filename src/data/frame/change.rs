@@ -1,8 +1,9 @@
 //! One normalisation and one choice of axes, applied to a cloud or a sparse matrix. Whether they were given or chosen,
 //! they pass through here, and so give the same bits.
 
-use super::axes::{PrincipalAxes, Rank};
+use super::axes::PrincipalAxes;
 use super::bulk::Bulk;
+use super::rank::{self, Rank};
 use super::rows::{self, RowScaling};
 use super::sparse::SparseTable;
 use super::{structure, units};
@@ -64,16 +65,17 @@ fn projected(
     let bytes = PrincipalAxes::bytes(cloud, most(asked));
     context.afford("the projection", bytes, message!["keep fewer axes with ", PROJECT])?;
     let axes = PrincipalAxes::new(cloud, &bulk.far, most(asked), spreads, context)?;
-    let rank = axes.rank(&|count| Ok(axes.scores(&structure::distinct_rows(cloud, structure::ROWS), count)))?;
-    let rank = if cloud.delays().is_some_and(|delays| delays.spans_period) { axes.rank_of_cycles(rank) } else { rank };
-    let kept = kept(asked, &rank, &axes);
+    let rank = axes.rank(&|count| Ok(axes.scores(&cloud.distinct_sample(structure::ROWS), count)))?;
+    let rank =
+        if cloud.delays().is_some_and(|delays| delays.spans_period) { rank.of_cycles(&axes.variances) } else { rank };
+    let kept = kept(asked, rank, &axes);
     if asked.is_none() && kept == cloud.dimension() {
         return Ok(None);
     }
     let (coordinates, map) =
-        axes.projection(axes.scores(cloud, kept), kept, normalization == Normalization::Whiten, &rank);
+        axes.projection(axes.scores(cloud, kept), kept, normalization == Normalization::Whiten, rank);
     let mut projected = cloud.clone().without_shape_warning().projected(coordinates, map, normalization)?;
-    note_missing_floor(&mut projected, asked, &rank);
+    note_missing_floor(&mut projected, asked, rank);
     if let Some(note) = bulk.note(cloud) {
         projected.add_note(note.then(", so the axes are fitted to those"));
     }
@@ -99,28 +101,29 @@ pub(super) fn projected_sparse(
     let axes = table.axes(most(asked), normalization == Normalization::Standard, context)?;
     let rows = |count: usize| stratified(matrix.len(), None, count, 0);
     let rank = axes.rank(&|count| table.scores(&axes, &rows(structure::ROWS), count, context))?;
-    let kept = kept(asked, &rank, &axes);
+    let kept = kept(asked, rank, &axes);
     let scores = table.scores(&axes, &rows(matrix.len()), kept, context)?;
-    let (coordinates, map) = axes.projection(scores, kept, normalization == Normalization::Whiten, &rank);
+    let (coordinates, map) = axes.projection(scores, kept, normalization == Normalization::Whiten, rank);
     let row_size = table.scaling.map(|scaling| scaling.usual);
     let mut cloud = Cloud::of_sparse(matrix, scale, row_size, coordinates, map, normalization)?;
-    note_missing_floor(&mut cloud, asked, &rank);
+    note_missing_floor(&mut cloud, asked, rank);
     Ok(cloud)
 }
 
 /// The axes to find. They do not depend on how many of the usual ones are kept, and so neither do their bits.
 fn most(asked: Option<Axes>) -> usize {
     let given = if let Some(Axes::Principal(Count::Exactly(count))) = asked { count } else { 0 };
-    given.max(PrincipalAxes::FOR_RANK)
+    given.max(rank::SEEN)
 }
 
-fn kept(asked: Option<Axes>, rank: &Rank, axes: &PrincipalAxes) -> usize {
-    let count = if let Some(Axes::Principal(count)) = asked { count } else { Count::Auto };
-    count.or(rank.axes).min(axes.vectors.len())
+fn kept(asked: Option<Axes>, rank: Rank, axes: &PrincipalAxes) -> usize {
+    // A cloud that nobody asked to project keeps a plane to be drawn in.
+    let count = if let Some(Axes::Principal(count)) = asked { count.or(rank.axes) } else { rank.axes.max(2) };
+    count.min(axes.vectors.len())
 }
 
-fn note_missing_floor(cloud: &mut Cloud, asked: Option<Axes>, rank: &Rank) {
-    let is_guess = asked == Some(Axes::Principal(Count::Auto)) && rank.noise.is_none();
+fn note_missing_floor(cloud: &mut Cloud, asked: Option<Axes>, rank: Rank) {
+    let is_guess = asked == Some(Axes::Principal(Count::Auto)) && !rank.has_floor;
     if let Some(share) = cloud.variance_kept().filter(|&share| is_guess && share < MOST_VARIANCE) {
         cloud.add_note(message![
             "no axes stand clear of the noise, so ",

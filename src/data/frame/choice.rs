@@ -6,10 +6,10 @@
 use super::axes::PrincipalAxes;
 use super::builder::axes_of;
 use super::change::{FEW_COLUMNS, changed};
-use super::structure::{self, Sample};
-use super::units::{self, Drowned, Evening};
-use super::wrap::{self, Periods};
-use super::{Bulk, rows};
+use super::periods::Periods;
+use super::structure::{self, STRONG, Sample};
+use super::units::{self, ALIKE, Drowned, Evening};
+use super::{Bulk, rows, wrap};
 use crate::base::error::Result;
 use crate::base::message::{Message, message};
 use crate::base::options::frame::{NORMALIZE, PROJECT};
@@ -17,9 +17,6 @@ use crate::base::options::{Normalization, Options, Setting};
 use crate::base::resources::Context;
 use crate::base::text::{count, percent};
 use crate::data::cloud::{Axes, Choice, Cloud, Count, Given, MAX_DIMENSION};
-
-/// Where principal axes differ in spread by more than this, a round window suits some directions badly.
-const THIN: f64 = 3.0;
 
 /// A normalisation, with the words for what it does and why, unless it was given or does nothing.
 pub(super) type Plan = (Normalization, Option<String>);
@@ -34,11 +31,14 @@ pub(crate) fn candidates(cloud: &Cloud, context: &Context) -> Result<Vec<Cloud>>
     first_candidates(cloud, usize::MAX, context)
 }
 
-/// The cloud in its own units: only cut where it wraps, and projected if it has too many columns to compute on.
+/// The cloud in its own units: only cut where it wraps, and projected if it has too many columns to compute on, or
+/// holds the long windows that were chosen for a series.
 pub(crate) fn required(cloud: &Cloud, context: &Context) -> Result<Cloud> {
     let cloud = wrap::cut(cloud.clone(), &Periods::Declared, context)?;
     let given = cloud.choice().given;
-    if cloud.dimension() <= MAX_DIMENSION || given.axes.is_some() {
+    let most =
+        if cloud.delays().is_some_and(|delays| delays.is_dimension_chosen) { FEW_COLUMNS } else { MAX_DIMENSION };
+    if cloud.dimension() <= most || given.axes.is_some() || cloud.choice().is_made {
         return Ok(cloud);
     }
     let plan = (given.normalization.unwrap_or_default(), None);
@@ -70,10 +70,28 @@ fn first_candidates(cloud: &Cloud, most: usize, context: &Context) -> Result<Vec
     let source = cloud.source().filter(|source| !cloud.choice().is_made && source.image().is_none());
     let Some(source) = source else { return Ok(vec![cloud]) };
     let given = cloud.choice().given;
-    let plans = given.normalization.map_or_else(|| plans(&source), |given| Ok(vec![(given, None)]))?;
     let framed = |plan: Plan| planned(&cloud, plan, given.axes, context);
-    let mut frames: Vec<Cloud> = plans.into_iter().take(most).map(framed).collect::<Result<_>>()?;
-    if frames.len() < most && given == Given::default() && !rows::RowScaling::applies(frames[0].normalization()) {
+    if let Some(normalization) = given.normalization {
+        return Ok(vec![framed((normalization, None))?]);
+    }
+    if let Some(plan) = plan_for_rows(&source) {
+        let scaled = framed(plan)?;
+        let is_plain = || Sample::of(&scaled).map(|sample| sample.structure().iter().any(|&found| found > STRONG));
+        // Groups of rows that differ in nothing but their size would be merged.
+        if !rows::sizes_have_modes(&source, scaled.normalization())? || is_plain()? {
+            return Ok(vec![scaled]);
+        }
+    }
+    let (first, second) = plans_for_columns(&source)?;
+    let mut frames = vec![framed(first)?];
+    // Noise of one size in every direction shows that the columns have one unit.
+    let is_unsettled = frames[0].normalization() == Normalization::None && frames[0].noise().is_none();
+    let is_unsettled = is_unsettled && source.dimension() > FEW_COLUMNS;
+    if let Some(second) = second.filter(|_| most > 1 || is_unsettled) {
+        let evened = framed(second)?;
+        frames.insert(usize::from(!is_unsettled || evened.noise().is_none()), evened);
+    }
+    if frames.len() < most && given.axes.is_none() && !cloud.drifts() {
         let thin = frames.iter().map(|frame| thin_axes(frame, context)).collect::<Result<Option<Vec<usize>>>>()?;
         let plain = frames.iter().position(|frame| frame.normalization() == Normalization::None);
         if let Some(count) = thin.zip(plain).map(|(counts, plain)| counts[plain]) {
@@ -84,25 +102,25 @@ fn first_candidates(cloud: &Cloud, most: usize, context: &Context) -> Result<Vec
     Ok(frames)
 }
 
-/// The normalisations that may suit a table, the likeliest first.
-fn plans(cloud: &Cloud) -> Result<Vec<Plan>> {
+/// The likeliest normalisation of the columns, and any other that may suit them.
+fn plans_for_columns(cloud: &Cloud) -> Result<(Plan, Option<Plan>)> {
     let as_it_is = (Normalization::None, None);
-    if let Some(plan) = plan_for_rows(cloud) {
-        return Ok(vec![plan]);
-    }
-    let Some(Evening { normalization, drowned }) = units::evening(cloud)? else { return Ok(vec![as_it_is]) };
+    let Some(Evening { normalization, drowned }) = units::evening(cloud)? else { return Ok((as_it_is, None)) };
     let done = match normalization {
         Normalization::Signal => "took z-scores and shrank the columns that are only noise",
         _ => "took z-scores",
     };
     Ok(match drowned {
-        Some(Drowned { column, widest, ratio }) => {
-            let (column, widest) = (&cloud.axes()[column], &cloud.axes()[widest]);
-            let ratio = if ratio < 1e9 { count(ratio.round() as usize) } else { format!("{ratio:.0e}") };
-            let words = format!("{done}, as column {widest:?} spreads {ratio} times as far as {column:?}");
-            vec![(normalization, Some(words)), as_it_is]
+        Some(Drowned { column, wider, ratio }) => {
+            let (column, wider) = (&cloud.axes()[column], &cloud.axes()[wider]);
+            let times = match ratio {
+                ..2.0 => "further than".to_owned(),
+                ..1e9 => format!("{} times as far as", count(ratio.round() as usize)),
+                _ => format!("{ratio:.0e} times as far as"),
+            };
+            ((normalization, Some(format!("{done}, as column {wider:?} spreads {times} {column:?}"))), Some(as_it_is))
         }
-        None => vec![as_it_is, (normalization, Some(format!("{done}, as the columns may differ in unit")))],
+        None => (as_it_is, Some((normalization, Some(format!("{done}, as the columns may differ in unit"))))),
     })
 }
 
@@ -121,9 +139,9 @@ fn thin_axes(cloud: &Cloud, context: &Context) -> Result<Option<usize>> {
     if !(2..=FEW_COLUMNS).contains(&n) {
         return Ok(None);
     }
-    let drawn = structure::distinct_rows(cloud, structure::ROWS);
+    let drawn = cloud.distinct_sample(structure::ROWS);
     let axes = PrincipalAxes::of(&drawn, &Bulk::of(&drawn)?.far, n, context)?;
-    let is_thin = |axis: usize| axes.variances[axis] > 0.0 && THIN * THIN * axes.variances[axis] < axes.variances[0];
+    let is_thin = |axis: usize| axes.variances[axis] > 0.0 && ALIKE * ALIKE * axes.variances[axis] < axes.variances[0];
     if !(1..n).any(is_thin) {
         return Ok(None);
     }

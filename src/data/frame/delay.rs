@@ -17,6 +17,8 @@ const DELAYS: [usize; 2] = [12, 64];
 const NUMBERS: usize = 1 << 24;
 /// Any other gets this dimension.
 const PLAIN: usize = 3;
+/// A few missing values would spoil most windows of so many delays. Gaps of up to a window over this are bridged.
+const MANY: usize = 8;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Delay {
@@ -59,9 +61,6 @@ impl Delay {
         let first = series.row(0);
         let mut values = vec![f64::NAN; series.row(series.len() - 1) - first + 1];
         series.coordinates().iter().enumerate().for_each(|(point, &x)| values[series.row(point) - first] = x);
-        if values.len() > series.len() {
-            series.add_note(message!["rows were skipped, and ", DELAY, " leaves out the points that would need them"]);
-        }
         let overridden = |done: String| message![done, "; ", RAW_SERIES.at(true), " overrides this"];
         for (code, rows) in if is_raw { Vec::new() } else { remove_codes(&mut values) } {
             series.add_note(overridden(format!(
@@ -70,7 +69,7 @@ impl Delay {
                 counted(rows, "row")
             )));
         }
-        let mut tame = within_bulk(bridged(&values));
+        let mut tame = within_bulk(bridged(&values, values.len()));
         let trend = if is_raw { None } else { trend(&tame) };
         if let Some(slope) = trend {
             [&mut values, &mut tame].into_iter().for_each(|values| remove_trend(values, slope));
@@ -85,9 +84,24 @@ impl Delay {
             series.add_note(message![drift, DELAY]);
         }
         context.afford("the delay embedding", (8 * length * dimension) as f64, message!["give less in ", DELAY])?;
-        let spans_period = self.dimension == Count::Auto && matches!(rhythm, Rhythm::Repeats { .. });
-        let delays = Delays { dimension, lag, trend, spans_period, drifts: rhythm == Rhythm::Drifts };
-        let present = counted(values.iter().filter(|x| !x.is_nan()).count(), "value");
+        let (missing, span) = (values.iter().filter(|x| x.is_nan()).count(), dimension.saturating_mul(lag));
+        if missing > 0 && dimension >= MANY && !is_raw {
+            values = bridged(&values, span / MANY);
+            series
+                .add_note(overridden(format!("drew a line across each gap of up to {}", counted(span / MANY, "row"))));
+        } else if length > series.len() {
+            series.add_note(message!["rows were skipped, and ", DELAY, " leaves out the points that would need them"]);
+        }
+        let delays = Delays {
+            dimension,
+            lag,
+            trend,
+            is_dimension_chosen: self.dimension == Count::Auto,
+            is_lag_chosen: self.lag.is_none(),
+            spans_period: dimension >= MANY && matches!(rhythm, Rhythm::Repeats { period, .. } if span >= period / 2),
+            drifts: rhythm == Rhythm::Drifts,
+        };
+        let present = counted(length - missing, "value");
         series.delayed(&values, delays).ok_or_else(|| {
             let fault = format!("a series of {present} is too short for {dimension} dimensions at a lag of {lag}");
             Error::input(message![fault, "; give less in ", DELAY])

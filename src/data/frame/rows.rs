@@ -1,14 +1,15 @@
 //! Tables whose rows differ in a size that means nothing: counts, and embeddings.
 
 use super::product::dot;
-use super::structure::distinct_rows;
+use super::structure::{self, Sample};
 use crate::base::error::{Error, Result};
 use crate::base::message::message;
 use crate::base::options::Normalization;
 use crate::base::options::frame::NORMALIZE;
 use crate::base::parallel;
 use crate::data::cloud::{Cloud, gain};
-use crate::data::quantile::quantile;
+use crate::data::neighbours::{KdTree, Points};
+use crate::data::quantile::{at_share, quantile};
 
 /// The rows that are looked at.
 pub(super) const ROWS: usize = 256;
@@ -17,29 +18,33 @@ const COUNTS_COLUMNS: usize = 10;
 const EMBEDDING_COLUMNS: usize = 16;
 /// Sizes vary if the ninth decile is this many times the first. A Gaussian's lengths in 16 dimensions give 1.6.
 const VARIED: f64 = 1.8;
-/// The greatest count is at least this many times the mean of those above 0, unlike a grey level or a rating. Beyond
-/// the second factor, the logarithm is needed even if the totals are alike.
-const SKEWED: f64 = 3.5;
-const VERY_SKEWED: f64 = 20.0;
+/// At most this share of the counts above 0 equal the greatest, whereas grey levels and ratings have a ceiling.
+const AT_CEILING: f64 = 0.003;
+/// If the greatest count is this many times the mean of those above 0, the logarithm is needed whatever the totals.
+const SKEWED: f64 = 20.0;
 /// Counts share their total among at least this many columns, where measurements in different units have one or two.
 const SHARING: f64 = 4.0;
 /// In an embedding the nearest row is at least this share as far as the fourth, as it is from 5 dimensions on.
 const CONCENTRATED: f64 = 0.75;
+/// The greatest entry of a long row is at most this many times the share that it is of a short one.
+const PEAKED: f64 = 1.2;
 
 /// [`Normalization::Counts`] or [`Normalization::Unit`], if the table looks as if it needs one.
 pub(super) fn needed(cloud: &Cloud) -> Option<Normalization> {
     if cloud.dimension() < COUNTS_COLUMNS || cloud.has_shared_unit() {
         return None;
     }
-    let sample = distinct_rows(cloud, ROWS);
+    let sample = cloud.distinct_sample(ROWS);
     let rows: Vec<&[f64]> = (0..sample.len()).map(|row| sample.point(row)).collect();
     if are_counts(&rows) { Some(Normalization::Counts) } else { are_embeddings(&rows).then_some(Normalization::Unit) }
 }
 
-fn at_share(values: impl Iterator<Item = f64>, share: f64) -> f64 {
-    let mut values: Vec<(f64, u32)> = values.map(|value| (value, 1)).collect();
-    let position = (share * values.len() as f64) as usize;
-    if values.is_empty() { 0.0 } else { quantile(&mut values, position) }
+/// Whether the sizes of the rows fall into groups, and so may mean something.
+pub(super) fn sizes_have_modes(cloud: &Cloud, normalization: Normalization) -> Result<bool> {
+    let sample = cloud.distinct_sample(structure::ROWS);
+    let sizes = (0..sample.len()).map(|row| RowScaling::size(normalization, sample.point(row)));
+    let logarithms = sizes.map(libm::log).filter(|x| x.is_finite()).collect();
+    Ok(Sample::of(&Cloud::new(logarithms, 1)?)?.structure()[0] > 0.0)
 }
 
 fn vary(sizes: &[f64]) -> bool {
@@ -54,13 +59,14 @@ fn are_counts(rows: &[&[f64]]) -> bool {
     let totals: Vec<f64> = rows.iter().map(|row| row.iter().sum()).collect();
     let columns: Vec<f64> = (0..rows[0].len()).map(|column| rows.iter().map(|row| row[column]).sum()).collect();
     let total: f64 = totals.iter().sum();
-    let skew = entries().fold(0.0, f64::max) * entries().filter(|&x| x > 0.0).count() as f64 / total;
+    let (greatest, filled) = (entries().fold(0.0, f64::max), entries().filter(|&x| x > 0.0).count() as f64);
+    let has_ceiling = entries().filter(|&x| x == greatest).count() as f64 > (AT_CEILING * filled).max(2.0);
     let is_shared = total * total >= SHARING * dot(&columns, &columns);
-    is_shared && skew >= if vary(&totals) { SKEWED } else { VERY_SKEWED }
+    total > 0.0 && is_shared && !has_ceiling && (vary(&totals) || greatest >= SKEWED * total / filled)
 }
 
-/// Whether the lengths vary, and the scatter of the rows grows with them. Noise that is added to a shape does not: it
-/// turns the short rows further than the long ones.
+/// Whether the lengths vary, and short rows are scattered as long ones are once both have the length 1. Noise that is
+/// added to a shape turns the short rows further, and heavy tails make the long rows peaked.
 fn are_embeddings(rows: &[&[f64]]) -> bool {
     let mut rows: Vec<(f64, &[f64])> = rows.iter().map(|&row| (length(row), row)).filter(|row| row.0 > 0.0).collect();
     rows.sort_by(|a, b| a.0.total_cmp(&b.0));
@@ -68,24 +74,47 @@ fn are_embeddings(rows: &[&[f64]]) -> bool {
     if third < 10 || rows[0].1.len() < EMBEDDING_COLUMNS || !vary(&Vec::from_iter(rows.iter().map(|row| row.0))) {
         return false;
     }
-    let [short, long] = [&rows[..third], &rows[rows.len() - third..]].map(|rows| {
-        let units: Vec<Vec<f64>> = rows.iter().map(|(length, row)| row.iter().map(|x| x / length).collect()).collect();
-        let nearest = parallel::map(third, |row| {
-            let chord = |other: &Vec<f64>| (2.0 - 2.0 * dot(&units[row], other)).max(0.0).sqrt();
-            let mut chords: Vec<f64> = units.iter().map(chord).collect();
-            chords.sort_unstable_by(f64::total_cmp);
-            [chords[1], chords[4]]
-        });
-        let [first, fourth] = [0, 1].map(|rank| at_share(nearest.iter().map(|chords| chords[rank]), 0.5));
+    let [short, long] = [&rows[..third], &rows[rows.len() - third..]].map(Directions::of);
+    let are_alike =
+        short.scatter / long.scatter < (long.length / short.length).sqrt() && long.peak < PEAKED * short.peak;
+    are_alike && short.is_concentrated && long.is_concentrated
+}
+
+/// Medians over some rows.
+struct Directions {
+    length: f64,
+    /// The greatest entry, as a share of the length.
+    peak: f64,
+    /// In proportion to the noise that would turn a row as far from its nearest.
+    scatter: f64,
+    is_concentrated: bool,
+}
+
+impl Directions {
+    /// Each row comes with its length.
+    fn of(rows: &[(f64, &[f64])]) -> Self {
+        let unit = |(length, row): &(f64, &[f64])| Vec::from_iter(row.iter().map(|x| x / length));
+        let units = Points::of(rows.iter().map(unit), rows[0].1.len());
+        let tree = KdTree::new(&units);
+        let nearest = parallel::map(rows.len(), |row| tree.nearest(units.get(row), 5));
+        let [first, fourth] = [1, 4].map(|rank| at_share(nearest.iter().map(|found| found[rank].0), 0.5));
         // The tangent of the angle, unlike the chord, stays in proportion to noise that outweighs the signal.
         let cosine = (1.0 - first * first / 2.0).max(0.01);
-        (rows[third / 2].0, (1.0 / cosine - 1.0).sqrt(), first > CONCENTRATED * fourth)
-    });
-    short.2 && long.2 && short.1 / long.1 < (long.0 / short.0).sqrt()
+        Self {
+            length: at_share(rows.iter().map(|row| row.0), 0.5),
+            peak: at_share(units.iter().map(magnitude), 0.5),
+            scatter: (1.0 / cosine - 1.0).sqrt(),
+            is_concentrated: first > CONCENTRATED * fourth,
+        }
+    }
+}
+
+fn magnitude(row: &[f64]) -> f64 {
+    row.iter().fold(0.0, |size, x| x.abs().max(size))
 }
 
 fn length(row: &[f64]) -> f64 {
-    let gain = gain(row.iter().fold(0.0, |size, x| x.abs().max(size)));
+    let gain = gain(magnitude(row));
     row.iter().map(|x| (x * gain) * (x * gain)).sum::<f64>().sqrt() / gain
 }
 

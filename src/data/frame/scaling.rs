@@ -4,7 +4,8 @@ use std::sync::Arc;
 
 use super::bulk::Bulk;
 use super::product::{Row, WIDTH, add_multiple, add_product, dot};
-use super::spectrum::{MOST_ABOVE_NOISE, Spectrum, above_noise};
+use super::rank::{self, Rank};
+use super::spectrum::Spectrum;
 use crate::base::error::{Error, Result};
 use crate::base::message::message;
 use crate::base::options::Stage;
@@ -30,7 +31,7 @@ pub(super) fn embed(mut cloud: Cloud, axes: Count, context: &Context) -> Result<
     let total: f64 = (0..n).map(weight).sum();
     let shares: Vec<f64> = (0..n).map(|point| weight(point) / total).collect();
     let gram = Gram { matrix: &matrix, gain, roots: shares.iter().map(|share| share.sqrt()).collect(), context };
-    let spectrum = Spectrum::of_operator(n, axes.or(MOST_ABOVE_NOISE + 1), |block, done| {
+    let spectrum = Spectrum::of_operator(n, axes.or(rank::SEEN), |block, done| {
         context.progress(Stage::Frame, done)?;
         gram.times(block)
     })?;
@@ -69,7 +70,7 @@ fn rank(values: &[f64], trace: f64, points: usize) -> usize {
     let positive = values.iter().filter(|&&value| value > 0.0).count();
     let axes = if lowest == 0.0 && values.len() - positive > 1 { positive } else { points - 1 };
     let above = values.iter().filter(|&&value| value > -lowest).count();
-    let (rank, has_floor) = above_noise(values, trace, axes, 0.0);
+    let Rank { axes: rank, has_floor } = Rank::above_noise(values, trace, axes, 0.0);
     rank.min(above.max(2)).min(if has_floor { rank } else { MOST_WITHOUT_FLOOR })
 }
 

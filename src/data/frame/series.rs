@@ -41,18 +41,22 @@ fn is_nines(value: f64) -> bool {
     value.abs() >= 99.0 && value.abs().to_string().bytes().all(|digit| matches!(digit, b'9' | b'.'))
 }
 
-/// The series with a straight line across each gap. It has a value somewhere.
-pub(super) fn bridged(values: &[f64]) -> Vec<f64> {
-    let (mut bridged, mut last) = (values.to_vec(), None);
-    for (at, &value) in values.iter().enumerate().filter(|(_, value)| !value.is_nan()) {
-        let (start, from) = last.map_or((0, value), |before: usize| (before + 1, values[before]));
-        for (step, x) in (1..).zip(&mut bridged[start..at]) {
-            *x = from + (value - from) * (f64::from(step) / (at - start + 1) as f64);
+/// The series with a straight line across each gap of at most `longest` rows. One at an end is level.
+pub(super) fn bridged(values: &[f64], longest: usize) -> Vec<f64> {
+    let (mut bridged, mut start) = (values.to_vec(), 0);
+    for run in values.chunk_by(|a, b| a.is_nan() == b.is_nan()) {
+        let end = start + run.len();
+        let (before, after) = (values[..start].last(), values.get(end));
+        if let Some((from, to)) = before.or(after).zip(after.or(before))
+            && run[0].is_nan()
+            && run.len() <= longest
+        {
+            for (step, x) in (1..).zip(&mut bridged[start..end]) {
+                *x = from + (to - from) * (f64::from(step) / (run.len() + 1) as f64);
+            }
         }
-        last = Some(at);
+        start = end;
     }
-    let last = last.expect("the series has a value");
-    bridged[last..].fill(values[last]);
     bridged
 }
 
@@ -118,7 +122,9 @@ mod tests {
     #[test]
     fn gaps_are_bridged_by_lines() {
         let gap = f64::NAN;
-        assert_eq!(bridged(&[gap, 1.0, gap, gap, gap, 5.0, gap]), [1.0, 1.0, 2.0, 3.0, 4.0, 5.0, 5.0]);
+        let values = [gap, 1.0, gap, gap, gap, 5.0, gap];
+        assert_eq!(bridged(&values, 3), [1.0, 1.0, 2.0, 3.0, 4.0, 5.0, 5.0]);
+        assert_eq!(bridged(&values, 2).iter().filter(|x| x.is_nan()).count(), 3);
     }
 
     #[test]

@@ -1,4 +1,4 @@
-//! The leading eigenpairs of a symmetric matrix, and how many of them stand above the noise.
+//! The leading eigenpairs of a symmetric matrix.
 
 use super::product::{Row, WIDTH, add_multiple, dot, side_by_side};
 use crate::base::error::Result;
@@ -9,15 +9,6 @@ use crate::data::cloud::{eigenpairs, orientation};
 const FLAT: f64 = 1e-12;
 /// The Krylov space has twice as many dimensions as there are pairs to find, and this many more.
 const SPARE_DIMENSIONS: usize = 96;
-/// The most axes that can stand above a floor of noise.
-pub(super) const MOST_ABOVE_NOISE: usize = 32;
-/// Fewer axes than this make no floor: the third axis of a torus is not noise.
-const LEAST_FLOOR: usize = 4;
-/// Without a floor, axes are kept down to this share of the first one's variance, and to this number.
-const FAINT: f64 = 0.02;
-const MOST_WITHOUT_FLOOR: usize = 24;
-/// Leaving out some of so few axes would remove little noise.
-const FEW_AXES: usize = 10;
 
 pub(super) struct Spectrum {
     /// Falling. Those within rounding error of zero are zero.
@@ -86,26 +77,4 @@ fn orthonormal(mut vector: Vec<f64>, basis: &[Vec<f64>]) -> Option<Vec<f64>> {
     }
     let length = dot(&vector, &vector).sqrt();
     (length > FLAT * before).then(|| vector.iter().map(|x| x / length).collect())
-}
-
-/// How many axes to keep, and whether the rest form a floor of noise. `variances` are the first of `axes` that add up
-/// to `total`, and `aspect` is the ratio of the table's shorter side to its longer.
-pub(super) fn above_noise(variances: &[f64], total: f64, axes: usize, aspect: f64) -> (usize, bool) {
-    // The optimal hard threshold of Gavish and Donoho (2014), with the mean of the later axes as the noise.
-    let threshold = 2.0 * (aspect + 1.0) + 8.0 * aspect / (aspect + 1.0 + (aspect * (aspect + 14.0) + 1.0).sqrt());
-    let passes = |&kept: &usize| {
-        let noise = (total - variances[..kept].iter().sum::<f64>()).max(0.0) / (axes - kept) as f64;
-        variances[kept - 1] > threshold * noise
-    };
-    let last = MOST_ABOVE_NOISE.min(variances.len() - 1).min(axes.saturating_sub(LEAST_FLOOR));
-    let Some(first) = (1..=last).find(passes) else { return (without_floor(variances), false) };
-    let end = (first..=last).take_while(passes).last().unwrap_or(first);
-    // The end counts only after a gap. Uneven noise passes the threshold too, but lies below a wide one.
-    let gap = |&kept: &usize| variances[kept - 1] >= variances[kept] * if kept == end { 2.0 } else { 10.0 };
-    let most = if axes > FEW_AXES { end.max(3) } else { axes };
-    (first..=end).rev().find(gap).map_or((without_floor(variances).min(most), false), |kept| (kept, true))
-}
-
-fn without_floor(variances: &[f64]) -> usize {
-    variances.iter().take(MOST_WITHOUT_FLOOR).filter(|&&variance| variance > FAINT * variances[0]).count().max(1)
 }

@@ -3,8 +3,6 @@
 //! A column that has one mode and is independent of the others only thickens the cloud: the cloud is then the product
 //! of the other columns' cloud with an interval, and has the same pieces, loops and voids. Such a column is noise.
 
-use rustc_hash::FxHashSet;
-
 use super::bulk::Bulk;
 use super::product::{add_multiple, dot};
 use crate::base::error::Result;
@@ -14,6 +12,8 @@ use crate::data::cloud::{Cloud, gain};
 
 /// The rows that are looked at.
 pub(super) const ROWS: usize = 1024;
+/// Structure above this is plain. Noise whose size varies from place to place has less.
+pub(super) const STRONG: f64 = 0.5;
 /// Each column is tested against this many that follow it, which gives every pair of up to 129 columns.
 const PARTNERS: usize = 64;
 /// Fewer bins than this would hardly show a ring.
@@ -39,7 +39,7 @@ pub(super) struct Sample {
 
 impl Sample {
     pub fn of(cloud: &Cloud) -> Result<Self> {
-        let drawn = distinct_rows(cloud, ROWS);
+        let drawn = cloud.distinct_sample(ROWS);
         let far = Bulk::by_column(&drawn)?.far;
         let rows: Vec<usize> = (0..drawn.len()).filter(|row| far.binary_search(row).is_err()).collect();
         let column = |axis: usize| centred(rows.iter().map(|&row| drawn.point(row)[axis]).collect());
@@ -98,14 +98,6 @@ impl Sample {
         }
         structure
     }
-}
-
-/// Up to `count` rows by weight, each once: a repeated row is no new evidence.
-pub(super) fn distinct_rows(cloud: &Cloud, count: usize) -> Cloud {
-    let mut points = if cloud.len() <= count { (0..cloud.len()).collect() } else { cloud.drawn(count, 0) };
-    let mut seen = FxHashSet::<&[u64]>::default();
-    points.retain(|&point| seen.insert(bytemuck::cast_slice(cloud.point(point))));
-    cloud.select(&points, Some(vec![1; points.len()]))
 }
 
 /// The values with mean 0 and length 1, and their standard deviation.

@@ -29,15 +29,23 @@ fn frames(cloud: &Cloud) -> Vec<Cloud> {
     candidates(cloud, &Context::default()).unwrap()
 }
 
+/// The cloud with the options given that were chosen for it.
+fn repeated(cloud: &Cloud, framed: &Cloud) -> Cloud {
+    let mut options = Options::default();
+    framed.chosen_options().iter().for_each(|(setting, value)| options.set(*setting, value.split(',')).unwrap());
+    Frame::from_options(&options).unwrap().choose(cloud.clone(), &Resources::new()).unwrap()
+}
+
 /// Each candidate's normalisation and dimension. Giving its options must repeat it exactly.
 fn choices(cloud: &Cloud) -> Vec<(&'static str, usize)> {
     let choice = |framed: &Cloud| {
-        let mut options = Options::default();
-        framed.chosen_options().iter().for_each(|(setting, value)| options.set(*setting, [value]).unwrap());
-        let again = Frame::from_options(&options).unwrap().choose(cloud.clone(), &Resources::new()).unwrap();
+        let again = repeated(cloud, framed);
         assert_eq!((again.coordinates(), again.noise()), (framed.coordinates(), framed.noise()));
         assert_eq!(again.choice_message(), None);
         assert_eq!(frames(framed).len(), 1);
+        let back = framed.transformed(&framed.untransformed(framed.point(0)));
+        let is_exact = framed.normalization() != Normalization::Counts;
+        assert!(back.iter().zip(framed.point(0)).all(|(a, b)| (a - b).abs() < if is_exact { 1e-6 } else { 0.1 }));
         let name = framed.normalization().to_string();
         (*Normalization::NAMES.iter().find(|known| **known == name).unwrap(), framed.dimension())
     };
@@ -57,8 +65,8 @@ fn clouds_in_one_unit_stay_as_they_are() {
     let flat = ring(400, 3, 0.01, |_| {});
     let tilted = ring(400, 3, 0.01, |x| x[2] += 0.02 * x[0]);
     let line = table(400, |_, random| noisy(&[random.uniform(0.0, 100.0)], 2, 0.1, random));
-    assert_eq!([&flat, &line].map(choices), [[("none", 3)], [("none", 2)]]);
-    assert_eq!(choices(&tilted)[0], ("none", 3));
+    assert_eq!(choices(&flat), [("none", 3)]);
+    assert_eq!([&tilted, &line].map(|cloud| choices(cloud)[0]), [("none", 3), ("none", 2)]);
     assert_eq!(frames(&flat)[0].coordinates(), flat.coordinates());
     assert_eq!(frames(&flat)[0].choice_message(), None);
     assert_eq!(choices(&ring(400, 2, 0.02, |x| x[0] *= 1e3).with_shared_unit())[0], ("none", 2));
@@ -143,6 +151,7 @@ fn lengths_and_areas_are_in_the_inputs_units() {
     assert!((distance - libm::hypot(a[0] - b[0], a[1] - b[1])).abs() < 1e-9);
     // The ring has the radius √2 here.
     assert!((2.0 * framed.input_measure(2.0) - 100.0).abs() < 3.0);
+    assert_eq!(cloud.clone().scaled(4.0).unwrap().unscaled().coordinates(), cloud.coordinates());
 }
 
 #[test]
@@ -158,7 +167,63 @@ fn counts_and_embeddings_get_rows_of_one_size() {
     assert_eq!(choices(&kinds(true))[0].0, "unit");
     assert_eq!(choices(&kinds(false))[0].0, "none");
     let ratings = table(300, |row, random| (0..20).map(|_| (1 + row % 3 + random.below(3)) as f64).collect());
-    assert_eq!(choices(&ratings)[0].0, "none");
+    let tails = table(300, |_, random| (0..20).map(|_| libm::exp(random.normals()[0])).collect());
+    assert_eq!([&ratings, &tails].map(|cloud| choices(cloud)[0].0), ["none"; 2]);
+}
+
+#[test]
+fn groups_that_differ_only_in_size_keep_it() {
+    let ray = table(300, |row, random| {
+        let size = f64::from(1 << (row % 3));
+        noisy(&[size; 20], 20, 0.1 * size, random)
+    });
+    assert_eq!(choices(&ray)[0].0, "none");
+}
+
+#[test]
+fn noise_that_is_louder_than_the_structure_is_shrunk() {
+    assert_eq!(choices(&ring(400, 6, 0.05, |x| x[5] *= 60.0))[0], ("signal", 2));
+}
+
+#[test]
+fn many_columns_are_evened_out_where_that_shows_a_floor_of_noise() {
+    let turned = |units: bool| {
+        table(400, |_, random| {
+            let ([x, y], mut fixed) = (random.circle(), Random::new(1));
+            let mut column = |_| {
+                let ([a, b], unit) = (fixed.circle(), libm::exp10(fixed.uniform(-2.0, 2.0)));
+                (a * x + b * y + 0.5 * random.normals()[0]) * if units { unit } else { 1.0 }
+            };
+            (0..100).map(&mut column).collect()
+        })
+    };
+    assert_eq!([false, true].map(|units| choices(&turned(units))[0]), [("none", 2), ("standard", 2)]);
+}
+
+#[test]
+fn principal_components_share_a_unit() {
+    let scores = table(500, |_, random| {
+        let angle = random.uniform(0.0, std::f64::consts::TAU);
+        let wave = |axis: i32| libm::sin(f64::from(axis + 1) * angle) * 0.65f64.powi(axis);
+        (0..10).map(wave).collect()
+    });
+    assert!(choices(&scores).iter().all(|choice| choice.0 != "standard"));
+}
+
+#[test]
+fn a_series_records_its_window_and_loses_few_rows_to_codes() {
+    let series = table(600, |row, random| {
+        let value = libm::sin(row as f64 / 5.0) + row as f64 / 100.0 + 0.3 * random.normals()[0];
+        vec![if random.below(20) == 0 { -999.0 } else { value }]
+    });
+    let windows = Frame::new().delay(Count::Auto, None).apply(series.clone(), &Resources::new()).unwrap();
+    for framed in [chosen, required].map(|frame| frame(&windows, &Context::default()).unwrap()) {
+        assert!(framed.len() > 550 && framed.dimension() == 2);
+        let mut radii: Vec<f64> = framed.coordinates().chunks(2).map(|point| point[0].hypot(point[1])).collect();
+        radii.sort_by(f64::total_cmp);
+        assert!(radii[0] > 0.5 * radii[radii.len() - 1]);
+        assert_eq!(repeated(&series, &framed).coordinates(), framed.coordinates());
+    }
 }
 
 #[test]
@@ -179,4 +244,8 @@ fn a_sparse_matrix_gives_what_its_dense_table_does() {
         assert!(are_close(sparse.coordinates(), dense.coordinates()), "{frame:?}");
         assert!(are_close(&sparse.untransformed(sparse.point(3)), &dense.untransformed(dense.point(3))));
     }
+    let weights = Vec::from_iter((0..150).map(|row| f64::from(row % 3)));
+    let clouds = [chosen.clone(), chosen.with_weights(&weights).unwrap()];
+    let [all, weighted] = clouds.map(|cloud| Frame::new().project(2).apply(cloud, &Resources::new()).unwrap());
+    assert_eq!((weighted.len(), weighted.point(2), weighted.weight(1)), (100, all.point(4), 2));
 }
