@@ -7,7 +7,7 @@ use rustc_hash::FxBuildHasher;
 
 use super::product::{Row, WIDTH, add_product, side_by_side, sum_in_parts};
 use super::rank::Rank;
-use super::spectrum::Spectrum;
+use super::spectrum::{SPARE, Spectrum};
 use crate::base::error::Result;
 use crate::base::options::Stage;
 use crate::base::parallel;
@@ -77,7 +77,7 @@ impl PrincipalAxes {
         let spectrum = if n <= MAX_DIMENSION {
             Spectrum::of_matrix(table.covariance(&columns)?, most)
         } else {
-            Spectrum::of_operator(n, most, |block, done| {
+            Spectrum::of_operator(n, most, SPARE, |block, done| {
                 context.progress(Stage::Frame, done)?;
                 table.covariance_times(&columns, block)
             })?

@@ -156,7 +156,7 @@ impl Frame {
     /// // The first two rows are in proportion.
     /// let counts = SparseMatrix::new(vec![0, 2, 4, 5], vec![0, 7, 0, 7, 999], vec![1.0, 2.0, 3.0, 6.0, 4.0], 1000)?;
     /// let cloud = Frame::new().normalize(Normalization::Counts).apply_sparse(&counts, &Resources::new())?;
-    /// assert_eq!((cloud.dimension(), cloud.point(0)), (1, cloud.point(1)));
+    /// assert_eq!((cloud.len(), cloud.point(0)), (3, cloud.point(1)));
     /// # Ok::<(), boxfilt_gpu::Error>(())
     /// ```
     pub fn apply_sparse(&self, matrix: &SparseMatrix, resources: &Resources) -> Result<Cloud> {

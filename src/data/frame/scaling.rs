@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::bulk::Bulk;
 use super::product::{Row, WIDTH, add_multiple, add_product, dot};
 use super::rank::{self, Rank};
-use super::spectrum::Spectrum;
+use super::spectrum::{SPARE, Spectrum};
 use crate::base::error::{Error, Result};
 use crate::base::message::message;
 use crate::base::options::Stage;
@@ -31,7 +31,7 @@ pub(super) fn embed(mut cloud: Cloud, axes: Count, context: &Context) -> Result<
     let total: f64 = (0..n).map(weight).sum();
     let shares: Vec<f64> = (0..n).map(|point| weight(point) / total).collect();
     let gram = Gram { matrix: &matrix, gain, roots: shares.iter().map(|share| share.sqrt()).collect(), context };
-    let spectrum = Spectrum::of_operator(n, axes.or(rank::SEEN), |block, done| {
+    let spectrum = Spectrum::of_operator(n, axes.or(rank::SEEN), SPARE, |block, done| {
         context.progress(Stage::Frame, done)?;
         gram.times(block)
     })?;

@@ -7,8 +7,8 @@ use crate::data::cloud::{eigenpairs, orientation};
 
 /// Eigenvalues below this share of the greatest are rounding error.
 const FLAT: f64 = 1e-12;
-/// The Krylov space has twice as many dimensions as there are pairs to find, and this many more.
-const SPARE_DIMENSIONS: usize = 96;
+/// The spare dimensions that give the leading pairs in double precision. Half as many give single precision.
+pub(super) const SPARE: usize = 96;
 
 pub(super) struct Spectrum {
     /// Falling. Those within rounding error of zero are zero.
@@ -32,10 +32,15 @@ impl Spectrum {
     }
 
     /// The Ritz pairs of a matrix that is known by its products, from block Lanczos with full reorthogonalisation.
-    /// The first `most` and the last are accurate, except that those in a dense band are only near its edge. `apply`
-    /// is also told the share of the work that is done.
-    pub fn of_operator(size: usize, most: usize, apply: impl Fn(&[Row], f64) -> Result<Vec<Row>>) -> Result<Self> {
-        let dimensions = size.min(2 * most + SPARE_DIMENSIONS);
+    /// The first `most` and the last are accurate, except that those in a dense band are only near its edge. The Krylov
+    /// space has two dimensions for each, and `spare` more. `apply` is also told the share of the work that is done.
+    pub fn of_operator(
+        size: usize,
+        most: usize,
+        spare: usize,
+        apply: impl Fn(&[Row], f64) -> Result<Vec<Row>>,
+    ) -> Result<Self> {
+        let dimensions = size.min(2 * most + spare);
         let mut random = Random::new(0);
         let (mut basis, mut images): (Vec<Vec<f64>>, Vec<Vec<f64>>) = (Vec::new(), Vec::new());
         let mut lower: Vec<Vec<f64>> = Vec::new();
