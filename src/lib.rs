@@ -70,6 +70,7 @@ pub mod front_end {
     pub use serde_json::Value;
 
     pub use crate::analysis::filtration::Plan;
+    pub use crate::analysis::shape::{FeatureRecord, ShapeRecord};
     pub use crate::base::VERSION;
     pub use crate::base::options::*;
     pub use crate::base::text::counted;

@@ -2,27 +2,25 @@
 
 from __future__ import annotations
 
-import json
-import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, Literal
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from . import _native, _options
 from ._arrays import native_cloud
 from ._errors import warn
 from ._job import Exportable, Job
 from ._threads import native_call
-from ._types import Backend, Floats, Integers, Normalize, Solver
+from ._types import Backend, Delay, Floats, Integers, Normalize, Period, Project, Solver
 
 
 @dataclass(frozen=True, eq=False)
 class ShapeFeature:
-    """A piece, a loop or a void. Places are in the coordinates of `X`.
+    """A piece, a loop or a void. Places and lengths are in the units of `X`.
 
     Attributes:
         dim: 0 for a piece, 1 for a loop and 2 for a void.
@@ -30,10 +28,13 @@ class ShapeFeature:
         witness: The filtration that shows it: "boxes", "counts" or "dtm".
         score: Its evidence, as a multiple of what makes a feature clear. Infinite for one piece, and no p-value.
         location: Its middle.
-        radius: The root mean square distance of its points from there.
+        radius: The root mean square distance from there to a piece's points, a loop's trace or a void's nearest wall.
         share: For a clear piece, its share of the points.
         resampled: The share of the resamples in which it was found again, if any were drawn.
         trace: For a loop, a curve through its dense points that ends where it starts. Otherwise it has no rows.
+        piece: The number of a clear piece, or of the one that a loop or a void belongs to.
+        size: For a piece, the length, area or volume that it fills. For an image, that of its pixels.
+        size_dim: 1 if its size is a length, 2 for an area, 3 for a volume, and so on.
     """
 
     dim: int
@@ -45,12 +46,15 @@ class ShapeFeature:
     share: float | None
     resampled: float | None
     trace: Floats = field(repr=False)
+    piece: int | None = None
+    size: float | None = None
+    size_dim: int | None = None
 
 
 class Shape(Exportable):
     """The shape of a cloud, as `shape` returns it. Printing it gives the answer in plain words.
 
-    It saves as .json, .csv (each row's piece and phases), .html, .svg or .png.
+    It saves as .json, .csv (each row's piece and phases), .html, .svg or .png, and for an image as .tif.
 
     Attributes:
         betti: The number of clear pieces, loops and, from 3 dimensions, voids.
@@ -71,6 +75,23 @@ class Shape(Exportable):
     notes: list[str]
     _summary: list[str]
 
+    def __getstate__(self) -> dict[str, Any]:
+        if self._job.stored["rows"] is None:
+            self._job.stored["rows"] = (self.labels.ravel(), self.phases)
+        return {name: value for name, value in self.__dict__.items() if name not in ("_rows", "labels")}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        self.__dict__.update(state)
+        if self._job.stored is None:
+            # The release that stored only these fields has the rows too if they had been asked for.
+            rows = ((self.pieces + 1).astype(np.uint32), self.phases) if "_rows" in state else None
+            given = self._job.options
+            run = {name: one for name, one in self.run_options.items() if name != "weights" and given.get(name) != one}
+            run |= {"max_dim": len(self.betti) - 1} if len(self.betti) != 2 else {}
+            run.pop("delay", None)
+            stored = {name: state[name] for name in ("betti", "features", "cannot_tell", "parameters", "backend")}
+            self._job.keep({}, stored | {"run": run, "frame": {}, "description": "", "adapter": None, "rows": rows})
+
     def __repr__(self) -> str:
         return f"<Shape with Betti numbers {self.betti}{', but cannot tell for sure' if self.cannot_tell else ''}>"
 
@@ -89,6 +110,13 @@ class Shape(Exportable):
         return phases.reshape(-1, len(pieces)).T
 
     @cached_property
+    def labels(self) -> NDArray[np.uint32]:
+        """0 for the background, and otherwise 1 more than the number of the piece. For an image it has its shape."""
+        result: _native.Shape = self._job.result()
+        with native_call(self._job.threads) as call:
+            return result.labels(call).reshape((result.image_size() or [-1])[::-1])
+
+    @cached_property
     def _rows(self) -> tuple[Integers, Floats]:
         result: _native.Shape = self._job.result()
         with native_call(self._job.threads) as call:
@@ -103,10 +131,12 @@ def shape(
     resamples: int = 0,
     witnesses: Sequence[Literal["boxes", "counts", "dtm"]] | None = None,
     scale: float = 1.0,
-    normalize: Normalize = "none",
-    project: int | Literal["auto"] | None = None,
+    normalize: Normalize | None = None,
+    project: Project | None = None,
     distances: bool = False,
-    delay: int | tuple[int, int] | None = None,
+    delay: Delay | None = None,
+    raw_series: bool = False,
+    period: Period | None = None,
     seed: int = 0,
     solver: Solver = "auto",
     backend: Backend = "auto",
@@ -127,7 +157,7 @@ def shape(
         weights: A weight of 0 or more for each row, or the name of a column of `X`.
         max_dim: 0 for pieces, 1 for loops too, 2 for voids too. The default is 1, or 2 from 3 dimensions.
         resamples: Give each feature the share of this many bootstrap resamples in which it is found again.
-        witnesses: Look only in these filtrations.
+        witnesses: Let only these filtrations propose loops and voids.
         seed: The seed of subsamples and resamples.
 
     Raises:
@@ -136,23 +166,16 @@ def shape(
     """
     options = _options.arguments("shape", locals())
     job = Job(_native.Shape, native_cloud(X, options, weights), options, options.get("threads"))
-    document = json.loads(job.export("json"))
-    found = Shape()
+    found, fields = Shape(), job.result().fields()
+    fields["features"] = [ShapeFeature(**feature) for feature in fields["features"]]
+    job.keep({}, fields | {"rows": None})
     found._job, found._summary, found.notes = job, job.result().summary(), job.notes()
-    found.betti, found.features = document["betti"], [_feature(fields) for fields in document["features"]]
-    frame = {"scale": (scale, 1), "normalize": (normalize, "none"), "distances": (distances, False)}
-    same_cloud: dict[str, Any] = {name: value for name, (value, default) in frame.items() if value != default}
-    given = {"weights": weights, "project": project, "delay": delay}
+    found.betti, found.features, found.cannot_tell = fields["betti"], fields["features"], fields["cannot_tell"]
+    found.parameters, found.backend = fields["parameters"], fields["backend"]
+    usual = {"scale": (scale, 1), "distances": (distances, False), "raw_series": (raw_series, False)}
+    same_cloud: dict[str, Any] = {name: value for name, (value, default) in usual.items() if value != default}
+    given = {"weights": weights, "normalize": normalize, "project": project, "delay": delay, "period": period}
     same_cloud |= {name: value for name, value in given.items() if value is not None}
-    found.cannot_tell, found.run_options = document["cannot_tell"], same_cloud | document["run"]
-    found.parameters, found.backend = document["parameters"], document["backend"]
+    found.run_options = same_cloud | fields["run"]
     warn(found.notes)
     return found
-
-
-def _feature(fields: dict[str, Any]) -> ShapeFeature:
-    location = np.array(fields["location"], float)
-    trace = np.array(fields["trace"], float).reshape(-1, len(location))
-    score = math.inf if fields["score"] is None else fields["score"]
-    fields |= {"location": location, "trace": trace, "score": score}
-    return ShapeFeature(**fields)

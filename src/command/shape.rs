@@ -21,6 +21,7 @@ const FALLBACK: Example = Example::Ring;
     allow_negative_numbers = true,
     after_help = "\
 -o writes .json, .csv (each row's piece, and its position round each loop), .html, .svg or .png.
+For an image, .tif gives a label for each pixel.
 
 Examples:
   boxfilt-gpu shape --example torus
@@ -53,13 +54,13 @@ impl Shape {
     }
 
     fn describe(&self, input: &str, shape: &boxfilt_gpu::Shape) -> String {
+        let command = format!("boxfilt-gpu run {} {}", self.same_input().join(" "), spelled(&shape.run_options()));
         format!(
-            "{input}\n{}\n{}\n\n{}\n\nThe diagram that shows this best:\n  boxfilt-gpu run {} {}\n",
+            "{input}\n{}\n{}\n\n{}\n\nThe diagram that shows this best:\n  {}\n",
             shape.description(),
             summary::backend(shape.backend(), shape.statistics()),
             shape.summary().join("\n  "),
-            self.same_input().join(" "),
-            spelled(&shape.run_options()),
+            command.trim_end(),
         )
     }
 

@@ -11,7 +11,6 @@ use crate::data::neighbours::{NEIGHBOURS, Neighbours, Points};
 
 /// The points of a curve, and of the cycle that gives the phases.
 const VERTICES: usize = 128;
-const TIGHTENINGS: usize = 4;
 
 /// A closed curve through the dense points that make a loop.
 #[derive(Clone, Debug)]
@@ -45,20 +44,6 @@ impl Neighbours {
         // Smoothing over a hundredth of the length removes the jitter of single points, and hardly shrinks the curve.
         let curve = corners.perimeter().is_normal().then(|| corners.resampled(4 * VERTICES).smoothed(48))?;
         Some(Trace { path, curve: curve.resampled(VERTICES) })
-    }
-
-    /// Draws a trace along a surface, by at most `reach` at a time, while that shortens it.
-    pub fn tightened(&self, mut trace: Trace, reach: f64) -> Trace {
-        // A curve that shrinks further than this may have slipped off its hole.
-        let least = 0.6 * trace.curve.perimeter();
-        for _ in 0..TIGHTENINGS {
-            let shorter = least..0.97 * trace.curve.perimeter();
-            match self.trace(&trace.curve, reach) {
-                Some(next) if shorter.contains(&next.curve.perimeter()) => trace = next,
-                _ => break,
-            }
-        }
-        trace
     }
 
     fn arcs_along(&self, cycle: &Points, reach: f64) -> Vec<Vec<Arc>> {
@@ -157,8 +142,7 @@ mod tests {
     }
 
     fn graph(points: &Points) -> Neighbours {
-        Neighbours::new(points.select(&Neighbours::sample(&vec![1; points.len()], 1.0, 0)), &Context::default())
-            .unwrap()
+        Neighbours::new(points.clone(), &Context::default()).unwrap()
     }
 
     #[test]

@@ -1,37 +1,33 @@
 //! A feature of a shape, as users see it.
 
-use super::found::Found;
 use super::verdict::{Verdict, Witness};
 
-/// A piece, a loop or a void. Places are in the input's coordinates, before any scaling or projection.
+/// A piece, a loop or a void. Places and lengths are in the input's units, before any scaling or projection.
 #[derive(Clone, Debug, PartialEq)]
 pub struct ShapeFeature {
-    dimension: usize,
-    verdict: Verdict,
-    witness: Witness,
-    score: f64,
-    location: Vec<f64>,
-    radius: f64,
-    trace: Vec<Vec<f64>>,
-    share: Option<f64>,
-    resampled: Option<f64>,
+    pub(super) dimension: usize,
+    pub(super) verdict: Verdict,
+    pub(super) witness: Witness,
+    pub(super) score: f64,
+    pub(super) location: Vec<f64>,
+    pub(super) radius: f64,
+    pub(super) trace: Vec<Vec<f64>>,
+    pub(super) piece: Option<usize>,
+    /// With its dimension.
+    pub(super) size: Option<(f64, usize)>,
+    pub(super) share: Option<f64>,
+    pub(super) resampled: Option<f64>,
 }
 
 impl ShapeFeature {
-    /// `place` maps the plain basis to the wanted coordinates, in which its unit of length is `unit`.
-    pub(super) fn new(found: &Found, resampled: Option<f64>, unit: f64, place: impl Fn(&[f64]) -> Vec<f64>) -> Self {
-        let trace = found.circuit.iter().flat_map(|circuit| circuit.curve.closed()).map(|point| place(&point));
-        Self {
-            dimension: found.dimension,
-            verdict: found.verdict,
-            witness: found.witness,
-            score: found.score,
-            trace: trace.collect(),
-            location: place(&found.centre),
-            radius: found.radius * unit,
-            share: found.share,
-            resampled,
-        }
+    pub(super) fn new(dimension: usize, witness: Witness, score: f64, location: Vec<f64>, radius: f64) -> Self {
+        let verdict = if score >= 1.0 { Verdict::Clear } else { Verdict::Possible };
+        let (trace, piece, size, share, resampled) = Default::default();
+        Self { dimension, verdict, witness, score, location, radius, trace, piece, size, share, resampled }
+    }
+
+    pub(super) fn is_clear(&self) -> bool {
+        self.verdict == Verdict::Clear
     }
 
     /// 0 for a piece, 1 for a loop and 2 for a void.
@@ -59,7 +55,8 @@ impl ShapeFeature {
         &self.location
     }
 
-    /// The root mean square distance of its points from its location, in the units of the cloud that was given.
+    /// The root mean square distance from its location to a piece's points, a loop's trace, or the nearest of a void's
+    /// wall.
     pub fn radius(&self) -> f64 {
         self.radius
     }
@@ -67,6 +64,21 @@ impl ShapeFeature {
     /// For a loop, a curve through the dense points that make it, ending where it starts. Otherwise empty.
     pub fn trace(&self) -> &[Vec<f64>] {
         &self.trace
+    }
+
+    /// The number of a clear piece, or of the one that a loop or a void belongs to.
+    pub fn piece(&self) -> Option<usize> {
+        self.piece
+    }
+
+    /// For a piece, the length, area or volume that it fills. For an image, that of its pixels.
+    pub fn size(&self) -> Option<f64> {
+        self.size.map(|size| size.0)
+    }
+
+    /// 1 if its size is a length, 2 for an area, 3 for a volume, and so on.
+    pub fn size_dimension(&self) -> Option<usize> {
+        self.size.map(|size| size.1)
     }
 
     /// For a clear piece, its share of the points, estimated from a sample.

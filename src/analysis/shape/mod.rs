@@ -1,24 +1,26 @@
-//! The pieces, loops and voids of a cloud, found without tuning.
+//! The pieces, loops and voids of a cloud, found without tuning. docs/shape.md gives the method.
 //!
 //! ```text
-//! repeats → sample → basis → space → boxes, counts, dtm → holes, pieces → reading → result
+//! points: sample → space → pieces → holes → reading → measure ┐
+//! pixels: objects ────────────────────────────────────────────┴→ result
 //! ```
+//!
+//! `evidence` is the one test of a feature, and `constants` has every threshold.
 
-mod basis;
-mod boxes;
-mod counts;
+mod constants;
+mod detail;
 mod doubts;
-mod dtm;
 mod evidence;
 mod feature;
-mod forest;
-mod found;
-mod gaps;
-mod grid;
 mod holes;
+mod measure;
+mod objects;
+#[allow(dead_code)]
+mod outline;
+mod phases;
 mod pieces;
 mod reading;
-mod repeats;
+mod record;
 mod resamples;
 mod result;
 mod rows;
@@ -26,12 +28,14 @@ mod sample;
 mod search;
 mod series;
 mod space;
-mod statistics;
-mod suggestion;
+mod traces;
 mod verdict;
 mod words;
 
 pub use feature::ShapeFeature;
+#[allow(unused_imports)]
+pub(crate) use outline::Pieces;
+pub use record::{FeatureRecord, ShapeRecord};
 pub use result::Shape;
 pub use search::ShapeSearch;
 pub use verdict::{Verdict, Witness};

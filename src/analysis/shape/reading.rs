@@ -1,140 +1,137 @@
-//! From a sample to its features: every witness in every space, and then one answer.
+//! From a cloud to its features: the frame, the sample, the pieces, and then the holes in each.
 
-use rayon::prelude::*;
-
-use super::basis::Basis;
-use super::boxes::{self, BoxRun};
-use super::evidence::{CLEAR, Candidate, View};
-use super::found::Found;
-use super::holes::{holes, refuse_cuts};
-use super::pieces::{Partition, pieces};
+use super::constants::{SAMPLE, SAMPLE_ON_MANY_AXES, SMALL_PIECE};
+use super::detail::has_finer_gaps;
+use super::holes::{Hole, Search, joined};
+use super::pieces::Partition;
 use super::sample::Sample;
-use super::series::revisits;
-use super::space::Space;
+use super::series::{along_path, keep_recurrent, revisits};
+use super::space::{GRID_AXES, Space};
 use super::verdict::Witness;
-use super::{counts, dtm};
 use crate::base::error::Result;
-use crate::base::message::Notes;
 use crate::base::options::Stage;
 use crate::base::resources::Context;
 use crate::boxes::growth::Settings;
 use crate::data::cloud::Cloud;
+use crate::data::frame::{Bulk, candidates};
+use crate::topology::persistence::Components;
 
-/// What is held fixed while a cloud and its resamples are read.
+/// A sample grows by this factor, at most so often: less often where its neighbours take longer to find.
+const GROWTH: usize = 4;
+const MOST_GROWTHS: [u32; 2] = [3, 1];
+/// The memory of the graph and the grids for each point of a sample.
+const BYTES_PER_POINT: f64 = 1_200.0;
+
+/// What is held fixed while a cloud is read.
+#[derive(Clone, Copy)]
 pub(super) struct Method<'a> {
-    pub cloud: &'a Cloud,
-    /// Whether its rows follow each other in time.
-    pub is_series: bool,
-    pub bases: &'a [Basis],
     pub witnesses: &'a [Witness],
     pub max_dimension: usize,
     pub settings: &'a Settings,
+    pub seed: u64,
     pub context: &'a Context,
 }
 
 #[derive(Clone, Debug)]
 pub(super) struct Reading {
-    /// One for each basis. The first is the plain one.
-    pub spaces: Vec<Space>,
-    pub box_runs: Vec<BoxRun>,
-    /// By dimension, and the clear ones first.
-    pub features: Vec<Found>,
+    /// In the frame that it was read in.
+    pub cloud: Cloud,
+    pub sample: Sample,
+    pub space: Space,
     pub partition: Partition,
-}
-
-impl Reading {
-    pub fn clear(&self, dimension: usize) -> impl Iterator<Item = &Found> {
-        self.features.iter().filter(move |found| found.dimension == dimension && found.is_clear())
-    }
+    /// By dimension, and then by falling score.
+    pub holes: Vec<Hole>,
+    /// The far rows, which took no part.
+    pub strays: usize,
+    /// Whether the cloud has gaps that are too fine for the largest sample.
+    pub has_finer_gaps: bool,
 }
 
 impl Method<'_> {
-    /// Reads some samples. Their boxes grow in one batch.
-    pub fn read(&self, samples: &[Sample], notes: &mut Notes) -> Result<Vec<Reading>> {
-        let spaces_of = |sample: &Sample| -> Result<Vec<Space>> {
-            self.bases.iter().map(|basis| Space::new(self.cloud, sample, basis, self.context)).collect()
-        };
-        let spaces: Vec<Vec<Space>> =
-            self.context.time(Stage::Cover, || samples.par_iter().map(spaces_of).collect::<Result<_>>())?;
-        let mut box_runs = vec![Vec::new(); samples.len()];
-        if self.witnesses.contains(&Witness::Boxes) {
-            let all: Vec<&Space> = spaces.iter().flatten().collect();
-            for mut run in boxes::runs(&all, self.max_dimension, self.settings, self.context, notes)? {
-                let sample = run.view.space / self.bases.len();
-                run.view.space %= self.bases.len();
-                box_runs[sample].push(run);
+    /// The reading in the first frame that shows a hole, or else in the first that shows several pieces, or else in
+    /// the first of all.
+    pub fn read(&self, cloud: &Cloud) -> Result<Reading> {
+        let mut frames = self.context.time(Stage::Cover, || candidates(cloud, self.context))?.into_iter();
+        let mut best = self.in_frame(&frames.next().expect("there is always a frame"))?;
+        // Whitening would show the steps of a walk, and steps of a few sizes make rails with holes between them.
+        for frame in frames.filter(|_| !cloud.drifts()) {
+            if !best.has_hole() && !best.space.is_surface(0..best.space.len()) {
+                let other = self.in_frame(&frame)?;
+                if other.has_hole() || (best.partition.scores.len() == 1 && other.partition.scores.len() > 1) {
+                    best = other;
+                }
             }
         }
-        let read = |(spaces, box_runs)| self.combine(spaces, box_runs);
-        self.context.time(Stage::Persistence, || spaces.into_par_iter().zip(box_runs).map(read).collect())
+        Ok(best)
     }
 
-    fn combine(&self, spaces: Vec<Space>, box_runs: Vec<BoxRun>) -> Result<Reading> {
-        let Self { max_dimension, context, .. } = *self;
-
-        let mut views: Vec<View> = box_runs.iter().map(|run| run.view.clone()).collect();
-        for (index, space) in spaces.iter().enumerate() {
-            context.progress(Stage::Persistence, index as f64 / spaces.len() as f64)?;
-            let asked = |witness| self.witnesses.contains(&witness);
-            let (counts, dtm) = rayon::join(
-                || asked(Witness::Counts).then(|| counts::views(space, index, max_dimension, context)),
-                || asked(Witness::Dtm).then(|| dtm::views(space, index, max_dimension, context)),
-            );
-            for found in counts.into_iter().chain(dtm) {
-                views.extend(found?);
+    /// The reading of the least sample that leaves nothing for a larger one to settle.
+    fn in_frame(&self, cloud: &Cloud) -> Result<Reading> {
+        let context = self.context;
+        let points = &if cloud.is_series() { along_path(cloud, self.seed)? } else { cloud.clone() };
+        let bulk = Bulk::of(points)?;
+        let has_many_axes = cloud.dimension() > GRID_AXES;
+        let mut size = if has_many_axes { SAMPLE_ON_MANY_AXES } else { SAMPLE } as usize;
+        let most = size * GROWTH.pow(MOST_GROWTHS[usize::from(cloud.dimension() > 2 * GRID_AXES)]);
+        let bytes = |size: usize| BYTES_PER_POINT * size.min(cloud.len()) as f64;
+        context.afford("the shape", bytes(size), "allow more, or use fewer points")?;
+        loop {
+            context.progress(Stage::Cover, 0.0)?;
+            let sample = context.time(Stage::Cover, || Sample::of(points, &bulk, size, self.seed));
+            let mut reading = Reading { strays: bulk.far.len(), ..self.of_sample(cloud, sample)? };
+            reading.has_finer_gaps = reading.sample.is_partial && has_finer_gaps(points, &reading.space)?;
+            size *= GROWTH;
+            let is_wanted = reading.sample.is_partial && (reading.has_finer_gaps || reading.is_unsettled());
+            if !is_wanted || size > most || !context.fits(bytes(size)) {
+                return Ok(reading);
             }
         }
-        if views.iter().all(|view| view.clear(0).next().is_none()) {
-            // No witness had points enough for a view.
-            let place = spaces[0].graph.points.get(0).to_vec();
-            let whole = Candidate { dimension: 0, score: f64::INFINITY, place, cycle: None };
-            views.push(View { witness: self.witnesses[0], space: 0, candidates: vec![whole] });
-        }
-
-        // Whitening makes a surface's density uneven, and so gives it holes. In space it is only a last resort.
-        let mut used: Vec<&View> = views.iter().filter(|view| view.space == 0 || spaces[0].basis.rank() < 3).collect();
-        let mut holes = self.holes(&spaces, &used)?;
-        if used.len() < views.len() && !holes.iter().any(Found::is_clear) {
-            used = views.iter().collect();
-            holes = self.holes(&spaces, &used)?;
-        }
-        let clear = |holes: &[Found]| holes.iter().filter(|hole| hole.is_clear()).cloned().collect::<Vec<_>>();
-        let mut loops = clear(&holes);
-        let (mut features, mut partition) = self.pieces(&spaces, &views, &loops);
-        refuse_cuts(&mut holes, &spaces, &partition);
-        if clear(&holes).len() < loops.len() {
-            // A refused loop may have joined two pieces.
-            loops = clear(&holes);
-            (features, partition) = self.pieces(&spaces, &views, &loops);
-        }
-        let (space, is_unsure) = (&spaces[partition.space], loops.len() < holes.len());
-        if self.witnesses.contains(&Witness::Dtm)
-            && let Some(view) = dtm::within_pieces(space, &partition, is_unsure, max_dimension, context)?
-            && (1..=max_dimension).any(|k| view.clear(k).count() > loops.iter().filter(|f| f.dimension == k).count())
-        {
-            holes = self.holes(&spaces, &[&used[..], &[&view]].concat())?;
-            refuse_cuts(&mut holes, &spaces, &partition);
-        }
-        features.extend(holes);
-        Ok(Reading { spaces, box_runs, features, partition })
     }
 
-    fn pieces(&self, spaces: &[Space], views: &[View], loops: &[Found]) -> (Vec<Found>, Partition) {
-        let (found, partition) = pieces(spaces, views, loops, CLEAR);
-        if self.is_series && partition.limits.len() > 1 && !revisits(self.cloud, &spaces[partition.space], &partition) {
-            return pieces(spaces, views, loops, f64::INFINITY);
+    pub fn of_sample(&self, cloud: &Cloud, sample: Sample) -> Result<Reading> {
+        let Self { witnesses, settings, context, .. } = *self;
+        let space = context.time(Stage::Cover, || Space::new(&sample, context))?;
+        let mut partition = context.time(Stage::Cover, || Partition::new(&space, context))?;
+        let count = partition.scores.len();
+        if cloud.is_series() && count > 1 && !revisits(cloud, &space, &partition, context)? {
+            let mut all = Components::new(count);
+            (1..count as u32).for_each(|piece| _ = all.join(0, piece, |piece| piece));
+            partition.merge(&mut all);
         }
-        (found, partition)
+        // Pieces that touch may be the arcs of one ring.
+        let max_dimension = self.max_dimension.max(usize::from(!partition.contacts.is_empty()));
+        let mut holes = Search { witnesses, max_dimension, settings, context }.holes(&space, &partition)?;
+        if cloud.is_series() {
+            keep_recurrent(&mut holes, cloud, &space);
+        }
+        partition.merge(&mut joined(&holes, &partition.pieces, partition.scores.len()));
+        holes.iter().filter(|hole| hole.is_clear()).for_each(|hole| adopt_rim(&mut partition, hole));
+        holes.retain(|hole| hole.dimension <= self.max_dimension);
+        holes.sort_by(|a, b| a.dimension.cmp(&b.dimension).then(b.score.total_cmp(&a.score)));
+        Ok(Reading { cloud: cloud.clone(), sample, space, partition, holes, strays: 0, has_finer_gaps: false })
+    }
+}
+
+/// A clear loop is in its piece even where it is sparse, and the arcs that it joins are no pieces of their own.
+fn adopt_rim(partition: &mut Partition, hole: &Hole) {
+    if let (Some(&piece), 1) = (hole.pieces(&partition.pieces).first(), hole.dimension) {
+        hole.rim.iter().for_each(|&point| _ = partition.pieces[point].get_or_insert(piece));
+    }
+    let mut rim = hole.rim.clone();
+    rim.sort_unstable();
+    partition.possible.retain(|part| part.0.iter().all(|point| rim.binary_search(point).is_err()));
+}
+
+impl Reading {
+    fn has_hole(&self) -> bool {
+        self.holes.iter().any(Hole::is_clear)
     }
 
-    fn holes(&self, spaces: &[Space], views: &[&View]) -> Result<Vec<Found>> {
-        let mut found = Vec::new();
-        for dimension in 1..=self.max_dimension {
-            // A path encloses a void only by chance, unless it winds round a torus.
-            if dimension == 1 || !self.is_series || found.iter().any(Found::is_clear) {
-                found.extend(holes(spaces, views, dimension, self.is_series.then_some(self.cloud), self.context)?);
-            }
-        }
-        Ok(found)
+    /// Whether it has a feature that lacks evidence, or a piece too small to show its holes.
+    fn is_unsettled(&self) -> bool {
+        let is_small = |points: &Vec<usize>| (points.len() as f64) < SMALL_PIECE;
+        let are_clear =
+            self.partition.possible.is_empty() && self.holes.iter().all(|hole| hole.is_clear() || hole.is_doubted);
+        !are_clear || self.partition.members().iter().any(is_small)
     }
 }

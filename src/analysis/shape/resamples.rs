@@ -1,43 +1,67 @@
-//! How often each feature is found again in bootstrap resamples.
+//! How often each feature is found again in resamples.
 
-use super::found::Found;
-use super::reading::{Method, Reading};
-use super::sample::Sample;
+use super::feature::ShapeFeature;
 use crate::base::error::Result;
-use crate::base::message::Notes;
+use crate::base::random::Random;
+use crate::data::neighbours::distance;
 
-/// Resamples that are held, and whose boxes grow, together.
-const BATCH: usize = 16;
+/// Two features are one if their places and radii differ by less than this share of the radius.
+const SAME: f64 = 0.5;
 
-/// For each feature of a reading, the share of the resamples that have it, clear or possible, in the same place.
-pub(super) fn shares(method: &Method, sample: &Sample, reading: &Reading, resamples: usize) -> Result<Vec<f64>> {
-    let mut counts = vec![0; reading.features.len()];
-    for first in (0..resamples).step_by(BATCH) {
-        let samples: Vec<Sample> =
-            (first..resamples.min(first + BATCH)).map(|at| sample.resampled(at as u64)).collect();
-        for other in method.read(&samples, &mut Notes::default())? {
-            matched(&reading.features, &other.features).into_iter().for_each(|feature| counts[feature] += 1);
-        }
+/// Gives each feature the share of the resamples that have it, clear or possible, in the same place.
+pub(super) fn count(
+    features: &mut [ShapeFeature],
+    resamples: usize,
+    seed: u64,
+    resampled: impl Fn(&mut Random) -> Result<Vec<ShapeFeature>>,
+) -> Result<()> {
+    let mut counts = vec![0; features.len()];
+    for index in 0..resamples {
+        let others = resampled(&mut Random::stream(seed, index as u64))?;
+        matched(features, &others).into_iter().zip(&mut counts).for_each(|(is, count)| *count += u32::from(is));
     }
-    Ok(counts.into_iter().map(|count| f64::from(count) / resamples as f64).collect())
+    for (feature, count) in features.iter_mut().zip(counts) {
+        feature.resampled = (resamples > 0).then(|| f64::from(count) / resamples as f64);
+    }
+    Ok(())
 }
 
-/// Those of `features` that have a partner of their own among `others`. The nearest pairs are made first.
-fn matched(features: &[Found], others: &[Found]) -> Vec<usize> {
+/// Which of `features` have a partner of their own among `others`. The nearest pairs are made first.
+fn matched(features: &[ShapeFeature], others: &[ShapeFeature]) -> Vec<bool> {
+    let voids: Vec<Option<usize>> = features.iter().filter(|own| own.dimension == 2).map(|own| own.piece).collect();
     let mut pairs = Vec::new();
-    for ((i, a), (j, b)) in features.iter().enumerate().flat_map(|a| others.iter().enumerate().map(move |b| (a, b))) {
-        let separation = a.separation(b);
-        if separation <= 1.0 || (a.is_clear() && b.is_clear() && a.may_slide_to(b)) {
-            pairs.push((separation.to_bits(), i, j));
+    for (i, a) in features.iter().enumerate() {
+        for (j, b) in others.iter().enumerate().filter(|(_, b)| b.dimension == a.dimension) {
+            let separation = distance(&a.location, &b.location) + (a.radius - b.radius).abs();
+            // A loop on a closed surface may slide along it.
+            let may_slide = a.dimension == 1 && voids.contains(&a.piece) && a.is_clear() && b.is_clear();
+            if separation <= SAME * a.radius.max(b.radius) || may_slide {
+                pairs.push((separation.to_bits(), i, j));
+            }
         }
     }
     pairs.sort_unstable();
-    let (mut matched, mut taken) = (Vec::new(), Vec::new());
+    let (mut matched, mut taken) = (vec![false; features.len()], vec![false; others.len()]);
     for (_, i, j) in pairs {
-        if !matched.contains(&i) && !taken.contains(&j) {
-            matched.push(i);
-            taken.push(j);
+        if !matched[i] && !taken[j] {
+            (matched[i], taken[j]) = (true, true);
         }
     }
     matched
+}
+
+#[cfg(test)]
+mod tests {
+    use super::super::verdict::Witness;
+    use super::*;
+
+    #[test]
+    fn a_partner_has_the_same_kind_place_and_radius_and_serves_once() {
+        let feature = |(dimension, x, radius)| ShapeFeature::new(dimension, Witness::Dtm, 2.0, vec![x], radius);
+        let features = [(1, 0.0, 1.0), (1, 0.1, 1.0), (1, 0.0, 3.0), (1, 9.0, 1.0), (0, 0.0, 1.0)].map(feature);
+        assert_eq!(
+            matched(&features, &[(1, 0.2, 1.1), (0, 9.0, 1.0)].map(feature)),
+            [false, true, false, false, false]
+        );
+    }
 }

@@ -1,97 +1,80 @@
-//! Each point's piece, and its position round each clear loop.
+//! The piece and the phases of each row, from the nearest points of the sample.
 
-use std::f64::consts::TAU;
-
-use rayon::prelude::*;
-
-use super::found::{Circuit, Found, centre_and_radius};
+use super::constants::FRINGE;
+use super::holes::Hole;
+use super::phases::Phases;
 use super::reading::Reading;
 use super::space::Space;
 use crate::base::error::Result;
 use crate::base::options::Stage;
+use crate::base::parallel;
 use crate::base::resources::Context;
 use crate::data::cloud::Cloud;
+use crate::data::neighbours::Points;
 
-/// Points between looks at the progress callback.
-const BATCH: usize = 4_096;
-/// A point beside a loop's path is on the loop up to this many times the path's spacing there.
-const ON_LOOP: f64 = 1.5;
+/// Rows between looks at the progress callback.
+const BATCH: usize = 1 << 16;
 
-impl Reading {
-    /// The piece of each point of the cloud, unless it is background.
-    pub fn pieces_of(&self, cloud: &Cloud, context: &Context) -> Result<Vec<Option<usize>>> {
-        let (partition, space) = (&self.partition, &self.spaces[self.partition.space]);
-        // A clear loop is in its piece even where it is sparse, as round the spike of a pulse.
-        let mut limits: Vec<f64> = partition.basins.iter().map(|&piece| partition.limits[piece]).collect();
-        let paths = self.clear(1).filter_map(|found| found.circuit.as_ref()).flat_map(|circuit| &circuit.trace.path);
-        for &point in paths.filter(|&&point| partition.piece(space, point).is_none()) {
-            for at in space.graph.nearest[point].iter().map(|near| near.1).chain([point]) {
-                limits[at] = limits[at].max(ON_LOOP * space.spacings[point]);
-            }
-        }
-        each_point(cloud, space, context, |place| {
-            let near = space.graph.tree.nearest(place, space.neighbours);
-            let spacing = (near.iter().map(|pair| pair.0 * pair.0).sum::<f64>() / near.len() as f64).sqrt();
-            let nearest = near.first()?.1;
-            (spacing <= limits[nearest]).then_some(partition.basins[nearest])
-        })
-    }
-
-    /// The piece that a loop lies in: that of most of its path.
-    pub fn piece_of(&self, circuit: &Circuit) -> usize {
-        let passes =
-            |&piece: &usize| circuit.trace.path.iter().filter(|&&at| self.partition.basins[at] == piece).count();
-        (0..self.partition.limits.len()).max_by_key(passes).unwrap_or(0)
-    }
-
-    /// How far round a loop each point of its piece lies, in [0, 1).
-    pub fn phases_of(
-        &self,
-        cloud: &Cloud,
-        pieces: &[Option<usize>],
-        found: &Found,
-        context: &Context,
-    ) -> Result<Vec<Option<f64>>> {
-        let (space, circuit) = (&self.spaces[found.space], found.circuit.as_ref().expect("a loop has a circuit"));
-        let curve = &circuit.trace.curve;
-        // Farther off, the nearest place on the curve may be on its other side.
-        let reach = 0.5 * centre_and_radius(curve).1;
-        let carried = carried_phases(space, space.graph.points.iter().map(|point| curve.phase(point)).collect(), reach);
-        let phases = each_point(cloud, space, context, |place| match curve.phase(place) {
-            (phase, away) if away <= reach => phase,
-            (phase, _) => space.graph.tree.nearest(place, 1).first().map_or(phase, |near| carried[near.1]),
-        })?;
-        let own = Some(self.piece_of(circuit));
-        Ok(phases.into_iter().zip(pieces).map(|(phase, &piece)| (piece == own).then_some(phase)).collect())
-    }
-}
-
-/// Carries the phases of the points within reach of a curve outward along the graph, by circular means.
-fn carried_phases(space: &Space, projected: Vec<(f64, f64)>, reach: f64) -> Vec<f64> {
-    let mut order: Vec<usize> = (0..projected.len()).collect();
-    order.sort_by_key(|&point| projected[point].1.to_bits());
-    let mut phases: Vec<Option<f64>> = vec![None; projected.len()];
-    for point in order {
-        let known = space.graph.nearest[point].iter().filter_map(|&(_, other)| phases[other]);
-        let sum = known.map(|phase| libm::sincos(TAU * phase)).reduce(|a, b| (a.0 + b.0, a.1 + b.1));
-        let mean =
-            sum.filter(|_| projected[point].1 > reach).map(|(sin, cos)| (libm::atan2(sin, cos) / TAU + 1.0) % 1.0);
-        phases[point] = mean.or(Some(projected[point].0));
-    }
-    phases.into_iter().flatten().collect()
-}
-
-fn each_point<T: Send>(
+/// For some of a cloud's points, the label of the nearest point of the sample, unless that is far off.
+pub(super) fn labels(
     cloud: &Cloud,
+    points: &[usize],
     space: &Space,
+    of_sample: &[Option<usize>],
     context: &Context,
-    of_place: impl Fn(&[f64]) -> T + Sync,
-) -> Result<Vec<T>> {
-    let mut all = Vec::with_capacity(cloud.len());
-    for first in (0..cloud.len()).step_by(BATCH) {
-        context.progress(Stage::Cover, first as f64 / cloud.len() as f64)?;
-        let place = |point| space.basis.coordinates(cloud.point(point), space.basis.rank()).collect::<Vec<f64>>();
-        all.par_extend((first..cloud.len().min(first + BATCH)).into_par_iter().map(|point| of_place(&place(point))));
+) -> Result<Vec<Option<usize>>> {
+    let mut all = Vec::with_capacity(points.len());
+    for batch in points.chunks(BATCH) {
+        context.progress(Stage::Cover, all.len() as f64 / points.len() as f64)?;
+        let places =
+            Points::of(parallel::map(batch.len(), |at| space.coordinates(cloud.point(batch[at]))), space.rank());
+        let label = |nearest: Vec<(f64, usize)>| {
+            let &(away, point) = nearest.first()?;
+            of_sample[point].filter(|_| away <= FRINGE * space.graph.radius(point) || space.len() == 1)
+        };
+        all.extend(space.graph.nearest_to(&places, 1, context)?.into_iter().map(label));
     }
     Ok(all)
+}
+
+impl Reading {
+    /// The clear piece of each point of the sample. The points of a possible piece have none.
+    fn confirmed(&self) -> Vec<Option<usize>> {
+        let mut pieces = self.partition.pieces.clone();
+        self.partition.possible.iter().flat_map(|part| &part.0).for_each(|&point| pieces[point] = None);
+        pieces
+    }
+
+    /// The same for some points of the cloud.
+    pub fn pieces_at(&self, points: &[usize], context: &Context) -> Result<Vec<Option<usize>>> {
+        labels(&self.cloud, points, &self.space, &self.confirmed(), context)
+    }
+
+    pub fn loops(&self) -> impl Iterator<Item = &Hole> {
+        self.holes.iter().filter(|hole| hole.dimension == 1 && hole.is_clear())
+    }
+
+    /// For each clear loop, the phase of each point of the cloud that is in the loop's piece.
+    pub fn phases(&self, pieces: &[Option<usize>], context: &Context) -> Result<Vec<Vec<Option<f64>>>> {
+        let owner = |hole: &Hole| hole.pieces(&self.partition.pieces).first().copied();
+        let loops: Vec<(Option<usize>, &Hole)> = self.loops().map(|hole| (owner(hole), hole)).collect();
+        let mut all = vec![vec![None; pieces.len()]; loops.len()];
+        for (piece, own) in self.partition.members().iter().enumerate() {
+            let numbers: Vec<usize> = (0..loops.len()).filter(|&number| loops[number].0 == Some(piece)).collect();
+            if numbers.is_empty() {
+                continue;
+            }
+            let phases = Phases::new(&self.space, own, &Vec::from_iter(numbers.iter().map(|&number| loops[number].1)));
+            let points: Vec<usize> = (0..pieces.len()).filter(|&point| pieces[point] == Some(piece)).collect();
+            for batch in points.chunks(BATCH / numbers.len() + 1) {
+                context.check()?;
+                let found =
+                    parallel::map(batch.len(), |at| phases.at(&self.space.coordinates(self.cloud.point(batch[at]))));
+                for (&point, found) in batch.iter().zip(found) {
+                    numbers.iter().zip(found).for_each(|(&number, phase)| all[number][point] = Some(phase));
+                }
+            }
+        }
+        Ok(all)
+    }
 }

@@ -1,34 +1,28 @@
 //! The builder that finds a cloud's shape.
 
-use std::sync::Arc;
-
 use serde_json::{Value, json};
 
-use super::basis::Basis;
-use super::doubts::{doubts, lit_background};
+use super::doubts::unconfirmed;
 use super::feature::ShapeFeature;
-use super::reading::{Method, Reading};
+use super::objects::Objects;
+use super::reading::Method;
+use super::record::ShapeRecord;
 use super::resamples;
-use super::result::Shape;
-use super::sample::Sample;
-use super::series::{along_path, drifts};
-use super::suggestion::suggestion;
+use super::result::{Rows, Shape};
 use super::verdict::Witness;
+use super::words::rounded;
 use crate::base::error::{Error, Result};
 use crate::base::message::{Notes, message};
-use crate::base::options::common::SEED;
+use crate::base::options::common::{self, SEED};
 use crate::base::options::shape::{MAX_DIM, RESAMPLES, WITNESSES};
-use crate::base::options::{FromOptions, Options, Solver, Stage};
+use crate::base::options::{FromOptions, Options, Setting, Solver, Stage};
 use crate::base::resources::{Context, Resources};
-use crate::base::text::{count, counted, percent};
+use crate::base::text::{counted, merged};
 use crate::boxes::growth::Settings;
-use crate::data::cloud::{Cloud, Extent};
+use crate::data::cloud::{Cloud, Image};
 
 /// Voids are the highest features that have a test.
 const MAX_HOMOLOGY: usize = 2;
-/// The memory for each point while the cloud is put in order, and that of the grids and graphs.
-const BYTES_PER_POINT: f64 = 40.0;
-const FIXED_BYTES: f64 = 24e6;
 
 /// Finds how many pieces, loops and voids the dense part of a cloud has, with settings chosen from the cloud.
 ///
@@ -91,7 +85,7 @@ impl ShapeSearch {
         self
     }
 
-    /// Looks in these filtrations only.
+    /// Lets only these filtrations propose loops and voids.
     pub fn witnesses(mut self, witnesses: impl IntoIterator<Item = Witness>) -> Self {
         self.witnesses = witnesses.into_iter().collect();
         self
@@ -137,89 +131,109 @@ impl ShapeSearch {
         Ok(())
     }
 
+    fn method<'a>(&'a self, cloud: &Cloud, context: &'a Context) -> Method<'a> {
+        let max_dimension = self.max_dimension.unwrap_or(if cloud.dimension() < 3 { 1 } else { MAX_HOMOLOGY });
+        Method { witnesses: &self.witnesses, max_dimension, settings: &self.settings, seed: self.seed, context }
+    }
+
     fn compute(&self, cloud: &Cloud, context: &Context) -> Result<Shape> {
-        // This refuses coordinates whose differences overflow.
-        Extent::of(cloud)?;
-        context.afford(
-            "the shape",
-            FIXED_BYTES + BYTES_PER_POINT * cloud.len() as f64,
-            "allow more, or use fewer points",
-        )?;
-        context.progress(Stage::Cover, 0.0)?;
-        let is_series = cloud.is_series();
-        let points = &if is_series { along_path(cloud, self.seed)? } else { cloud.clone() };
-        let sample = context.time(Stage::Cover, || Sample::of(points, self.seed))?;
-        let mut bases = context.time(Stage::Cover, || Basis::choices(points, &sample, context))?;
-        if is_series && drifts(cloud) {
-            // Whitening would show the steps of a walk, and steps of a few sizes make rails with holes between them.
-            bases.truncate(1);
-        }
-        let mut notes = Notes::default();
-        notes.extend(lit_background(cloud));
-        if sample.strays > 0 {
-            let (points, verb) = (counted(sample.strays, "point"), if sample.strays == 1 { "lies" } else { "lie" });
+        let method = self.method(cloud, context);
+        let image = cloud.input().image().filter(|_| self.witnesses.contains(&Witness::Counts));
+        let objects = |image| context.time(Stage::Cover, || Objects::of(image, method.max_dimension, context));
+        let found = match image.zip(image.map(objects).transpose()?.flatten()) {
+            Some((image, objects)) => self.of_objects(cloud, image, objects, &method)?,
+            None => self.of_points(cloud, &method)?,
+        };
+        let Found { framed, features, mut doubts, parameters, description, notes, rows } = found;
+        doubts.extend(unconfirmed(&features));
+        let count = |dimension| features.iter().filter(|own| own.dimension == dimension && own.is_clear()).count();
+        let betti: Vec<usize> = (0..=method.max_dimension).map(count).collect();
+        let witnesses: Vec<String> = self.witnesses.iter().map(Witness::to_string).collect();
+        let given = json!({"max_dim": method.max_dimension, "seed": self.seed, "resamples": self.resamples, "witnesses": witnesses});
+        let statistics = context.statistics();
+        let record = ShapeRecord {
+            suggestion: suggestion(&framed, &betti),
+            parameters: merged([given, parameters, framed.transform_json()]),
+            backend: statistics.backend(),
+            adapter: statistics.adapter_json(),
+            betti,
+            features,
+            doubts,
+            description,
+        };
+        let mut shape = Shape::new(cloud.clone(), framed, record, rows, self.settings.resources.clone());
+        (shape.notes, shape.statistics) = (notes, statistics);
+        Ok(shape)
+    }
+
+    fn of_points(&self, cloud: &Cloud, method: &Method) -> Result<Found> {
+        let (reading, context) = (method.read(cloud)?, method.context);
+        let mut features = reading.features(self.witnesses[0], context)?;
+        resamples::count(&mut features, self.resamples, self.seed, |random| {
+            method.of_sample(&reading.cloud, reading.sample.resampled(random))?.features(Witness::Counts, context)
+        })?;
+        let (space, mut notes) = (&reading.space, Notes::default());
+        notes.extend(reading.cloud.choice_message().filter(|_| cloud.choice_message().is_none()));
+        notes.extend(reading.cloud.messages().iter().filter(|note| !cloud.messages().contains(note)).cloned());
+        if reading.strays > 0 {
+            let (points, verb) = (counted(reading.strays, "point"), if reading.strays == 1 { "lies" } else { "lie" });
             notes.push(format!("{points} {verb} alone and far from the rest, and took no part"));
         }
-        if sample.repeats > 0 {
-            let (points, bunches) = (count(sample.repeats + sample.points.len()), count(sample.points.len()));
-            notes.push(format!("{points} points lie in {bunches} tight bunches, which were each taken as one point"));
+        if reading.sample.is_bunched {
+            notes.push("most points lie in tight bunches, which were each taken as one point");
         }
-        let max_dimension = self.max_dimension.unwrap_or(if cloud.dimension() < 3 { 1 } else { MAX_HOMOLOGY });
-        let Self { witnesses, settings, .. } = self;
-        let method = Method { cloud: points, is_series, bases: &bases, witnesses, max_dimension, settings, context };
-        let reading = method.read(std::slice::from_ref(&sample), &mut notes)?.remove(0);
-        let shares = (self.resamples > 0).then(|| resamples::shares(&method, &sample, &reading, self.resamples));
-        let shares = shares.transpose()?;
+        let resolution = reading.in_input_units(reading.resolution());
+        let parameters = json!({
+            "strays": reading.strays,
+            "principal_axes": space.rank(),
+            "local_dimension": space.dimension,
+            "graph_points": space.len(),
+            "resolution": resolution,
+        });
+        let (points, resolution) = (counted(space.len(), "point"), rounded(resolution, resolution));
+        let description =
+            format!("read {points} in {}D, which can show holes from a radius of about {resolution}", space.rank());
+        let (framed, doubts) = (reading.cloud.clone(), reading.doubts());
+        Ok(Found { framed, features, doubts, parameters, description, notes, rows: Rows::Sample(Box::new(reading)) })
+    }
 
-        let feature = |(index, found)| {
-            let resampled = shares.as_ref().map(|shares: &Vec<f64>| shares[index]);
-            ShapeFeature::new(found, resampled, bases[0].units[0], |place| cloud.untransformed(&bases[0].place(place)))
+    fn of_objects(&self, cloud: &Cloud, image: &Image, mut objects: Objects, method: &Method) -> Result<Found> {
+        let mut features = std::mem::take(&mut objects.features);
+        resamples::count(&mut features, self.resamples, self.seed, |random| {
+            objects.resampled(image, method.max_dimension, random, method.context)
+        })?;
+        let description = match objects.width {
+            0.0 => "read the pixels as they are".to_owned(),
+            width => format!("read the pixels in a Gaussian window with a deviation of {width:.1}"),
         };
-        let betti: Vec<usize> = (0..=max_dimension).map(|dimension| reading.clear(dimension).count()).collect();
-        Ok(Shape {
-            cloud: cloud.clone(),
-            features: reading.features.iter().enumerate().map(feature).collect(),
-            doubts: doubts(cloud, &sample, &reading, max_dimension),
-            suggestion: suggestion(cloud, &reading, &betti),
-            settings: self.chosen(&sample, &reading, max_dimension),
-            description: self.description(&reading),
-            betti,
-            reading: Arc::new(reading),
-            notes,
-            statistics: context.statistics(),
-            resources: settings.resources.clone(),
+        let (parameters, rows) = (json!({"window": objects.width}), Rows::Labelled(objects.labels, None));
+        Ok(Found {
+            framed: cloud.clone(),
+            features,
+            doubts: Vec::new(),
+            parameters,
+            description,
+            notes: Notes::default(),
+            rows,
         })
     }
+}
 
-    fn chosen(&self, sample: &Sample, reading: &Reading, max_dimension: usize) -> Value {
-        let plain = &reading.spaces[0];
-        let runs = || reading.box_runs.iter().filter(|run| run.view.space == 0);
-        json!({
-            "max_dim": max_dimension,
-            "seed": self.seed,
-            "resamples": self.resamples,
-            "witnesses": self.witnesses.iter().map(Witness::to_string).collect::<Value>(),
-            "strays": sample.strays,
-            "principal_axes": plain.basis.rank(),
-            "variance_on_axes": plain.basis.variance_kept,
-            "also_whitened": reading.spaces.len() > 1,
-            "local_dimension": plain.dimension,
-            "grid_points": plain.bulk.len(),
-            "graph_points": plain.graph.len(),
-            "pixel_size": runs().next().map(|run| run.pixel_size * plain.basis.units[0]),
-            "masses": runs().map(|run| run.mass).collect::<Value>(),
-        })
-    }
+/// What a search of points and one of pixels both give.
+struct Found {
+    framed: Cloud,
+    features: Vec<ShapeFeature>,
+    doubts: Vec<String>,
+    parameters: Value,
+    description: String,
+    notes: Notes,
+    rows: Rows,
+}
 
-    fn description(&self, reading: &Reading) -> String {
-        let (basis, names) = (&reading.spaces[0].basis, self.witnesses.iter().map(Witness::to_string));
-        let axes = if basis.rank() == 1 { "axis" } else { "axes" };
-        format!(
-            "{} on {} principal {axes} with {} of the variance{}",
-            names.collect::<Vec<_>>().join(", "),
-            count(basis.rank()),
-            percent(basis.variance_kept),
-            if reading.spaces.len() > 1 { ", plain and whitened" } else { "" }
-        )
-    }
+/// The options of the run that shows these features.
+fn suggestion(framed: &Cloud, betti: &[usize]) -> Vec<(Setting, String)> {
+    let top = betti.iter().rposition(|&count| count > 0).unwrap_or(0).max(1).min(betti.len() - 1);
+    let mut options = framed.chosen_options().to_vec();
+    options.extend((top != 1).then(|| (common::MAX_DIM, top.to_string())));
+    options
 }

@@ -1,129 +1,119 @@
-//! A sample on one basis, as the witnesses take it.
+//! A sample on its principal axes, with its neighbour graph.
 
-use super::basis::{Basis, GRID_AXES};
-use super::forest::Forest;
+use super::constants::{FLAT, MOST_EVEN};
 use super::sample::Sample;
-use super::statistics::quantile;
 use crate::base::error::Result;
-use crate::base::random::Random;
 use crate::base::resources::Context;
-use crate::data::cloud::Cloud;
-use crate::data::neighbours::{NEIGHBOURS, Neighbours, Points, between, squared};
+use crate::data::cloud::eigenpairs;
+use crate::data::neighbours::{Neighbours, Points};
+use crate::data::quantile::at_share;
 
-/// The points that measure the background. A ball with more would often reach the dense part.
-const IN_BACKGROUND: usize = 4;
-/// The radius of such a ball at a usual place in a background, over that at the emptiest.
-const EMPTIEST: f64 = 0.7;
-/// Half the points of a full graph.
-const SMALL: usize = 2_000;
+/// Grids take the leading axes, up to this many.
+pub(super) const GRID_AXES: usize = 3;
+const MOST_AXES: usize = 32;
+/// An axis with less than this share of the sample's extent is only rounding.
+const NO_SPREAD: f64 = 1e-7;
+const PROBES: usize = 256;
+/// How much the logarithm of the density differs between near points of a random cloud, at the median.
+const RANDOM_CHANGE: f64 = 0.27;
 
 #[derive(Clone, Debug)]
 pub(super) struct Space {
-    pub basis: Basis,
-    /// On all the basis' axes. The spaces of one sample number their graphs' points alike.
     pub graph: Neighbours,
-    pub forest: Forest,
-    /// Each graph point's distance to the measure, over this many neighbours.
-    pub spacings: Vec<f64>,
-    pub neighbours: usize,
-    /// The same at an empty place within the cloud.
-    pub between: f64,
-    /// The radius of a ball there that holds a few points.
-    background_radius: f64,
-    /// The edges that join the graph's components at those spacings.
-    pub joins: Vec<(usize, usize, f64)>,
     /// The number of dimensions that the points fill, at the scale of the graph's edges.
     pub dimension: f64,
-    /// The points within `sides`, on the leading axes and from the corner `low`.
-    pub bulk: Points,
-    pub weights: Vec<u32>,
-    pub low: Vec<f64>,
-    pub sides: Vec<f64>,
-    /// The weight that counts as one independent point.
+    /// The variance of a count, as a share of what it is for random points. It is less where they are evenly spaced.
+    pub dispersion: f64,
+    /// How many of the grid's axes the points spread along by more than their spacing.
+    pub wide_axes: usize,
+    /// In the cloud's coordinates: the origin, the unit vectors, and the unit of length.
+    origin: Vec<f64>,
+    axes: Vec<Vec<f64>>,
     pub unit: f64,
 }
 
 impl Space {
-    pub fn new(cloud: &Cloud, sample: &Sample, basis: &Basis, context: &Context) -> Result<Self> {
-        let chosen = Neighbours::sample(&sample.weights, sample.unit, sample.seed);
-        let chosen: Vec<usize> = chosen.into_iter().map(|at| sample.points[at]).collect();
-        let graph = Neighbours::new(basis.project(cloud, &chosen, basis.rank()), context)?;
-
-        let axes = basis.rank().min(GRID_AXES);
-        let leading = basis.project(cloud, &sample.points, axes);
-        let mut near: Vec<usize> = (0..leading.len()).filter(|&at| !sample.is_far[at]).collect();
-        if near.is_empty() {
-            near.push(0);
+    pub fn new(sample: &Sample, context: &Context) -> Result<Self> {
+        let (points, n) = (&sample.points, sample.points.dimension);
+        let (mean, mut covariance) = (points.mean(), vec![vec![0.0; n]; n]);
+        for point in points.iter() {
+            for (row, (x, middle)) in covariance.iter_mut().zip(point.iter().zip(&mean)) {
+                let factor = (x - middle) / points.len() as f64;
+                row.iter_mut()
+                    .zip(point.iter().zip(&mean))
+                    .for_each(|(sum, (y, middle))| *sum += factor * (y - middle));
+            }
         }
-        let range = |axis: usize| {
-            // A grid leaves out the ends of long tails, which would make its pixels coarse.
-            let values = || near.iter().map(|&at| leading.get(at)[axis]);
-            let (low, high) = (quantile(values(), 0.005), quantile(values(), 0.995));
-            let margin = 0.15 * (high - low);
-            let low = values().fold(high, f64::min).max(low - margin);
-            (low, values().fold(low, f64::max).min(high + margin) - low)
+        let mut pairs = eigenpairs(covariance, &vec![NO_SPREAD; n]);
+        pairs.sort_by(|a, b| b.0.total_cmp(&a.0));
+        pairs.truncate(MOST_AXES);
+        if pairs.is_empty() {
+            pairs.push((0.0, (0..n).map(|axis| f64::from(axis == 0)).collect()));
+        }
+        let (variances, axes): (Vec<f64>, Vec<Vec<f64>>) = pairs.into_iter().unzip();
+        let turned = points.iter().flat_map(|point| along(&axes, point, &mean)).collect();
+        let graph = Neighbours::new(Points::new(turned, axes.len()), context)?;
+        let probes = || 0..graph.len().min(PROBES);
+        let spacing = at_share(probes().map(|point| graph.spacing(point, 2)), 0.5);
+        let dimension =
+            at_share(probes().map(|point| graph.inverse_dimension(point)), 0.5).recip().clamp(1.0, axes.len() as f64);
+        let change = |point: usize| {
+            graph.nearest[point]
+                .get(5)
+                .map_or(0.0, |near| libm::log(graph.spacing(point, 6) / graph.spacing(near.1, 6)).abs())
         };
-        let (low, sides): (Vec<f64>, Vec<f64>) = (0..axes).map(range).unzip();
-        let offsets = |at: usize| leading.get(at).iter().zip(&low).map(|(x, low)| x - low);
-        near.retain(|&at| offsets(at).zip(&sides).all(|(x, side)| (0.0..=*side).contains(&x)));
-        // A small cloud's pieces would blur into each other over many neighbours.
-        let neighbours = (graph.len() / 30).clamp(3, NEIGHBOURS);
-        let (forest, spacings) = (Forest::new(&graph, context)?, graph.spacings(neighbours));
-        let inverse = quantile((0..graph.len()).map(|point| graph.inverse_dimension(point)), 0.5);
-        let probes = on_chords(&graph.points);
+        let evenness = (RANDOM_CHANGE / (dimension * at_share(probes().map(change), 0.5))).clamp(1.0, MOST_EVEN);
         Ok(Self {
-            between: quantile(probes.iter().map(|place| graph.spacing_at(place, neighbours)), 0.75),
-            background_radius: quantile(probes.iter().map(|place| background_radius(&graph, place)), 0.9),
-            basis: basis.clone(),
-            dimension: inverse.recip().clamp(1.0, basis.rank() as f64),
-            joins: forest.joins(&spacings),
-            spacings,
-            neighbours,
-            forest,
-            graph,
-            bulk: Points::new(near.iter().flat_map(|&at| offsets(at)).collect(), axes),
-            weights: near.iter().map(|&at| sample.weights[at]).collect(),
-            low,
-            sides,
+            dimension,
+            dispersion: evenness.powi(-2),
+            wide_axes: variances.iter().take(GRID_AXES).filter(|&&variance| variance > spacing * spacing).count(),
+            origin: mean.iter().zip(&sample.corner).map(|(x, corner)| corner + x * sample.unit).collect(),
             unit: sample.unit,
+            graph,
+            axes,
         })
     }
 
-    /// Whether the gaps that chance leaves in a piece may be as wide as those between pieces.
-    pub fn is_small(&self) -> bool {
-        self.graph.len() <= SMALL
+    pub fn len(&self) -> usize {
+        self.graph.len()
     }
 
-    /// About how many of the graph's points the background round a hole puts in a ball. Chords may all miss the hole.
-    pub fn background_within(&self, radius: f64, hole: &[f64]) -> f64 {
-        let usual = self.background_radius.max(EMPTIEST * background_radius(&self.graph, hole));
-        IN_BACKGROUND as f64 * (radius / usual).powi(self.basis.rank() as i32)
+    pub fn rank(&self) -> usize {
+        self.axes.len()
     }
 
-    /// The highest dimension that a grid can speak of. Dropping axes makes voids out of folds.
-    pub fn grid_homology(&self, max_dimension: usize) -> usize {
-        max_dimension.min(if self.basis.rank() > GRID_AXES { 1 } else { self.basis.rank() - 1 })
+    pub fn point(&self, index: usize) -> &[f64] {
+        self.graph.points.get(index)
     }
 
-    /// The pixel size at which the bulk spans about `cells` pixels, and at most `across` on any axis.
-    pub fn pixel_size(&self, cells: f64, across: f64) -> f64 {
-        let longest = self.sides.iter().copied().fold(f64::MIN_POSITIVE, f64::max);
-        let volume: f64 = self.sides.iter().product();
-        (volume / cells).powf(1.0 / self.sides.len() as f64).max(longest / across)
+    /// Where a point of the cloud lies here. One that is very far off is brought within reach of the arithmetic.
+    pub fn coordinates(&self, point: &[f64]) -> Vec<f64> {
+        along(&self.axes, point, &self.origin).map(|x| (x / self.unit).clamp(-1e100, 1e100)).collect()
+    }
+
+    /// The reverse, for a place that may have only the leading axes.
+    pub fn place(&self, coordinates: &[f64]) -> Vec<f64> {
+        let offset = |at: usize| self.axes.iter().zip(coordinates).map(|(axis, x)| axis[at] * x).sum::<f64>();
+        self.origin.iter().enumerate().map(|(at, origin)| origin + offset(at) * self.unit).collect()
+    }
+
+    /// Whether most of some points lie on a clean curve or surface. There, density says how it was sampled.
+    pub fn are_flat(&self, points: impl Iterator<Item = usize>) -> bool {
+        points.take(PROBES).map(|point| if self.is_flat(point) { 1 } else { -1 }).sum::<i32>() > 0
+    }
+
+    /// The same for a surface.
+    pub fn is_surface(&self, points: impl Iterator<Item = usize>) -> bool {
+        self.wide_axes > 2 && self.dimension > 1.7 && self.are_flat(points)
+    }
+
+    pub fn is_flat(&self, point: usize) -> bool {
+        let near = self.graph.nearest[point].iter().map(|near| self.point(near.1));
+        let spreads = Points::of(near, self.rank()).spreads(self.wide_axes);
+        matches!(&spreads[..], [widest, .., across] if across.0 < FLAT * widest.0)
     }
 }
 
-fn background_radius(graph: &Neighbours, place: &[f64]) -> f64 {
-    graph.tree.nearest(place, IN_BACKGROUND).last().map_or(0.0, |last| last.0)
-}
-
-/// Places within the cloud, of which many are empty: near the middles of long chords between its points.
-fn on_chords(points: &Points) -> Vec<Vec<f64>> {
-    let mut random = Random::new(0);
-    let probe = |_| {
-        let [from, others @ ..] = [(); 5].map(|()| points.get(random.below(points.len())));
-        let to = others.into_iter().max_by_key(|other| squared(from, other).to_bits()).unwrap_or(from);
-        between(from, to, random.uniform(0.25, 0.75))
-    };
-    (0..128).map(probe).collect()
+fn along<'a>(axes: &'a [Vec<f64>], point: &'a [f64], origin: &'a [f64]) -> impl Iterator<Item = f64> + 'a {
+    axes.iter().map(move |axis| axis.iter().zip(point.iter().zip(origin)).map(|(a, (x, from))| a * (x - from)).sum())
 }

@@ -25,11 +25,11 @@ impl fmt::Display for Verdict {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub enum Witness {
-    /// The box filtration, on a ladder of masses.
+    /// The box filtration, at two masses.
     Boxes,
     /// The superlevel sets of smoothed counts, on a ladder of widths.
     Counts,
-    /// Rips weighted by the distance to the measure, on a ladder of neighbour counts.
+    /// Rips weighted by the distance to the measure, on a net of the points.
     Dtm,
 }
 

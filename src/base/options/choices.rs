@@ -164,6 +164,8 @@ choice! {
         Scc = "scc",
         /// The same complex in RIVET's bifiltration format.
         Rivet = "rivet",
+        /// The label image of a shape.
+        Tif = "tif",
     }
 }
 

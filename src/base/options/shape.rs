@@ -17,8 +17,12 @@ pub const RESAMPLES: Setting = Setting::new(
     "Give each feature the share of N bootstrap resamples in which it is found again",
 )
 .or("0");
-pub const WITNESSES: Setting =
-    Setting::new("witnesses", Kind::Texts, "W,…", "Look only in some of boxes, counts and dtm [default: all]");
+pub const WITNESSES: Setting = Setting::new(
+    "witnesses",
+    Kind::Texts,
+    "W,…",
+    "Let only some of boxes, counts and dtm propose loops and voids [default: all]",
+);
 
 /// The options of a shape.
 pub const SHAPE: &[Group] = &[Group { title: "Shape", settings: &[MAX_DIM, RESAMPLES, WITNESSES] }, FRAME, MACHINE];

@@ -6,11 +6,12 @@ use crate::base::error::Result;
 use crate::base::parallel;
 use crate::base::random::Random;
 use crate::base::resources::Context;
+use crate::data::distances::{self, Near};
 
-/// About this many points are kept. Their neighbours are found in a fraction of a second in any dimension.
-const SAMPLE: f64 = 4_000.0;
-/// Above 2 ln(`SAMPLE`), so that chance alone seldom breaks the graph, even along a curve.
-pub(crate) const NEIGHBOURS: usize = 18;
+/// Chance breaks the graph along a curve at about one point in 3 to this power.
+pub(crate) const NEIGHBOURS: usize = 16;
+/// From this dimension a tree prunes too little, and all distances are computed.
+const DENSE: usize = 12;
 
 /// Distinct points of equal weight, each joined to its nearest.
 #[derive(Clone, Debug)]
@@ -23,8 +24,8 @@ pub(crate) struct Neighbours {
 
 /// The weight that varies as one point of an unweighted cloud does: the total over Kish's effective sample size.
 pub(crate) fn unit_weight(weights: &[u32]) -> f64 {
-    let sum = |power| weights.iter().map(|&weight| f64::from(weight).powi(power)).sum::<f64>();
-    sum(2) / sum(1)
+    let weights = || weights.iter().copied().map(f64::from);
+    weights().map(|weight| weight * weight).sum::<f64>() / weights().sum::<f64>()
 }
 
 /// Keeps each point with a chance of its weight over `threshold`, and at least the heaviest.
@@ -35,22 +36,28 @@ pub(crate) fn thinned(weights: &[u32], threshold: f64, seed: u64) -> Vec<usize> 
 }
 
 impl Neighbours {
-    /// The points to keep, where a weight of `unit` counts as one point.
-    pub fn sample(weights: &[u32], unit: f64, seed: u64) -> Vec<usize> {
-        let total: f64 = weights.iter().copied().map(f64::from).sum();
-        thinned(weights, unit.max(total / SAMPLE), seed)
-    }
-
     pub fn new(points: Points, context: &Context) -> Result<Self> {
-        let tree = KdTree::new(&points);
-        let others = |index: usize| {
-            let mut nearest = tree.nearest(points.get(index), NEIGHBOURS + 1);
+        let mut graph = Self { tree: KdTree::new(&points), points, nearest: Vec::new() };
+        graph.nearest = graph.nearest_to(&graph.points, NEIGHBOURS + 1, context)?;
+        for (index, nearest) in graph.nearest.iter_mut().enumerate() {
             nearest.retain(|&(_, other)| other != index);
             nearest.truncate(NEIGHBOURS);
+        }
+        Ok(graph)
+    }
+
+    /// For each place, the distances and indices of the `count` nearest points, nearest first.
+    pub fn nearest_to(&self, places: &Points, count: usize, context: &Context) -> Result<Vec<Vec<(f64, usize)>>> {
+        let Points { coordinates, dimension } = &self.points;
+        if *dimension >= DENSE && !coordinates.is_empty() {
+            let found = distances::nearest(&places.coordinates, coordinates, *dimension, count, context)?;
+            let list = |near: &[Near]| near.iter().map(|near| (near.squared.sqrt(), near.index as usize)).collect();
+            return Ok(found.chunks(count.min(self.points.len())).map(list).collect());
+        }
+        parallel::try_map(places.len(), |index| {
+            let nearest = self.tree.nearest(places.get(index), count);
             if index.is_multiple_of(64) { context.check().map(|()| nearest) } else { Ok(nearest) }
-        };
-        let nearest = parallel::try_map(points.len(), others)?;
-        Ok(Self { points, tree, nearest })
+        })
     }
 
     pub fn len(&self) -> usize {
@@ -62,6 +69,11 @@ impl Neighbours {
         root_mean_square(&self.nearest[index][..count.min(self.nearest[index].len())])
     }
 
+    /// The distance to the farthest of a point's neighbours.
+    pub fn radius(&self, index: usize) -> f64 {
+        self.nearest[index].last().map_or(0.0, |last| last.0)
+    }
+
     pub fn spacings(&self, count: usize) -> Vec<f64> {
         (0..self.len()).map(|index| self.spacing(index, count)).collect()
     }
@@ -71,26 +83,11 @@ impl Neighbours {
         root_mean_square(&self.tree.nearest(place, count))
     }
 
-    /// Visits the other points within a distance of one.
-    pub fn visit_within(&self, index: usize, radius: f64, mut visit: impl FnMut(usize)) {
-        let nearest = &self.nearest[index];
-        match nearest.partition_point(|&(distance, _)| distance <= radius) {
-            count if count < nearest.len() => nearest[..count].iter().for_each(|&(_, other)| visit(other)),
-            _ => self.tree.within(self.points.get(index), radius, |_, other| visit(other)),
-        }
-    }
-
     /// The dimension of the cloud about a point, inverted (Levina and Bickel's estimate).
     pub fn inverse_dimension(&self, index: usize) -> f64 {
         let Some(((outer, _), inner)) = self.nearest[index].split_last() else { return 1.0 };
-        let mean = -inner.iter().map(|(distance, _)| distance / outer).product::<f64>().ln() / inner.len() as f64;
+        let mean = -libm::log(inner.iter().map(|(distance, _)| distance / outer).product()) / inner.len() as f64;
         if mean.is_finite() { mean.min(2.0) } else { 1.0 }
-    }
-
-    pub fn count_within(&self, place: &[f64], radius: f64) -> usize {
-        let mut count = 0;
-        self.tree.within(place, radius, |_, _| count += 1);
-        count
     }
 
     /// Each pair in which one point is among the other's nearest, once, with its length.

@@ -61,6 +61,18 @@ impl Points {
         (0..self.dimension).map(|axis| self.iter().map(|point| point[axis] / self.len() as f64).sum()).collect()
     }
 
+    /// The root mean square distance from a place.
+    pub fn radius_from(&self, place: &[f64]) -> f64 {
+        // `hypot` neither overflows nor underflows.
+        let offsets = self.iter().flat_map(|point| point.iter().zip(place).map(|(x, from)| x - from));
+        offsets.fold(0.0, libm::hypot) / (self.len().max(1) as f64).sqrt()
+    }
+
+    /// The same from their mean.
+    pub fn radius(&self) -> f64 {
+        self.radius_from(&self.mean())
+    }
+
     /// The first of the nearest points, and its distance.
     pub fn nearest(&self, place: &[f64]) -> (usize, f64) {
         let squares = self.iter().map(|point| squared(point, place)).enumerate();

@@ -3,26 +3,32 @@
 use std::io::Write;
 use std::path::Path;
 
-use serde_json::{Map, Value, json};
+use serde_json::{Value, json};
 
 use super::file::{not_offered, save_with};
 use super::json::Json;
 use crate::analysis::shape::{Shape, ShapeFeature};
-use crate::base::error::Result;
-use crate::base::message::Mention;
-use crate::base::options::Export;
-use crate::base::text::{merged, write_json};
+use crate::base::VERSION;
+use crate::base::error::{Error, Result};
+use crate::base::options::{Export, as_json};
+use crate::base::text::write_json;
+use crate::io::write_label_image;
 use crate::output::report;
 
 impl Shape {
     /// The formats that [`write`](Self::write) takes.
-    pub const EXPORTS: &[Export] = &[Export::Json, Export::Csv, Export::Html, Export::Svg, Export::Png];
+    pub const EXPORTS: &[Export] = &[Export::Json, Export::Csv, Export::Html, Export::Svg, Export::Png, Export::Tif];
 
-    /// Writes the shape in one of its [`EXPORTS`](Self::EXPORTS). The CSV has each point's piece and phases.
+    /// Writes the shape in one of its [`EXPORTS`](Self::EXPORTS). The CSV has each point's piece and phases, and the
+    /// TIFF an image's [labels](Self::labels).
     pub fn write(&self, format: Export, out: &mut dyn Write) -> Result<()> {
         match format {
             Export::Json => write_json(out, &document(self)),
             Export::Csv => write_rows(self, out),
+            Export::Tif => match self.image_size() {
+                Some(size) => Ok(write_label_image(out, size, &self.labels()?)?),
+                None => Err(Error::usage("a .tif has a label for each pixel, but the input is no image; write a .csv")),
+            },
             Export::Html | Export::Svg | Export::Png => report::write(self, format, out),
             _ => Err(not_offered(format, Self::EXPORTS)),
         }
@@ -44,6 +50,9 @@ fn feature(feature: &ShapeFeature) -> Value {
         "score": feature.score(),
         "location": feature.location(),
         "radius": feature.radius(),
+        "piece": feature.piece(),
+        "size": feature.size(),
+        "size_dim": feature.size_dimension(),
         "share": feature.share(),
         "resampled": feature.resampled(),
         "trace": feature.trace(),
@@ -52,23 +61,20 @@ fn feature(feature: &ShapeFeature) -> Value {
 
 /// It holds no timings, so the same input gives the same bytes.
 fn document(shape: &Shape) -> Json<'_> {
-    let option = |option: &Mention| {
-        let text = option.value().unwrap_or_default();
-        (option.name().to_owned(), serde_json::from_str(text).unwrap_or_else(|_| text.into()))
-    };
     let cloud = shape.cloud();
     let document = json!({
         "format": "boxfilt.shape/1",
+        "version": VERSION,
         "points": cloud.len(),
         "dimension": cloud.dimension(),
         "axes": cloud.axes(),
         "skipped_rows": [],
         "backend": shape.backend().to_string(),
-        "adapter": shape.statistics().adapter_json(),
-        "parameters": merged([shape.settings.clone(), cloud.transform_json()]),
+        "adapter": shape.record.adapter,
+        "parameters": shape.record.parameters,
         "betti": shape.betti(),
         "cannot_tell": shape.cannot_tell(),
-        "run": shape.run_options().mentions().map(option).collect::<Map<_, _>>(),
+        "run": as_json(&shape.record.suggestion),
         "features": shape.features().iter().map(feature).collect::<Value>(),
     });
     Json::from(document).with("skipped_rows", cloud.listed_skipped_rows())

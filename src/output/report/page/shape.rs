@@ -17,7 +17,7 @@ pub(in crate::output::report) fn shape(portrait: &Portrait) -> String {
         let is_clear = feature.verdict() == Verdict::Clear;
         json!({
             "name": portrait.name(index),
-            "details": portrait.shape.features()[index].details(),
+            "details": portrait.shape.details(&portrait.shape.features()[index]),
             "dimension": feature.dimension(),
             "clear": is_clear,
             // Clear pieces come first.
