@@ -11,7 +11,7 @@ from . import _native, _options
 from ._arrays import native_cloud
 from ._errors import optional, warn
 from ._filtration import SharedOptions
-from ._job import Exportable, Job
+from ._job import Job, Locatable
 from ._threads import native_call
 from ._types import Floats, Integers, Share, Shares
 
@@ -19,7 +19,7 @@ if TYPE_CHECKING:
     from typing_extensions import Unpack
 
 
-class Bifiltration(Exportable):
+class Bifiltration(Locatable):
     """The Betti numbers of the boxes at each value and mass. It also saves its complex, as .scc or .rivet.
 
     Attributes:

@@ -11,7 +11,7 @@ from . import _native, _options
 from ._arrays import native_cloud
 from ._errors import warn
 from ._filtration import SharedOptions
-from ._job import Exportable, Job
+from ._job import Job, Locatable
 from ._persistence import Persistence, Sweep, compute
 from ._types import Share, Shares
 
@@ -19,7 +19,7 @@ if TYPE_CHECKING:
     from typing_extensions import Unpack
 
 
-class Comparison(Exportable, Sequence[Persistence]):
+class Comparison(Locatable, Sequence[Persistence]):
     """The runs of `compare`: boxes, then the baselines. It saves them as one file or page.
 
     A baseline that did not run is None, or for DTM empty.

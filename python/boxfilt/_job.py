@@ -4,7 +4,7 @@ import html
 from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any, Generic, Protocol, TypeVar
 
-from . import _native
+from . import _native, _options
 from ._threads import native_call
 from ._types import Path
 
@@ -104,3 +104,20 @@ class Exportable:
             f'<iframe srcdoc="{html.escape(self.to_html())}" title="{html.escape(repr(self))}" '
             'sandbox="allow-scripts allow-downloads" style="width: 100%; height: 760px; border: 0"></iframe>'
         )
+
+
+class Locatable(Exportable):
+    """A result whose files can say where its bars lie."""
+
+    def save(self, path: Path, *, features: int | None = None) -> None:
+        """Write a file, whole or not at all: .json, .csv, .html, .svg or .png.
+
+        Diagrams also take .pers, and bifiltrations .scc and .rivet.
+
+        With `features`, the JSON or the page locates that many of the longest bars of each dimension.
+        """
+        result = self._job.result()
+        with native_call(self._job.threads) as call:
+            if features is not None:
+                result = result.with_features(call, _options.integer("features", features))
+            result.save(call, path)

@@ -12,7 +12,7 @@ import numpy as np
 
 from . import _native, _options, _plots
 from ._errors import optional
-from ._job import Exportable, Job
+from ._job import Job, Locatable
 from ._threads import native_call
 from ._types import Floats, Integers, Path
 
@@ -72,19 +72,8 @@ def _dimension(dimension: int, run: Persistence) -> int:
     return _options.integer("dimension", dimension, 0, len(run.diagrams) - 1)
 
 
-class _Diagrams(Exportable):
+class _Diagrams(Locatable):
     _job: Job[_native.Persistence]
-
-    def save(self, path: Path, *, features: int | None = None) -> None:
-        """Write .json, .csv, .pers, .html, .svg or .png, whole or not at all.
-
-        With `features`, the JSON or the page locates that many of the longest bars of each dimension.
-        """
-        result = self._job.result()
-        with native_call(self._job.threads) as call:
-            if features is not None:
-                result = result.with_features(call, _options.integer("features", features))
-            result.save(call, path)
 
     def save_boxes(self, path: Path) -> None:
         """Write every box, to the last step, as CSV: a row for each pivot at step 0 and at each change."""

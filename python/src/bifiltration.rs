@@ -58,6 +58,11 @@ impl Bifiltration {
         (0..complex.dimensions()).map(block).collect()
     }
 
+    fn with_features(&self, py: Python<'_>, call: &Call, count: usize) -> PyResult<Self> {
+        let result = (*self.0).clone();
+        call.run(py, move || Ok(Self(Arc::new(result.with_features(count)?))))
+    }
+
     fn export(&self, py: Python<'_>, call: &Call, format: String) -> PyResult<Vec<u8>> {
         export::export(py, call, &self.0, format)
     }

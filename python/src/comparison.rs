@@ -35,6 +35,11 @@ impl Comparison {
         self.0.results()[0].cloud().messages().iter().chain(self.0.messages()).map(spelled).collect()
     }
 
+    fn with_features(&self, py: Python<'_>, call: &Call, count: usize) -> PyResult<Self> {
+        let result = (*self.0).clone();
+        call.run(py, move || Ok(Self(Arc::new(result.with_features(count)?))))
+    }
+
     fn export(&self, py: Python<'_>, call: &Call, format: String) -> PyResult<Vec<u8>> {
         crate::export::export(py, call, &self.0, format)
     }

@@ -6,6 +6,7 @@ use boxfilt_gpu::{BoxFiltration, Example, Export};
 use clap::Args;
 
 use crate::command::failure::Outcome;
+use crate::command::features::Features;
 use crate::command::flags::{Flags, Groups};
 use crate::command::input::{INPUT, Input};
 use crate::command::output::Output;
@@ -33,6 +34,8 @@ pub struct Bifiltration {
     flags: Flags<Self>,
     #[command(flatten)]
     output: Output,
+    #[command(flatten)]
+    features: Features,
 }
 
 impl Groups for Bifiltration {
@@ -42,6 +45,7 @@ impl Groups for Bifiltration {
 impl Bifiltration {
     pub fn execute(self) -> Outcome {
         let (builder, offered) = (BoxFiltration::from_options(&self.flags)?, boxfilt_gpu::Bifiltration::EXPORTS);
+        self.features.check(&self.output)?;
         self.output.check(offered, None, &[self.input.file()])?;
         let resources = self.flags.start()?;
         let (cloud, input) = self.input.load(Example::Ring, &self.flags, &resources, &self.output.notes)?;
@@ -53,7 +57,7 @@ impl Bifiltration {
             exported.then(|| builder.check_complex(&cloud)).transpose()?;
             let result = builder.bifiltration(&cloud)?;
             exported.then(|| result.complex()).transpose()?;
-            Ok::<_, boxfilt_gpu::Error>(result)
+            self.features.add(result, boxfilt_gpu::Bifiltration::with_features)
         };
         let result = progress.end(compute())?;
         self.output.notes.relay(result.sweep().messages());

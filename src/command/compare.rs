@@ -6,6 +6,7 @@ use boxfilt_gpu::{Comparison, Example, Filtration, Persistence, Run};
 use clap::Args;
 
 use crate::command::failure::Outcome;
+use crate::command::features::Features;
 use crate::command::flags::{Flags, Groups};
 use crate::command::input::{INPUT, Input};
 use crate::command::output::Output;
@@ -30,6 +31,8 @@ pub struct Compare {
     flags: Flags<Self>,
     #[command(flatten)]
     output: Output,
+    #[command(flatten)]
+    features: Features,
 }
 
 impl Groups for Compare {
@@ -39,12 +42,13 @@ impl Groups for Compare {
 impl Compare {
     pub fn execute(self) -> Outcome {
         let plan = Plan::comparison(&self.flags)?;
+        self.features.check(&self.output)?;
         self.output.check(Persistence::EXPORTS, None, &[self.input.file()])?;
         let resources = self.flags.start()?;
         let (cloud, input) = self.input.load(Example::NoisyCircle, &self.flags, &resources, &self.output.notes)?;
         let progress = Progress::default();
-        let results = progress.end(plan.run(&cloud, &progress.watch(resources, &self.output.notes)))?;
-        let comparison = Comparison::new(results)?;
+        let compared = plan.run(&cloud, &progress.watch(resources, &self.output.notes)).and_then(Comparison::new);
+        let comparison = progress.end(compared.and_then(|all| self.features.add(all, Comparison::with_features)))?;
         self.output.notes.relay(comparison.messages());
         self.output.send(&comparison, || self.summary(&input, &comparison))
     }

@@ -9,6 +9,7 @@ mod devices;
 mod distance;
 mod example;
 mod failure;
+mod features;
 mod flags;
 mod input;
 mod mapper;

@@ -8,6 +8,7 @@ use boxfilt_gpu::{Cloud, Example, Filtration, Persistence, Resources};
 use clap::Args;
 
 use crate::command::failure::{Failure, Outcome};
+use crate::command::features::Features;
 use crate::command::flags::{Flags, Groups};
 use crate::command::input::{INPUT, Input};
 use crate::command::output::{Output, save};
@@ -37,9 +38,8 @@ pub struct RunCommand {
     /// Write every box, to the last step, as CSV
     #[arg(long = "boxes", value_name = "FILE", help_heading = "Output")]
     boxes_file: Option<PathBuf>,
-    /// Add to the JSON or the page where the N longest bars of each dimension die, and their rows and cycles
-    #[arg(long, value_name = "N", num_args = 0..=1, default_missing_value = "5", help_heading = "Output")]
-    features: Option<usize>,
+    #[command(flatten)]
+    features: Features,
 }
 
 impl Groups for RunCommand {
@@ -60,14 +60,13 @@ impl RunCommand {
 
     /// Checks the outputs.
     fn check(&self) -> Outcome {
-        let unused = |flag, reason| Err(Failure::usage(format!("{flag} would have no effect {reason}; leave it out")));
         let filtration: Filtration = self.flags.value(FILTRATION);
         if self.boxes_file.is_some() && filtration != Filtration::Box {
-            return unused("--boxes", format!("with --filtration {filtration}"));
+            return Err(Failure::usage(format!(
+                "--boxes would have no effect with --filtration {filtration}; leave it out"
+            )));
         }
-        if self.features.is_some() && !self.output.shows_features() {
-            return unused("--features", "without --json, -o FILE.json or -o FILE.html".to_owned());
-        }
+        self.features.check(&self.output)?;
         // A name with no extension may be a pipe or a device.
         let is_other =
             |path: &&PathBuf| *path == "-" || path.extension().is_some_and(|end| !end.eq_ignore_ascii_case("csv"));
@@ -82,9 +81,6 @@ impl RunCommand {
         if let Some(path) = &self.boxes_file {
             save(path, |out| result.write_boxes(out))?;
         }
-        match self.features {
-            Some(count) => Ok(result.with_features(count)?),
-            None => Ok(result),
-        }
+        Ok(self.features.add(result, Persistence::with_features)?)
     }
 }

@@ -106,6 +106,11 @@ impl Bifiltration {
         Ok(Self { masses: runs.iter().map(mass).collect(), values, hilbert, sweep, complex: OnceLock::new() })
     }
 
+    /// Applies [`Persistence::with_features`] to the runs.
+    pub fn with_features(self, count: usize) -> Result<Self> {
+        Ok(Self { sweep: self.sweep.with_features(count)?, ..self })
+    }
+
     /// The value of each step, up to the last at which any Betti number changes or the runs were stopped.
     pub fn values(&self) -> &[f64] {
         &self.values

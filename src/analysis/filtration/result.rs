@@ -217,6 +217,11 @@ impl Comparison {
         Ok(Self { results })
     }
 
+    /// Applies [`Persistence::with_features`] to each result.
+    pub fn with_features(self, count: usize) -> Result<Self> {
+        Ok(Self { results: self.results.into_iter().map(|result| result.with_features(count)).collect::<Result<_>>()? })
+    }
+
     /// The results, in order.
     pub fn results(&self) -> &[Persistence] {
         &self.results
