@@ -8,7 +8,7 @@
 //!
 //! // A ring, with a third of its points spread at random.
 //! let cloud = Example::Ring.generate(Some(5_000), None, 0)?;
-//! let result = BoxFiltration::new().pixel_size(4.0).masses(["0.025".parse()?]).run(&cloud)?;
+//! let result = BoxFiltration::new().run(&cloud)?;
 //! assert_eq!(result.runs()[0].diagram().reading(1).standing_out(), 1);
 //! # Ok::<(), boxfilt_gpu::Error>(())
 //! ```
@@ -20,6 +20,7 @@
 //! | read its shape with no tuning | [`ShapeSearch`] |
 //! | compute diagrams | [`BoxFiltration`], and [`Baseline`] for Rips, DTM and level sets |
 //! | vary the mass too | [`Bifiltration`] |
+//! | work on many clouds | [`Batch`], and [`BoxProfile`] for a vector of each |
 //! | compare diagrams | [`Metric`], [`Diagram::reading`] |
 //! | draw a graph | [`Mapper`] |
 //! | choose the back end, watch or cancel | [`Resources`] |
@@ -45,8 +46,8 @@ mod output;
 mod properties;
 mod topology;
 
-pub use analysis::bifiltration::{Bifiltration, Multicritical};
-pub use analysis::filtration::{Baseline, BoxFiltration, Boxes, Comparison, Feature, Nerve, Persistence, Run};
+pub use analysis::bifiltration::{Bifiltration, BoxProfile, Multicritical};
+pub use analysis::filtration::{Baseline, Batch, BoxFiltration, Boxes, Comparison, Feature, Nerve, Persistence, Run};
 pub use analysis::mapper::*;
 pub use analysis::shape::{Shape, ShapeFeature, ShapeSearch, Verdict, Witness};
 pub use base::error::{Error, ErrorKind, Result};
@@ -57,7 +58,7 @@ pub use base::share::Share;
 pub use boxes::geometry::Bounds;
 #[cfg(feature = "gpu")]
 pub use boxes::kernels::adapters;
-pub use data::cloud::{Cloud, Column};
+pub use data::cloud::{Cloud, Column, SparseMatrix};
 pub use data::example::Example;
 pub use data::frame::{Count, Frame};
 pub use io::{Format, Reader, read_labels};
@@ -69,7 +70,7 @@ pub use topology::diagram::{Bar, Diagram, Metric, Reading};
 pub mod front_end {
     pub use serde_json::Value;
 
-    pub use crate::analysis::filtration::Plan;
+    pub use crate::analysis::filtration::{Chosen, Plan, Stored};
     pub use crate::analysis::shape::{FeatureRecord, ShapeRecord};
     pub use crate::base::VERSION;
     pub use crate::base::options::*;

@@ -5,13 +5,14 @@
 >>> result.diagrams[0].tolist()
 [[0.0, 4.0], [0.0, inf]]
 
-The scikit-learn transformer is in `boxfilt.sklearn`.
+The scikit-learn transformers are in `boxfilt.sklearn`.
 """
 
 import os
 import sys
 
 from . import _native
+from ._batch import Batch, box_filtrations
 from ._bifiltration import Bifiltration, bifiltration
 from ._clouds import Cloud, example, examples, image_cloud, read_cloud
 from ._comparison import Comparison, compare
@@ -29,6 +30,7 @@ if sys.platform == "linux" and "XDG_RUNTIME_DIR" not in os.environ:
 __version__: str = _native.VERSION
 
 __all__ = [
+    "Batch",
     "Bifiltration",
     "Branch",
     "Cloud",
@@ -47,6 +49,7 @@ __all__ = [
     "bifiltration",
     "bottleneck_distance",
     "box_filtration",
+    "box_filtrations",
     "box_mapper",
     "compare",
     "distance_matrix",

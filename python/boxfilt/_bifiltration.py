@@ -11,7 +11,7 @@ from . import _native, _options
 from ._arrays import native_cloud
 from ._errors import optional, warn
 from ._filtration import SharedOptions
-from ._job import Job, Locatable
+from ._job import Job, Locatable, settle
 from ._threads import native_call
 from ._types import Floats, Integers, Share, Shares
 
@@ -35,6 +35,7 @@ class Bifiltration(Locatable):
     notes: list[str]
 
     def __init__(self, job: Job[_native.Bifiltration]) -> None:
+        settle(job)
         values, masses, hilbert = job.result().table()
         self._job, self.notes = job, job.notes()
         self.values, self.masses = np.array(values), np.array(masses)

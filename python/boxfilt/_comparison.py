@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from typing import TYPE_CHECKING, Literal, overload
+from collections.abc import Mapping, Sequence
+from typing import TYPE_CHECKING, Any, Literal, overload
 
 from numpy.typing import ArrayLike
 
@@ -11,7 +11,7 @@ from . import _native, _options
 from ._arrays import native_cloud
 from ._errors import warn
 from ._filtration import SharedOptions
-from ._job import Job, Locatable
+from ._job import Job, Locatable, settle
 from ._persistence import Persistence, Sweep, compute
 from ._types import Share, Shares
 
@@ -44,6 +44,9 @@ class Comparison(Locatable, Sequence[Persistence]):
     def __repr__(self) -> str:
         return f"<Comparison {', '.join(run.label for run in self)}>"
 
+    def _recorded(self) -> Mapping[str, Any]:
+        return self.boxes[0].parameters
+
     def __len__(self) -> int:
         return len(self._runs)
 
@@ -67,19 +70,20 @@ def compare(
     """Compute the box, Rips and DTM diagrams of one cloud, or for an image those of boxes and of its level sets.
 
     It takes the options of `box_filtration`, where `filtration` chooses the one baseline to set beside boxes. Rips and
-    DTM use at most 2,000 points unless `subsample` or `landmarks` says otherwise.
+    DTM take the frame of the boxes, and at most 2,000 points unless `subsample` or `landmarks` says otherwise.
     """
     weights = options.pop("weights", None)
     named = {"alpha": alpha, "mass": mass, "dtm_mass": dtm_mass, "filtration": filtration}
     given = _options.keywords("compare", {**named, **options})
     job = Job(_native.Comparison, native_cloud(X, given, weights), given, given.get("threads"))
+    settle(job)
     comparison = Comparison()
     comparison._job, comparison.notes = job, job.notes()
     sweeps = [
         compute(Job(_native.Persistence, job.cloud, given | {"compared": index}, job.threads, result))
         for index, result in enumerate(job.result().results())
     ]
-    by_name = {sweep[0].parameters["filtration"]: sweep for sweep in sweeps}
+    by_name = {sweep._job.result().filtration(): sweep for sweep in sweeps}
     comparison._runs = [run for sweep in sweeps for run in sweep]
     comparison.boxes, comparison.dtm = by_name["box"], by_name.get("dtm", ())
     comparison.rips, comparison.sublevel, comparison.superlevel = (

@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any, Literal, TypedDict, overload
+from typing import TYPE_CHECKING, Literal, TypedDict, overload
 
 from numpy.typing import ArrayLike
 
 from . import _native, _options
-from ._arrays import native_cloud, noted_cloud
+from ._arrays import native_cloud
 from ._errors import warn
 from ._job import Job
 from ._persistence import Persistence, Sweep, compute
@@ -26,6 +26,7 @@ class SharedOptions(TypedDict, total=False):
     birth: Birth | None
     step: float | None
     steps: int | None
+    gather_far_rows: bool
     max_dim: int
     scale: float
     normalize: Normalize | None
@@ -76,6 +77,7 @@ def box_filtration(
     birth: Birth | None = None,
     step: float | None = None,
     steps: int | None = None,
+    gather_far_rows: bool = False,
     max_dim: int = 1,
     scale: float = 1.0,
     normalize: Normalize | None = None,
@@ -102,23 +104,27 @@ def box_filtration(
     `alpha`, `mass` and `dtm_mass` are exact: 0.1, numpy.float32(0.1), "0.1" and Fraction(1, 10) all mean one tenth.
     Lengths are in the data's units, after `scale`, `normalize` and `project`.
 
+    The mass, the lengths, the frame and landmarks are chosen from the data unless they are given, and the result's
+    `chosen` lists them. With `pixel_size` or `step`, and for the baselines, the coordinates stay as they are.
+
     Args:
         X: Any array-like shaped (points, dimensions), or a `Cloud`, which may have weights or be an image.
-        alpha: From 0 to 1; lower ignores more outliers. The default is 0.2.
+        alpha: From 0 to 1; lower ignores more outliers.
         mass: In place of `alpha`: the share of the points that a box's face may leave outside.
         weights: A number of 0 or more for each row, or the name of a column of X. Whole weights act as repeated rows,
             and a mass is a share of the total.
-        pixel_size: The side of a pixel. The default is a round size near 1/100 of the extent, or 1/50 from 3D, not
-            counting a few far rows. For an image it is 1.
+        pixel_size: The side of a pixel.
         cover: What boxes grow from: "pixel" by default up to 3 dimensions or with `pixel_size`, otherwise "point".
         birth: When a box enters the nerve: "pivot" by default, or "grown" with `mass`.
         step: The step length π. The default is one pixel, or a round length near 1/100 of the extent.
         steps: Stop after this step, even if the diagram is not final.
+        gather_far_rows: Count scattered far rows as one heavy point, as is done when no length is given.
         max_dim: The highest homology dimension.
         scale: Multiply every coordinate by this.
-        normalize: Then take z-scores ("standard"), or principal axes with unit variance ("whiten").
-        project: Turn to the principal axes and keep this many, or with "auto" those above the noise. X may then have
-            any number of columns.
+        normalize: Then even out the columns ("standard", "signal", "whiten") or the rows ("counts", "unit"), or leave
+            them ("none").
+        project: Turn to the principal axes and keep this many, or with "auto" those above the noise. "none" keeps
+            the columns.
         distances: X is a distance matrix: square, one triangle of it, or condensed as by SciPy's `pdist`. Rips and
             DTM use it as it is, and boxes its classical scaling.
         delay: X is a series: embed it by delays in this many dimensions, at a lag chosen from the data; or give both,
@@ -152,12 +158,3 @@ def box_filtration(
     sweep = compute(Job(_native.Persistence, native_cloud(X, options, weights), options, options.get("threads")))
     warn(sweep[0].notes)
     return sweep if any(map(_options.is_sweep, (alpha, mass, dtm_mass))) else sweep[0]
-
-
-def filtration_of(X: ArrayLike, **given: Any) -> Persistence:
-    """`box_filtration` at one α or mass, which keeps its notes to itself."""
-    options = _options.keywords("run", given)
-    cloud, notes = noted_cloud(X, options)
-    result = compute(Job(_native.Persistence, cloud, options, options.get("threads")))[0]
-    result.notes = notes + result.notes
-    return result

@@ -22,6 +22,12 @@ class _Result(Protocol):
 Native = TypeVar("Native", bound=_Result)
 
 
+def _defaults_of_release(options: Mapping[str, Any]) -> dict[str, Any]:
+    """The options that leave the coordinates as the releases did that chose no frame."""
+    frame = {"normalize": "none", "period": ["none"], "raw_series": options.get("delay") is not None}
+    return frame if options.get("distances") else frame | {"project": "none"}
+
+
 class Job(Generic[Native]):
     """A cloud, checked options, and their native result.
 
@@ -54,10 +60,7 @@ class Job(Generic[Native]):
     def __setstate__(self, state: dict[str, Any]) -> None:
         self.__dict__.update({"stored": None, "is_of_release": True} | state)
         if "stored" not in state:
-            as_given = (
-                {"normalize": "none"} if self.options.get("distances") else {"normalize": "none", "project": "none"}
-            )
-            self.options = as_given | self.options
+            self.options = _defaults_of_release(self.options) | self.options
 
     def keep(self, options: Mapping[str, Any], stored: Any = None) -> None:
         """Record the options that were chosen, and plain data from which the native result is restored."""
@@ -107,7 +110,21 @@ class Exportable:
 
 
 class Locatable(Exportable):
-    """A result whose files can say where its bars lie."""
+    """The diagrams of one cloud, whose files can say where its bars lie."""
+
+    @property
+    def chosen(self) -> dict[str, Any]:
+        """The keywords that were chosen from the data. Beside those that were given, they repeat the run exactly."""
+        return dict(self._job.stored["chosen"])
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        self.__dict__.update(state)
+        for job in (value for value in state.values() if isinstance(value, Job) and value.stored is None):
+            _keep(job, self._recorded(), {"chosen": {}, "readings": None})
+
+    def _recorded(self) -> Mapping[str, Any]:
+        """The parameters that the fields record."""
+        return {}
 
     def save(self, path: Path, *, features: int | None = None) -> None:
         """Write a file, whole or not at all: .json, .csv, .html, .svg or .png.
@@ -121,3 +138,19 @@ class Locatable(Exportable):
             if features is not None:
                 result = result.with_features(call, _options.integer("features", features))
             result.save(call, path)
+
+
+def settle(job: Job[Any]) -> None:
+    """Have a job of diagrams keep all that its result took from the data."""
+    _keep(job, job.result().parameters(), job.result().stored())
+
+
+def _keep(job: Job[Any], parameters: Mapping[str, Any], stored: dict[str, Any]) -> None:
+    """Options that were given as "auto" become the numbers that they stood for."""
+    counts = {
+        name: parameters[name]
+        for name in ("project", "landmarks")
+        if name in parameters and name not in stored["chosen"]
+    }
+    delay = {"delay": [parameters["delay"], parameters["lag"]]} if "delay" in parameters else {}
+    job.keep(counts | delay, stored)

@@ -2,9 +2,7 @@
 
 from __future__ import annotations
 
-import json
-import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, NamedTuple, overload
 
@@ -12,7 +10,7 @@ import numpy as np
 
 from . import _native, _options, _plots
 from ._errors import optional
-from ._job import Job, Locatable
+from ._job import Job, Locatable, settle
 from ._threads import native_call
 from ._types import Floats, Integers, Path
 
@@ -20,8 +18,6 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 SWEPT = ("alpha", "mass", "dtm_mass")
-# The most clouds that a note on a batch names.
-LISTED = 20
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,7 +54,7 @@ class Reading(NamedTuple):
     """A heuristic count of the features in one dimension. It is no test of significance.
 
     Attributes:
-        standing_out: The bars before the widest gap in length, if that is 2× or more, and the endless ones.
+        standing_out: The bars that outlast the noise, and the endless ones.
         ratio: The length of the shortest of them over that of the next bar; None without both.
         entropy: The persistence entropy of the finite bars.
     """
@@ -115,12 +111,19 @@ class Persistence(_Diagrams):
         counts = ", ".join(f"H{dimension}: {len(bars)}" for dimension, bars in enumerate(self.diagrams))
         return f"<Persistence {self.label}, bars in {counts}>"
 
+    def _recorded(self) -> Mapping[str, Any]:
+        return self.parameters
+
     def reading(self, dimension: int) -> Reading:
         """Which bars stand out in a dimension, as the command's summary says."""
         return Reading(*self._sweep.result().reading(self._run, _dimension(dimension, self)))
 
+    def doubtful(self, dimension: int) -> int:
+        """How many other bars may be features, or may be noise."""
+        return self._sweep.result().doubtful(self._run, _dimension(dimension, self))
+
     def verdict(self, dimension: int) -> str:
-        """That reading in words: "1 stands out by 7.5×", "none stands out" or "too coarse to tell".
+        """That reading in words: "1 stands out by 7.5×", "none stands out" or "cannot tell: 1 bar is doubtful".
 
         If the bars of far rows change it, the reading without them follows.
         """
@@ -201,6 +204,9 @@ class Sweep(_Diagrams, Sequence[Persistence]):
     def __repr__(self) -> str:
         return f"<Sweep {', '.join(run.label for run in self._runs)}>"
 
+    def _recorded(self) -> Mapping[str, Any]:
+        return self[0].parameters
+
     def consensus(self, dimension: int) -> tuple[int, int]:
         """The commonest number of bars that stand out in a dimension, and how many runs have it."""
         return self._job.result().consensus(_dimension(dimension, self[0]))
@@ -216,36 +222,23 @@ class Sweep(_Diagrams, Sequence[Persistence]):
         return self._runs[index]
 
 
-def batch_notes(notes_of_clouds: Iterable[Iterable[str]]) -> list[str]:
-    """Each note of a batch once, with the clouds that it concerns. Notes that differ only in figures are one."""
-    kinds: dict[str, dict[int, str]] = {}
-    for cloud, notes in enumerate(notes_of_clouds):
-        for note in notes:
-            # The note on far rows lists them before these words.
-            kind = re.sub(r'^rows? .* lies? far|"[^"]*"|[-\d.,]+', "", note)
-            kinds.setdefault(kind, {}).setdefault(cloud, note)
-
-    def worded(notes: dict[int, str]) -> str:
-        (first, note), more = next(iter(notes.items())), len(notes) - LISTED
-        clouds = ", ".join(map(str, list(notes)[:LISTED])) + (f" and {more} more" if more > 0 else "")
-        example = "" if len(set(notes.values())) == 1 else f" (in the words of cloud {first})"
-        return f"cloud{'s' * (len(notes) > 1)} {clouds}{example}: {note}"
-
-    return [worded(notes) for notes in kinds.values()]
-
-
 def compute(job: Job[_native.Persistence]) -> Sweep:
     """Run a job, and gather what its results hold without further work."""
-    document, runs = json.loads(job.export("json")), job.result().runs()
-    sweep = Sweep()
+    settle(job)
+    result, sweep = job.result(), Sweep()
+    runs, (backend, adapter) = result.runs(), result.backend()
     sweep._job, sweep._runs = job, []
-    for index, (summary, entry) in enumerate(zip(runs, document["runs"], strict=True)):
+    for index, (label, share, diagrams, complete, last_change) in enumerate(runs):
         run = Persistence()
-        run.label, run.diagrams, run.complete, run.last_change = summary
-        run.parameters = {name: entry[name] for name in SWEPT if entry.get(name) is not None} | document["parameters"]
-        run.backend, run.adapter, run.notes = document["backend"], document["adapter"], job.notes()
-        alone = {name: [job.options[name][index]] for name in SWEPT if name in job.options and name in run.parameters}
-        run._job = job if len(runs) == 1 else Job(job.kind, job.cloud, job.options | alone, job.threads)
-        run._sweep, run._run = job, index
+        run.label, run.diagrams, run.complete, run.last_change = label, diagrams, complete, last_change
+        run.parameters = dict([share] if share else []) | result.parameters()
+        run.backend, run.notes = backend, job.notes()
+        run.adapter = (
+            None if adapter is None else dict(zip(("name", "api", "driver", "software"), adapter, strict=True))
+        )
+        run._job, run._sweep, run._run = job, job, index
+        if share and len(runs) > 1:
+            run._job = Job(job.kind, job.cloud, job.options, job.threads)
+            run._job.keep({share[0]: [job.options[share[0]][index]]}, job.stored)
         sweep._runs.append(run)
     return sweep

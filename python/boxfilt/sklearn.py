@@ -1,21 +1,34 @@
-"""A scikit-learn transformer from clouds to diagrams, with the conventions of `gudhi.sklearn`."""
+"""scikit-learn transformers of clouds: to diagrams, with the conventions of `gudhi.sklearn`, and to vectors."""
 
 from __future__ import annotations
 
-import numbers
-from collections.abc import Iterable, Iterator, Sequence, Sized
-from contextlib import contextmanager
-from typing import TYPE_CHECKING, Any, Literal, NamedTuple, TypeAlias, cast
+from collections.abc import Callable, Iterable, Sequence, Sized
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any, Literal, TypeAlias, cast
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from . import _options, _threads
-from ._arrays import noted_cloud
+from . import _native, _options, _threads
+from ._arrays import LEVEL_SETS
+from ._batch import batch_notes, listed, native_clouds
 from ._errors import optional, warn
-from ._filtration import filtration_of
-from ._persistence import LISTED, batch_notes
-from ._types import Backend, Birth, Complex, Cover, Filtration, Floats, Normalize, Share, Solver
+from ._persistence import SWEPT
+from ._types import (
+    Backend,
+    Birth,
+    Complex,
+    Cover,
+    Delay,
+    Filtration,
+    Floats,
+    Normalize,
+    Period,
+    Project,
+    Share,
+    Shares,
+    Solver,
+)
 
 optional("sklearn", "sklearn")
 
@@ -28,45 +41,153 @@ from sklearn.utils.validation import check_is_fitted  # noqa: E402
 if TYPE_CHECKING:
     from typing_extensions import Self
 
-__all__ = ["BoxPersistence"]
+__all__ = ["BoxPersistence", "BoxProfile"]
 
 Diagrams: TypeAlias = list[Floats] | list[list[Floats]]
+Keywords: TypeAlias = dict[str, Any]
+# Some clouds of a list, and the number of the first.
+Clouds: TypeAlias = tuple[list[_native.Cloud], int]
+# For each cloud, its row of the output and its notes.
+Rows: TypeAlias = list[tuple[Any, list[str]]]
+Work: TypeAlias = Callable[[_native.Call, Clouds, Keywords, Keywords], Rows]
+
+# The most clouds in one batch, which holds a copy of them and all their results.
+BATCH = 2048
 
 
-class _Outcome(NamedTuple):
-    """What a worker sends back for one cloud."""
-
-    diagrams: list[Floats]
-    notes: list[str]
-    columns: int
-    far_rows: list[int]
+def _diagrams(call: _native.Call, clouds: Clouds, options: Keywords, chosen: Keywords) -> Rows:
+    results = _native.run_all(call, clouds, options | {"stored": {"chosen": chosen, "readings": {}}})
+    return [(diagrams, result.notes()) for result in results for _, _, diagrams, _, _ in result.runs()]
 
 
-class BoxPersistence(TransformerMixin, BaseEstimator):  # type: ignore[misc]
+def _vectors(call: _native.Call, clouds: Clouds, options: Keywords, chosen: Keywords) -> Rows:
+    return [(row, []) for row in _native.profiles(call, clouds, options, chosen)[2]]
+
+
+@dataclass
+class _Task:
+    """The work on a batch. It can be sent to a process, and ends on other threads after Ctrl-C or an error."""
+
+    work: Work
+    options: Keywords
+    chosen: Keywords
+    columns: int | None
+    cores: int
+    stopped: bool = False
+
+    def run(self, inputs: list[ArrayLike], first: int) -> Rows:
+        clouds, notes = native_clouds(inputs, self.options, first)
+        for cloud, own in zip(clouds, notes, strict=True):
+            if self.columns not in (None, count := len(cloud.axes())):
+                cause = f"has {count} dimensions, but the fitted clouds had {self.columns}"
+                own.append(f"{cause}; fit on clouds like these")
+        token = _threads.stopped.set(lambda: self.stopped)
+        try:
+            # The threads are settled here, since the worker may be another machine.
+            with _threads.native_call(self.options.get("threads") or _threads.default_threads(self.cores)) as call:
+                rows = self.work(call, (clouds, first), self.options, self.chosen)
+        finally:
+            _threads.stopped.reset(token)
+        return [(row, own + more) for own, (row, more) in zip(notes, rows, strict=True)]
+
+
+class _CloudTransformer(TransformerMixin, BaseEstimator):  # type: ignore[misc]
+    """Makes one choice of options in `fit`, and works on the clouds in batches."""
+
+    homology_dimensions: int | Sequence[int]
+    n_jobs: int | None
+    dimension_: int | None = None
+
+    def fit_transform(self, X: Iterable[ArrayLike], y: object = None) -> Any:
+        """Fit and then transform, going through `X` once."""
+        clouds = listed(X, self._keywords())
+        # A Series lends its index to pandas output.
+        return self.fit(clouds, y).transform(X if isinstance(X, Sized) else clouds)
+
+    def __sklearn_tags__(self) -> Any:
+        tags = super().__sklearn_tags__()
+        tags.input_tags.two_d_array, tags.input_tags.three_d_array = False, True
+        tags.transformer_tags.preserves_dtype = []
+        return tags
+
+    def _more_tags(self) -> dict[str, Any]:
+        """The same, for scikit-learn before 1.6."""
+        return {"X_types": ["3darray"], "preserves_dtype": []}
+
+    def _dimensions(self) -> list[int]:
+        given: Any = self.homology_dimensions
+        dimensions = list(given) if _options.is_sweep(given) else [given]
+        if not dimensions:
+            raise ValueError("homology_dimensions is empty; give at least one dimension")
+        return [_options.integer("homology_dimensions", dimension, 0, 30) for dimension in dimensions]
+
+    def _keywords(self) -> Keywords:
+        # Not get_params, which would include the parameters that a subclass adds.
+        names = (BoxProfile if isinstance(self, BoxProfile) else BoxPersistence)._get_param_names()
+        given = {name: getattr(self, name) for name in names if name not in ("homology_dimensions", "n_jobs")}
+        return _options.keywords("run", given | {"max_dim": max(self._dimensions())})
+
+    def _choose(self, X: Iterable[ArrayLike], *, is_profile: bool) -> None:
+        options = self._keywords()
+        clouds, _ = native_clouds(listed(X, options), options)
+        if not clouds:
+            raise ValueError("X has no clouds; give at least one")
+        columns = [len(cloud.axes()) for cloud in clouds]
+        may_differ = options.get("distances") or options.get("filtration") in LEVEL_SETS
+        for index, count in enumerate(columns):
+            if count != columns[0] and not may_differ:
+                raise ValueError(f"cloud {index} has {count} dimensions, but cloud 0 has {columns[0]}")
+        with _threads.native_call(options.get("threads")) as call:
+            self.chosen_ = _native.choose(call, (clouds, 0), options, is_profile)
+        self.dimension_ = None if may_differ else columns[0]
+
+    def _rows(self, X: Iterable[ArrayLike], work: Work) -> tuple[list[Any], list[str]]:
+        """The row of each cloud, and the notes of them all."""
+        check_is_fitted(self)
+        options = self._keywords()
+        clouds = listed(X, options)
+        jobs = max(1, min(effective_n_jobs(self.n_jobs), len(clouds)))
+        size = max(1, min(BATCH, -(-len(clouds) // jobs)))
+        task = _Task(work, options, self.chosen_, self.dimension_, max(1, _threads.default_threads() // jobs))
+        try:
+            # The work releases the GIL, so threads need no copies of the clouds.
+            parts = Parallel(n_jobs=self.n_jobs, prefer="threads")(
+                delayed(task.run)(clouds[first : first + size], first) for first in range(0, len(clouds), size)
+            )
+        finally:
+            task.stopped = True
+        rows = [row for part in parts for row in part]
+        return [row for row, _ in rows], batch_notes(notes for _, notes in rows)
+
+
+class BoxPersistence(_CloudTransformer):
     """Compute the persistence diagrams of each cloud in a list.
 
-    The other parameters are those of `boxfilt.box_filtration`, with one value each.
+    The other parameters are those of `boxfilt.box_filtration`, with one value each. `fit` chooses those that are not
+    given, once for all clouds, so that their diagrams can be compared.
 
     Args:
         homology_dimensions: With an integer, each cloud gives one (n, 2) array. With a list, each gives a list of
             arrays in that order.
-        n_jobs: The number of clouds to work on at once, through joblib. None is 1, except in a
+        n_jobs: The number of batches to work on at once, through joblib. None is 1, except in a
             `joblib.parallel_config` context, which can also send the work to a Dask cluster.
-        threads: The threads for each cloud. By default the jobs share the cores.
+        threads: The threads for each batch. By default the jobs share the cores.
 
     Attributes:
-        dimension_: The number of columns of the fitted clouds; None for distance matrices.
-        cover_: The cover that all clouds share; None for Rips and DTM.
+        chosen_: The keywords that `fit` chose.
+        dimension_: The number of columns of the fitted clouds; None for distance matrices and level sets.
+        cover_: The cover that all clouds share; None for the baselines.
         pixel_size_: Their pixel size; None without pixels.
-        step_: Their step length; None for Rips and DTM.
+        step_: Their step length; None for the baselines.
     """
 
     # Older pickles lack these.
-    project: int | Literal["auto"] | None = None
+    project: Project | None = None
+    period: Period | None = None
     distances: bool = False
+    delay: Delay | None = None
     landmarks: int | Literal["auto"] | None = None
     adapter: int | str | None = None
-    dimension_: int | None = None
 
     def __init__(
         self,
@@ -80,9 +201,11 @@ class BoxPersistence(TransformerMixin, BaseEstimator):  # type: ignore[misc]
         step: float | None = None,
         steps: int | None = None,
         scale: float = 1.0,
-        normalize: Normalize = "none",
-        project: int | Literal["auto"] | None = None,
+        normalize: Normalize | None = None,
+        project: Project | None = None,
+        period: Period | None = None,
         distances: bool = False,
+        delay: Delay | None = None,
         landmarks: int | Literal["auto"] | None = None,
         filtration: Filtration = "box",
         dtm_mass: Share | None = None,
@@ -108,7 +231,9 @@ class BoxPersistence(TransformerMixin, BaseEstimator):  # type: ignore[misc]
         self.scale = scale
         self.normalize = normalize
         self.project = project
+        self.period = period
         self.distances = distances
+        self.delay = delay
         self.landmarks = landmarks
         self.filtration = filtration
         self.dtm_mass = dtm_mass
@@ -123,113 +248,37 @@ class BoxPersistence(TransformerMixin, BaseEstimator):  # type: ignore[misc]
         self.max_memory = max_memory
         self.n_jobs = n_jobs
 
-    def fit(self, X: Iterable[ArrayLike], y: object = None) -> Self:
-        """Settle the cover and the lengths left to their defaults, as for the cloud of median extent."""
-        options, clouds = self._keywords(), self._clouds(X)
-        if not clouds:
-            raise ValueError("X has no clouds; give at least one")
-        # A run on one point checks the options, so that their errors name no cloud.
-        frame = {"scale": 1, "normalize": "none", "project": None, "distances": False, "landmarks": None}
-        quick: dict[str, Any] = {
-            "backend": "cpu",
-            "adapter": None,
-            "steps": 0 if self.filtration == "box" else self.steps,
-        }
-        checked = _options.keywords("run", options | quick)
-        filtration_of([[0]], **options | quick | frame)
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        # Older releases chose only these.
+        if "cover_" in state and "chosen_" not in state:
+            lengths = {name: state[f"{name}_"] for name in ("cover", "pixel_size", "step")}
+            state = state | {"chosen_": {name: value for name, value in lengths.items() if value is not None}}
+        super().__setstate__(state)
 
-        columns, dimensions, extents = zip(*(_measure(*cloud, checked) for cloud in enumerate(clouds)), strict=True)
-        for index, count in enumerate(columns):
-            if count != columns[0] and not self.distances:
-                raise ValueError(f"cloud {index} has {count} dimensions, but cloud 0 has {columns[0]}")
-        settled = {}
-        if self.filtration == "box":
-            # A cover that suits the most dimensions suits fewer, and a single point has no extent to suit.
-            most = max(dimensions)
-            highest = [index for index, dimension in enumerate(dimensions) if dimension == most]
-            order = sorted([index for index in highest if extents[index] > 0] or highest, key=extents.__getitem__)
-            with _naming(median := order[len(order) // 2]):
-                settled = filtration_of(clouds[median], **options | quick).parameters
-        self.dimension_ = None if self.distances else columns[0]
-        self.cover_: Cover | None = settled.get("cover")
+    def fit(self, X: Iterable[ArrayLike], y: object = None) -> Self:
+        """Choose the options that were not given."""
+        self._choose(X, is_profile=False)
+        settled = self._keywords() | self.chosen_
         self.pixel_size_: float | None = settled.get("pixel_size")
-        self.step_: float | None = settled.get("step")
+        self.step_: float | None = settled.get("step", self.pixel_size_)
+        self.cover_: Cover | None = None if self.step_ is None else settled.get("cover", "pixel")
         return self
 
     def transform(self, X: Iterable[ArrayLike]) -> Diagrams:
         """Compute each cloud's diagram, or its list of them if `homology_dimensions` is a list."""
-        check_is_fitted(self)
-        options = self._keywords() | {"cover": self.cover_, "pixel_size": self.pixel_size_, "step": self.step_}
-        clouds = self._clouds(X)
-        jobs = max(1, min(effective_n_jobs(self.n_jobs), len(clouds)))
-        share, stop = max(1, _threads.default_threads() // jobs), _Stop()
-        try:
-            # The work releases the GIL, so threads need no copies of the clouds.
-            results = Parallel(n_jobs=self.n_jobs, prefer="threads")(
-                delayed(_diagrams)(index, cloud, options, share, stop) for index, cloud in enumerate(clouds)
-            )
-        finally:
-            stop.stopped = True
-        warn(batch_notes(self._notes(outcome) for outcome in results))
-        return self._nested([[outcome.diagrams[dimension] for dimension in self._dimensions()] for outcome in results])
-
-    def fit_transform(self, X: Iterable[ArrayLike], y: object = None) -> Diagrams:
-        """Fit and then transform, going through `X` once."""
-        clouds = self._clouds(X)
-        # A Series lends its index to pandas output.
-        return self.fit(clouds, y).transform(X if isinstance(X, Sized) else clouds)
-
-    def __sklearn_tags__(self) -> Any:
-        tags = super().__sklearn_tags__()
-        tags.input_tags.two_d_array, tags.input_tags.three_d_array = False, True
-        tags.transformer_tags.preserves_dtype = []
-        return tags
-
-    def _more_tags(self) -> dict[str, Any]:
-        """The same, for scikit-learn before 1.6."""
-        return {"X_types": ["3darray"], "preserves_dtype": []}
+        rows, notes = self._rows(X, _diagrams)
+        warn(notes)
+        return self._nested([[diagrams[dimension] for dimension in self._dimensions()] for diagrams in rows])
 
     def get_feature_names_out(self, input_features: object = None) -> NDArray[np.object_]:
         """The names "H0", "H1" and so on, for `set_output`."""
         return np.array([f"H{dimension}" for dimension in self._dimensions()], object)
 
-    def _dimensions(self) -> list[int]:
-        given: Any = self.homology_dimensions
-        dimensions = list(given) if _options.is_sweep(given) else [given]
-        if not dimensions:
-            raise ValueError("homology_dimensions is empty; give at least one dimension")
-        return [_options.integer("homology_dimensions", dimension, 0, 30) for dimension in dimensions]
-
-    def _keywords(self) -> dict[str, Any]:
-        # Not get_params, which would include the parameters that a subclass adds.
-        options = {name: getattr(self, name) for name in BoxPersistence._get_param_names()}
-        del options["homology_dimensions"], options["n_jobs"]
-        for name in ("alpha", "mass", "dtm_mass"):
-            if _options.is_sweep(options[name]):
+    def _keywords(self) -> Keywords:
+        for name in SWEPT:
+            if _options.is_sweep(getattr(self, name)):
                 raise ValueError(f"{name} is a list; give one value, and use GridSearchCV to try several")
-        return options | {"max_dim": max(self._dimensions())}
-
-    def _clouds(self, X: Any) -> list[ArrayLike]:
-        if not np.iterable(X) and not hasattr(X, "columns"):
-            raise ValueError(f"X is a {type(X).__name__}; give a list of clouds")
-        clouds = [] if hasattr(X, "columns") else list(X)
-        # A condensed distance matrix is a list of numbers too.
-        if hasattr(X, "columns") or (clouds and not self.distances and _is_point(clouds[0])):
-            raise ValueError("X is one cloud, but a list of clouds is needed; pass [X]")
-        return clouds
-
-    def _notes(self, outcome: _Outcome) -> list[str]:
-        notes, far = list(outcome.notes), outcome.far_rows
-        if self.dimension_ not in (None, outcome.columns):
-            cause = f"has {outcome.columns} dimensions, but the fitted clouds had {self.dimension_}"
-            notes.insert(0, f"{cause}; fit on clouds like these")
-        # A run names its far rows only if it sets the lengths, which here `fit` has done.
-        is_fitted = self.step_ is not None and self.pixel_size is None and self.step is None
-        if far and is_fitted and not any(" far from the other " in note for note in notes):
-            rows = ", ".join(map(str, far[:LISTED])) + (f" and {len(far) - LISTED} more" if len(far) > LISTED else "")
-            subject = f"rows {rows} (counting from 0) lie" if len(far) > 1 else f"row {rows} (counting from 0) lies"
-            notes.append(f"{subject} far from the other points; every row is kept")
-        return notes
+        return super()._keywords()
 
     def _nested(self, rows: list[list[Floats]]) -> Diagrams:
         default = {"transform": get_config()["transform_output"]}
@@ -242,40 +291,89 @@ class BoxPersistence(TransformerMixin, BaseEstimator):  # type: ignore[misc]
         return cast("Diagrams", cells)
 
 
-def _is_point(item: Any) -> bool:
-    return np.iterable(item) and not hasattr(item, "columns") and isinstance(next(iter(item), None), numbers.Real)
+class BoxProfile(_CloudTransformer):
+    """Turn each cloud into one vector of fixed length: its Betti numbers over masses and steps.
 
+    `fit` settles the grid. A vector is ordered by dimension, then by mass and then by step. The other parameters are
+    those of `boxfilt.box_filtration` and `BoxPersistence`.
 
-def _measure(index: int, cloud: ArrayLike, options: dict[str, Any]) -> tuple[int, int, float]:
-    with _naming(index), _threads.native_call(options.get("threads")) as call:
-        return noted_cloud(cloud, options)[0].measure(call, options)
+    Args:
+        homology_dimensions: The dimensions whose Betti numbers are counted.
+        mass: The masses of the grid.
+        pixel_size: The side of a pixel, and so the length of a step.
+        steps: The number of steps of the grid.
 
+    Attributes:
+        chosen_: The keywords that `fit` chose.
+        dimension_: The number of columns of the fitted clouds; None for distance matrices.
+        labels_: The run at each mass, such as "mass=0.01".
+        values_: The value of each step.
+    """
 
-class _Stop:
-    """Ends the tasks on other threads after Ctrl-C or an error. Unlike an Event, it can be sent to a process."""
+    def __init__(
+        self,
+        homology_dimensions: int | Sequence[int] = (0, 1),
+        *,
+        mass: Share | Shares | None = None,
+        alpha: Share | Shares | None = None,
+        pixel_size: float | None = None,
+        cover: Cover | None = None,
+        birth: Birth | None = None,
+        step: float | None = None,
+        steps: int | None = None,
+        scale: float = 1.0,
+        normalize: Normalize | None = None,
+        project: Project | None = None,
+        period: Period | None = None,
+        distances: bool = False,
+        delay: Delay | None = None,
+        landmarks: int | Literal["auto"] | None = None,
+        backend: Backend = "auto",
+        adapter: int | str | None = None,
+        threads: int | None = None,
+        max_memory: float | str | None = None,
+        n_jobs: int | None = None,
+    ) -> None:
+        self.homology_dimensions = homology_dimensions
+        self.mass = mass
+        self.alpha = alpha
+        self.pixel_size = pixel_size
+        self.cover = cover
+        self.birth = birth
+        self.step = step
+        self.steps = steps
+        self.scale = scale
+        self.normalize = normalize
+        self.project = project
+        self.period = period
+        self.distances = distances
+        self.delay = delay
+        self.landmarks = landmarks
+        self.backend = backend
+        self.adapter = adapter
+        self.threads = threads
+        self.max_memory = max_memory
+        self.n_jobs = n_jobs
 
-    stopped = False
+    def fit(self, X: Iterable[ArrayLike], y: object = None) -> Self:
+        """Settle the grid, and the other options that were not given."""
+        self._choose(X, is_profile=True)
+        with _threads.native_call(1) as call:
+            self.labels_, values, _ = _native.profiles(call, ([], 0), self._keywords(), self.chosen_)
+        self.values_ = np.array(values)
+        return self
 
-    def __call__(self) -> bool:
-        return self.stopped
+    def transform(self, X: Iterable[ArrayLike]) -> Floats:
+        """An array with a row for each cloud."""
+        rows, notes = self._rows(X, _vectors)
+        warn(notes)
+        dimensions, each = self._dimensions(), len(self.labels_) * len(self.values_)
+        table = np.reshape(rows, (len(rows), max(dimensions) + 1, each))
+        return table[:, dimensions].reshape(len(rows), len(dimensions) * each)
 
-
-@contextmanager
-def _naming(index: int) -> Iterator[None]:
-    try:
-        yield
-    except ValueError as error:
-        raise ValueError(f"cloud {index}: {error}") from None
-
-
-def _diagrams(index: int, cloud: ArrayLike, options: dict[str, Any], share: int, stop: _Stop) -> _Outcome:
-    """One task. Its threads are settled here, since the worker may be another machine."""
-    options = options | {"threads": options["threads"] or _threads.default_threads(share)}
-    token = _threads.stopped.set(stop)
-    try:
-        with _naming(index):
-            result = filtration_of(cloud, **options)
-            columns = len(result._job.cloud.axes())
-            return _Outcome(result.diagrams, result.notes, columns, result.parameters.get("far_rows", []))
-    finally:
-        _threads.stopped.reset(token)
+    def get_feature_names_out(self, input_features: object = None) -> NDArray[np.object_]:
+        """Names such as "H1 mass=0.01 step=4"."""
+        check_is_fitted(self)
+        steps = range(1, len(self.values_) + 1)
+        names = [f"H{k} {label} step={j}" for k in self._dimensions() for label in self.labels_ for j in steps]
+        return np.array(names, object)

@@ -3,14 +3,14 @@
 use std::sync::Arc;
 
 use boxfilt_gpu::BoxFiltration;
-use boxfilt_gpu::front_end::FromOptions;
+use boxfilt_gpu::front_end::{FromOptions, Stored};
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 
 use crate::call::{Call, failure, spelled};
 use crate::cloud::{Cloud, Matrix, matrix};
-use crate::export;
-use crate::options::{options, prepared};
+use crate::options::{options, plain, prepared};
+use crate::{export, stored};
 
 /// The vertices of the simplices of one dimension, and as many grades for each.
 type Block<'py> = (Matrix<'py, i64>, Matrix<'py>);
@@ -22,12 +22,20 @@ pub struct Bifiltration(Arc<boxfilt_gpu::Bifiltration>);
 impl Bifiltration {
     #[new]
     fn new(py: Python<'_>, call: &Call, cloud: &Cloud, keywords: &Bound<'_, PyDict>) -> PyResult<Self> {
-        let (cloud, options) = (cloud.0.clone(), options("bifiltration", keywords)?);
+        let (cloud, options, stored) = (cloud.0.clone(), options("bifiltration", keywords)?, stored::within(keywords)?);
         call.run(py, move || {
-            let builder = BoxFiltration::from_options(&options)?;
+            let builder = BoxFiltration::from_options(&options)?.stored(stored);
             let (cloud, resources) = prepared(cloud, &options)?;
             Ok(Self(Arc::new(builder.resources(resources).bifiltration(&cloud)?)))
         })
+    }
+
+    fn parameters<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyAny>> {
+        plain(py, &self.0.sweep().parameters())
+    }
+
+    fn stored<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyDict>> {
+        stored::plain(py, Stored::of(std::slice::from_ref(self.0.sweep())))
     }
 
     fn notes(&self) -> Vec<String> {

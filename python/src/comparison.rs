@@ -3,14 +3,15 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use boxfilt_gpu::front_end::Plan;
+use boxfilt_gpu::front_end::{Plan, Stored};
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 
 use crate::call::{Call, spelled};
 use crate::cloud::Cloud;
 use crate::filtration::Persistence;
-use crate::options::{options, prepared};
+use crate::options::{options, plain, prepared};
+use crate::stored;
 
 #[pyclass(frozen, module = "boxfilt._native")]
 pub struct Comparison(Arc<boxfilt_gpu::Comparison>);
@@ -19,12 +20,20 @@ pub struct Comparison(Arc<boxfilt_gpu::Comparison>);
 impl Comparison {
     #[new]
     fn new(py: Python<'_>, call: &Call, cloud: &Cloud, keywords: &Bound<'_, PyDict>) -> PyResult<Self> {
-        let (cloud, options) = (cloud.0.clone(), options("compare", keywords)?);
+        let (cloud, options, stored) = (cloud.0.clone(), options("compare", keywords)?, stored::within(keywords)?);
         call.run(py, move || {
-            let plan = Plan::comparison(&options)?;
+            let plan = Plan::comparison(&options)?.stored(stored);
             let (cloud, resources) = prepared(cloud, &options)?;
             Ok(Self(Arc::new(boxfilt_gpu::Comparison::new(plan.run(&cloud, &resources)?)?)))
         })
+    }
+
+    fn parameters<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyAny>> {
+        plain(py, &self.0.results()[0].parameters())
+    }
+
+    fn stored<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyDict>> {
+        stored::plain(py, Stored::of(self.0.results()))
     }
 
     fn results(&self) -> Vec<Persistence> {

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use boxfilt_gpu::front_end::Plan;
+use boxfilt_gpu::front_end::{Plan, Stored};
 use boxfilt_gpu::{Boxes, Feature, save_with};
 use numpy::PyArray1;
 use pyo3::exceptions::PyValueError;
@@ -13,10 +13,14 @@ use pyo3::types::PyDict;
 use crate::call::{Call, spelled};
 use crate::cloud::{Cloud, Matrix, matrix};
 use crate::diagram::arrays;
-use crate::options::{options, prepared};
+use crate::options::{options, plain, prepared};
+use crate::stored;
 
-/// A run's label, diagrams, completeness and, with boxes, the last step that changes its diagram.
-type Summary<'py> = (String, Vec<Matrix<'py>>, bool, Option<u32>);
+/// A run's label, the name and value of its share, its diagrams, its completeness and, with boxes, the last step that
+/// changes its diagram.
+type Summary<'py> = (String, Option<(&'static str, f64)>, Vec<Matrix<'py>>, bool, Option<u32>);
+/// An adapter's name, interface and driver, and whether it is software.
+type Adapter<'a> = (&'a str, &'a str, &'a str, bool);
 /// A feature's dimension, birth, death, location and rows, its path and its trace.
 type Placed<'py> = (usize, f64, f64, Option<Vec<f64>>, Vec<usize>, Matrix<'py>, Matrix<'py>);
 
@@ -38,14 +42,14 @@ impl Persistence {
     fn new(py: Python<'_>, call: &Call, cloud: &Cloud, keywords: &Bound<'_, PyDict>) -> PyResult<Self> {
         // A part of a comparison has the comparison's options, and its position in it.
         let compared: Option<usize> = keywords.get_item("compared")?.map(|part| part.extract()).transpose()?;
-        let (cloud, options) = (cloud.0.clone(), options("run", keywords)?);
+        let (cloud, options, stored) = (cloud.0.clone(), options("run", keywords)?, stored::within(keywords)?);
         call.run(py, move || {
             let plan = match compared {
                 Some(position) => Plan::comparison(&options)?.only(position),
                 None => Plan::single(&options)?,
             };
             let (cloud, resources) = prepared(cloud, &options)?;
-            Ok(Self(Arc::new(plan.run(&cloud, &resources)?.remove(0))))
+            Ok(Self(Arc::new(plan.stored(stored).run(&cloud, &resources)?.remove(0))))
         })
     }
 
@@ -53,6 +57,27 @@ impl Persistence {
     fn reading(&self, run: usize, dimension: usize) -> (usize, Option<f64>, f64) {
         let reading = self.0.runs()[run].diagram().reading(dimension);
         (reading.standing_out(), reading.ratio(), reading.entropy())
+    }
+
+    fn doubtful(&self, run: usize, dimension: usize) -> usize {
+        self.0.runs()[run].diagram().reading(dimension).doubtful()
+    }
+
+    fn parameters<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyAny>> {
+        plain(py, &self.0.parameters())
+    }
+
+    fn stored<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyDict>> {
+        stored::plain(py, Stored::of(std::slice::from_ref(&*self.0)))
+    }
+
+    fn filtration(&self) -> String {
+        self.0.runs()[0].filtration().to_string()
+    }
+
+    fn backend(&self) -> (String, Option<Adapter<'_>>) {
+        let adapter = self.0.statistics().adapter().map(|own| (own.name(), own.api(), own.driver(), own.is_software()));
+        (self.0.backend().to_string(), adapter)
     }
 
     fn verdict(&self, run: usize, dimension: usize) -> String {
@@ -67,7 +92,8 @@ impl Persistence {
 
     fn runs<'py>(&self, py: Python<'py>) -> PyResult<Vec<Summary<'py>>> {
         let summary = |run: &boxfilt_gpu::Run| {
-            Ok((run.label(), arrays(py, run.diagram())?, run.is_complete(), run.boxes().map(Boxes::last_change)))
+            let last_change = run.boxes().map(Boxes::last_change);
+            Ok((run.label(), run.share(), arrays(py, run.diagram())?, run.is_complete(), last_change))
         };
         self.0.runs().iter().map(summary).collect()
     }

@@ -2,6 +2,7 @@
 //!
 //! Options, defaults and messages are the library's. `boxfilt/_native.pyi` declares what is here.
 
+mod batch;
 mod bifiltration;
 mod call;
 mod cloud;
@@ -12,11 +13,13 @@ mod filtration;
 mod mapper;
 pub mod options;
 mod shape;
+mod stored;
 
 #[pyo3::pymodule(name = "_native")]
 mod native {
     #[pymodule_export]
     use crate::{
+        batch::{choose, profiles, run_all, save_all},
         bifiltration::Bifiltration,
         call::{Call, Failure, cores},
         cloud::{Cloud, afford, example, examples, read_cloud},

@@ -11,7 +11,6 @@ from support import as_lists
 
 import boxfilt
 from boxfilt import box_filtration
-from boxfilt._persistence import batch_notes
 
 pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
 
@@ -214,11 +213,3 @@ def test_a_bright_image_is_rounded_and_does_not_overflow():
     assert image.sum() > 2**31
     assert result.parameters["total_weight"] == pytest.approx(image.sum(), rel=1e-4)
     assert loops(result) == 1
-
-
-def test_a_batch_has_each_kind_of_note_once():
-    far = [np.r_[circle(50), np.full((rows, 2), 99)] for rows in (1, 2)]
-    notes = [box_filtration(X).notes for X in (far[0], circle(50), far[1], circle(50) * [1, 500])]
-    first, second = batch_notes(notes)[:2]
-    assert first == f"clouds 0, 2 (in the words of cloud 0): {notes[0][0]}"
-    assert second == f"cloud 3: {notes[3][0]}"

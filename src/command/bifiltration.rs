@@ -68,8 +68,7 @@ impl Bifiltration {
 /// A map of each dimension's Betti numbers, with a row for each mass.
 fn summary(input: &str, result: &boxfilt_gpu::Bifiltration) -> String {
     let (sweep, values) = (result.sweep(), result.values());
-    let mut text =
-        format!("{input}\n{}\n{}\n", sweep.description(), summary::backend(sweep.backend(), sweep.statistics()));
+    let mut text = summary::heading(input, sweep);
     let stride = values.len().div_ceil(COLUMNS);
     let mark = |&betti: &usize| match betti {
         0 => '·',

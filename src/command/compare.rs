@@ -54,7 +54,7 @@ impl Compare {
     }
 
     fn summary(&self, input: &str, comparison: &Comparison) -> String {
-        let mut text = format!("{input}\n");
+        let mut text = format!("{input}\n{}", summary::chosen(&comparison.results()[0]));
         comparison.results().iter().for_each(|result| text += &(result.description() + "\n"));
         for run in comparison.runs().filter(|run| !run.is_complete()) {
             text += &format!("box {} was {}\n", run.label(), summary::STOPPED);

@@ -1,13 +1,13 @@
 //! `boxfilt-gpu run`.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use boxfilt_gpu::front_end::filtration::{FILTRATION, RUN};
 use boxfilt_gpu::front_end::{Group, Plan};
-use boxfilt_gpu::{Cloud, Example, Filtration, Persistence, Resources};
+use boxfilt_gpu::{Batch, Cloud, Example, Filtration, Persistence, Resources};
 use clap::Args;
 
-use crate::command::failure::{Failure, Outcome};
+use crate::command::failure::{Failure, Outcome, spelled};
 use crate::command::features::Features;
 use crate::command::flags::{Flags, Groups};
 use crate::command::input::{INPUT, Input};
@@ -20,17 +20,20 @@ use crate::command::summary;
 #[command(
     allow_negative_numbers = true,
     after_help = "\
--o writes .json, .csv, .pers, .html, .svg or .png.
+-o writes .json, .csv, .pers, .html, .svg or .png; for several inputs, the first three.
 
 Examples:
-  boxfilt-gpu run --pixel-size 2
+  boxfilt-gpu run --example ring
   boxfilt-gpu run cloud.csv --alpha 0.1,0.2,0.5 -o report.html
-  boxfilt-gpu run --example ring --pixel-size 2 --mass 0.025
+  boxfilt-gpu run clouds/*.csv -o diagrams.csv
   boxfilt-gpu run scan.ply --max-dim 2 --json --features > diagrams.json"
 )]
 pub struct RunCommand {
     #[command(flatten)]
     input: Input,
+    /// Further files. All are one batch, with one choice of options, so that their diagrams can be compared
+    #[arg(value_name = "MORE", help_heading = None)]
+    more: Vec<PathBuf>,
     #[command(flatten)]
     flags: Flags<Self>,
     #[command(flatten)]
@@ -49,6 +52,9 @@ impl Groups for RunCommand {
 impl RunCommand {
     pub fn execute(self) -> Outcome {
         let plan = Plan::single(&self.flags)?;
+        if !self.more.is_empty() {
+            return self.execute_batch(&plan);
+        }
         self.check()?;
         let resources = self.flags.start()?;
         let (cloud, input) = self.input.load(Example::NoisyCircle, &self.flags, &resources, &self.output.notes)?;
@@ -56,6 +62,29 @@ impl RunCommand {
         let result = progress.end(self.compute(&plan, &cloud, &progress.watch(resources, &self.output.notes)))?;
         self.output.notes.relay(result.messages());
         self.output.send(&result, || summary::run(&input, &result))
+    }
+
+    fn execute_batch(&self, plan: &Plan) -> Outcome {
+        let (notes, paths) = (&self.output.notes, Vec::from_iter(self.input.path.iter().chain(&self.more)));
+        if self.boxes_file.is_some() {
+            return Err(Failure::usage("--boxes writes the boxes of one cloud; give one INPUT"));
+        }
+        self.features.check(&self.output)?;
+        self.output.check(Batch::EXPORTS, None, &Vec::from_iter(paths.iter().map(|path| Some(Path::new(path)))))?;
+        let resources = self.flags.start()?;
+        let load = |path: &&PathBuf| {
+            let input = Input { path: Some(path.into()), example: None };
+            let (cloud, _) = input.load(Example::NoisyCircle, &self.flags, &resources, notes)?;
+            Ok(cloud.with_name(path.display().to_string()))
+        };
+        let clouds = paths.iter().map(load).collect::<Outcome<Vec<Cloud>>>()?;
+        let progress = Progress::default();
+        let batch = plan.run_all(&clouds, &progress.watch(resources, notes));
+        let batch = progress.end(batch.and_then(|batch| self.features.add(batch, Batch::with_features)))?;
+        for (index, result) in batch.results().iter().enumerate() {
+            notes.say(result.messages().iter().map(|note| format!("{}: {}", batch.name(index), spelled(note))));
+        }
+        self.output.deliver(Batch::EXPORTS, |format, out| batch.write(format, out), || summary::batch(&batch))
     }
 
     /// Checks the outputs.

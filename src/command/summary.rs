@@ -3,7 +3,9 @@
 use std::fmt::Write;
 
 use boxfilt_gpu::front_end::counted;
-use boxfilt_gpu::{Backend, Bar, Cloud, Filtration, Persistence, Reading, Run, Statistics};
+use boxfilt_gpu::{Backend, Bar, Batch, Cloud, Filtration, Persistence, Reading, Run, Statistics};
+
+use crate::command::failure::spelled;
 
 /// Bars shown for each dimension, and the columns that they are drawn in.
 const BARS: usize = 5;
@@ -85,8 +87,38 @@ fn barcode(run: &Run) -> String {
     text
 }
 
+/// The flags that were chosen, as a line, if any were.
+pub fn chosen(result: &Persistence) -> String {
+    let flags = spelled(&result.chosen());
+    if flags.is_empty() { flags } else { format!("chosen from the data: {flags}\n") }
+}
+
+/// What was computed, and on what.
+pub fn heading(input: &str, result: &Persistence) -> String {
+    let backend = backend(result.backend(), result.statistics());
+    format!("{input}\n{}{}\n{backend}\n", chosen(result), result.description())
+}
+
+/// A row for each run of each cloud.
+pub fn batch(batch: &Batch) -> String {
+    let first = &batch.results()[0];
+    let dimensions = 0..first.runs()[0].diagram().dimensions();
+    let titles = ["cloud", "points", "run"].map(str::to_owned).into_iter();
+    let mut rows = vec![titles.chain(dimensions.clone().map(|k| format!("H{k}"))).collect()];
+    for (index, result) in batch.results().iter().enumerate() {
+        rows.extend(result.runs().iter().map(|run| {
+            let cells =
+                [batch.name(index).replace(char::is_control, " "), result.cloud().len().to_string(), run.label()];
+            let verdicts = dimensions.clone().map(|k| run.diagram().reading(k).to_string());
+            cells.into_iter().chain(verdicts).chain((!run.is_complete()).then(|| STOPPED.to_owned())).collect()
+        }));
+    }
+    let (clouds, backend) = (counted(batch.results().len(), "cloud"), backend(first.backend(), first.statistics()));
+    format!("{clouds}\n{}{backend}\n\n{}\n{}", chosen(first), table(&rows), closing(first))
+}
+
 pub fn run(input: &str, result: &Persistence) -> String {
-    let mut text = format!("{input}\n{}\n{}\n", result.description(), backend(result.backend(), result.statistics()));
+    let mut text = heading(input, result);
     for run in result.runs() {
         let stopped = if run.is_complete() { String::new() } else { format!(" ({STOPPED})") };
         let _ = write!(text, "\n{}{stopped}\n{}", run.label(), barcode(run));
@@ -113,8 +145,7 @@ pub fn cloud(name: &str, cloud: &Cloud) -> String {
 
 /// How far to trust the reading, and what was not looked for.
 pub fn closing(result: &Persistence) -> String {
-    let mut text =
-        "Which bars stand out is a heuristic: those before the widest gap in length, if it is 2× or more.\n".to_owned();
+    let mut text = format!("{}\n", Reading::RULE);
     if result.runs().len() > 1 {
         text += "The runs of a sweep share one cloud, so they repeat its accidents too.\n";
     }
@@ -136,5 +167,9 @@ pub fn consensus(result: &Persistence) -> String {
 
 /// The count, unless there is no telling.
 pub fn standing_out(reading: Reading) -> String {
-    if reading.is_too_coarse() { reading.to_string() } else { reading.standing_out().to_string() }
+    match (reading.standing_out(), reading.doubtful()) {
+        _ if reading.is_too_coarse() => reading.to_string(),
+        (count, 0) => count.to_string(),
+        (count, doubtful) => format!("{count} to {}", count + doubtful),
+    }
 }

@@ -2,9 +2,12 @@
 
 mod complex;
 mod grid;
+mod hilbert;
 mod multicritical;
 mod nerve;
+mod profile;
 mod result;
 
 pub use multicritical::Multicritical;
+pub use profile::BoxProfile;
 pub use result::Bifiltration;

@@ -3,17 +3,15 @@
 use std::sync::OnceLock;
 
 use super::complex;
+use super::hilbert::{betti_numbers, masses};
 use super::multicritical::Multicritical;
-use crate::analysis::filtration::{BoxFiltration, Boxes, Method, Persistence, Run};
+use crate::analysis::filtration::{Aim, BoxFiltration, Boxes, Persistence, Run};
 use crate::base::error::{Error, Result};
 use crate::base::message::message;
 use crate::base::options::common::K_OPTIMAL;
 use crate::base::options::filtration::{STEP, STEPS};
-use crate::base::share::Share;
 use crate::data::cloud::Cloud;
 
-/// Each is about half the one before. Above a tenth, the faces of a box leave out most of a ring.
-const LADDER: [&str; 7] = ["0.1", "0.05", "0.025", "0.01", "0.005", "0.0025", "0.001"];
 /// The most values in the table.
 const MAX_VALUES: u32 = 50_000;
 
@@ -40,7 +38,7 @@ pub struct Bifiltration {
 
 impl BoxFiltration {
     /// Computes the Betti numbers at every step, for each mass or α. If neither is set, the masses are a ladder from
-    /// 0.1 down to 0.001, or to the first that is less than one point.
+    /// 0.1 down to 0.001, or to the first that is less than one point. The steps stop short of any far rows.
     pub fn bifiltration(&self, cloud: &Cloud) -> Result<Bifiltration> {
         if self.is_k_optimal() {
             return Err(Error::usage(message![
@@ -49,20 +47,13 @@ impl BoxFiltration {
                 " a box need not grow as the mass falls, so there is no bifiltration; leave it out"
             ]));
         }
-        let builder = if self.has_prices() { self.clone() } else { self.clone().masses(ladder(cloud)) };
-        Bifiltration::of(builder.run(cloud)?)
+        Bifiltration::of(self.run_for(cloud, Aim::Bifiltration)?)
     }
 
     /// Refuses a cloud whose [`Bifiltration::complex`] is sure to be too large, before any box grows.
     pub fn check_complex(&self, cloud: &Cloud) -> Result<()> {
-        complex::route(&self.sites_of(cloud)?, 1).map(drop)
+        complex::route(self.sites_of(cloud)?.as_ref(), 1).map(drop)
     }
-}
-
-fn ladder(cloud: &Cloud) -> Vec<Share> {
-    let masses = LADDER.map(|mass| mass.parse::<Share>().expect("the ladder holds shares"));
-    let whole = masses.iter().take_while(|mass| mass.of(cloud.total_weight()) > 0).count();
-    masses.into_iter().take(whole + 1).collect()
 }
 
 fn boxes(run: &Run) -> &Boxes {
@@ -71,7 +62,7 @@ fn boxes(run: &Run) -> &Boxes {
 
 impl Bifiltration {
     fn of(sweep: Persistence) -> Result<Self> {
-        let (runs, cloud) = (sweep.runs(), sweep.cloud());
+        let runs = sweep.runs();
         let end = |run: &Run| if run.is_complete() { boxes(run).last_change() } else { boxes(run).last_step() };
         let last = runs.iter().map(end).max().expect("a sweep has a run");
         if last >= MAX_VALUES {
@@ -83,27 +74,9 @@ impl Bifiltration {
             ]));
         }
         let values: Vec<f64> = (0..=last).map(|step| boxes(&runs[0]).value(step)).collect();
-        let total = cloud.total_weight() as f64 * cloud.weight_unit().value();
-        let mass = |run: &Run| match &run.method {
-            Method::Mass(mass) => mass.value(),
-            Method::Alpha(alpha) => ((1.0 - alpha.value()) / alpha.value() / total).min(f64::MAX),
-            _ => unreachable!("the sweep is of boxes"),
-        };
-        let betti_numbers = |run: &Run, dimension| {
-            let mut changes = vec![0; values.len() + 1];
-            for bar in run.diagram().bars(dimension) {
-                changes[values.partition_point(|&value| value < bar.birth())] += 1;
-                changes[values.partition_point(|&value| value < bar.death())] -= 1;
-            }
-            let living = changes[..values.len()].iter().scan(0isize, |living, change| {
-                *living += change;
-                Some(*living as usize)
-            });
-            living.collect()
-        };
-        let table = |dimension| runs.iter().map(|run| betti_numbers(run, dimension)).collect();
+        let table = |dimension| runs.iter().map(|run| betti_numbers(run.diagram().bars(dimension), &values)).collect();
         let hilbert = (0..runs[0].diagram().dimensions()).map(table).collect();
-        Ok(Self { masses: runs.iter().map(mass).collect(), values, hilbert, sweep, complex: OnceLock::new() })
+        Ok(Self { masses: masses(&sweep), values, hilbert, sweep, complex: OnceLock::new() })
     }
 
     /// Applies [`Persistence::with_features`] to the runs.

@@ -20,6 +20,7 @@ use crate::base::text::merged;
 use crate::boxes::geometry::NEVER;
 use crate::data::cloud::{Cloud, Ruler};
 use crate::data::frame::{Bulk, Count, Landmarks};
+use crate::topology::diagram::Noise;
 use crate::topology::persistence;
 
 /// More points than this take minutes, so they must be asked for.
@@ -122,7 +123,6 @@ impl Baseline {
         if self.methods.is_empty() {
             return Err(Error::usage(message!["the list for ", DTM_MASS, " is empty; give at least one value"]));
         }
-        cloud.check_dimension()?;
         self.check_size(cloud)?;
         let landmarks =
             Landmarks::of(cloud, self.landmarks, auto_landmarks(self.max_dimension), context)?.map(Arc::new);
@@ -171,7 +171,9 @@ impl Baseline {
             let (flag, values) =
                 metric.persistence(self.max_dimension, context).map_err(|error| notes::refusal(error, fix.clone()))?;
             let value = |step: u32| if step == NEVER { f64::INFINITY } else { values[step as usize] };
-            let diagram = persistence::diagram(&flag.pairs, self.max_dimension, value);
+            // A point of the subsample counts once, whatever its weight.
+            let noise = Noise::of_dtm(if let Method::Dtm(mass) = method { mass.of(count).max(1) } else { 1 });
+            let diagram = persistence::diagram(&flag.pairs, self.max_dimension, value).with_noise(noise);
             // DTM adds at most two diameters to an edge.
             let diameter = bulk.extent.sides().fold(0.0, libm::hypot);
             let bulk_end = bulk.if_far(if matches!(method, Method::Rips) { diameter } else { 3.0 * diameter });
@@ -187,7 +189,14 @@ impl Baseline {
         let parameters = json!({"subsample": self.subsample, "sampled_points": count, "seed": self.seed});
         let landmarks = landmarks.as_deref().map(Landmarks::json).unwrap_or_default();
         let parameters = merged([parameters, landmarks, bulk.json(cloud)]);
-        Ok(Persistence { cloud: cloud.clone(), runs, parameters, notes, statistics: context.statistics() })
+        Ok(Persistence {
+            cloud: cloud.clone(),
+            runs,
+            parameters,
+            chosen: Vec::new(),
+            notes,
+            statistics: context.statistics(),
+        })
     }
 
     fn check_size(&self, cloud: &Cloud) -> Result<()> {

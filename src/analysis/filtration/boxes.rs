@@ -32,6 +32,8 @@ use crate::data::frame::Landmarks;
 pub struct Boxes {
     pub(super) cloud: Cloud,
     pub(super) landmarks: Option<Arc<Landmarks>>,
+    /// How many landmarks there are, if they thin the cloud and do not only gather its far rows.
+    pub(super) thinned_to: Option<usize>,
     pub(super) sites: Arc<Sites>,
     pub(super) lookups: Arc<Lookups>,
     pub(super) pivots: Pivots,

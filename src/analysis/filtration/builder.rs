@@ -1,33 +1,25 @@
 //! The box filtration's builder.
 
-use std::sync::Arc;
-
-use serde_json::{Value, json};
-
-use super::boxes::Boxes;
-use super::costs::settle_complex;
-use super::result::{Method, Persistence, Run, Source, auto_landmarks, check_homology};
-use super::{notes, pipeline};
-use crate::base::decimal::Decimal;
+use super::batch::Batch;
+use super::choice::{Aim, Choice, Chosen, PAPER_ALPHA};
+use super::result::{Method, Persistence};
+use super::stored::Stored;
 use crate::base::error::{Error, Result};
-use crate::base::message::{Notes, message};
+use crate::base::message::message;
 use crate::base::options::common::MAX_DIM;
-use crate::base::options::filtration::{ALPHA, BIRTH, COMPLEX, COVER, MASS, PIXEL_SIZE};
+use crate::base::options::filtration::{ALPHA, BIRTH, COMPLEX, COVER, GATHER_FAR_ROWS, MASS, PIXEL_SIZE, STEP, STEPS};
 use crate::base::options::frame::LANDMARKS;
 use crate::base::options::{Birth, Complex, Cover, FromOptions, Options, Solver};
 use crate::base::resources::{Context, Resources};
 use crate::base::share::Share;
-use crate::base::text::merged;
-use crate::boxes::cover::{Pivots, Sites, Subject};
-use crate::boxes::geometry::Price;
-use crate::boxes::growth::{Job, Rule, Settings};
+use crate::boxes::growth::Settings;
 use crate::data::cloud::Cloud;
 use crate::data::frame::Count;
-use crate::topology::persistence::{self, Pair};
 
 /// Computes the box filtration of a cloud and its persistence diagrams.
 ///
-/// Lengths are in the cloud's units, and are read as the shortest decimals that round to them.
+/// Whatever is not set is chosen from the cloud, and [`Persistence::chosen`] lists it. Lengths are in the cloud's units,
+/// and are read as the shortest decimals that round to them. With a length set, the coordinates stay as they are.
 ///
 /// ```
 /// use boxfilt_gpu::{BoxFiltration, Cloud, Cover};
@@ -40,14 +32,16 @@ use crate::topology::persistence::{self, Pair};
 /// ```
 #[derive(Clone, Debug)]
 pub struct BoxFiltration {
-    settings: Settings,
-    cover: Option<Cover>,
+    pub(super) settings: Settings,
+    pub(super) cover: Option<Cover>,
     alphas: Option<Vec<Share>>,
     masses: Option<Vec<Share>>,
-    birth: Option<Birth>,
-    max_dimension: usize,
-    complex: Complex,
-    landmarks: Option<Count>,
+    pub(super) birth: Option<Birth>,
+    pub(super) max_dimension: usize,
+    pub(super) complex: Complex,
+    pub(super) landmarks: Option<Count>,
+    pub(super) gathers_far_rows: bool,
+    pub(super) stored: Option<Stored>,
 }
 
 impl Default for BoxFiltration {
@@ -67,13 +61,15 @@ impl FromOptions for BoxFiltration {
             max_dimension: options.value(MAX_DIM),
             complex: options.value(COMPLEX),
             landmarks: options.get(LANDMARKS),
+            gathers_far_rows: options.is_on(GATHER_FAR_ROWS),
+            stored: None,
         };
         builder.methods().map(|_| builder)
     }
 }
 
 impl BoxFiltration {
-    /// The defaults: α = 0.2, dimensions 0 and 1, and a cover and a step that suit the cloud.
+    /// Dimensions 0 and 1, with everything else left to the cloud.
     pub fn new() -> Self {
         let settings = Settings::new();
         Self {
@@ -85,6 +81,8 @@ impl BoxFiltration {
             max_dimension: MAX_DIM.default_value(),
             complex: COMPLEX.default_value(),
             landmarks: None,
+            gathers_far_rows: false,
+            stored: None,
         }
     }
 
@@ -94,7 +92,7 @@ impl BoxFiltration {
         self
     }
 
-    /// The side of a pixel. The default is the round size nearest 1/100 of the extent, or 1/50 from 3 dimensions.
+    /// The side of a pixel.
     pub fn pixel_size(mut self, size: f64) -> Self {
         self.settings.pixel_size = Some(size);
         self
@@ -161,111 +159,99 @@ impl BoxFiltration {
         self
     }
 
+    /// Counts far rows as one heavy point if they are scattered, even with a length set.
+    pub fn gather_far_rows(mut self, gathers: bool) -> Self {
+        self.gathers_far_rows = gathers;
+        self
+    }
+
     /// The back end, threads, memory and callbacks.
     pub fn resources(mut self, resources: Resources) -> Self {
         self.settings.resources = resources;
         self
     }
 
+    /// Repeats a result that was stored, in place of choosing and reading anew.
+    #[doc(hidden)]
+    pub fn stored(mut self, stored: Option<Stored>) -> Self {
+        self.stored = stored;
+        self
+    }
+
     /// Computes a diagram for each α or mass.
     pub fn run(&self, cloud: &Cloud) -> Result<Persistence> {
-        self.settings.resources.run(|context| self.compute(cloud, context))
+        self.run_for(cloud, Aim::Diagram)
+    }
+
+    /// The same for many clouds, with one choice for them all, so that their diagrams can be compared. A GPU takes
+    /// them together, in a few submissions.
+    pub fn run_all(&self, clouds: &[Cloud]) -> Result<Batch> {
+        Batch::new(self.within(|context| self.grow(&Choice::new(self, clouds, Aim::Diagram, context)?, context))?)
+    }
+
+    pub(crate) fn run_for(&self, cloud: &Cloud, aim: Aim) -> Result<Persistence> {
+        let clouds = std::slice::from_ref(cloud);
+        Ok(self.within(|context| self.grow(&Choice::new(self, clouds, aim, context)?, context))?.remove(0))
+    }
+
+    /// Runs some work with this builder's resources.
+    pub(crate) fn within<T: Send>(&self, work: impl FnOnce(&Context) -> Result<T> + Send) -> Result<T> {
+        self.settings.resources.run(work)
+    }
+
+    /// This builder, with the chosen options for those that it leaves open.
+    pub(crate) fn with(&self, chosen: &Chosen) -> Result<Self> {
+        let (options, mut all) = (Options::of(chosen)?, self.clone());
+        if !self.has_prices() {
+            (all.alphas, all.masses) = (options.list(ALPHA), options.list(MASS));
+        }
+        all.settings.pixel_size = self.settings.pixel_size.or(options.get(PIXEL_SIZE));
+        all.settings.step = self.settings.step.or(options.get(STEP));
+        all.settings.steps = self.settings.steps.or(options.get(STEPS));
+        all.cover = self.cover.or(options.get(COVER));
+        all.landmarks = self.landmarks.or(options.get(LANDMARKS));
+        all.gathers_far_rows |= options.is_on(GATHER_FAR_ROWS);
+        Ok(all)
     }
 
     /// Whether values of α or masses were given.
-    pub(crate) fn has_prices(&self) -> bool {
+    pub(super) fn has_prices(&self) -> bool {
         self.alphas.is_some() || self.masses.is_some()
+    }
+
+    /// The step length and the last step, if both are set.
+    pub(crate) fn schedule(&self) -> Option<(f64, u32)> {
+        self.settings.step.or(self.settings.pixel_size).zip(self.settings.steps)
+    }
+
+    /// The label of each run.
+    pub(crate) fn labels(&self) -> Result<Vec<String>> {
+        Ok(self.methods()?.iter().map(Method::label).collect())
     }
 
     pub(crate) fn is_k_optimal(&self) -> bool {
         self.settings.k_optimal.is_some()
     }
 
-    /// The sites that a run would grow its boxes among.
-    pub(crate) fn sites_of(&self, cloud: &Cloud) -> Result<Sites> {
-        let sites = |context: &Context| self.sites(&self.subject(cloud, context)?, context, &mut Notes::default());
-        Ok(self.settings.resources.run(sites)?.0)
-    }
-
-    /// Whether a length was given, in place of the default that the cloud's bulk sets.
-    fn is_sized(&self) -> bool {
+    /// Whether a length was given.
+    pub(super) fn is_sized(&self) -> bool {
         self.settings.pixel_size.or(self.settings.step).is_some()
     }
 
-    fn subject<'a>(&self, cloud: &'a Cloud, context: &Context) -> Result<Subject<'a>> {
-        let mut subject = Subject::new(cloud)?;
-        if !self.is_sized() {
-            subject.gather_far_points();
-        }
-        subject.thin(self.landmarks, auto_landmarks(self.max_dimension), context).map(|()| subject)
+    /// The cover of a cloud with so many coordinates.
+    pub(super) fn cover_in(&self, dimension: usize) -> Cover {
+        let is_gridded = self.settings.pixel_size.is_some() || dimension <= 3;
+        self.cover.unwrap_or(if is_gridded { Cover::Pixel } else { Cover::Point })
     }
 
-    fn compute(&self, cloud: &Cloud, context: &Context) -> Result<Persistence> {
-        check_homology(self.max_dimension)?;
-        let methods = self.methods()?;
-        let mut notes = Notes::default();
-        let subject = self.subject(cloud, context)?;
-        let (sites, step, merged_points) = self.sites(&subject, context, &mut notes)?;
-        let (pivots, sites) = (Pivots::of_sites(&sites), Arc::new(sites));
-        let rules = methods.iter().map(|method| self.rule(method, cloud, &sites, step)).collect::<Result<Vec<_>>>()?;
-        let &(rule, last) = rules.iter().max_by_key(|(_, last)| last).expect("a sweep has a value");
-        let complex = settle_complex(self.complex, self.max_dimension, &sites, &rule, last)?;
-        let job = |&(rule, last): &(Rule, u32)| Job { sites: &sites, pivots: &pivots, rule, last, complex };
-        let jobs: Vec<Job> = rules.iter().map(job).collect();
-
-        let lookups = Arc::default();
-        let finish = |index: usize, pairs: Vec<Pair>, is_cone: bool| {
-            let (rule, last) = rules[index];
-            let complete = is_cone || last == rule.last_step(&sites);
-            let diagram = persistence::diagram(&pairs, self.max_dimension, |step| rule.schedule.value(step));
-            let boxes = Boxes {
-                cloud: cloud.clone(),
-                landmarks: subject.landmarks.clone(),
-                sites: sites.clone(),
-                lookups: Arc::clone(&lookups),
-                pivots: pivots.clone(),
-                rule,
-                last,
-                complex,
-                settled: pipeline::last_change(&pairs),
-                resources: self.settings.resources.clone(),
-            };
-            let (method, diagram) = (methods[index].clone(), diagram.with_resolution(rule.schedule.length.value()));
-            // By then each neighbourhood in the bulk holds all of it.
-            let bulk_end = subject.bulk.if_far(subject.bulk.extent.length() + 2.0 * (boxes.unit() + boxes.value(1)));
-            Run { method, diagram, complete, bulk_end, source: Source::Boxes(boxes), survey: None }
-        };
-        let runs = pipeline::runs(&jobs, self.complex, self.max_dimension, context, &mut notes, finish);
-        let fewer = if sites.len() > 2000 { Count::Auto } else { Count::Exactly(sites.len().div_ceil(2)) };
-        let runs = runs.map_err(|error| notes::refusal(error, message!["use ", LANDMARKS.at(fewer)]))?;
-        notes.extend(notes::of_cloud(cloud, &subject.bulk));
-        notes.extend(notes::of_boxes(&runs, self.is_sized()));
-        let parameters = box_parameters(&runs[0], self.settings.steps, merged_points);
-        let parameters = merged([parameters, subject.json()]);
-        Ok(Persistence { cloud: cloud.clone(), runs, parameters, notes, statistics: context.statistics() })
-    }
-
-    /// One run's rule, and its last step.
-    fn rule(&self, method: &Method, cloud: &Cloud, sites: &Sites, default_step: Decimal) -> Result<(Rule, u32)> {
-        let (total, faces) = (sites.total_weight, sites.faces());
-        let (price, birth) = match method {
-            Method::Mass(mass) => (Price::from_mass(mass, total, faces), Birth::Grown),
-            Method::Alpha(alpha) => {
-                (Price::from_weighted_alpha(alpha, cloud.weight_unit(), total, faces), Birth::Pivot)
-            }
-            _ => unreachable!("these are not box filtrations"),
-        };
-        self.settings.rule(sites, price, self.birth.unwrap_or(birth), default_step)
-    }
-
-    fn methods(&self) -> Result<Vec<Method>> {
+    pub(super) fn methods(&self) -> Result<Vec<Method>> {
         let methods: Vec<Method> = match (&self.alphas, &self.masses) {
             (Some(_), Some(_)) => {
                 return Err(Error::usage(message![ALPHA, " and ", MASS, " set the same thing; give only one"]));
             }
             (Some(alphas), None) => alphas.iter().cloned().map(Method::Alpha).collect(),
             (None, Some(masses)) => masses.iter().cloned().map(Method::Mass).collect(),
-            (None, None) => vec![Method::Alpha(ALPHA.default_value())],
+            (None, None) => vec![Method::Alpha(PAPER_ALPHA.parse()?)],
         };
         if methods.is_empty() {
             return Err(Error::usage(message![
@@ -278,42 +264,4 @@ impl BoxFiltration {
         }
         Ok(methods)
     }
-
-    /// The sites, the default step, and how many distinct points a point cover's lattice merged.
-    fn sites(&self, subject: &Subject, context: &Context, notes: &mut Notes) -> Result<(Sites, Decimal, usize)> {
-        let (cloud, sized) = (subject.cloud, self.settings.pixel_size.is_some());
-        if self.cover.map_or(sized || cloud.dimension() <= 3, |cover| cover == Cover::Pixel) {
-            let pixel_size = self.settings.pixel_size.or(cloud.longest_pixel_side());
-            let across = if cloud.dimension() < 3 { 100.0 } else { 50.0 };
-            let sites = Settings { pixel_size, ..self.settings.clone() }.pixels_of(subject, across, context, notes)?;
-            let step = sites.lattice.unit;
-            return Ok((sites, step, 0));
-        }
-        if sized {
-            return Err(Error::usage(message![
-                "a point cover has no pixels; leave out ",
-                PIXEL_SIZE,
-                ", or use ",
-                COVER.at("pixel")
-            ]));
-        }
-        self.settings.points_of(subject, context, notes)
-    }
-}
-
-/// The parameters that all the runs of a sweep share.
-fn box_parameters(run: &Run, steps: Option<u32>, merged_points: usize) -> Value {
-    let boxes = run.boxes().expect("this is a box filtration");
-    let pixels = boxes.sites.are_pixels();
-    json!({
-        "cover": boxes.cover().to_string(),
-        "pixel_size": pixels.then(|| boxes.unit()),
-        "lattice_unit": boxes.unit(),
-        "merged_points": merged_points,
-        "step": boxes.value(1),
-        "steps": steps,
-        "birth": boxes.rule.birth.to_string(),
-        "k_optimal": boxes.rule.k_optimal,
-        "complex": boxes.complex.to_string(),
-    })
 }

@@ -19,6 +19,7 @@ pub(super) fn compute(cloud: &Cloud, method: &Method, max_dimension: usize, cont
         cloud: cloud.clone(),
         runs,
         parameters,
+        chosen: Vec::new(),
         notes: Notes::default(),
         statistics: context.statistics(),
     })

@@ -1,14 +1,15 @@
 //! Notes on why a run cannot show anything, each with the option that would help.
 
 use super::boxes::Boxes;
+use super::builder::BoxFiltration;
 use super::result::{Method, Run};
 use crate::base::decimal::Decimal;
 use crate::base::error::{Error, ErrorKind};
 use crate::base::message::{Message, message};
-use crate::base::options::Birth;
 use crate::base::options::filtration::{ALPHA, BIRTH, MASS, PIXEL_SIZE, STEP};
 use crate::base::options::frame::{LANDMARKS, PROJECT};
 use crate::base::options::reading::{BACKGROUND, INVERT};
+use crate::base::options::{Birth, Setting};
 use crate::base::text::percent;
 use crate::boxes::cover::FEW_PIXELS;
 use crate::data::cloud::Cloud;
@@ -33,20 +34,30 @@ pub(super) fn refusal(error: Error, fix: Message) -> Error {
     error.reworded(|cause| message![cause, "; or ", fix])
 }
 
-/// What is wrong with the coordinates, under any filtration.
+/// What is wrong with coordinates that were left as they came, under any filtration.
 pub(crate) fn of_cloud(cloud: &Cloud, bulk: &Bulk) -> Option<Message> {
-    if !cloud.has_input_axes() || cloud.image().is_some() {
+    let is_settled = cloud.choice().is_made || cloud.choice().given.normalization.is_some();
+    if is_settled || !cloud.has_input_axes() || cloud.image().is_some() {
         return None;
     }
     bulk.uneven_columns(cloud, FLAT)
 }
 
-/// `is_sized` is whether the pixel size or the step was given.
-pub(super) fn of_boxes(runs: &[Run], is_sized: bool) -> Vec<Message> {
-    let (strict, weak) = (too_strict(runs), too_weak(runs));
-    // A wrong price shortens the bars too, and finer steps would not mend that.
-    let coarse = too_coarse(runs).filter(|_| is_sized || (strict.is_none() && weak.is_none()));
-    [distorted(&runs[0]), lit_background(runs), strict, weak, coarse].into_iter().flatten().collect()
+/// Advice concerns only what was `given`: the rest was chosen as well as advice could.
+pub(super) fn of_boxes(runs: &[Run], given: &BoxFiltration) -> Vec<Message> {
+    let price = too_strict(runs).into_iter().chain(too_weak(runs)).filter(|_| given.has_prices() || given.is_sized());
+    let length = too_coarse(runs).filter(|_| given.is_sized());
+    [distorted(&runs[0]), lit_background(runs)].into_iter().flatten().chain(price).chain(length).collect()
+}
+
+/// Says that the far rows had no say in the length that was chosen, and what became of them.
+pub(super) fn of_far_rows(cloud: &Cloud, bulk: &Bulk, length: Setting, is_gathered: bool) -> Option<Message> {
+    let name = if length.name == STEP.name { "step" } else { "pixel size" };
+    let fate = match is_gathered {
+        true => message!["they are scattered, so they count as one heavy point unless you give ", length],
+        false => "every row is kept".into(),
+    };
+    Some(message![bulk.note(cloud)?, ", so the default {name} is taken from those; ", fate])
 }
 
 fn distorted(run: &Run) -> Option<Message> {

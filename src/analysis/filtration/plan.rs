@@ -1,8 +1,11 @@
 //! The filtrations that some options ask for.
 
 use super::baseline::Baseline;
+use super::batch::{Batch, named};
 use super::builder::BoxFiltration;
+use super::choice::{Aim, Choice, Chosen, of_frame};
 use super::result::Persistence;
+use super::stored::Stored;
 use crate::base::error::Result;
 use crate::base::message::{Message, message};
 use crate::base::options::common::{MAX_DIM, SEED, SOLVER};
@@ -10,6 +13,7 @@ use crate::base::options::filtration::{BESIDE, BOXES, DTM_MASS, FILTRATION, SUBS
 use crate::base::options::frame::LANDMARKS;
 use crate::base::options::machine::BACKEND;
 use crate::base::options::{Backend, Filtration, FromOptions, Options, Setting, Solver};
+use crate::base::parallel;
 use crate::base::resources::Resources;
 use crate::data::cloud::Cloud;
 use crate::data::frame::Count;
@@ -63,20 +67,64 @@ impl Plan {
         Self { scope: Scope::Part(position), ..self }
     }
 
-    /// A result for each filtration, in order.
+    /// See [`BoxFiltration::stored`].
+    pub fn stored(self, stored: Option<Stored>) -> Self {
+        Self { boxes: self.boxes.stored(stored), ..self }
+    }
+
+    /// A result for each filtration, in order. The baselines of a comparison take the frame of its boxes.
     pub fn run(&self, cloud: &Cloud, resources: &Resources) -> Result<Vec<Persistence>> {
         let filtrations = match self.scope {
-            Scope::Single(filtration) => vec![filtration],
+            Scope::Single(filtration) => return Ok(vec![self.run_one(filtration, cloud, resources)?]),
             Scope::Comparison => self.compared(cloud),
             Scope::Part(position) => vec![self.compared(cloud)[position]],
         };
-        let run = |filtration| match self.baseline(filtration) {
-            Some(baseline) => baseline.resources(resources.clone()).run(cloud),
-            None => self.boxes.clone().resources(resources.clone()).run(cloud),
+        let boxes = self.boxes.clone().resources(resources.clone());
+        let mut choice =
+            boxes.within(|context| Choice::new(&boxes, std::slice::from_ref(cloud), Aim::Diagram, context))?;
+        // Landmarks that are given are the baselines' too, unless a subsample is given beside them.
+        let has = |setting: Setting| choice.options.iter().any(|(chosen, _)| chosen.name == setting.name);
+        if has(LANDMARKS) && !has(SUBSAMPLE) && !self.options.has(SUBSAMPLE) {
+            choice.options.push((SUBSAMPLE, COMPARED_POINTS.to_string()));
+        }
+        let run = |filtration| match filtration {
+            Filtration::Box => Ok(boxes.within(|context| boxes.grow(&choice, context))?.remove(0)),
+            _ => Ok(Persistence {
+                chosen: of_frame(&choice.options),
+                ..self.run_one(filtration, &choice.clouds[0], resources)?
+            }),
         };
-        let mut results = filtrations.into_iter().map(run).collect::<Result<Vec<_>>>()?;
-        results[0].notes.extend(self.note());
-        Ok(results)
+        filtrations.into_iter().map(run).collect()
+    }
+
+    /// The one filtration of each of many clouds.
+    pub fn run_all(&self, clouds: &[Cloud], resources: &Resources) -> Result<Batch> {
+        let filtration = self.options.value(FILTRATION);
+        if filtration == Filtration::Box {
+            return self.boxes.clone().resources(resources.clone()).run_all(clouds);
+        }
+        let run = |(index, cloud)| named(clouds, index, self.run_one(filtration, cloud, resources));
+        Batch::new(parallel::try_tasks(clouds.iter().enumerate(), run)?)
+    }
+
+    /// What [`run_all`](Self::run_all) would choose.
+    pub fn choose(&self, clouds: &[Cloud], resources: &Resources) -> Result<Chosen> {
+        match self.options.value(FILTRATION) {
+            Filtration::Box => {
+                resources.run(|context| Ok(Choice::new(&self.boxes, clouds, Aim::Diagram, context)?.options))
+            }
+            _ => Ok(Chosen::new()),
+        }
+    }
+
+    fn run_one(&self, filtration: Filtration, cloud: &Cloud, resources: &Resources) -> Result<Persistence> {
+        let Some(baseline) = self.baseline(filtration) else {
+            return self.boxes.clone().resources(resources.clone()).run(cloud);
+        };
+        let mut result = baseline.resources(resources.clone()).run(cloud)?;
+        result.notes.extend(self.note());
+        self.boxes.stored.iter().for_each(|stored| stored.restore(&mut result.runs));
+        Ok(result)
     }
 
     fn compared(&self, cloud: &Cloud) -> Vec<Filtration> {
@@ -100,9 +148,10 @@ impl Plan {
             Filtration::Superlevel => Baseline::superlevel(),
         };
         let baseline = baseline.max_dimension(options.value(MAX_DIM)).seed(options.value(SEED));
-        let baseline = options.get::<Count>(LANDMARKS).into_iter().fold(baseline, Baseline::landmarks);
-        let is_sampled = !matches!(self.scope, Scope::Single(_)) && !options.has(LANDMARKS);
-        let subsample = options.get(SUBSAMPLE).or(is_sampled.then_some(COMPARED_POINTS));
+        let is_compared = !matches!(self.scope, Scope::Single(_));
+        let landmarks = options.get::<Count>(LANDMARKS).filter(|_| !(is_compared && options.has(SUBSAMPLE)));
+        let subsample = options.get(SUBSAMPLE).or((is_compared && landmarks.is_none()).then_some(COMPARED_POINTS));
+        let baseline = landmarks.into_iter().fold(baseline, Baseline::landmarks);
         Some(subsample.into_iter().fold(baseline, Baseline::subsample))
     }
 

@@ -3,12 +3,14 @@
 use std::sync::Arc;
 
 use super::boxes::Boxes;
+use super::choice::Chosen;
 use super::dtm_metric::DtmMetric;
 use super::features::{Feature, Survey};
 use crate::base::error::{Error, Result};
 use crate::base::message::{Message, Notes, message};
 use crate::base::options::common::MAX_DIM;
-use crate::base::options::{Backend, Filtration};
+use crate::base::options::filtration::{ALPHA, DTM_MASS, MASS};
+use crate::base::options::{Backend, Filtration, as_message};
 use crate::base::resources::{Resources, Statistics};
 use crate::base::share::Share;
 use crate::base::text::{Number, counted};
@@ -28,6 +30,15 @@ pub(crate) enum Method {
 }
 
 impl Method {
+    pub(super) fn label(&self) -> String {
+        match self {
+            Self::Alpha(alpha) => format!("alpha={alpha}"),
+            Self::Mass(mass) => format!("mass={mass}"),
+            Self::Dtm(mass) => format!("dtm-mass={mass}"),
+            other => other.filtration().to_string(),
+        }
+    }
+
     pub(super) fn filtration(&self) -> Filtration {
         match self {
             Self::Alpha(_) | Self::Mass(_) => Filtration::Box,
@@ -68,11 +79,17 @@ impl Run {
     /// The run's name in tables and files: `alpha=0.2`, `mass=0.01`, `dtm-mass=0.2`, `rips`, `sublevel` or
     /// `superlevel`.
     pub fn label(&self) -> String {
+        self.method.label()
+    }
+
+    /// The name of the option that a sweep varies, and its value in this run.
+    #[doc(hidden)]
+    pub fn share(&self) -> Option<(&'static str, f64)> {
         match &self.method {
-            Method::Alpha(alpha) => format!("alpha={alpha}"),
-            Method::Mass(mass) => format!("mass={mass}"),
-            Method::Dtm(mass) => format!("dtm-mass={mass}"),
-            other => other.filtration().to_string(),
+            Method::Alpha(alpha) => Some((ALPHA.name, alpha.value())),
+            Method::Mass(mass) => Some((MASS.name, mass.value())),
+            Method::Dtm(mass) => Some((DTM_MASS.name, mass.value())),
+            _ => None,
         }
     }
 
@@ -107,6 +124,15 @@ impl Run {
         }
     }
 
+    /// How many pivots, points or pixels the filtration is built on.
+    pub(crate) fn vertices(&self) -> usize {
+        match &self.source {
+            Source::Boxes(boxes) => boxes.pivots(),
+            Source::Points(metric) => metric.points.len(),
+            Source::Levels { levels, .. } => levels.pixels(),
+        }
+    }
+
     /// Places the `count` longest bars of each dimension, by dimension and then longest first. This repeats the run.
     pub fn features(&self, count: usize) -> Result<Vec<Feature>> {
         Ok(self.repeat(&vec![count; self.diagram.dimensions()], false)?.features)
@@ -138,7 +164,9 @@ impl Run {
 pub struct Persistence {
     pub(crate) cloud: Cloud,
     pub(crate) runs: Vec<Run>,
+    /// For the record alone.
     pub(crate) parameters: serde_json::Value,
+    pub(crate) chosen: Chosen,
     pub(super) notes: Notes,
     pub(super) statistics: Statistics,
 }
@@ -161,7 +189,13 @@ impl Persistence {
 
     /// The settled parameters, in one line for people.
     pub fn description(&self) -> String {
-        describe(self)
+        describe(&self.runs[0])
+    }
+
+    /// The options that were chosen from the data, as [mentions](Message::mentions). Beside those that were given,
+    /// they repeat the run exactly.
+    pub fn chosen(&self) -> Message {
+        as_message(&self.chosen)
     }
 
     /// Warnings and remarks for the user to see.
@@ -239,19 +273,21 @@ impl Comparison {
     }
 }
 
-fn describe(result: &Persistence) -> String {
-    if let Source::Levels { levels, .. } = &result.runs[0].source {
-        let filtration = result.runs[0].filtration();
-        let sign = if filtration == Filtration::Superlevel { ", with bars in negated values" } else { "" };
-        return format!("{filtration} sets of {}{sign}", counted(levels.pixels(), "pixel"));
-    }
-    let landmarks = result.parameters["landmarks"].as_u64().map(|count| counted(count as usize, "landmark"));
-    let Some(boxes) = result.runs[0].boxes() else {
-        let points = landmarks.unwrap_or_else(|| format!("{} points", result.parameters["sampled_points"]));
-        return format!("{} filtration of {points}", result.runs[0].filtration());
+fn describe(run: &Run) -> String {
+    let (filtration, vertices) = (run.filtration(), run.vertices());
+    let boxes = match &run.source {
+        Source::Boxes(boxes) => boxes,
+        Source::Points(metric) => {
+            let noun = if metric.landmarks.is_some() { "landmark" } else { "point" };
+            return format!("{filtration} filtration of {}", counted(vertices, noun));
+        }
+        Source::Levels { .. } => {
+            let sign = if filtration == Filtration::Superlevel { ", with bars in negated values" } else { "" };
+            return format!("{filtration} sets of {}{sign}", counted(vertices, "pixel"));
+        }
     };
-    let landmarks = landmarks.map(|landmarks| landmarks + ", ").unwrap_or_default();
-    let (unit, pivots) = (Number(boxes.unit()), counted(boxes.pivots(), "pivot"));
+    let landmarks = boxes.thinned_to.map(|count| counted(count, "landmark") + ", ").unwrap_or_default();
+    let (unit, pivots) = (Number(boxes.unit()), counted(vertices, "pivot"));
     let cover = match boxes.sites.are_pixels() {
         true => format!("pixel cover of size {unit}"),
         false => format!("point cover on a lattice of {unit}"),

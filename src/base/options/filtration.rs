@@ -16,15 +16,15 @@ pub const PIXEL_SIZE: Setting = Setting::new(
     "pixel_size",
     Kind::Real,
     "H",
-    "Side of a pixel [default: a round size near 1/100 of the extent, or 1/50 in 3D; for an image, 1]",
+    "Side of a pixel; with a length given, the coordinates stay as they are [default: chosen from the data]",
 );
 pub const ALPHA: Setting =
-    Setting::new("alpha", Kind::Shares, "A,…", "From 0 to 1; lower ignores more outliers. A list is a sweep").or("0.2");
+    Setting::new("alpha", Kind::Shares, "A,…", "From 0 to 1; lower ignores more outliers. A list is a sweep");
 pub const MASS: Setting = Setting::new(
     "mass",
     Kind::Shares,
     "M,…",
-    "In place of {alpha}: the share of the points that a face may leave outside",
+    "In place of {alpha}: the share of the points that a face may leave outside [default: chosen from the data]",
 );
 pub const BIRTH: Setting = Setting::new(
     "birth",
@@ -48,8 +48,17 @@ pub const COMPLEX: Setting = Setting::new(
 )
 .or("auto");
 
-pub const BOXES: Group =
-    Group { title: "Boxes", settings: &[COVER, PIXEL_SIZE, ALPHA, MASS, BIRTH, STEP, STEPS, K_OPTIMAL, COMPLEX] };
+pub const GATHER_FAR_ROWS: Setting = Setting::new(
+    "gather_far_rows",
+    Kind::Switch,
+    "",
+    "Count scattered far rows as one heavy point, as is done when no length is given",
+);
+
+pub const BOXES: Group = Group {
+    title: "Boxes",
+    settings: &[COVER, PIXEL_SIZE, ALPHA, MASS, BIRTH, STEP, STEPS, GATHER_FAR_ROWS, K_OPTIMAL, COMPLEX],
+};
 
 pub const FILTRATION: Setting = Setting::new(
     "filtration",

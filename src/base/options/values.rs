@@ -19,6 +19,17 @@ pub trait FromOptions: Sized {
 }
 
 impl Options {
+    /// Options that the library chose. A list is parted by commas.
+    pub(crate) fn of(chosen: &[(Setting, String)]) -> Result<Self> {
+        let mut options = Self::default();
+        chosen.iter().try_for_each(|(setting, text)| options.set(*setting, text.split(','))).map(|()| options)
+    }
+
+    /// The options that were given, in that form.
+    pub fn listed(&self) -> Vec<(Setting, String)> {
+        self.given.iter().map(|(setting, texts)| (*setting, texts.join(","))).collect()
+    }
+
     /// Gives an option its value, or its list of them.
     pub fn set(&mut self, setting: Setting, texts: impl IntoIterator<Item = impl AsRef<str>>) -> Result<()> {
         let read = |text: &str| {

@@ -60,13 +60,13 @@ impl<'a> Chart<'a> {
         let of_dimension = |dimension| {
             let mut runs: Vec<&[Bar]> = diagram.bars(dimension).chunk_by(|a, b| a == b).collect();
             runs.sort_by(|a, b| length(b[0]).total_cmp(&length(a[0])).then(a[0].birth().total_cmp(&b[0].birth())));
-            let (mut rank, mut rings) = (0, reading(run, dimension).standing_out());
+            let (mut rank, ringed) = (0, run.bulk_diagram().as_ref().unwrap_or(diagram).standing_bars(dimension));
             let open = cut_short(run, dimension) > 0;
             runs.into_iter().take(most).map(move |same| {
                 let (bar, count) = (same[0], same.len());
                 let is_far = [bar.birth(), bar.death()].iter().any(|&end| end.is_finite() && end > bulk_end);
-                let stands_out = !is_far && rings > 0;
-                (rank, rings) = (rank + count, if stands_out { rings.saturating_sub(count) } else { rings });
+                let stands_out = !is_far && ringed.contains(&bar);
+                rank += count;
                 Stack { dimension, bar, count, rank, is_far, stands_out, cut_short: open && bar.death().is_infinite() }
             })
         };

@@ -18,8 +18,7 @@ const MARKS: usize = 1000;
 const ALL_MARKS: usize = 8000;
 
 /// How far to trust the rings on a diagram.
-pub(super) const RINGS: &str =
-    "Ringed bars stand out. That is a heuristic: they come before the widest gap in length, if it is 2× or more.";
+pub(super) const RINGS: &str = concat!("Ringed bars stand out. ", crate::topology::diagram::rule_in_words!());
 
 pub(super) struct Study<'a> {
     pub results: &'a [Persistence],

@@ -3,13 +3,16 @@
 mod distance;
 mod file;
 mod memory;
+mod noise;
 mod reading;
 
 use std::cmp::Ordering;
 
 use crate::base::error::{Error, Result};
 pub use distance::Metric;
+pub(crate) use noise::Noise;
 pub use reading::Reading;
+pub(crate) use reading::rule_in_words;
 
 /// The life of one topological feature.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -66,7 +69,7 @@ impl Bar {
 #[derive(Clone, Debug)]
 pub struct Diagram {
     bars: Vec<Vec<Bar>>,
-    resolution: Option<f64>,
+    rule: reading::Rule,
 }
 
 impl PartialEq for Diagram {
@@ -82,12 +85,7 @@ impl Diagram {
             bars.retain(|bar| bar.death > bar.birth);
             bars.sort_unstable_by(Bar::order);
         }
-        Self { bars, resolution: None }
-    }
-
-    /// Records the step to which births and deaths are rounded, which sets the noise floor of a reading.
-    pub(crate) fn with_resolution(self, step: f64) -> Self {
-        Self { resolution: Some(step), ..self }
+        Self { bars, rule: reading::Rule::default() }
     }
 
     /// How many dimensions were computed: one more than the highest.
