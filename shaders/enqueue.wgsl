@@ -13,6 +13,7 @@ var<private> job: i32;
 // Sizes the next dispatch. Nodes that the queue has no room for stay pending, which makes their job repeat the round.
 fn reserve(count: i32) -> vec2<i32> {
     atomicAdd(&jobs[job].pending, count);
+    atomicAdd(&jobs[job].queued, select(0, count, params.purpose == GROW_LEAVES));
     let next = dispatch.launch.number + 1;
     let first = atomicAdd(&sizes[next].entries, count);
     let end = min(first + count, i32(arrayLength(&queue)));
@@ -20,32 +21,45 @@ fn reserve(count: i32) -> vec2<i32> {
     return vec2(first, end - first);
 }
 
-fn must_grow(at: i32) -> bool {
-    let is_due = nodes[at].level <= horizon_of(job);
+// Whether growing a block could close it, or growing a leaf could show a cone.
+fn may_gain(at: i32, level: i32) -> bool {
+    let faces = Faces(nodes[at].lower, nodes[at].upper);
     if params.purpose == TEST_CONE {
-        let meets_candidate = meet(box_of(nodes[at]), box_of(nodes[jobs[job].apex_candidate]));
-        return is_due && (jobs[job].test == EXACT || (jobs[job].test == WITNESSED && !meets_candidate));
+        let meets_candidate = meet(faces, box_of(nodes[max(jobs[job].apex_candidate, 0)]));
+        return jobs[job].test == EXACT || (jobs[job].test == WITNESSED && !meets_candidate);
     }
-    let parent = nodes[at].parent;
-    if parent >= 0 && nodes[parent].open != jobs[job].first {
-        return false;
+    // A block that is open already would stay so.
+    let is_closed = is_covered(faces, jobs[job].covered);
+    if !is_closed {
+        nodes[at].open = level;
     }
-    if params.purpose == GROW_BLOCKS {
-        grid = jobs[job].grid;
-        // A block that is open already would stay so.
-        if !is_covered(box_of(nodes[at]), jobs[job].covered) {
-            nodes[at].open = jobs[job].first;
-            return false;
-        }
-    }
-    return is_due;
+    return is_closed;
 }
 
+// One invocation takes `RUN` nodes, with a bit for each in its masks.
 fn run(group: i32, local: i32) {
     job = group / params.groups_per_job;
-    let node = node_at(job, params.height, group % params.groups_per_job * WORKGROUP + local);
-    let slot = compact(node >= 0 && is_running(job) && must_grow(node), local);
-    if slot >= 0 {
-        queue[slot] = QueueEntry(job, node);
+    grid = jobs[job].grid;
+    let level = jobs[job].first;
+    let horizon = horizon_of(job);
+    let first = jobs[job].heights[params.height] + (group % params.groups_per_job * WORKGROUP + local) * RUN;
+    let count = select(0, min(RUN, jobs[job].heights[params.height + 1] - first), is_running(job));
+    var visited = 0u;
+    var due = 0u;
+    for (var i = 0; i < count; i++) {
+        let parent = nodes[first + i].parent;
+        if params.purpose == TEST_CONE || parent < 0 || nodes[parent].open == level {
+            visited |= 1u << u32(i);
+            due |= u32(nodes[first + i].level <= horizon) << u32(i);
+        }
+    }
+    for (var left = select(visited, 0u, params.purpose == GROW_LEAVES); left != 0u; left &= left - 1u) {
+        let i = firstTrailingBit(left);
+        due &= ~(u32(!may_gain(first + i32(i), level)) << i);
+    }
+    let slots = compact(i32(countOneBits(due)), local);
+    for (var slot = slots.x; slot < slots.y; slot++) {
+        queue[slot] = QueueEntry(job, first + i32(firstTrailingBit(due)));
+        due &= due - 1u;
     }
 }

@@ -62,9 +62,9 @@ fn run(group: i32, local: i32) {
         let b = spans[params.rows + column];
         step = first_meeting(vec2(a.x, b.x), vec2(a.y, b.y));
     }
-    let slot = compact(step != NEVER, local);
-    if slot >= 0 {
-        edges.words[2 * slot] = pair;
-        edges.words[2 * slot + 1] = step;
+    let slots = compact(i32(step != NEVER), local);
+    if slots.x < slots.y {
+        edges.words[2 * slots.x] = pair;
+        edges.words[2 * slots.x + 1] = step;
     }
 }

@@ -7,25 +7,30 @@
 @group(0) @binding(5) var<storage, read_write> images: array<i32>;
 @group(0) @binding(6) var<storage, read_write> sums: array<u32>;
 
+// A workgroup takes `RUN` cells for each invocation.
 fn run(group: i32, local: i32) {
     let job = group / params.groups_per_job;
-    let cell = group % params.groups_per_job * WORKGROUP + local;
+    let first_cell = group % params.groups_per_job * WORKGROUP * RUN;
     let cells = jobs[job].grid.cells;
-    let count = arrays[job].copies;
-    if cell >= cells || count == 0 {
-        return;
-    }
-    let at = jobs[job].image + cell;
-    var level = images[at];
-    for (var copy = 0; copy < count; copy++) {
-        let plane = jobs[job].planes + copy * cells + cell;
-        if level == 0 {
+    let copies = arrays[job].copies;
+    let image = jobs[job].image;
+    let first_plane = jobs[job].planes;
+    let first_level = jobs[job].painted_from;
+    let covered = jobs[job].covered;
+    let end = select(min(first_cell + WORKGROUP * RUN, cells), 0, copies == 0);
+    for (var cell = first_cell + local; cell < end; cell += WORKGROUP) {
+        var level = images[image + cell];
+        for (var copy = 0; copy < copies; copy++) {
+            let plane = first_plane + copy * cells + cell;
             let over = planes[plane] != vec4(0);
-            let first = select(select(select(4, 3, over.z), 2, over.y), 1, over.x);
-            level = select(0, jobs[job].painted_from + 4 * copy + first, any(over));
-            images[at] = level;
+            if any(over) {
+                planes[plane] = vec4(0);
+                if level == 0 {
+                    level = first_level + 4 * copy + select(select(select(4, 3, over.z), 2, over.y), 1, over.x);
+                    images[image + cell] = level;
+                }
+            }
         }
-        planes[plane] = vec4(0);
+        sums[covered + cell] = u32(level != 0);
     }
-    sums[jobs[job].covered + cell] = u32(level != 0);
 }

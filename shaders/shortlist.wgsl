@@ -2,7 +2,6 @@
 
 alias Params = ShortlistParams;
 
-// Eight 16-bit coordinates to a vector. The first vector of every row comes first, then the second, and so on.
 @group(0) @binding(2) var<storage, read> queries: array<vec4<i32>>;
 @group(0) @binding(3) var<storage, read> rows: array<vec4<i32>>;
 // The complement of a squared distance, and a row. Zeros are thus an entry that any row replaces.
@@ -12,11 +11,7 @@ fn squared(query: i32, row: i32) -> u32 {
     let held = i32(arrayLength(&rows)) / params.vectors;
     var sums = vec4(0u);
     for (var v = 0; v < params.vectors; v++) {
-        let a = queries[v * params.queries + query];
-        let b = rows[v * held + row];
-        let high = vec4<u32>((a >> vec4(16u)) - (b >> vec4(16u)));
-        let low = vec4<u32>(((a << vec4(16u)) >> vec4(16u)) - ((b << vec4(16u)) >> vec4(16u)));
-        sums += high * high + low * low;
+        sums += squares(queries[v * params.queries + query], rows[v * held + row]);
     }
     return sums.x + sums.y + sums.z + sums.w;
 }

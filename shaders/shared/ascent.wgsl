@@ -3,7 +3,7 @@
 //   record(level, faces)  takes a box that has changed, or returns false if it has no room;
 //   suffices(faces)       whether the ascent may end short of the optimum.
 
-// How many levels ahead a box that has never moved looks first.
+// How many levels ahead a box looks first, if nothing is known of when it moves.
 const FIRST_PROBE = 8;
 
 struct Ascent {
@@ -56,36 +56,36 @@ fn leap(side: i32, faces: vec3<i32>, limit: Faces) -> vec3<i32> {
 // Brings a box through the levels up to `horizon`, unless `params.gradients` do not suffice. It gallops in two ways.
 //
 // A box that stays at one level stays at all before it, so it is tried `ahead` levels later, as far as `last`.
+// It goes on past the horizon for as long as it stays.
 //
 // While one set of faces keeps moving, the gradient is taken `stride` further along it. If all of that set would still
 // move there, the box after that move lies inside the answer too. `room` is the least stride that failed.
-fn ascend(start: Ascent, is_pivot: bool, horizon: i32, last: i32) -> Ascent {
+fn ascend(start: Ascent, looks_far: bool, horizon: i32, last: i32) -> Ascent {
     var state = start;
     // A probe may come to nothing, and each dispatch must make progress.
-    var ahead = select(0, FIRST_PROBE, is_pivot && !start.moved && params.gradients > FIRST_PROBE);
+    let may_probe = !start.moved && start.level <= horizon && params.gradients > FIRST_PROBE;
+    var ahead = select(0, FIRST_PROBE, looks_far && may_probe);
     var along = Faces();
     var stride = 0;
     var room = NEVER;
-    for (var i = 0; i < params.gradients && state.level <= horizon && !suffices(state.faces); i++) {
+    for (var i = 0; i < params.gradients && !suffices(state.faces); i++) {
         let level = min(state.level + ahead, last);
+        let is_due = state.level <= horizon;
+        if !is_due && level <= state.level {
+            break;
+        }
         let window = window_at(level);
         let limit = ranks_of(window);
-        // A leap saves passes over shells, and a plane's gradient makes none.
-        if !PLANAR && level == state.level && same(along, Faces()) {
+        // A leap saves passes over shells, and a gradient from diagonals makes none.
+        if !HAS_DIAGONALS && level == state.level && same(along, Faces()) {
             let far = Faces(leap(0, state.faces.lower, limit), leap(1, state.faces.upper, limit));
             state.moved |= !same(far, state.faces);
             state.faces = far;
         }
         let further = advanced(state.faces, along, stride);
         let probe = Faces(min(further.lower, window.lower), min(further.upper, window.upper));
-        let ranks = ranks_of(probe);
-        var moving: Faces;
-        if PLANAR {
-            moving = planar_steepest(ranks, limit);
-        } else {
-            moving = steepest(shell_gradient(probe, ranks, limit));
-        }
-        state.reads += 32;
+        let moving = moving_faces(probe, limit);
+        state.reads += GRADIENT_READS;
         if stride > 0 && any((moving.lower < along.lower) | (moving.upper < along.upper)) {
             room = stride;
             stride /= 2;
@@ -95,7 +95,7 @@ fn ascend(start: Ascent, is_pivot: bool, horizon: i32, last: i32) -> Ascent {
             }
             ahead = select(2 * ahead + 1, 0, state.moved);
             along = Faces();
-            state = Ascent(state.faces, level + 1, false, state.solves + 1, state.reads);
+            state = Ascent(state.faces, level + 1, false, state.solves + i32(is_due), state.reads);
         } else if level > state.level {
             ahead = (level - state.level) / 4;
         } else {
@@ -104,7 +104,7 @@ fn ascend(start: Ascent, is_pivot: bool, horizon: i32, last: i32) -> Ascent {
             stride = select(0, min(2 * stride + 1, room / 2), repeats);
             along = moving;
             ahead = 0;
-            state.faces = advanced(probe, moving, breakpoint(moving, probe, ranks, limit));
+            state.faces = advanced(probe, moving, breakpoint(moving, probe, limit));
             state.moved = true;
         }
     }

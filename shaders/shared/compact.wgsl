@@ -4,11 +4,12 @@
 var<workgroup> applicants: atomic<i32>;
 var<workgroup> granted: vec2<i32>;
 
-// A slot if the invocation wants one and one is left, or -1. The whole workgroup must call this, once.
-fn compact(wanted: bool, local: i32) -> i32 {
-    var place = WORKGROUP;
-    if wanted {
-        place = atomicAdd(&applicants, 1);
+// The first of the invocation's slots and their end: as many as it wants, if they are left. The whole workgroup must
+// call this, once.
+fn compact(wanted: i32, local: i32) -> vec2<i32> {
+    var place = 0;
+    if wanted > 0 {
+        place = atomicAdd(&applicants, wanted);
     }
     workgroupBarrier();
     if local == 0 {
@@ -18,5 +19,5 @@ fn compact(wanted: bool, local: i32) -> i32 {
         }
     }
     workgroupBarrier();
-    return select(-1, granted.x + place, place < granted.y);
+    return granted.x + vec2(place, min(place + wanted, granted.y));
 }

@@ -1,5 +1,5 @@
 // The gradient on a plane without gaps, in twelve reads however many shells there are. The diagonal from each corner
-// of the box splits the weight beyond that corner between its two faces. `diagonals.wgsl` describes the records.
+// of the box splits the weight beyond that corner between its two faces. `plane_diagonals.wgsl` has the records.
 
 // A texture, because one fetch reads a whole record.
 @group(0) @binding(9) var diagonals: texture_2d<u32>;

@@ -17,8 +17,7 @@ var<private> first_plane: i32;
 var<private> goal = Faces(vec3(-2 * RADIUS), vec3(-2 * RADIUS));
 
 fn window_at(level: i32) -> Faces {
-    let reach = i32(sums[first_reach + level]);
-    return Faces(min(pivot.lower + reach, grid.hull_lower), min(pivot.upper + reach, grid.hull_upper));
+    return neighbourhood(pivot, first_reach + level);
 }
 
 fn suffices(faces: Faces) -> bool {
@@ -47,9 +46,13 @@ fn run(group: i32, local: i32) {
     // Only a leaf's boxes are wanted level by level.
     let each_level = params.purpose == GROW_LEAVES;
     let first = select(horizon, max(node.level, first_level), each_level);
-    let last = select(horizon, jobs[job].last, each_level);
-    let start = Ascent(box_of(node), first, each_level && node.moved != 0, 0, 0);
-    let end = ascend(start, same(start.faces, pivot), horizon, last);
+    var start = Ascent(box_of(node), first, each_level && node.moved != 0, 0, 0);
+    // At level 0 a box is its pivot.
+    if first == 0 && (!start.moved || record(0, pivot)) {
+        start = Ascent(pivot, 1, false, 0, 0);
+    }
+    // Where boxes are born as they grow, `births.wgsl` has found when each first moves.
+    let end = ascend(start, jobs[job].born_at_pivot != 0 && same(start.faces, pivot), horizon, jobs[job].last);
 
     nodes[entry.node].lower = end.faces.lower;
     nodes[entry.node].upper = end.faces.upper;

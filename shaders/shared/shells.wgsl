@@ -61,6 +61,15 @@ fn plane_by_set(high: Plane, low: Plane) -> Plane {
     return Plane(line_by_set(p.c - p.b), line_by_set(p.c - p.a), line_by_set(p.d - p.b), line_by_set(p.d - p.a));
 }
 
+fn cube_by_set(cuts: Cube) -> Cube {
+    return Cube(
+        plane_by_set(cuts.c, cuts.b),
+        plane_by_set(cuts.c, cuts.a),
+        plane_by_set(cuts.d, cuts.b),
+        plane_by_set(cuts.d, cuts.a),
+    );
+}
+
 // For each set of faces, the weight whose cost falls when they move, plus one constant.
 fn shell_gradient(faces: Faces, ranks: Faces, limit: Faces) -> Cube {
     let total = weight(limit);
@@ -80,20 +89,15 @@ fn shell_gradient(faces: Faces, ranks: Faces, limit: Faces) -> Cube {
         inner = outer;
         shells_read++;
     }
-    return Cube(
-        plane_by_set(totals.c, totals.b),
-        plane_by_set(totals.c, totals.a),
-        plane_by_set(totals.d, totals.b),
-        plane_by_set(totals.d, totals.a),
-    );
+    return cube_by_set(totals);
 }
 
 // How far the faces move before one of their layers is reached, or ties with a layer of a face that stays.
-fn breakpoint(moving: Faces, faces: Faces, start: Faces, limit: Faces) -> i32 {
+fn breakpoint(moving: Faces, faces: Faces, limit: Faces) -> i32 {
     if GAPLESS {
         return 1;
     }
-    var ranks = start;
+    var ranks = ranks_of(faces);
     var span = NEVER;
     var staying = 0;
     while span > 1 && any((ranks.lower < limit.lower) | (ranks.upper < limit.upper)) {

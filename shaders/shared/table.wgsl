@@ -4,7 +4,7 @@
 
 // Whether the table has every layer in its range, and whether it also has diagonals.
 const GAPLESS = TABLE != WITH_GAPS;
-const PLANAR = TABLE == WITH_DIAGONALS;
+const HAS_DIAGONALS = TABLE == WITH_DIAGONALS;
 
 // The kernel sets this first.
 var<private> grid: Grid;

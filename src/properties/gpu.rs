@@ -16,8 +16,9 @@ use crate::boxes::geometry::Price;
 use crate::boxes::growth::{Grown, grow_all};
 use crate::boxes::kernels::{Cpu, Kernels, with_backend};
 use crate::data::distances;
+use crate::data::frame::Landmarks;
 use crate::topology::persistence::{self, Cubical, Flag};
-use crate::{Backend, BoxFiltration, Complex, Cover, Example, Mapper, Persistence, Resources, Share, Solver};
+use crate::{Backend, BoxFiltration, Cloud, Complex, Cover, Example, Mapper, Persistence, Resources, Share, Solver};
 
 /// Without an adapter a test says that it was skipped, or fails if `BOXFILT_REQUIRE_GPU` is set.
 pub(super) fn no_adapter() -> bool {
@@ -114,6 +115,8 @@ fn gpu_equals_cpu_within_tiny_limits() {
         });
     }
     check(6, problems(2..=2, 40, 1200), |problem| unions_agree(problem, u32::MAX, &FaultPlan::tiny(1 << 18)));
+    // These volumes leave no room for their sums along diagonals.
+    check(2, problems(3..=3, 9, 300), |problem| unions_agree(problem, u32::MAX, &FaultPlan::tiny(1 << 15)));
     check(3, problems(2..=2, 20, 150), |problem| unions_agree(problem, u32::MAX, &FaultPlan::tiny(1 << 12)));
 }
 
@@ -149,7 +152,7 @@ fn each_pipeline_runs_its_kernels_in_few_submissions() {
     let sweep = pixels.clone().masses(shares([(1, 200), (1, 100), (1, 40), (1, 20)]));
     for (result, kernels) in [
         (on_gpu(pixels.clone(), Example::NoisyCircle, 150), ["history_ascent", "apex", "overlap"]),
-        (on_gpu(sweep, Example::Ring, 30_000), ["union_ascent", "paint", "diagonals"]),
+        (on_gpu(sweep, Example::Ring, 30_000), ["union_ascent", "births", "plane_diagonals"]),
         (on_gpu(BoxFiltration::new().landmarks(60), Example::Loop10d, 200), ["transport", "transport", "overlap"]),
     ] {
         assert!(kernels.iter().all(|kernel| kernels_of(&result).contains(kernel)), "{:?}", kernels_of(&result));
@@ -274,5 +277,51 @@ fn distances_have_the_same_bits_on_both_back_ends() {
             let backend = if faults.auto_at_once.is_some() { Backend::Auto } else { Backend::Gpu };
             assert!(nearest(backend, &faults) == (expected.clone(), used), "{dimension} dimensions");
         }
+    }
+}
+
+/// Thirds, which make ties and repeated rows in few dimensions. One coordinate is `far`.
+pub(super) fn scattered(rows: usize, dimension: usize, far: f64) -> Cloud {
+    let mut random = Random::new(3);
+    let mut coordinates: Vec<f64> = (0..rows * dimension).map(|_| random.below(4) as f64 / 3.0).collect();
+    coordinates[0] = far;
+    Cloud::new(coordinates, dimension).unwrap()
+}
+
+#[test]
+fn landmarks_are_the_same_on_both_back_ends() {
+    if no_adapter() {
+        return;
+    }
+    for (rows, dimension, far, count) in
+        [(900, 13, 1.0, 60), (700, 50, 1.0, 40), (300, 17, 1e5, 30), (20, 300, 1.0, 19)]
+    {
+        let cloud = scattered(rows, dimension, far);
+        let chosen = |backend, faults: &FaultPlan| {
+            let context = Context::new(resources(backend, faults));
+            let Landmarks { points, nearest, radius, .. } = Landmarks::choose(&cloud, count, &context).unwrap();
+            ((points, nearest, radius), context.statistics().backend())
+        };
+        let expected = (chosen(Backend::Cpu, &FaultPlan::default()).0, Backend::Gpu);
+        let tiled = FaultPlan { auto_at_once: Some(true), ..FaultPlan::tiny(1 << 15) };
+        assert!(chosen(Backend::Gpu, &FaultPlan::default()) == expected, "{dimension} dimensions");
+        assert!(chosen(Backend::Auto, &tiled) == expected, "{dimension} dimensions, tiled");
+    }
+}
+
+/// The rounds of a union, and the search for births, keep an adapter's schedule close to the CPU's.
+#[test]
+fn an_adapter_solves_few_more_boxes_than_the_cpu() {
+    if no_adapter() {
+        return;
+    }
+    for (example, pixel) in [(Example::Ring, 2.0), (Example::Sphere, 4.0)] {
+        let cloud = example.generate(Some(30_000), Some(4.0), 0).unwrap();
+        let options = BoxFiltration::new().pixel_size(pixel).masses(shares([(1, 40)])).complex(Complex::Cubical);
+        let [cpu, gpu] = [Backend::Cpu, Backend::Gpu]
+            .map(|backend| options.clone().resources(Resources::new().backend(backend)).run(&cloud).unwrap());
+        assert_eq!(gpu.runs()[0].diagram(), cpu.runs()[0].diagram());
+        let [cpu, gpu] = [cpu, gpu].map(|result| result.statistics().boxes());
+        assert!(gpu <= 3 * cpu, "{example}: {gpu} against {cpu}");
     }
 }

@@ -2,9 +2,10 @@
 
 use std::sync::atomic::Ordering::Relaxed;
 
-use super::gpu::{no_adapter, resources, shares};
+use super::gpu::{no_adapter, resources, scattered, shares};
 use crate::base::resources::{Context, Fault, FaultPlan};
 use crate::data::distances;
+use crate::data::frame::Landmarks;
 use crate::{
     Backend, BoxFiltration, Cloud, Complex, Cover, ErrorKind, Example, Mapper, Persistence, Resources, Result, Solver,
 };
@@ -36,6 +37,10 @@ fn routes() -> Vec<Box<dyn Fn(Resources) -> Result<String>>> {
         Box::new(|resources| {
             let graph = Mapper::new().steps(1).resources(resources).run(&circle())?;
             Ok(format!("{:?}", (graph.nodes(), graph.edges())))
+        }),
+        Box::new(|resources| {
+            let landmarks = Landmarks::choose(&scattered(60, 20, 1.0), 5, &Context::new(resources))?;
+            Ok(format!("{:?}", (landmarks.points, landmarks.nearest)))
         }),
         Box::new(|resources| {
             let cloud = circle();
@@ -100,8 +105,13 @@ fn an_adapter_that_miscompiles_a_shader_is_dropped() {
         only_the_cpu_answers(&pixels.clone().complex(complex), || faulty("price.p", "(price.p / 2)"), cause);
     }
     only_the_cpu_answers(&coarse().cover(Cover::Point).complex(Complex::Flag), || faulty("job.capacity", "2"), cause);
-    let error = routes().pop().unwrap()(resources(Backend::Gpu, &faulty(" + low * low", ""))).unwrap_err();
-    assert!(error.to_string().contains(cause), "{error}");
+    let routes = routes();
+    let [.., landmarks, nearest] = &routes[..] else { unreachable!() };
+    for (route, right, wrong) in [(nearest, "low * low", "4099u * low * low"), (landmarks, "bound * bound", "0u")] {
+        let error = route(resources(Backend::Gpu, &faulty(right, wrong))).unwrap_err();
+        assert!(error.to_string().contains(cause), "{error}");
+        assert_eq!(route(resources(Backend::Auto, &faulty(right, wrong))).unwrap(), route(Resources::new()).unwrap());
+    }
 }
 
 #[test]

@@ -12,7 +12,7 @@ use crate::boxes::kernels::{every_program, layouts};
 use crate::data::distances;
 
 fn programs() -> Vec<Program> {
-    [every_program(), distances::programs()].concat()
+    [every_program(), vec![distances::shortlist_program(), distances::screen_program()]].concat()
 }
 
 fn parse(source: &str) -> (Module, naga::valid::ModuleInfo) {
@@ -69,7 +69,7 @@ fn shaders_translate_for_metal_and_directx() {
 
 #[test]
 fn records_have_one_layout_in_both_languages() {
-    let (module, _) = parse(&[&programs()[0].source()[..], &(distances::programs()[0].records)()].concat());
+    let (module, _) = parse(&[&programs()[0].source()[..], &(distances::screen_program().records)()].concat());
     for (name, layout) in [records::layouts(), layouts(), distances::layouts()].concat() {
         let (_, record) = module.types.iter().find(|(_, kind)| kind.name.as_deref() == Some(name)).unwrap();
         let TypeInner::Struct { members, span } = &record.inner else { panic!("{name} is no struct") };

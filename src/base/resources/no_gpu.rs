@@ -4,13 +4,16 @@ use super::{Context, Pace};
 use crate::base::error::{Error, ErrorKind, Result};
 use crate::base::message::Notes;
 
-pub(crate) enum Program {}
+pub(crate) struct Program;
 
 pub(crate) enum Session {}
 
 pub(crate) fn on_adapters(_: &Context, _: &mut Notes, _: &mut dyn FnMut(&Session) -> Result<()>) -> Result<()> {
     Err(Error::new(ErrorKind::Gpu, "this build leaves out the `gpu` feature"))
 }
+
+#[cfg(feature = "cli")]
+pub(crate) fn close_adapters() {}
 
 pub(crate) struct Contest;
 

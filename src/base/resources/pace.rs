@@ -37,7 +37,7 @@ impl Pace {
 impl Pace {
     /// The seconds for which an adapter may run before it is judged. They cover its fixed costs.
     pub fn grace(&self) -> f64 {
-        (self.spent / 2.0).min(self.left / 20.0)
+        (self.spent / 8.0).min(self.left / 20.0)
     }
 
     /// Whether an adapter that has done this share in this time is the faster.

@@ -63,7 +63,7 @@ impl Job<'_> {
     /// The shaders with which an adapter would take it whole, if one can.
     pub(super) fn programs(&self) -> Vec<Program> {
         match self.rule.solver {
-            Solver::Direct => programs(self.sites, self.complex == Complex::Cubical),
+            Solver::Direct => programs(self.sites, self.complex == Complex::Cubical, self.rule.birth),
             _ => Vec::new(),
         }
     }

@@ -1,15 +1,17 @@
-//! Nearest rows by brute force, for many dimensions, where no tree prunes. Every back end gives the same bits.
+//! Distances by brute force, for many dimensions, where no tree prunes. Every back end gives the same bits.
 
 mod exact;
 #[cfg_attr(not(feature = "gpu"), path = "no_gpu.rs")]
-mod shortlist;
+mod gpu;
+mod traversal;
 
 use std::time::Instant;
 
 pub(crate) use exact::Near;
 use exact::Search;
 #[cfg(all(test, feature = "gpu"))]
-pub(crate) use shortlist::{layouts, programs};
+pub(crate) use gpu::{layouts, screen_program, shortlist_program};
+pub(crate) use traversal::{Candidates, Traversal, traverse};
 
 use crate::base::error::Result;
 use crate::base::message::Notes;
@@ -37,14 +39,14 @@ pub(crate) fn nearest(
     let (mut found, mut by_adapter, notes) = (Vec::new(), None, &mut Notes::default());
     if context.resources.backend == Backend::Gpu {
         on_adapters(context, notes, &mut |session| {
-            shortlist::nearest(session, &search, queries).map(|near| by_adapter = near)
+            gpu::nearest(session, &search, queries).map(|near| by_adapter = near)
         })?;
     }
     let (contest, start, mut left) = (Contest::new(context), Instant::now(), queries);
     while by_adapter.is_none() && !left.is_empty() {
         let pace = Pace::steady(start.elapsed().as_secs_f64(), (queries.len() - left.len()) as f64, left.len() as f64);
-        let has_won = contest.challenge(&pace, &shortlist::programs, &mut |session| {
-            by_adapter = shortlist::nearest(session, &search, left)?;
+        let has_won = contest.challenge(&pace, &|| vec![gpu::shortlist_program()], &mut |session| {
+            by_adapter = gpu::nearest(session, &search, left)?;
             Ok(by_adapter.is_some())
         })?;
         if !has_won {

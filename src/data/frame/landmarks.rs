@@ -11,6 +11,7 @@ use crate::base::options::Stage;
 use crate::base::options::frame::LANDMARKS;
 use crate::base::resources::Context;
 use crate::data::cloud::{Cloud, Count, Ruler};
+use crate::data::distances::{Candidates, Traversal, traverse};
 use crate::data::quantile::quantile;
 
 /// A cell is overweight when it holds this many times an even share of the weight.
@@ -43,6 +44,15 @@ pub(crate) struct Landmarks {
 struct Member {
     squared: f64,
     point: u32,
+}
+
+/// The cells of the landmarks so far.
+struct Voronoi<'a> {
+    ruler: &'a Ruler,
+    cells: Vec<VoronoiCell>,
+    /// The most landmarks, and whether cells keep copies of their rows.
+    count: usize,
+    copies: bool,
 }
 
 /// The Voronoi cell of a landmark.
@@ -103,25 +113,10 @@ impl Landmarks {
         // The copies only save time, so they are left out where memory is short.
         let has_room = context.fits((bytes + COPY_BYTES * cloud.coordinates().len()) as f64);
         let copies = has_room && cloud.dimension() <= SHORT_ROW && ruler.is_euclidean();
-        let first = (0..cloud.len()).min_by(|&a, &b| by_coordinates(cloud, a, b)).expect("there is a point");
-        let member = |point: u32| Member { squared: ruler.squared(first, point as usize), point };
-        let mut cells =
-            vec![VoronoiCell::new(cloud, first, (0..cloud.len() as u32).into_par_iter().map(member).collect(), copies)];
-        while cells.len() < count {
-            context.check()?;
-            let heaviest = cells.iter().max_by_key(|cell| cell.weight).expect("there is a cell");
-            let next = match heaviest.weight {
-                0 => break,
-                weight if 2 * cells.len() >= count && weight > OVERWEIGHT * cloud.total_weight() / count => {
-                    heaviest.median(cloud)
-                }
-                _ => farthest(cloud, cells.iter().map(|cell| cell.farthest)),
-            };
-            let next = next.point as usize;
-            let taken = cells.par_iter_mut().with_min_len(4).map(|cell| cell.give_up(&ruler, next));
-            let taken = taken.collect::<Vec<_>>().concat();
-            cells.push(VoronoiCell::new(cloud, next, taken, copies));
-        }
+        let start = || Voronoi::new(&ruler, count, copies);
+        // In few dimensions the triangle inequality spares most points, and an adapter would save nothing.
+        let rows = (ruler.is_euclidean() && cloud.dimension() > SHORT_ROW).then(|| cloud.coordinates());
+        let mut cells = traverse(rows, cloud.dimension(), count, context, start)?.cells;
 
         cells.sort_unstable_by_key(|cell| cell.landmark);
         let mut nearest = vec![0; cloud.len()];
@@ -131,6 +126,46 @@ impl Landmarks {
         let points: Vec<usize> = cells.iter().map(|cell| cell.landmark).collect();
         let radius = ruler.length(cells.iter().map(|cell| cell.farthest.squared).fold(0.0, f64::max));
         Ok(Self::new(cloud, points, nearest, radius))
+    }
+}
+
+impl<'a> Voronoi<'a> {
+    fn new(ruler: &'a Ruler, count: usize, copies: bool) -> Self {
+        let cloud = ruler.cloud();
+        let first = (0..cloud.len()).min_by(|&a, &b| by_coordinates(cloud, a, b)).expect("there is a point");
+        let member = |point: u32| Member { squared: ruler.squared(first, point as usize), point };
+        let members = (0..cloud.len() as u32).into_par_iter().map(member).collect();
+        Self { ruler, cells: vec![VoronoiCell::new(cloud, first, members, copies)], count, copies }
+    }
+}
+
+impl Traversal for Voronoi<'_> {
+    fn next(&self) -> Option<usize> {
+        let (cloud, cells, count) = (self.ruler.cloud(), &self.cells, self.count);
+        let heaviest = cells.iter().max_by_key(|cell| cell.weight).expect("there is a cell");
+        let next = match heaviest.weight {
+            weight if weight == 0 || cells.len() >= count => return None,
+            weight if 2 * cells.len() >= count && weight > OVERWEIGHT * cloud.total_weight() / count => {
+                heaviest.median(cloud)
+            }
+            _ => farthest(cloud, cells.iter().map(|cell| cell.farthest)),
+        };
+        Some(next.point as usize)
+    }
+
+    fn choose(&mut self, landmark: usize, candidates: Candidates) {
+        let taken =
+            self.cells.par_iter_mut().with_min_len(4).map(|cell| cell.give_up(self.ruler, landmark, candidates));
+        let taken = taken.collect::<Vec<_>>().concat();
+        self.cells.push(VoronoiCell::new(self.ruler.cloud(), landmark, taken, self.copies));
+    }
+
+    fn distances(&self) -> Vec<f64> {
+        let mut distances = vec![0.0; self.ruler.cloud().len()];
+        for member in self.cells.iter().flat_map(|cell| &cell.members) {
+            distances[member.point as usize] = self.ruler.length(member.squared);
+        }
+        distances
     }
 }
 
@@ -162,7 +197,7 @@ impl VoronoiCell {
     }
 
     /// Removes the members that are nearer to a new landmark, and returns them with their distances to it.
-    fn give_up(&mut self, ruler: &Ruler, landmark: usize) -> Vec<Member> {
+    fn give_up(&mut self, ruler: &Ruler, landmark: usize, candidates: Candidates) -> Vec<Member> {
         let (cloud, n) = (ruler.cloud(), if self.coordinates.is_empty() { 0 } else { ruler.cloud().dimension() });
         let safe = if ruler.is_euclidean() { ruler.squared(self.landmark, landmark) / SAFE } else { 0.0 };
         let mut taken = Vec::new();
@@ -174,7 +209,7 @@ impl VoronoiCell {
         for at in (0..self.members.len()).rev() {
             let member = self.members[at];
             let squared = match n {
-                0 if member.squared <= safe => continue,
+                0 if member.squared <= safe || !candidates.contains(member.point as usize) => continue,
                 0 => ruler.squared(landmark, member.point as usize),
                 _ => ruler.squared_between(place, &self.coordinates[at * n..][..n]),
             };

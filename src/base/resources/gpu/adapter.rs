@@ -60,6 +60,12 @@ fn opened() -> Result<MutexGuard<'static, Option<Opened>>> {
     Ok(opened)
 }
 
+/// Lets go of the process's devices, so that the next computation starts cold.
+#[cfg(feature = "cli")]
+pub(crate) fn close_adapters() {
+    opened().iter_mut().for_each(|opened| **opened = None);
+}
+
 /// The adapters, best first, in the order that `shared` numbers them.
 pub(super) fn listed() -> Result<Vec<wgpu::Adapter>> {
     Ok(opened()?.as_ref().map_or_else(ranked, |opened| opened.adapters.clone()))

@@ -15,9 +15,9 @@ use crate::base::message::{Notes, message};
 use crate::base::options::Backend;
 use crate::base::resources::{Adapter, Context, Pace, Resources};
 
-/// The seconds that the CPU must have spent, and must still need, for an adapter to be worth its start. Opening one and
-/// compiling its shaders takes up to about a second of one core.
-const COLD: (f64, f64) = (0.5, 4.0);
+/// The seconds that the CPU must have spent, and must still need, for an adapter to be worth its start. What is needed is
+/// only an estimate, so what is spent must be enough to make a start in vain cheap.
+const COLD: (f64, f64) = (1.0, 4.0);
 /// The same, once an adapter has won in this process.
 const WARM: (f64, f64) = (0.02, 0.1);
 
@@ -167,8 +167,10 @@ fn open(resources: &Resources, programs: &[Program], has_ended: &AtomicBool) -> 
     let mut outcome = Ok(None);
     for (position, _) in candidates.iter().filter(|(_, adapter)| is_named || !adapter.software) {
         let compiled = candidates.open(position, resources).and_then(|device| {
+            let context = Context::default();
+            let session = Session::new(device.clone(), &context);
             let mut wanted = programs.iter().take_while(|_| !has_ended.load(Relaxed));
-            wanted.try_for_each(|program| device.pipeline(program).map(drop)).map(|()| Some(device))
+            wanted.try_for_each(|program| session.compile(program)).map(|()| Some(device))
         });
         if compiled.is_ok() {
             return compiled;

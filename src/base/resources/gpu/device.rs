@@ -139,21 +139,29 @@ impl Device {
         })
     }
 
-    /// A texture of four words to a texel. Texels are numbered row by row.
-    pub fn texture(&self, texels: usize) -> Result<wgpu::TextureView> {
-        let (width, height) = (texels.min(TEXTURE_ROW) as u32, texels.div_ceil(TEXTURE_ROW) as u32);
+    /// A texture of one or four words to a texel. Texels are numbered row by row.
+    pub fn texture(&self, texels: usize, words: usize) -> Result<wgpu::TextureView> {
+        // Lavapipe compiles a shader again for a height that is a power of two.
+        let rows = texels.div_ceil(TEXTURE_ROW).max(3);
+        let rows = (rows + usize::from(rows.is_power_of_two())).min(self.limits.texels / TEXTURE_ROW);
+        let (width, height) = (TEXTURE_ROW as u32, rows as u32);
         let descriptor = wgpu::TextureDescriptor {
             label: None,
             size: wgpu::Extent3d { width, height, depth_or_array_layers: 1 },
             mip_level_count: 1,
             sample_count: 1,
             dimension: wgpu::TextureDimension::D2,
-            format: wgpu::TextureFormat::Rgba32Uint,
+            format: if words == 1 { wgpu::TextureFormat::R32Uint } else { wgpu::TextureFormat::Rgba32Uint },
             usage: wgpu::TextureUsages::STORAGE_BINDING | wgpu::TextureUsages::TEXTURE_BINDING,
             view_formats: &[],
             texture_binding_view_dimension: None,
         };
         self.guarded(|| Ok(self.device.create_texture(&descriptor).create_view(&Default::default())))
+    }
+
+    pub fn has_compiled(&self, program: &Program) -> bool {
+        let pipelines = self.pipelines.lock().unwrap_or_else(PoisonError::into_inner);
+        pipelines.contains_key(&(program.name, program.constants.clone()))
     }
 
     pub fn pipeline(&self, program: &Program) -> Result<wgpu::ComputePipeline> {

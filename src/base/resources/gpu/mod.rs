@@ -16,6 +16,8 @@ mod submission;
 mod trial;
 
 pub use adapter::adapters;
+#[cfg(feature = "cli")]
+pub(crate) use adapter::close_adapters;
 pub(crate) use attempts::on_adapters;
 pub(crate) use contest::Contest;
 pub(crate) use device::{Limits, TEXTURE_ROW, fault};

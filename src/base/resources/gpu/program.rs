@@ -14,9 +14,16 @@ pub(crate) struct Program {
     pub records: fn() -> String,
     /// It declares `Params` and `run`.
     pub code: &'static str,
+    /// The words of a texel, if it has a texture.
+    pub texel_words: Option<usize>,
 }
 
 impl Program {
+    /// The buffers that its code binds.
+    pub(super) fn buffers(&self) -> usize {
+        self.code.matches("var<storage").count()
+    }
+
     pub fn source(&self) -> String {
         let constants = self.constants.iter().map(|(name, value)| format!("const {name}: i32 = {value};\n"));
         let (constants, main) = (constants.collect::<String>(), include_str!("../../../../shaders/shared/main.wgsl"));

@@ -6,9 +6,14 @@ use bytemuck::Pod;
 use wgpu::{Buffer, BufferUsages as Usage};
 
 use super::device::{Device, Limits};
+use super::program::Program;
+use super::submission::{Groups, Recorder};
 use super::trial::Trial;
 use crate::base::error::Result;
 use crate::base::resources::Context;
+
+/// No record has more words than this.
+const LARGEST_RECORD: usize = 256;
 
 #[derive(Clone)]
 pub(crate) struct Session<'a> {
@@ -49,8 +54,22 @@ impl<'a> Session<'a> {
         self.limits().reads >> self.trial.map_or(0, Trial::halvings)
     }
 
-    pub fn texture(&self, texels: usize) -> Result<wgpu::TextureView> {
-        self.device.texture(texels)
+    pub fn texture(&self, texels: usize, words: usize) -> Result<wgpu::TextureView> {
+        self.device.texture(texels, words)
+    }
+
+    /// Runs a program once with nothing to do, because some drivers compile a shader only at its first dispatch.
+    pub(super) fn compile(&self, program: &Program) -> Result<()> {
+        if self.device.has_compiled(program) {
+            return Ok(());
+        }
+        let buffers = (0..program.buffers()).map(|_| self.zeros(LARGEST_RECORD)).collect::<Result<Vec<_>>>()?;
+        let mut recorder = Recorder::new(self);
+        recorder.dispatch(program.clone(), (), &buffers.iter().collect::<Vec<_>>(), Groups::Idle);
+        if let Some(words) = program.texel_words {
+            recorder.with_texture(&self.texture(0, words)?);
+        }
+        recorder.submit(&[]).map(drop)
     }
 
     pub fn zeros(&self, words: usize) -> Result<Buffer> {

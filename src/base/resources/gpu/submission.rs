@@ -30,6 +30,8 @@ pub(crate) enum Groups<'a> {
     Gated(usize, &'a Buffer, bool),
     /// As many as an earlier dispatch asks for.
     Queued(&'a Buffer),
+    /// One, which is given no work.
+    Idle,
 }
 
 impl Groups<'_> {
@@ -79,12 +81,17 @@ impl<'a> Recorder<'a> {
             Groups::Fixed(count) => (count, None, true),
             Groups::Gated(count, gates, open) => (count, Some(gates), open),
             Groups::Queued(sizes) => (0, Some(sizes), true),
+            Groups::Idle => (1, None, true),
         };
         let rows = count.div_ceil(limits.row).max(1);
         let size = Size { x: Atomic(count.div_ceil(rows) as i32), y: rows as i32, z: open.into(), entries: Atomic(0) };
         let launch = Launch {
             number: self.dispatches.len() as i32,
-            groups: if let Groups::Queued(_) = groups { i32::MAX } else { count as i32 },
+            groups: match groups {
+                Groups::Queued(_) => i32::MAX,
+                Groups::Idle => 0,
+                _ => count as i32,
+            },
             two: 2,
             rows: rows as i32,
         };

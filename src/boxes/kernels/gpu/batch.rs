@@ -4,6 +4,7 @@ use wgpu::Buffer;
 
 use super::levels::Levels;
 use super::records::{Array, HEIGHTS, Job, Node, QueueEntry, words};
+use super::shader::Variant;
 use super::tables::{Layout, Tables};
 use crate::base::error::Result;
 use crate::base::options::Birth;
@@ -14,8 +15,12 @@ use crate::boxes::kernels::block_tree::BlockTree;
 use crate::boxes::kernels::interface::Trajectory;
 use crate::boxes::kernels::table_shape::TableShape;
 
-/// The levels of a union's round. More of them make fewer and wider dispatches, but leave more blocks open.
+/// The most levels of a union's round. More of them make fewer and wider dispatches, but leave more blocks open.
 const ROUND: usize = 8;
+/// A round of several levels solves at most about one box for this many cells, whose painting costs as much.
+const CELLS_PER_BOX: usize = 8;
+/// Or this many boxes, which cost less than the round's dispatches.
+const FEW_BOXES: usize = 4096;
 /// The rounds in which histories are grown, so that they stop soon after a cone.
 const HISTORY_ROUNDS: usize = 12;
 /// With fewer gradients to a dispatch, rounds would mostly be repeats.
@@ -39,12 +44,18 @@ pub(super) struct Plan<'a> {
     pub run: Trajectory<'a>,
     pub layout: Layout<'a>,
     pub levels: Levels,
+    /// The most levels of a round.
     pub round: usize,
     /// Its greatest share of any buffer.
     words: usize,
 }
 
 impl<'a> Plan<'a> {
+    /// Runs of one kind need the same shaders.
+    fn kind(&self) -> (Variant, bool) {
+        (self.layout.variant, self.run.birth == Birth::Grown)
+    }
+
     fn new(session: &Session, position: usize, run: Trajectory<'a>, output: Output) -> Option<Self> {
         let (sites, room, is_union) = (run.sites, session.limits().words, output == Output::Union);
         if if is_union { !CoverageImage::is_dense(sites) } else { TableShape::of(sites).is_none() } {
@@ -75,20 +86,21 @@ impl<'a> Plan<'a> {
     }
 }
 
-/// The runs that fit the adapter, in batches that do, each of one variant.
+/// The runs that fit the adapter, in batches that do, each of one kind.
 pub(super) fn plan<'a>(session: &Session, runs: &[Trajectory<'a>], output: Output) -> Vec<Vec<Plan<'a>>> {
     let mut plans: Vec<Plan> =
         runs.iter().enumerate().filter_map(|(position, &run)| Plan::new(session, position, run, output)).collect();
-    plans.sort_by_key(|plan| plan.layout.variant);
+    plans.sort_by_key(Plan::kind);
     // One workgroup passes over all the runs, in a few iterations for each.
-    let most_runs = (session.limits().iterations / 16 * WORKGROUP).min(MOST_RUNS);
+    let most_runs = (session.limits().iterations / 32 * WORKGROUP).min(MOST_RUNS);
     let (mut batches, mut largest): (Vec<Vec<Plan>>, _) = (Vec::new(), 0);
     for plan in plans {
         // Dispatches give every run as many workgroups as the largest needs.
         let takes = |batch: &&mut Vec<Plan>| {
             let words = (batch.len() + 1) * plan.words.max(largest);
-            (batch[0].layout.variant == plan.layout.variant && batch.len() < most_runs)
-                && (words <= session.limits().words.min(4 * session.limits().texels).min(BATCH_WORDS)
+            let in_texture = plan.layout.variant.texel_words() * session.limits().texels;
+            (batch[0].kind() == plan.kind() && batch.len() < most_runs)
+                && (words <= session.limits().words.min(in_texture).min(BATCH_WORDS)
                     && session.context.fits(BYTES * words as f64))
         };
         match batches.last_mut().filter(takes) {
@@ -117,6 +129,8 @@ pub(super) struct Batch<'a> {
     pub array_buffer: Buffer,
     pub nodes: Buffer,
     pub queue: Buffer,
+    /// For each job and level, the leaves whose boxes are known to move first there.
+    pub births: Buffer,
 }
 
 impl<'a> Batch<'a> {
@@ -145,7 +159,9 @@ impl<'a> Batch<'a> {
                 grid,
                 price: run.price.into(),
                 last: levels.steps.len() as i32 - 1,
-                round: *round as i32,
+                round: if output == Output::Union { 1 } else { *round as i32 },
+                longest_round: if output == Output::Union { *round as i32 } else { 0 },
+                budget: (plan.layout.cells() / CELLS_PER_BOX).max(FEW_BOXES) as i32,
                 reaches,
                 covered: tables.spare as i32 + image,
                 image,
@@ -172,11 +188,17 @@ impl<'a> Batch<'a> {
             array_buffer: session.upload(&arrays)?,
             nodes: session.upload(&nodes)?,
             queue: session.zeros(words::<QueueEntry>() * leaves.min(session.limits().row * WORKGROUP))?,
+            births: session.zeros(reaches as usize)?,
             plans,
             tables,
             jobs,
             arrays,
         })
+    }
+
+    /// The most gradients of a box in one dispatch.
+    pub fn gradients(&self) -> i32 {
+        self.plans.iter().map(|plan| plan.layout.gradients).min().unwrap_or(0) as i32
     }
 
     /// The workgroups that give each job's nodes of one height an invocation each.

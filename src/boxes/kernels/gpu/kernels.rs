@@ -10,7 +10,7 @@ use super::tables::{Layout, Tables};
 use super::transport;
 use super::{ascent, overlap, rounds, spot_check};
 use crate::base::error::Result;
-use crate::base::options::Stage;
+use crate::base::options::{Birth, Stage};
 use crate::base::resources::gpu::{Program, Session};
 use crate::boxes::cover::Sites;
 use crate::boxes::coverage::CoverageImage;
@@ -26,20 +26,21 @@ pub(crate) fn on_adapter<'a>(session: &Session<'a>, sites: &'a Sites) -> Box<dyn
 }
 
 /// The shaders that a whole run on these sites is likely to need, or none if no adapter takes it whole.
-pub(crate) fn programs(sites: &Sites, is_union: bool) -> Vec<Program> {
+pub(crate) fn programs(sites: &Sites, is_union: bool, birth: Birth) -> Vec<Program> {
     let (dimension, gapless) = (sites.dimension(), is_union || sites.layers.gapless);
-    let (table, plain) = (Variant { dimension, gapless, planar: gapless && dimension == 2 }, Variant::of(dimension));
+    let (table, plain) = (Variant { dimension, gapless, diagonals: gapless && dimension > 1 }, Variant::of(dimension));
     let (ascent, any): (_, &[_]) = match is_union {
         true if !CoverageImage::is_dense(sites) => return Vec::new(),
         true => (Kernel::UnionAscent, &[Kernel::ScanPlanes, Kernel::Paint]),
         false if TableShape::of(sites).is_none() => return vec![Shader(Kernel::Transport, plain).into()],
         false => (Kernel::HistoryAscent, &[]),
     };
-    let any =
-        [Kernel::Weights, Kernel::Scan, Kernel::Diagonals, Kernel::EndRound].into_iter().chain(any.iter().copied());
+    let any = [Kernel::Weights, Kernel::Scan, Kernel::EndRound].into_iter().chain(any.iter().copied());
+    let on_table = [Kernel::Enqueue, ascent].into_iter().chain((birth == Birth::Grown).then_some(Kernel::Births));
     (any.map(|kernel| Shader(kernel, Variant::ANY)))
         .chain([Kernel::Witness, Kernel::Core, Kernel::Apex].map(|kernel| Shader(kernel, plain)))
-        .chain([Kernel::Enqueue, ascent].map(|kernel| Shader(kernel, table)))
+        .chain(table.diagonals_shader())
+        .chain(on_table.map(|kernel| Shader(kernel, table)))
         .map(Program::from)
         .collect()
 }

@@ -2,6 +2,7 @@
 
 mod ascent;
 mod batch;
+mod births;
 mod candidates;
 mod kernels;
 mod levels;

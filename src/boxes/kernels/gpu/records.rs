@@ -5,7 +5,7 @@ use crate::base::resources::gpu::records::{Wgsl, records};
 use crate::boxes::geometry;
 
 /// The most heights of a tree of blocks, and one more.
-pub(super) const HEIGHTS: usize = 13;
+pub(super) const HEIGHTS: usize = 14;
 
 records! {
     ListHeader {
@@ -66,10 +66,15 @@ records! {
     Job {
         grid: Grid,
         price: Price,
-        /// The first level of the current round, the last level of all, and the levels to a round.
+        /// The first level of the current round, the last level of all, and the levels of the current round.
         first: i32,
         last: i32,
         round: i32,
+        /// The most levels of a round, or 0 if all rounds are alike; about the most boxes that a round of several
+        /// levels solves; and the leaves that were queued to grow in this one.
+        longest_round: i32,
+        budget: i32,
+        queued: Atomic,
         /// Where its levels' reaches, and the prefix sums of its covered cells, start among the sums.
         reaches: i32,
         covered: i32,
@@ -190,6 +195,11 @@ records! {
     }
     DiagonalsParams {
         groups_per_grid: i32,
+    }
+    BirthsParams {
+        first_group: i32,
+        groups_per_job: i32,
+        gradients: i32,
     }
     GridParams {
         grid: Grid,

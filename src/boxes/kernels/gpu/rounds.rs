@@ -11,8 +11,8 @@ use super::kernels::GrownLinks;
 use super::list::List;
 use super::records::{HEIGHTS, Job, Node, RoundParams, Size, words};
 use super::scan::Scan;
-use super::shader::{Kernel, Purpose, Shader, Variant};
-use super::spot_check;
+use super::shader::{Kernel, Purpose, RUN, Shader, Variant};
+use super::{births, spot_check};
 use crate::base::error::Result;
 use crate::base::options::Stage;
 use crate::base::resources::gpu::{Groups, Read, Recorder, Session, WORKGROUP};
@@ -97,8 +97,8 @@ impl<'a> Rounds<'a> {
         let painted = plans.iter().map(|plan| plan.layout.cells() * images.map_or(0, |_| plan.round)).sum::<usize>();
         let queued = batch.jobs.len() * batch.groups_per_job(0) * WORKGROUP;
         let affordable = limits.reads / (PAINT_READS * variant.dimension * painted + 32 * queued);
-        // Rounds are repeated where an ascent paused.
-        let needed = plans.iter().map(|plan| plan.levels.steps.len().div_ceil(plan.round) + 2).max().unwrap_or(0);
+        // Some rounds are short, and some are repeated because an ascent paused.
+        let needed = plans.iter().map(|plan| plan.levels.steps.len().div_ceil(plan.round) + 4).max().unwrap_or(0);
         let rounds = needed.min(affordable).min(limits.words / words::<Size>() / dispatches).clamp(1, ROUNDS);
         let sizes = || session.zeros(rounds * dispatches * words::<Size>());
         Ok(Self { batch, variant, record, images, gates: sizes()?, sizes: sizes()?, heights, rounds })
@@ -111,6 +111,7 @@ impl<'a> Rounds<'a> {
         extra: Option<Read>,
         mut after: impl FnMut(&[i32]) -> Result<()>,
     ) -> Result<Vec<Job>> {
+        births::find(session, self.batch)?;
         let mut recorder = Recorder::new(session);
         for round in 0..self.rounds {
             self.record_round(&mut recorder, round);
@@ -131,12 +132,11 @@ impl<'a> Rounds<'a> {
     }
 
     fn params(&self, height: usize) -> RoundParams {
-        let Batch { jobs, plans, .. } = self.batch;
         RoundParams {
-            jobs: jobs.len() as i32,
+            jobs: self.batch.jobs.len() as i32,
             groups_per_job: self.batch.groups_per_job(height) as i32,
             height: height as i32,
-            gradients: plans.iter().map(|plan| plan.layout.gradients).min().unwrap_or(0) as i32,
+            gradients: self.batch.gradients(),
             ..RoundParams::default()
         }
     }
@@ -146,7 +146,7 @@ impl<'a> Rounds<'a> {
     }
 
     fn record_round(&self, recorder: &mut Recorder, round: usize) {
-        let Batch { job_buffer: jobs, nodes, array_buffer, .. } = self.batch;
+        let Batch { job_buffer: jobs, nodes, array_buffer, births, .. } = self.batch;
         for height in (0..self.heights).rev() {
             let purpose = if height == 0 { Purpose::GrowLeaves } else { Purpose::GrowBlocks };
             self.grow(recorder, RoundParams { purpose: purpose as i32, ..self.params(height) }, round == 0);
@@ -168,7 +168,7 @@ impl<'a> Rounds<'a> {
             ..leaves
         };
         let end_round = Shader(Kernel::EndRound, Variant::ANY);
-        recorder.dispatch(end_round, ending, &[jobs, array_buffer, &self.gates], Groups::Fixed(1));
+        recorder.dispatch(end_round, ending, &[jobs, array_buffer, &self.gates, births], Groups::Fixed(1));
         if let Some(images) = self.images {
             self.paint(recorder, images);
         }
@@ -177,6 +177,7 @@ impl<'a> Rounds<'a> {
     /// Two dispatches.
     fn grow(&self, recorder: &mut Recorder, params: RoundParams, open: bool) {
         let Batch { tables, job_buffer: jobs, nodes, queue, .. } = self.batch;
+        let params = RoundParams { groups_per_job: (params.groups_per_job as usize).div_ceil(RUN) as i32, ..params };
         let enqueue = Shader(Kernel::Enqueue, self.variant);
         recorder.dispatch(enqueue, params, &[&tables.sums, jobs, nodes, queue, &self.sizes], self.gated(params, open));
         let ascent = Shader(self.images.map_or(Kernel::HistoryAscent, |_| Kernel::UnionAscent), self.variant);
@@ -194,7 +195,7 @@ impl<'a> Rounds<'a> {
         };
         scan(recorder, Kernel::ScanPlanes, 0, self.record);
         let cells = plans.iter().map(|plan| plan.layout.cells()).max().unwrap_or(0);
-        let params = RoundParams { groups_per_job: cells.div_ceil(WORKGROUP) as i32, ..self.params(0) };
+        let params = RoundParams { groups_per_job: cells.div_ceil(WORKGROUP * RUN) as i32, ..self.params(0) };
         let buffers = [jobs, array_buffer, self.record, images, &tables.sums];
         recorder.dispatch(Shader(Kernel::Paint, Variant::ANY), params, &buffers, self.gated(params, false));
         scan(recorder, Kernel::Scan, plans.len(), &tables.sums);

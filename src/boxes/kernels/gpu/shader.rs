@@ -13,8 +13,36 @@ pub(super) enum Purpose {
     TestCone,
 }
 
+/// The nodes or cells that one invocation takes, where there is little to do for each.
+pub(super) const RUN: usize = 8;
+/// The diagonal directions of a volume, up to sign.
+pub(super) const DIRECTIONS: usize = 10;
+
+macro_rules! files {
+    ($($file:literal),+) => {
+        concat!($(include_str!(concat!("../../../../shaders/", $file, ".wgsl"))),+)
+    };
+}
+
+/// What a kernel needs to find the faces that move next.
+macro_rules! gradient {
+    () => {
+        files!(
+            "shared/faces",
+            "shared/table",
+            "shared/steepest",
+            "shared/shells",
+            "shared/texels",
+            "shared/planar",
+            "shared/directions",
+            "shared/spatial",
+            "shared/moving"
+        )
+    };
+}
+
 macro_rules! kernels {
-    ($($kernel:ident: $name:literal, $params:literal $(+ $more:literal)?, [$($file:literal),+];)+) => {
+    ($($kernel:ident: $name:literal, $params:literal $(+ $more:expr)?, [$($file:literal),+];)+) => {
         #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
         pub(super) enum Kernel {
             $($kernel,)+
@@ -32,10 +60,7 @@ macro_rules! kernels {
 
             fn code(self) -> &'static str {
                 match self {
-                    $(Self::$kernel => concat!(
-                        "alias Params = ", $params, ";\n", $($more,)?
-                        $(include_str!(concat!("../../../../shaders/", $file, ".wgsl"))),+
-                    ),)+
+                    $(Self::$kernel => concat!("alias Params = ", $params, ";\n", $($more,)? files!($($file),+)),)+
                 }
             }
         }
@@ -46,18 +71,15 @@ kernels! {
     Weights: "weights", "ItemsParams", ["weights"];
     Scan: "scan", "ScanParams" + "alias Summand = u32;\n", ["scan"];
     ScanPlanes: "scan_planes", "ScanParams" + "alias Summand = vec4<u32>;\n", ["scan"];
-    Diagonals: "diagonals", "DiagonalsParams", ["shared/texels", "diagonals"];
+    PlaneDiagonals: "plane_diagonals", "DiagonalsParams", ["shared/texels", "plane_diagonals"];
+    SpaceDiagonals: "space_diagonals", "DiagonalsParams", ["shared/texels", "shared/directions", "space_diagonals"];
     OutsideWeight: "outside_weight", "GridParams", ["shared/faces", "shared/table", "outside_weight"];
-    GridAscent: "grid_ascent", "GridParams", [
-        "shared/faces", "shared/table", "shared/steepest", "shared/shells", "shared/texels", "shared/planar",
-        "shared/ascent", "grid_ascent"
-    ];
-    UnionAscent: "union_ascent", "RoundParams", [
-        "shared/faces", "shared/table", "shared/steepest", "shared/shells", "shared/texels", "shared/planar",
+    Births: "births", "BirthsParams" + gradient!(), ["births"];
+    GridAscent: "grid_ascent", "GridParams" + gradient!(), ["shared/ascent", "grid_ascent"];
+    UnionAscent: "union_ascent", "RoundParams" + gradient!(), [
         "shared/ascent", "shared/rounds", "shared/queued_ascent", "union_ascent"
     ];
-    HistoryAscent: "history_ascent", "RoundParams", [
-        "shared/faces", "shared/table", "shared/steepest", "shared/shells", "shared/texels", "shared/planar",
+    HistoryAscent: "history_ascent", "RoundParams" + gradient!(), [
         "shared/ascent", "shared/rounds", "shared/queued_ascent", "shared/list", "history_ascent"
     ];
     Enqueue: "enqueue", "RoundParams", ["shared/faces", "shared/table", "shared/rounds", "shared/compact", "enqueue"];
@@ -78,7 +100,7 @@ pub(super) struct Variant {
     pub dimension: usize,
     /// Whether a table has every layer in its range, and whether it also has diagonals.
     pub gapless: bool,
-    pub planar: bool,
+    pub diagonals: bool,
 }
 
 impl Variant {
@@ -87,7 +109,23 @@ impl Variant {
 
     /// For kernels that read no table.
     pub const fn of(dimension: usize) -> Self {
-        Self { dimension, gapless: false, planar: false }
+        Self { dimension, gapless: false, diagonals: false }
+    }
+
+    /// The words of a texel of the diagonals.
+    pub fn texel_words(self) -> usize {
+        if self.dimension == 3 { 1 } else { 4 }
+    }
+
+    /// The kernel that sums along the diagonals.
+    pub fn diagonals_shader(self) -> Option<Shader> {
+        let kernel = if self.dimension == 3 { Kernel::SpaceDiagonals } else { Kernel::PlaneDiagonals };
+        self.diagonals.then_some(Shader(kernel, self))
+    }
+
+    /// About the reads of a gradient, apart from its passes over shells.
+    pub fn gradient_reads(self) -> usize {
+        if self.diagonals && self.dimension == 3 { 208 } else { 32 }
     }
 }
 
@@ -95,16 +133,20 @@ impl Variant {
 pub(super) struct Shader(pub Kernel, pub Variant);
 
 impl From<Shader> for Program {
-    fn from(Shader(kernel, Variant { dimension, gapless, planar }): Shader) -> Self {
+    fn from(Shader(kernel, variant): Shader) -> Self {
+        let Variant { dimension, gapless, diagonals } = variant;
         let constants = vec![
             ("DIMENSION", dimension),
             ("FACES", 2 * dimension),
             ("MASK_WORDS", mask_words(2 * dimension)),
             ("WORKGROUP", if kernel == Kernel::Transport { lanes(dimension) } else { WORKGROUP }),
             ("LOOKS", looks(dimension)),
-            ("TABLE", usize::from(gapless) + usize::from(planar)),
+            ("TABLE", usize::from(gapless) + usize::from(diagonals)),
             ("WITH_GAPS", 0),
             ("WITH_DIAGONALS", 2),
+            ("GRADIENT_READS", variant.gradient_reads()),
+            ("DIRECTIONS", DIRECTIONS),
+            ("RUN", RUN),
             ("TEXTURE_ROW", TEXTURE_ROW),
             ("NEVER", NEVER as usize),
             ("RADIUS", RADIUS as usize),
@@ -112,7 +154,8 @@ impl From<Shader> for Program {
             ("GROW_LEAVES", Purpose::GrowLeaves as usize),
             ("TEST_CONE", Purpose::TestCone as usize),
         ];
-        Self { name: kernel.name(), constants, records: declarations, code: kernel.code() }
+        let texel_words = kernel.code().contains("texture_").then(|| variant.texel_words());
+        Self { name: kernel.name(), constants, records: declarations, code: kernel.code(), texel_words }
     }
 }
 
@@ -129,7 +172,7 @@ pub(super) fn looks(dimension: usize) -> usize {
 /// Every kernel, for each kind of table and for few and many dimensions.
 #[cfg(test)]
 pub(crate) fn every_program() -> Vec<Program> {
-    let gapless = |dimension| Variant { dimension, gapless: true, planar: dimension == 2 };
+    let gapless = |dimension| Variant { dimension, gapless: true, diagonals: true };
     let on_sites = [Kernel::Transport, Kernel::Candidates, Kernel::Gradient, Kernel::Overlap];
     let variants = [Variant::ANY, gapless(2), gapless(3), Variant::of(3)];
     let small = Kernel::ALL.iter().flat_map(|&kernel| variants.map(|variant| Shader(kernel, variant)));
