@@ -1,49 +1,45 @@
 #!/usr/bin/env python3
-"""Counts what four runs ask of an adapter, and times it beside the CPU back end. `bench` checks that both agree."""
+"""Counts what the built-in jobs ask of an adapter, times `auto`, and prints the tables of docs/gpu.md."""
 
-import argparse
-from pathlib import Path
+import json
+import subprocess
 
-from product import build, document, duration, example, heading, row
+from product import BINARY, build, duration, example, heading, process, row
+
+# Each takes the CPU long enough for `auto` to try an adapter.
+LONG_JOBS = [
+    ("torus", 400_000, "--alpha 0.2 --pixel-size 0.7"),
+    ("ring", 3_000_000, "--mass 0.025 --pixel-size 0.15"),
+    ("ring", 12_000, "--alpha 0.2 --cover point"),
+]
 
 
-def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--data", type=Path, help="a folder with the paper's elephant.csv [default: a built-in cloud]")
-    data = parser.parse_args().data
-    build()
-    name, solid, scale = (
-        ("Elephant", data / "elephant.csv", 100) if data else ("Quadruped", example("quadruped", 42_321), 1)
-    )
-    ring = example("ring", 1_000_000)
-    cases = [
-        ("Noisy circle", example("noisy-circle", 150), "--pixel-size 2"),
-        (name, solid, f"--scale {scale} --pixel-size 2 --alpha 0.1 --max-dim 2"),
-        ("Ring of 1,000,000", ring, "--pixel-size 1 --mass 0.025"),
-        ("The same", ring, "--pixel-size 1 --mass 0.005,0.01,0.025,0.05"),
-    ]
-    heading("Work", "Submissions", "Dispatches", "Wide", "Sent", "Read back", "Adapter", "CPU", "Ratio")
-    for name, cloud, flags in cases:
-        report = document("bench", cloud, f"{flags} --solver direct --time-limit 600")
-        if report["adapter"] is None:
-            raise SystemExit("no adapter was found; see `boxfilt-gpu devices`")
-        cpu, gpu = (result["timings"] for result in report["cases"][0]["results"])
-        dispatches, workgroups, wide = (
-            sum(kernel[count] for kernel in gpu["kernels"]) for count in ["dispatches", "workgroups", "wide_workgroups"]
-        )
-        seconds = [timings["seconds"]["total"]["median"] for timings in [gpu, cpu]]
-        row(
-            f"{name}, `{flags}`",
-            str(gpu["submissions"]),
-            str(dispatches),
-            f"{wide / workgroups:.0%}",
-            *(f"{gpu[way] / 1e6:.2f} MB" for way in ["bytes_uploaded", "bytes_downloaded"]),
-            *map(duration, seconds),
-            f"{seconds[0] / seconds[1]:.2g}×",
-        )
+def schedules() -> None:
+    """`bench` checks that both back ends agree."""
+    report = json.loads(subprocess.check_output([BINARY, "bench", "--solver", "direct", "--json", "--quiet"]))
+    if report["adapter"] is None:
+        raise SystemExit("no adapter was found; see `boxfilt-gpu devices`")
     software = ", which is software: its times are not GPU times" if report["adapter"]["software"] else ""
-    print(f"\nThe adapter is {report['adapter']['name']}{software}.")
+    print(f"The adapter is {report['adapter']['name']}{software}.")
+    heading("Job", "The CPU's boxes", "The adapter's", "Submissions", "The adapter's time, over the CPU's")
+    for case in report["cases"]:
+        cpu, gpu = (result["timings"] for result in case["results"])
+        if cpu and gpu:
+            slowdown = gpu["seconds"]["total"]["median"] / cpu["seconds"]["total"]["median"]
+            counts = (f"{count:,}" for count in [cpu["boxes"], gpu["boxes"], gpu["submissions"]])
+            row(f"{case['name']}, {case['size']}", *counts, f"{slowdown:.1f}×")
+
+
+def auto() -> None:
+    """Naming the adapter makes `auto` try it even if it is software."""
+    heading("Job", "`--backend cpu`", "`--backend auto --adapter 0`", "Ratio")
+    for name, points, flags in LONG_JOBS:
+        cloud = example(name, points)
+        cpu, tried = (process("run", cloud, f"{flags} --backend {how}").seconds for how in ["cpu", "auto --adapter 0"])
+        row(f"{name} of {points:,}, `{flags}`", duration(cpu), duration(tried), f"{tried / cpu:.2f}×")
 
 
 if __name__ == "__main__":
-    main()
+    build()
+    schedules()
+    auto()

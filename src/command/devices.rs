@@ -68,7 +68,9 @@ impl Devices {
                 None => writeln!(out, "no adapter matches {ADAPTER_VARIABLE}={wanted}")?,
             }
             match auto {
-                Some(name) => writeln!(out, "--backend auto uses {name} for large jobs, and the CPU for the rest")?,
+                Some(name) => {
+                    writeln!(out, "--backend auto uses {name} for long jobs that it does faster than the CPU")?
+                }
                 None => writeln!(out, "--backend auto uses the CPU")?,
             }
             if adapters.iter().all(|adapter| adapter.software) {

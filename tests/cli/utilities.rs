@@ -89,6 +89,20 @@ fn bench_counts_what_the_adapter_did() {
 }
 
 #[test]
+fn bench_sums_up_each_job_in_one_row() {
+    let sandbox = Sandbox::with(&[("frame.csv", &frame())]);
+    let table = squeezed(&sandbox.succeeds("bench --backend cpu --time-limit 0").out);
+    has(&table, &["| Job | Size | CPU | Has a shader |", "\n| image | 128² | - |", "\n| volume | 32³ | - |"]);
+    assert!(table.lines().count() <= 16, "{table}");
+
+    let Some(_) = first_adapter(&sandbox) else { return };
+    let job = &sandbox.json("bench frame.csv --pixel-size 1 --solver direct --repeats 1 --time-limit 1000")["jobs"][0];
+    let number = |field: &str| job[field].as_f64().unwrap();
+    assert!(0.0 < number("share_with_shader") && number("share_with_shader") < 1.0 && number("cold_start") >= 0.0);
+    assert_eq!(job["wins_from"].is_null(), number("adapter") >= number("cpu"));
+}
+
+#[test]
 fn an_adapter_is_chosen_by_flag_or_by_variable() {
     let sandbox = Sandbox::with(&[("frame.csv", &frame())]);
     sandbox.refuses("run frame.csv --backend cpu --adapter 0", &["--adapter would have no effect"]);

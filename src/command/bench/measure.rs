@@ -6,15 +6,20 @@ use std::time::{Duration, Instant};
 
 use boxfilt_gpu::front_end::{FromOptions, Options};
 use boxfilt_gpu::{
-    Backend, Bounds, BoxFiltration, Cloud, Diagram, ErrorKind, Export, Frame, KernelCounts, Persistence, Resources,
-    Result, Solver,
+    Backend, Bounds, BoxFiltration, Cloud, Diagram, ErrorKind, KernelCounts, Persistence, Resources, Result, Solver,
 };
 use serde::Serialize;
 
+use crate::base::resources::gpu::close_adapters;
 use crate::command::devices::Adapter;
 use crate::command::failure::Outcome;
 
 pub const STAGES: [&str; 6] = ["read", "cover", "growth", "nerve", "persistence", "total"];
+
+/// What an adapter's first run may take beyond the time limit.
+const START_UP: Duration = Duration::from_secs(20);
+/// The boxes of more pivots than this take too long to compare, and their diagram must do.
+const COMPARED_PIVOTS: usize = 20_000;
 
 /// In seconds.
 #[derive(Serialize)]
@@ -44,6 +49,10 @@ pub struct Measurement {
 #[derive(Serialize)]
 pub struct Timings {
     pub seconds: BTreeMap<&'static str, Spread>,
+    /// The share of the CPU's time that went on work for which there is a shader.
+    pub share_with_shader: f64,
+    /// The seconds by which the first run, which opens the adapter and compiles its shaders, passed the later ones.
+    pub cold_start: Option<f64>,
     /// By the adapter's own clock.
     pub shader_seconds: Option<Spread>,
     boxes: u64,
@@ -58,6 +67,13 @@ pub struct Timings {
     pub adapter: Option<Adapter>,
     /// Of the whole process, on Linux.
     pub peak_memory: Option<u64>,
+}
+
+impl Timings {
+    /// The median, in seconds.
+    pub fn total(&self) -> f64 {
+        self.seconds["total"].median
+    }
 }
 
 #[derive(Serialize)]
@@ -77,25 +93,27 @@ pub struct Answer {
 }
 
 impl Answer {
-    pub fn of(result: &Persistence) -> Result<Self> {
-        let mut runs = Vec::new();
-        for run in result.runs() {
-            runs.push((run.diagram().clone(), run.boxes().map(|boxes| boxes.at(boxes.last_change())).transpose()?));
+    /// From the results of one or more clouds.
+    pub fn of(results: &[Persistence]) -> Result<Self> {
+        let (result, mut runs) = (&results[0], Vec::new());
+        for run in results.iter().flat_map(Persistence::runs) {
+            let boxes = run.boxes().filter(|boxes| results.len() * boxes.pivots() <= COMPARED_PIVOTS);
+            runs.push((run.diagram().clone(), boxes.map(|boxes| boxes.at(boxes.last_change())).transpose()?));
         }
-        let mut text = Vec::new();
-        result.write(Export::Json, &mut text)?;
-        let mut parameters =
-            serde_json::from_slice::<serde_json::Value>(&text).unwrap_or_default()["parameters"].take();
+        let mut parameters = result.parameters();
         parameters["runs"] = result.runs().iter().map(|run| run.label()).collect();
         Ok(Self { parameters, runs })
     }
 }
 
-/// A cloud and what to compute from it.
+/// Some clouds, and what to compute from them.
 pub struct Case<'a> {
-    pub name: String,
-    pub read: Box<dyn Fn() -> Outcome<Cloud> + 'a>,
-    pub options: Options,
+    pub name: &'a str,
+    pub size: String,
+    pub read: &'a dyn Fn() -> Outcome<Vec<Cloud>>,
+    pub options: &'a Options,
+    /// Those to time, unless the user names one.
+    pub solvers: &'a [Solver],
 }
 
 /// How each case is timed.
@@ -119,8 +137,8 @@ impl Protocol<'_> {
         let overdue = move || clock.lock().is_ok_and(|started| started.is_some_and(|start| start.elapsed() > limit));
         let start_clock = |at| started.lock().map(|mut started| *started = at).ok();
         let resources = Resources::from_options(self.flags)?.backend(backend).time_shaders(true).cancel_when(overdue);
-        let builder = BoxFiltration::from_options(&case.options)?.solver(solver).resources(resources.clone());
-        let frame = Frame::from_options(self.flags)?;
+        let builder = BoxFiltration::from_options(case.options)?.solver(solver).resources(resources);
+        close_adapters();
 
         // Writing 5 resets the peak.
         let tracks_memory = std::fs::write("/proc/self/clear_refs", "5").is_ok();
@@ -129,21 +147,24 @@ impl Protocol<'_> {
             drop(last.take());
             start_clock(None);
             let start = Instant::now();
-            let cloud = frame.apply((case.read)()?, &resources)?;
+            let clouds = (case.read)()?;
             let read = start.elapsed();
-            start_clock(Some(Instant::now()));
-            let result = match builder.run(&cloud) {
+            let grace = if round == 0 && backend == Backend::Gpu { START_UP } else { Duration::ZERO };
+            start_clock(Some(Instant::now() + grace));
+            let batch = match builder.run_all(&clouds) {
                 Err(error) if error.kind() == ErrorKind::Cancelled => return Ok((measurement(None), None)),
                 result => result?,
             };
-            if round >= u64::from(self.warm_up) {
-                samples.push((read, start.elapsed(), result.statistics().clone()));
-            }
-            last = Some(result);
+            samples.push((read, start.elapsed(), batch.results()[0].statistics().clone()));
+            last = Some(batch);
         }
         start_clock(None);
 
-        let result = last.expect("there is at least one repeat");
+        let batch = last.expect("there is at least one repeat");
+        let later = Spread::of(samples[1..].iter().map(|sample| sample.1)).filter(|_| backend == Backend::Gpu);
+        let cold_start = later.map(|later| (samples[0].1.as_secs_f64() - later.median).max(0.0));
+        let samples = &samples[self.warm_up as usize..];
+        let portable: Duration = samples.iter().map(|sample| sample.2.portable_time()).sum();
         let spread = |name: &'static str| {
             let times = samples.iter().map(|(read, total, statistics)| match name {
                 "read" => *read,
@@ -155,7 +176,7 @@ impl Protocol<'_> {
             Some((name, Spread::of(times)?))
         };
         let (seconds, statistics): (BTreeMap<_, _>, _) =
-            (STAGES.into_iter().filter_map(spread).collect(), result.statistics());
+            (STAGES.into_iter().filter_map(spread).collect(), batch.results()[0].statistics());
         let kernel = |counts: &KernelCounts| Kernel {
             name: counts.name().to_owned(),
             dispatches: counts.dispatches(),
@@ -163,6 +184,8 @@ impl Protocol<'_> {
             wide_workgroups: counts.wide_workgroups(),
         };
         let timings = Timings {
+            share_with_shader: portable.div_duration_f64(samples.iter().map(|sample| sample.1).sum()),
+            cold_start,
             shader_seconds: Spread::of(samples.iter().filter_map(|(.., statistics)| statistics.shader_time())),
             boxes: statistics.boxes(),
             boxes_per_second: statistics.boxes() as f64 / seconds["growth"].median.max(1e-9),
@@ -176,7 +199,7 @@ impl Protocol<'_> {
             peak_memory: peak_memory().filter(|_| tracks_memory),
             seconds,
         };
-        Ok((measurement(Some(timings)), Some(Answer::of(&result)?)))
+        Ok((measurement(Some(timings)), Some(Answer::of(batch.results())?)))
     }
 }
 
