@@ -168,7 +168,7 @@ def shape(
     job = Job(_native.Shape, native_cloud(X, options, weights), options, options.get("threads"))
     found, fields = Shape(), job.result().fields()
     fields["features"] = [ShapeFeature(**feature) for feature in fields["features"]]
-    job.keep({}, fields | {"rows": None})
+    job.keep({name: value for name, value in fields["frame"].items() if name == "delay"}, fields | {"rows": None})
     found._job, found._summary, found.notes = job, job.result().summary(), job.notes()
     found.betti, found.features, found.cannot_tell = fields["betti"], fields["features"], fields["cannot_tell"]
     found.parameters, found.backend = fields["parameters"], fields["backend"]

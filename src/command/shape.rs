@@ -3,7 +3,7 @@
 use boxfilt_gpu::front_end::frame::FRAME;
 use boxfilt_gpu::front_end::shape::SHAPE;
 use boxfilt_gpu::front_end::{FromOptions, Group, Kind};
-use boxfilt_gpu::{Example, ShapeSearch};
+use boxfilt_gpu::{Example, Message, ShapeSearch};
 use clap::Args;
 
 use crate::command::failure::{Outcome, flag, long, spelled};
@@ -54,7 +54,11 @@ impl Shape {
     }
 
     fn describe(&self, input: &str, shape: &boxfilt_gpu::Shape) -> String {
-        let command = format!("boxfilt-gpu run {} {}", self.same_input().join(" "), spelled(&shape.run_options()));
+        let command = format!(
+            "boxfilt-gpu run {} {}",
+            self.same_input(&shape.run_options()).join(" "),
+            spelled(&shape.run_options())
+        );
         format!(
             "{input}\n{}\n{}\n\n{}\n\nThe diagram that shows this best:\n  {}\n",
             shape.description(),
@@ -64,14 +68,15 @@ impl Shape {
         )
     }
 
-    /// The arguments that give another command the same cloud.
-    fn same_input(&self) -> Vec<String> {
+    /// The arguments that give another command the same cloud, but for those that are now `chosen`.
+    fn same_input(&self, chosen: &Message) -> Vec<String> {
         let mut words = vec![match &self.input.path {
             Some(path) => shell::file(path),
             None => format!("--example {}", self.input.example.unwrap_or(FALLBACK)),
         }];
         for &setting in INPUT.iter().chain([&FRAME]).flat_map(|group| group.settings) {
-            let Some(values) = self.flags.list::<String>(setting) else { continue };
+            let is_open = chosen.mentions().all(|option| option.name() != setting.name);
+            let Some(values) = self.flags.list::<String>(setting).filter(|_| is_open) else { continue };
             words.push(match setting.kind {
                 Kind::Switch | Kind::Toggle(_) => flag(&setting.at(&values[0])),
                 _ => shell::option(&long(setting.name), &values.join(",")),

@@ -11,8 +11,10 @@ pub(super) const PIECE: Test = Test::new(0.4, 2.7, 1.3);
 pub(super) const PIECE_OF_CURVE: Test = Test::new(0.6, 2.9, 2.2);
 /// Both sides of a narrow cut against the cut.
 pub(super) const CUT: Test = Test::new(0.0, 4.0, 2.7);
+/// The same in longer windows.
+pub(super) const LONG_CUT: Test = Test::new(0.0, 4.0, 3.5);
 /// The way between two cores against the space beside it.
-pub(super) const BRIDGE: Test = Test::new(0.0, 3.9, 6.0);
+pub(super) const BRIDGE: Test = Test::new(0.0, 5.0, 6.0);
 /// Most of a loop's rim against its hole.
 pub(super) const LOOP: Test = Test::new(1.0, 1.2, 2.5);
 /// The same on a clean surface, which may be sampled very unevenly.

@@ -8,21 +8,28 @@ use crate::base::text::{Number, counted, percent};
 use crate::data::quantile::at_share;
 
 impl Reading {
-    /// The radius of the least hole that could pass the test at the usual point. Its rim needs a window as wide as a
-    /// neighbourhood, and noise spills twice its deviation into it.
+    /// The radius of the least hole that could pass the test at the usual point, as a share of the cloud's radius. Its
+    /// rim needs a window as wide as a neighbourhood, and noise spills twice its deviation into it.
     pub fn resolution(&self) -> f64 {
-        let graph = &self.space.graph;
-        let neighbourhood = at_share((0..graph.len()).map(|point| graph.radius(point)), 0.5);
-        libm::hypot(neighbourhood, 2.0 * self.cloud.noise().unwrap_or(0.0) / self.space.unit)
+        let [neighbourhood, spill] = self.blurs();
+        match self.space.graph.points.radius() {
+            0.0 => 1.0,
+            radius => libm::hypot(neighbourhood, spill) / radius,
+        }
+    }
+
+    fn blurs(&self) -> [f64; 2] {
+        let radii = (0..self.space.len()).map(|point| self.space.graph.radius(point));
+        [at_share(radii, 0.5), 2.0 * self.cloud.noise().unwrap_or(0.0) / self.space.unit]
     }
 
     /// Each reason that a feature may have been missed, as a clause.
     pub fn doubts(&self) -> Vec<String> {
         let (Self { cloud, space, .. }, mut doubts) = (self, Vec::new());
-        if self.resolution() >= COARSEST * space.graph.points.radius() {
+        if self.resolution() >= COARSEST {
             let points = counted(space.len(), "distinct point");
-            let cause = match (cloud.noise(), space.dimension) {
-                (Some(noise), _) if 4.0 * noise > self.resolution() * space.unit => "the cloud is too noisy".to_owned(),
+            let cause = match (self.blurs(), space.dimension) {
+                ([neighbourhood, spill], _) if spill > neighbourhood => "the cloud is too noisy".to_owned(),
                 (_, dimension @ 3.5..) => format!("the dimension is too high, at about {dimension:.0}"),
                 _ => "the cloud is too small".to_owned(),
             };

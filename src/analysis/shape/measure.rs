@@ -5,18 +5,17 @@ use std::f64::consts::PI;
 use super::feature::ShapeFeature;
 use super::holes::Hole;
 use super::reading::Reading;
+use super::space::GRID_AXES;
 use super::verdict::Witness;
 use crate::base::error::Result;
 use crate::base::resources::Context;
 use crate::data::cloud::Extent;
-use crate::data::neighbours::{Points, distance};
+use crate::data::neighbours::{NEIGHBOURS, Points, distance};
 use crate::data::quantile::at_share;
 
 /// A radius is measured on about this many coordinates, and shares on at least this many rows.
 const COORDINATES: usize = 1 << 16;
 const ROWS: usize = 4_096;
-/// A point's part of a size is taken from the balls that reach to so many of its neighbours.
-const BALLS: usize = 8;
 
 impl Reading {
     /// By dimension, and within it the clear ones first. A lone piece needs no evidence, and is put down to `first`.
@@ -33,11 +32,6 @@ impl Reading {
         let mut features: Vec<_> = clear.chain(possible).chain(self.holes.iter().map(|hole| self.hole(hole))).collect();
         self.keep_within_bounds(&mut features)?;
         Ok(features)
-    }
-
-    /// A length of the sample's space.
-    pub fn in_input_units(&self, length: f64) -> f64 {
-        length * self.space.unit * self.cloud.input_measure(1.0)
     }
 
     fn measured(
@@ -66,10 +60,15 @@ impl Reading {
     fn size(&self, own: &[usize]) -> (f64, usize) {
         let graph = &self.space.graph;
         let inverse = at_share(own.iter().take(256).map(|&point| graph.inverse_dimension(point)), 0.5);
-        let dimension = (inverse.recip().round() as usize).clamp(1, self.space.rank());
+        let (filled, rank) = (inverse.recip().round() as usize, self.space.rank());
+        // A curve or a surface has no edge to speak of, so wider balls lose nothing, and they even out its noise.
+        let (dimension, balls) = match self.space.are_flat(own.iter().copied()) {
+            true => (filled.clamp(1, self.space.wide_axes - 1), NEIGHBOURS),
+            false => (if rank > GRID_AXES { filled.clamp(1, rank) } else { rank }, NEIGHBOURS / 2),
+        };
         let ball = libm::pow(PI, dimension as f64 / 2.0) / libm::tgamma(dimension as f64 / 2.0 + 1.0);
         let room = |&point: &usize| {
-            let near = &graph.nearest[point][..BALLS.min(own.len() - 1)];
+            let near = &graph.nearest[point][..balls.min(own.len() - 1)];
             let held = (near.len() * (near.len() + 1) / 2).max(1) as f64;
             ball * near.iter().map(|near| libm::pow(near.0, dimension as f64)).sum::<f64>() / held
         };

@@ -24,6 +24,8 @@ mod record;
 mod resamples;
 mod result;
 mod rows;
+#[cfg(test)]
+mod rules;
 mod sample;
 mod search;
 mod series;

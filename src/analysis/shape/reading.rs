@@ -48,7 +48,7 @@ pub(super) struct Reading {
 }
 
 impl Method<'_> {
-    /// The reading in the first frame that shows a hole, or else in the first that shows several pieces, or else in
+    /// The reading in the first frame that shows a hole, or else in the first that has several cores, or else in
     /// the first of all.
     pub fn read(&self, cloud: &Cloud) -> Result<Reading> {
         let mut frames = self.context.time(Stage::Cover, || candidates(cloud, self.context))?.into_iter();
@@ -57,7 +57,7 @@ impl Method<'_> {
         for frame in frames.filter(|_| !cloud.drifts()) {
             if !best.has_hole() && !best.space.is_surface(0..best.space.len()) {
                 let other = self.in_frame(&frame)?;
-                if other.has_hole() || (best.partition.scores.len() == 1 && other.partition.scores.len() > 1) {
+                if other.has_hole() || (best.partition.cores == 1 && other.partition.scores.len() > 1) {
                     best = other;
                 }
             }
@@ -78,19 +78,22 @@ impl Method<'_> {
         loop {
             context.progress(Stage::Cover, 0.0)?;
             let sample = context.time(Stage::Cover, || Sample::of(points, &bulk, size, self.seed));
-            let mut reading = Reading { strays: bulk.far.len(), ..self.of_sample(cloud, sample)? };
-            reading.has_finer_gaps = reading.sample.is_partial && has_finer_gaps(points, &reading.space)?;
+            let space = context.time(Stage::Cover, || Space::new(&sample, context))?;
             size *= GROWTH;
-            let is_wanted = reading.sample.is_partial && (reading.has_finer_gaps || reading.is_unsettled());
-            if !is_wanted || size > most || !context.fits(bytes(size)) {
+            let can_grow = sample.is_partial && size <= most && context.fits(bytes(size));
+            let has_finer_gaps = sample.is_partial && has_finer_gaps(points, &space)?;
+            if can_grow && has_finer_gaps {
+                continue;
+            }
+            let reading = Reading { strays: bulk.far.len(), has_finer_gaps, ..self.of_sample(cloud, sample, space)? };
+            if !(can_grow && reading.is_unsettled()) {
                 return Ok(reading);
             }
         }
     }
 
-    pub fn of_sample(&self, cloud: &Cloud, sample: Sample) -> Result<Reading> {
+    pub fn of_sample(&self, cloud: &Cloud, sample: Sample, space: Space) -> Result<Reading> {
         let Self { witnesses, settings, context, .. } = *self;
-        let space = context.time(Stage::Cover, || Space::new(&sample, context))?;
         let mut partition = context.time(Stage::Cover, || Partition::new(&space, context))?;
         let count = partition.scores.len();
         if cloud.is_series() && count > 1 && !revisits(cloud, &space, &partition, context)? {

@@ -10,7 +10,7 @@ use super::words::column_shares;
 use crate::analysis::filtration::{Persistence, Plan};
 use crate::base::error::Result;
 use crate::base::message::{Message, Notes};
-use crate::base::options::frame::PROJECT;
+use crate::base::options::frame::{DELAY, PROJECT};
 use crate::base::options::{Backend, FromOptions, Options, as_message};
 use crate::base::resources::{Resources, Statistics};
 use crate::data::cloud::Cloud;
@@ -128,7 +128,9 @@ impl Shape {
     /// Computes that run.
     pub fn persistence(&self) -> Result<Persistence> {
         let mut options = Options::default();
-        self.record.suggestion.iter().try_for_each(|(setting, value)| options.set(*setting, [value]))?;
+        // A series is embedded already.
+        let mut wanted = self.record.suggestion.iter().filter(|(setting, _)| setting.name != DELAY.name);
+        wanted.try_for_each(|(setting, value)| options.set(*setting, [value]))?;
         let cloud = Frame::from_options(&options)?.apply(self.cloud.clone(), &self.resources)?;
         Ok(Plan::single(&options)?.run(&cloud, &self.resources)?.remove(0))
     }

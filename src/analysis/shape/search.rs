@@ -9,15 +9,16 @@ use super::reading::Method;
 use super::record::ShapeRecord;
 use super::resamples;
 use super::result::{Rows, Shape};
+use super::space::Space;
 use super::verdict::Witness;
-use super::words::rounded;
-use crate::base::error::{Error, Result};
+use crate::analysis::filtration::Choice;
+use crate::base::error::{Error, ErrorKind, Result};
 use crate::base::message::{Notes, message};
 use crate::base::options::common::{self, SEED};
 use crate::base::options::shape::{MAX_DIM, RESAMPLES, WITNESSES};
 use crate::base::options::{FromOptions, Options, Setting, Solver, Stage};
 use crate::base::resources::{Context, Resources};
-use crate::base::text::{counted, merged};
+use crate::base::text::{counted, merged, percent};
 use crate::boxes::growth::Settings;
 use crate::data::cloud::{Cloud, Image};
 
@@ -152,7 +153,7 @@ impl ShapeSearch {
         let given = json!({"max_dim": method.max_dimension, "seed": self.seed, "resamples": self.resamples, "witnesses": witnesses});
         let statistics = context.statistics();
         let record = ShapeRecord {
-            suggestion: suggestion(&framed, &betti),
+            suggestion: suggestion(&framed, &betti, context)?,
             parameters: merged([given, parameters, framed.transform_json()]),
             backend: statistics.backend(),
             adapter: statistics.adapter_json(),
@@ -170,7 +171,9 @@ impl ShapeSearch {
         let (reading, context) = (method.read(cloud)?, method.context);
         let mut features = reading.features(self.witnesses[0], context)?;
         resamples::count(&mut features, self.resamples, self.seed, |random| {
-            method.of_sample(&reading.cloud, reading.sample.resampled(random))?.features(Witness::Counts, context)
+            let sample = reading.sample.resampled(random);
+            let space = Space::new(&sample, context)?;
+            method.of_sample(&reading.cloud, sample, space)?.features(Witness::Counts, context)
         })?;
         let (space, mut notes) = (&reading.space, Notes::default());
         notes.extend(reading.cloud.choice_message().filter(|_| cloud.choice_message().is_none()));
@@ -182,7 +185,7 @@ impl ShapeSearch {
         if reading.sample.is_bunched {
             notes.push("most points lie in tight bunches, which were each taken as one point");
         }
-        let resolution = reading.in_input_units(reading.resolution());
+        let resolution = reading.resolution();
         let parameters = json!({
             "strays": reading.strays,
             "principal_axes": space.rank(),
@@ -190,9 +193,8 @@ impl ShapeSearch {
             "graph_points": space.len(),
             "resolution": resolution,
         });
-        let (points, resolution) = (counted(space.len(), "point"), rounded(resolution, resolution));
-        let description =
-            format!("read {points} in {}D, which can show holes from a radius of about {resolution}", space.rank());
+        let (points, rank, share) = (counted(space.len(), "point"), space.rank(), percent(resolution));
+        let description = format!("read {points} in {rank}D, which can show holes down to {share} of the cloud's size");
         let (framed, doubts) = (reading.cloud.clone(), reading.doubts());
         Ok(Found { framed, features, doubts, parameters, description, notes, rows: Rows::Sample(Box::new(reading)) })
     }
@@ -230,10 +232,13 @@ struct Found {
     rows: Rows,
 }
 
-/// The options of the run that shows these features.
-fn suggestion(framed: &Cloud, betti: &[usize]) -> Vec<(Setting, String)> {
+/// The options that a run with none chooses in this frame. If it would be refused, those of the frame.
+fn suggestion(framed: &Cloud, betti: &[usize], context: &Context) -> Result<Vec<(Setting, String)>> {
     let top = betti.iter().rposition(|&count| count > 0).unwrap_or(0).max(1).min(betti.len() - 1);
-    let mut options = framed.chosen_options().to_vec();
+    let mut options = match Choice::of(framed, top, context) {
+        Err(error) if matches!(error.kind(), ErrorKind::Limit | ErrorKind::Usage) => framed.chosen_options().to_vec(),
+        choice => choice?.options().to_vec(),
+    };
     options.extend((top != 1).then(|| (common::MAX_DIM, top.to_string())));
-    options
+    Ok(options)
 }

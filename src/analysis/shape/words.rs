@@ -92,7 +92,7 @@ pub(super) fn column_shares(cloud: &Cloud) -> Vec<f64> {
 }
 
 /// To the power of ten that lies between a hundredth and a tenth of a scale, or to six digits if there is no scale.
-pub(super) fn rounded(x: f64, scale: f64) -> Number {
+fn rounded(x: f64, scale: f64) -> Number {
     let power = |x: f64| libm::log10(x.abs()).floor();
     match if scale.is_normal() { power(x) - power(scale) + 1.0 } else { 5.0 } {
         digits if digits >= 0.0 => Number(format!("{x:.*e}", digits.min(15.0) as usize).parse().unwrap_or(x)),

@@ -63,9 +63,10 @@ impl Points {
 
     /// The root mean square distance from a place.
     pub fn radius_from(&self, place: &[f64]) -> f64 {
-        // `hypot` neither overflows nor underflows.
-        let offsets = self.iter().flat_map(|point| point.iter().zip(place).map(|(x, from)| x - from));
-        offsets.fold(0.0, libm::hypot) / (self.len().max(1) as f64).sqrt()
+        let offsets = || self.iter().flat_map(|point| point.iter().zip(place).map(|(x, from)| x - from));
+        // In this unit no square overflows.
+        let unit = offsets().fold(f64::MIN_POSITIVE, |most, x| most.max(x.abs()));
+        unit * (offsets().map(|x| (x / unit).powi(2)).sum::<f64>() / self.len().max(1) as f64).sqrt()
     }
 
     /// The same from their mean.

@@ -22,7 +22,7 @@ const NET: usize = 700;
 const SURFACE_NET: usize = 3_000;
 const SMOOTH_NET: usize = 400;
 
-/// One view of the points as they are, and one of the means of their neighbours, which has less noise.
+/// One view of the points as they are. In space, unless they are clean, another of the means of their neighbours, which has less noise.
 pub(super) fn views(region: &Region, max_dimension: usize, context: &Context) -> Result<Vec<View>> {
     let (space, own) = (region.space, &region.own);
     let top = max_dimension.min(space.rank() - 1);
@@ -42,7 +42,10 @@ pub(super) fn views(region: &Region, max_dimension: usize, context: &Context) ->
         let proposals = proposals(region, &points.select(&landmarks), &births, top, context)?;
         Ok(View { witness: Witness::Dtm, is_blurred: is_smoothed, proposals })
     };
-    parallel::try_tasks([false, true].into_iter().take(if space.rank() > 2 { 2 } else { 1 }), view)
+    parallel::try_tasks(
+        [false, true].into_iter().take(if space.rank() > 2 && !region.is_surface { 2 } else { 1 }),
+        view,
+    )
 }
 
 fn proposals(region: &Region, points: &Points, births: &[f64], top: usize, context: &Context) -> Result<Vec<Proposal>> {

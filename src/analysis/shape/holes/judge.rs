@@ -184,12 +184,12 @@ fn traced(region: &Region, cycle: &Points, reach: f64, context: &Context) -> Res
     near.retain(|&point| region.has(point));
     near.truncate(TRACED);
     let graph = Neighbours::new(region.space.graph.points.select(&near), context)?;
+    // Along a curve, chance makes a step c neighbourhoods long at one point in (1 + c) to the power of their size.
+    let by_chance = libm::pow(300.0 * region.space.len() as f64, (NEIGHBOURS as f64).recip()) - 1.0;
+    let (radii, spacings) = if region.is_surface { (1.0, LEAP_ON_SURFACE) } else { (by_chance.max(1.0), LEAP) };
     let is_leap = |(&u, &v): (&usize, &usize)| {
         let length = distance(graph.points.get(u), graph.points.get(v));
-        [u, v].into_iter().any(|end| {
-            length
-                > graph.radius(end).max(if region.is_surface { LEAP_ON_SURFACE } else { LEAP } * graph.spacing(end, 4))
-        })
+        [u, v].into_iter().any(|end| length > (radii * graph.radius(end)).max(spacings * graph.spacing(end, 4)))
     };
     Ok(graph.trace(cycle, reach).map(|Trace { path, curve }| {
         let leaps = path.iter().zip(path.iter().cycle().skip(1)).any(is_leap);

@@ -33,10 +33,12 @@ impl Grid {
     /// Visits the pixels that share a corner with one, and that one.
     #[inline]
     pub fn round(&self, pixel: usize, mut visit: impl FnMut(usize)) {
-        let (position, strides) = (self.position(pixel), self.strides());
-        let [xs, ys, zs] = [0, 1, 2].map(|axis| position[axis].max(1) - 1..self.sides[axis].min(position[axis] + 2));
-        for row in zs.flat_map(|z| ys.clone().map(move |y| z * strides[2] + y * strides[1])) {
-            (row + xs.start..row + xs.end).for_each(&mut visit);
+        let ([x, y, z], [columns, rows, slices]) = (self.position(pixel), self.sides);
+        for slice in z.max(1) - 1..slices.min(z + 2) {
+            for row in y.max(1) - 1..rows.min(y + 2) {
+                let first = (slice * rows + row) * columns;
+                (first + x.max(1) - 1..first + columns.min(x + 2)).for_each(&mut visit);
+            }
         }
     }
 

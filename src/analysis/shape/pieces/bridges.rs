@@ -3,22 +3,36 @@
 use super::super::constants::{BRIDGE, BRIDGE_REACH};
 use super::super::space::Space;
 use super::peaks::Core;
-use crate::data::neighbours::{Points, between, distance};
+use crate::data::neighbours::{NEIGHBOURS, Points, between, distance};
 
-/// Whether the pass between two cores is much denser than both its sides, at some distance short of their summits.
+/// Whether the pass between two cores is on a band that is much denser than both its sides, at some distance short of
+/// their summits. The pass may lie at one end of the band, so the test is made a little farther along too.
 pub(super) fn is_bridge(space: &Space, (u, v): (usize, usize), cores: [&Core; 2]) -> bool {
     let (tree, pass) = (&space.graph.tree, between(space.point(u), space.point(v), 0.5));
-    let summits = cores.iter().flat_map(|core| &core.summit).map(|&point| distance(&pass, space.point(point as usize)));
-    let mut aside = BRIDGE_REACH * summits.fold(f64::INFINITY, f64::min);
+    let summits =
+        cores.map(|core| Points::of(core.summit.iter().map(|&point| space.point(point as usize)), space.rank()));
+    let room = |place: &[f64]| summits[0].nearest(place).1.min(summits[1].nearest(place).1);
+    let radius = space.graph.radius(u).min(space.graph.radius(v));
+    let is_unbroken = distance(space.point(u), space.point(v)) <= radius;
+    let near = tree.nearest(&pass, 2 * NEIGHBOURS).into_iter().map(|near| near.1);
+    let alike =
+        near.filter(|&point| is_unbroken && space.graph.radius(point) > 0.6 * radius).map(|point| space.point(point));
+    let along = alike.max_by_key(|place| room(place).to_bits());
+    let mut places = [&pass[..]].into_iter().chain(along);
+    space.wide_axes > 1 && places.any(|place| is_on_band(space, place, BRIDGE_REACH * room(place)))
+}
+
+fn is_on_band(space: &Space, place: &[f64], mut aside: f64) -> bool {
+    let tree = &space.graph.tree;
     loop {
         let (radius, mut near) = (aside / 1.3, Vec::new());
-        let count = tree.count(&pass, radius);
-        if space.wide_axes < 2 || BRIDGE.score(count, 0.0, 0) < 1.0 {
+        let count = tree.count(place, radius);
+        if BRIDGE.score(count, 0.0, 0) < 1.0 {
             return false;
         }
-        tree.within(&pass, aside, |_, point| near.push(space.point(point)));
+        tree.within(place, aside, |_, point| near.push(space.point(point)));
         let across = Points::of(near, space.rank()).spreads(space.wide_axes).pop().map_or(Vec::new(), |last| last.1);
-        let side = |sign: f64| Vec::from_iter(pass.iter().zip(&across).map(|(x, step)| x + sign * aside * step));
+        let side = |sign: f64| Vec::from_iter(place.iter().zip(&across).map(|(x, step)| x + sign * aside * step));
         if BRIDGE.score(count, f64::max(tree.count(&side(1.0), radius).sum, tree.count(&side(-1.0), radius).sum), 0)
             >= 1.0
         {

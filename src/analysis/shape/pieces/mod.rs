@@ -26,6 +26,8 @@ pub(super) struct Partition {
     pub pieces: Vec<Option<usize>>,
     /// The evidence for each piece.
     pub scores: Vec<f64>,
+    /// How many cores there were before any were joined.
+    pub cores: usize,
     /// Pairs of pieces that touch, with no gap or background between them.
     pub contacts: Vec<[usize; 2]>,
     /// The points and the evidence of each part that may be a piece of its own.
@@ -48,11 +50,12 @@ impl Partition {
         if cores.is_empty() {
             let usual = at_share(spacings.iter().copied(), 0.3);
             let points: Vec<u32> = (0..graph.len() as u32).filter(|&point| spacings[point as usize] <= usual).collect();
-            cores.push(Core { summit: points.clone(), points, score: f64::INFINITY });
+            cores.push(Core { summit: points.clone(), points, score: f64::INFINITY, is_cut_off: false });
         }
         let mut partition = Self {
             pieces: vec![None; graph.len()],
             scores: cores.iter().map(|core| core.score).collect(),
+            cores: cores.len(),
             contacts: Vec::new(),
             possible: Vec::new(),
             background: background::background(space, &spacings, SPACING),
@@ -113,7 +116,7 @@ impl Partition {
         for &Pass { cores: [a, b], ends: (u, v) } in passes {
             let is_short = distance(space.point(u), space.point(v)) < CONTACT * graph.radius(u).max(graph.radius(v));
             let touch = is_short && self.pieces[u].is_some() && self.pieces[v].is_some();
-            self.contacts.extend(touch.then_some([a, b]));
+            self.contacts.extend((touch && !cores[a].is_cut_off && !cores[b].is_cut_off).then_some([a, b]));
             let is_one = || {
                 (touch && is_flat && space.is_flat(u) && space.is_flat(v))
                     || bridges::is_bridge(space, (u, v), [&cores[a], &cores[b]])

@@ -5,8 +5,10 @@
 
 use std::collections::BinaryHeap;
 
-use super::super::constants::{CUT, ENOUGH, FACING, LUCK, PIECE, PIECE_OF_CURVE, THIN, VALLEY_STEP};
-use super::super::evidence::deviance;
+use super::super::constants::{
+    CUT, ENOUGH, FACING, LONG_CUT, LUCK, PIECE, PIECE_OF_CURVE, POSSIBLE, THIN, VALLEY_STEP,
+};
+use super::super::evidence::{Test, deviance};
 use super::super::space::Space;
 use crate::base::error::Result;
 use crate::base::parallel;
@@ -17,10 +19,14 @@ use crate::topology::persistence::Components;
 
 /// Parts with less evidence than this are not worth keeping in mind.
 const NEAR_MISS: f64 = 0.6;
+/// The points of the least core.
+const FEWEST: usize = 4;
 /// Points nearer than this share of the radius have much the same count.
 const CLOSE: f64 = 0.2;
 /// Half the thickness of a flat window, in radii.
 const CUT_WIDTH: f64 = 0.35;
+/// How many times more a long one holds.
+const LONG: f64 = 2.2;
 
 #[derive(Clone, Debug)]
 pub(super) struct Core {
@@ -29,6 +35,8 @@ pub(super) struct Core {
     /// All its points above the saddle.
     pub points: Vec<u32>,
     pub score: f64,
+    /// Whether its highest way out crosses a sharp cut, and not a smooth valley.
+    pub is_cut_off: bool,
 }
 
 /// The graph's edges from both ends, each with its length.
@@ -39,7 +47,8 @@ pub(super) fn cores(space: &Space, links: &Links, context: &Context) -> Result<(
     let graph = &space.graph;
     // Counts about double from one radius to the next.
     let factor = libm::exp2(space.dimension.recip()).clamp(1.15, 1.5);
-    let finest = 0.7 * at_share((0..graph.len()).map(|point| graph.radius(point)), 0.01);
+    let half = |near: &Vec<(f64, usize)>| near.get(near.len() / 2).map_or(0.0, |near| near.0);
+    let finest = at_share(graph.nearest.iter().map(half), 0.01);
     let (mut radius, mut counts) = (finest.max(1e-7), vec![Count::default(); graph.len()]);
     let (mut clear, mut possible): (Vec<Core>, Vec<Core>) = Default::default();
     while radius < 1.0 && counts.iter().filter(|count| count.sum < ENOUGH).count() > 8 {
@@ -59,7 +68,7 @@ pub(super) fn cores(space: &Space, links: &Links, context: &Context) -> Result<(
                     core.summit.retain(|&point| !is_taken[point as usize]);
                 }
             }
-            clear.retain(|core| !core.summit.is_empty());
+            clear.retain(|core| !core.summit.is_empty() && core.points.len() >= FEWEST);
             clear.extend(found);
         }
         possible.extend(near_misses);
@@ -120,7 +129,7 @@ impl<'a> Merge<'a> {
     fn new(space: &'a Space, counts: &'a [Count], radius: f64, known: &[Core]) -> Self {
         let mut parts: Vec<Part> = counts.iter().map(|&total| Part { total, size: 1, ..Part::default() }).collect();
         for (index, core) in known.iter().enumerate() {
-            let peak = core.points.iter().max_by_key(|&&point| (counts[point as usize].sum.to_bits(), point));
+            let peak = core.summit.iter().rev().max_by_key(|&&point| counts[point as usize].sum.to_bits());
             peak.into_iter().for_each(|&peak| parts[peak as usize].known = Some(index));
         }
         Self {
@@ -244,22 +253,25 @@ impl<'a> Merge<'a> {
         })
     }
 
-    /// The evidence for a valley between two parts, in flat windows that lie across the way from one to the other.
-    fn cut(&mut self, [a, b]: [u32; 2], pass: &[f64]) -> f64 {
+    /// The evidence for a valley between two parts, in flat windows that lie across the way from one to the other and
+    /// reach so many radii to the sides.
+    fn cut(&mut self, [a, b]: [u32; 2], pass: &[f64], test: Test, reach: f64) -> f64 {
         let (space, radius, mut near) = (self.space, self.radius, Vec::new());
-        space
-            .graph
-            .tree
-            .within(pass, 2.0 * radius, |square, point| near.push((square, point, self.components.root(point as u32))));
+        space.graph.tree.within(pass, (1.0 + reach) * radius, |square, point| {
+            near.push((square, point, self.components.root(point as u32)))
+        });
         let middle = |root| {
             Points::of(near.iter().filter(|near| near.2 == root).map(|near| space.point(near.1)), space.rank()).mean()
         };
         let (from, to) = (middle(a), middle(b));
         let length = distance(&from, &to) * radius;
+        // A third part that lies beside the pass says nothing of these two.
+        near.retain(|near| near.2 == a || near.2 == b || self.parts[near.2 as usize].size < FEWEST);
         let offsets = near.iter().map(|&(square, point, _)| {
             let terms = space.point(point).iter().zip(pass).zip(from.iter().zip(&to));
             let along = terms.map(|((x, pass), (from, to))| (x - pass) * (to - from)).sum::<f64>() / length;
-            (along, (1.0 - (square / (radius * radius) - along * along).powi(2)).max(0.0))
+            let aside = (square / (radius * radius) - along * along) / (reach * reach);
+            (along, (1.0 - aside * aside).max(0.0))
         });
         let offsets: Vec<(f64, f64)> = offsets.collect();
         let count = |at: f64| {
@@ -268,8 +280,8 @@ impl<'a> Merge<'a> {
             terms.fold(Count::default(), |count, term| count + Count::of(term))
         };
         let low = [-0.2, 0.0, 0.2].map(|at| count(at).sum).into_iter().fold(f64::INFINITY, f64::min);
-        let score = |high: Count| CUT.score_apart(high, low, 0);
-        let side = |sign: f64| [0.6, 1.0, 1.5].map(|at| score(count(sign * at))).into_iter().fold(0.0, f64::max);
+        let score = |at: f64| test.score_apart(count(at), low, 0);
+        let side = |sign: f64| [0.6, 1.0, 1.5].map(|at| score(sign * at)).into_iter().fold(0.0, f64::max);
         side(1.0).min(side(-1.0))
     }
 
@@ -280,30 +292,32 @@ impl<'a> Merge<'a> {
 
     fn meet(&mut self, roots: [u32; 2], saddle: f64, edge: Option<(u32, u32)>) {
         let is_candidate = |root: u32| {
-            self.is_settled(root) || (self.parts[root as usize].size >= 4 && deviance(self.mean(root), saddle) > 1.7)
+            self.is_settled(root)
+                || (self.parts[root as usize].size >= FEWEST && deviance(self.mean(root), saddle) > 1.7)
         };
         if !roots.into_iter().all(is_candidate) {
             return;
         }
         let mut scores = [roots, [roots[1], roots[0]]].map(|pair| self.score(pair, saddle));
-        if let Some((u, v)) = edge {
+        let mut is_cut_off = false;
+        if let Some((u, v)) = edge.filter(|_| scores != [f64::INFINITY; 2]) {
             let pass = between(self.space.point(u as usize), self.space.point(v as usize), 0.5);
-            if scores[0].min(scores[1]) < 1.0 {
-                let cut = self.cut(roots, &pass);
-                scores = scores.map(|score| score.max(cut));
-            }
+            let long = libm::pow(LONG, (self.space.dimension - 1.0).max(1.0).recip());
+            let cut = self.cut(roots, &pass, CUT, 1.0).max(self.cut(roots, &pass, LONG_CUT, long));
+            (scores, is_cut_off) = (scores.map(|score| score.max(cut)), cut >= POSSIBLE);
             let is_line = self.space.rank() == 1;
             if scores[0].min(scores[1]) >= NEAR_MISS && (is_line || self.is_on_curve(roots, &pass)) {
                 let test = if is_line { PIECE_OF_CURVE.with_depth(PIECE.depth) } else { PIECE_OF_CURVE };
                 let score = |root: u32| test.score(self.mean(root), saddle, self.counts.len());
                 scores = roots.map(|root| if self.is_settled(root) { f64::INFINITY } else { score(root) });
+                is_cut_off = false;
             }
         }
         let weaker = usize::from(scores[1] < scores[0]);
         if scores[weaker] >= 1.0 {
             for (root, score) in roots.into_iter().zip(scores) {
                 if !std::mem::replace(&mut self.parts[root as usize].is_split, true) {
-                    let core = self.core(root, score);
+                    let core = Core { is_cut_off, ..self.core(root, score) };
                     match self.parts[root as usize].known {
                         Some(known) => self.renewed[known] = Some(core),
                         None => self.found.push(core),
@@ -323,6 +337,6 @@ impl<'a> Merge<'a> {
         let height = |point: u32| self.counts[point as usize].sum;
         let peak = points.iter().copied().max_by_key(|&point| (height(point).to_bits(), point)).unwrap_or(root);
         let high = points.iter().copied().filter(|&point| point != peak && height(point) * size as f64 >= total.sum);
-        Core { summit: [peak].into_iter().chain(high).collect(), score, points }
+        Core { summit: [peak].into_iter().chain(high).collect(), score, points, is_cut_off: false }
     }
 }
