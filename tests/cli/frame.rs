@@ -1,5 +1,7 @@
 //! Far rows, many dimensions, landmarks, weights, images and series, and the notes on runs that show nothing.
 
+mod choice;
+
 use std::f64::consts::TAU;
 
 use serde_json::{Value, json};

@@ -1,5 +1,4 @@
 //! Point clouds, and the columns and weights that travel with them.
-#![allow(dead_code, unused_imports)]
 
 mod choice;
 mod column;

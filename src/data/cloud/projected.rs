@@ -33,11 +33,6 @@ impl Cloud {
         self.transform.applied(place)
     }
 
-    /// The distance between two places of this cloud's space, in the input's units.
-    pub(crate) fn input_distance(&self, a: &[f64], b: &[f64]) -> f64 {
-        self.unwrapped(a).iter().zip(self.unwrapped(b)).fold(0.0, |length, (a, b)| libm::hypot(length, a - b))
-    }
-
     /// A unit of length, area or volume of this cloud's space in the input's units, by the geometric mean of how far
     /// the axes are stretched. That is exact for the full dimension.
     pub(crate) fn input_measure(&self, dimension: f64) -> f64 {

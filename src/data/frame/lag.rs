@@ -48,11 +48,6 @@ impl Rhythm {
     }
 }
 
-/// None for a series that drifts.
-pub(crate) fn chosen_lag(series: &[f64], dimension: usize) -> Option<usize> {
-    Rhythm::of(series).lag(dimension)
-}
-
 /// For each shift from 1 to half the length.
 fn differences(series: &[f64]) -> Vec<f64> {
     let (length, shifts) = (series.len(), (series.len() / 2).min(MAX_SHIFT));
@@ -84,6 +79,10 @@ fn first_return(differences: &[f64], length: usize) -> Option<usize> {
 mod tests {
     use super::*;
     use crate::base::random::Random;
+
+    fn chosen_lag(series: &[f64], dimension: usize) -> Option<usize> {
+        Rhythm::of(series).lag(dimension)
+    }
 
     fn sine(length: usize, period: f64, noise: f64, random: &mut Random) -> Vec<f64> {
         (0..length).map(|t| (t as f64 / period * std::f64::consts::TAU).sin() + noise * random.normals()[0]).collect()

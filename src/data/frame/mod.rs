@@ -1,5 +1,4 @@
 //! From a cloud as it was read to the points that are computed on: its bulk, its axes and its landmarks.
-#![allow(dead_code, unused_imports)]
 
 mod axes;
 mod builder;
@@ -7,7 +6,7 @@ mod bulk;
 mod change;
 mod choice;
 mod delay;
-pub(crate) mod lag;
+mod lag;
 mod landmarks;
 mod periods;
 mod product;
