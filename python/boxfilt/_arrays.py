@@ -9,11 +9,13 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from . import _frames, _native
+from . import _frames, _native, _sparse
 from ._errors import translated
 from ._types import Floats
 
 LEVEL_SETS = ("sublevel", "superlevel")
+# The options of a computation that bear on how its points are read.
+READ_FOR = ("distances", "delay", "filtration", "scale", "normalize", "project", "threads", "max_memory")
 
 
 def _first_fault(rows: Any) -> str | None:
@@ -58,6 +60,8 @@ def table(name: str, values: Any) -> Floats:
 
 def native_array(name: str, values: Any, names: list[str], options: Mapping[str, Any]) -> _native.Cloud:
     """The cloud that the reader makes of an array, if the memory allowed holds it."""
+    if _sparse.is_sparse(values):
+        return _sparse.sparse_cloud(name, values, options)
     array = _numbers(name, values)
     if array.size == 0:
         raise ValueError(f"{name} has no points; give at least one row with one coordinate")
@@ -97,7 +101,10 @@ def _are_labels(labels: list[Any]) -> bool:
 
 def frame_cloud(X: Any, options: Mapping[str, Any]) -> tuple[_native.Cloud, list[str]]:
     """What the reader makes of an array or a data frame, given its own options; and notes on columns of other types."""
-    labels, notes = list(getattr(X, "columns", ())), list[str]()
+    if _sparse.is_annotated(X):
+        points, names, notes = _sparse.matrix_of(X, options)
+        return native_array("X", points, names, {"transpose": False, "extra_rows": True, **options}), notes
+    labels, notes = list(getattr(X, "columns", ())), []
     if _are_labels(labels):
         kept, notes = _frames.coordinates(X, labels, ())
         X, labels = (X if kept == labels else X[kept]), kept
@@ -124,46 +131,68 @@ def noted_cloud(
     """
     if isinstance(X, str | os.PathLike):
         raise ValueError("X is a name, not an array; use boxfilt.read_cloud for a file, or boxfilt.example")
-    options = {name: (options or {}).get(name) for name in ("distances", "delay", "filtration", "max_memory")}
-    if weights is None and not options["distances"] and (pixels := getattr(X, "_pixels", None)) is not None:
-        return pixels, []
-    labels, notes = list(getattr(X, "columns", ())), list[str]()
-    names = _names(labels)
-    own, image, reading, attributes = X._extras() if hasattr(type(X), "_extras") else (None, None, None, None)
-    if own is not None and weights is not None:
-        raise ValueError("X has weights already; leave weights out, or pass X.points")
-    column = weights if isinstance(weights, str) else None
-    if column is not None and column not in [*names, *(attributes or ())]:
-        raise ValueError(f"weights: X has no column {column!r}; give a column's name, or a number for each row")
-    if attributes is None and _are_labels(labels) and (names or not options["distances"]):
-        weights = weights if column is None else X[column]
-        kept, notes = _frames.coordinates(X, [label for label in labels if label != column], wanted)
-        X, names = (X if kept == labels else X[kept]), _names(kept)
-    elif attributes is not None and column in attributes:
-        weights = attributes[column]
-    elif column is not None:
-        points, at = table("X", X), names.index(column)
-        X, weights, names = np.delete(points, at, 1), points[:, at], names[:at] + names[at + 1 :]
-    weights = own if weights is None else weights
+    options = {name: value for name, value in (options or {}).items() if name in READ_FOR}
+    if hasattr(type(X), "_extras"):
+        return _of_cloud(X, options, weights), []
     if weights is not None:
         # There is one for each row, so the rows are points and none is a summary.
         options |= {"transpose": False, "extra_rows": True, "filtration": None}
-    is_reread = options["distances"] or options["delay"] is not None or options["filtration"] in LEVEL_SETS
-    if attributes is not None and not is_reread:
-        # The columns of a Cloud are settled.
-        with translated():
-            cloud = _native.Cloud(table("X", X), names or None)
-    else:
-        cloud = native_array(
-            "X", X, names, options | ({"extra_rows": True} if wanted or attributes is not None else {})
-        )
+    if _sparse.is_annotated(X):
+        cloud, notes = frame_cloud(X, options)
+        return _weighted(cloud, _column(X.obs, weights) if isinstance(weights, str) else weights), notes
+    labels, notes = list(getattr(X, "columns", ())), []
+    column = weights if isinstance(weights, str) else None
+    if column is not None:
+        weights = _column(X if _are_labels(labels) else {}, column)
+    if _are_labels(labels) and (_names(labels) or not options.get("distances")):
+        kept, notes = _frames.coordinates(X, [label for label in labels if label != column], wanted)
+        X, labels = (X if kept == labels else X[kept]), kept
+    cloud = native_array("X", X, _names(labels), options | ({"extra_rows": True} if wanted else {}))
+    return _weighted(cloud, weights), notes
+
+
+def _column(columns: Any, name: str) -> Any:
+    if name not in getattr(columns, "columns", columns):
+        raise ValueError(f"weights: X has no column {name!r}; give a column's name, or a number for each row")
+    return columns[name]
+
+
+def _weighted(cloud: _native.Cloud, weights: Any, image: Any = None, reading: Any = None) -> _native.Cloud:
     if weights is None:
-        return cloud, notes
+        return cloud
     weights = table("weights", weights)
     if weights.ndim != 1:
         raise ValueError(f"weights has the shape {weights.shape}; give one number for each row")
     with translated():
-        return cloud.completed(weights, None if image is None else table("image", image), reading), notes
+        return cloud.completed(weights, None if image is None else table("image", image), reading)
+
+
+def _of_cloud(X: Any, options: dict[str, Any], weights: Any) -> _native.Cloud:
+    """The same for a `Cloud`, whose rows and columns are settled."""
+    pixels: _native.Cloud | None = getattr(X, "_pixels", None)
+    if pixels is not None and weights is None and not options.get("distances"):
+        return pixels
+    own, image, reading, facts = X._extras()
+    if own is not None and weights is not None:
+        raise ValueError("X has weights already; leave weights out, or pass X.points")
+    points, names = table("X", X), list(X.columns)
+    if isinstance(weights, str) and weights in names and weights not in X.attributes:
+        at = names.index(weights)
+        points, weights, names = np.delete(points, at, 1), points[:, at], names[:at] + names[at + 1 :]
+        facts = None
+    elif isinstance(weights, str):
+        weights = _column(X.attributes, weights)
+    weights = own if weights is None else weights
+    is_image = weights is None and options.get("filtration") in LEVEL_SETS
+    if (matrix := getattr(X, "_matrix", None)) is not None and facts is not None:
+        cloud = matrix
+    elif is_image or options.get("distances") or options.get("delay") is not None:
+        settled = {"transpose": False, "filtration": None} if weights is not None else {}
+        cloud = native_array("X", points, names, options | settled | {"extra_rows": True})
+    else:
+        with translated():
+            cloud = _native.Cloud(points, names or None, facts=facts)
+    return _weighted(cloud, weights, image, reading)
 
 
 def bars(name: str, diagram: Any) -> Floats:

@@ -22,7 +22,7 @@ class Cloud:
     """The content of a file or an image. It stands for its `points`, with their weights, wherever an array is taken.
 
     Attributes:
-        points: The coordinates, shaped (points, dimensions).
+        points: The coordinates, shaped (points, dimensions). Those of a wide sparse matrix are on its principal axes.
         columns: The coordinates' names.
         attributes: The other columns by name, with a float or a string for each point.
         skipped_rows: The file's rows that are invalid or weigh 0. Rows in results are those of `points`.
@@ -40,6 +40,12 @@ class Cloud:
     weights: Floats | None = field(default=None, repr=False)
     image: Floats | None = field(default=None, repr=False)
     _pixel_reading: Any = field(default=None, repr=False)
+    _facts: Any = field(default=(None, (), False), repr=False)
+
+    @property
+    def periods(self) -> Floats:
+        """The translations under which the file says that space repeats, shaped (periods, dimensions)."""
+        return np.array(self._facts[1], np.float64).reshape(-1, len(self.columns))
 
     def __len__(self) -> int:
         return len(self.points)
@@ -47,9 +53,9 @@ class Cloud:
     def __array__(self, dtype: DTypeLike | None = None, copy: bool | None = None) -> NDArray[Any]:
         return np.array(self.points, dtype) if copy else np.asarray(self.points, dtype)
 
-    def _extras(self) -> tuple[Floats | None, Floats | None, Any, dict[str, NDArray[Any]]]:
+    def _extras(self) -> tuple[Floats | None, Floats | None, Any, Any]:
         """What `native_cloud` takes beside the array."""
-        return self.weights, self.image, self._pixel_reading, self.attributes
+        return self.weights, self.image, self._pixel_reading, self._facts
 
 
 def _copied(name: str) -> Any:
@@ -78,12 +84,19 @@ def _content(cloud: _native.Cloud, notes: Iterable[str] = ()) -> Cloud:
     notes = [*notes, *cloud.notes()]
     if (reading := cloud.pixel_reading()) is not None:
         image = object.__new__(ImageCloud)
-        vars(image).update(_pixels=cloud, _pixel_reading=reading, columns=cloud.axes(), attributes={}, notes=notes)
+        vars(image).update(columns=cloud.axes(), attributes={}, notes=notes)
+        vars(image).update(_pixels=cloud, _pixel_reading=reading, _facts=cloud.facts())
         return image
     with translated():
         # As objects, one long text does not widen all the others.
         attributes = {name: np.asarray(v, object if isinstance(v, list) else None) for name, v in cloud.attributes()}
-        return Cloud(cloud.points(), cloud.axes(), attributes, cloud.skipped_rows(), notes, cloud.weights())
+        points, skipped = cloud.points(), cloud.skipped_rows()
+    content = Cloud(points, cloud.axes(), attributes, skipped, notes, cloud.weights(), _facts=cloud.facts())
+    if cloud.is_sparse():
+        # Functions start again from the matrix, so writing to its projection would change no result.
+        points.flags.writeable = False
+        vars(content).update(_matrix=cloud)
+    return content
 
 
 def read_cloud(
@@ -112,14 +125,14 @@ def read_cloud(
     Whatever is left as None is detected, and guesses worth checking are issued as warnings.
 
     Args:
-        path: The file. An array or a data frame is read by the same rules, which the keywords override.
+        path: The file. An array, a data frame, a sparse matrix or an AnnData is read by the same rules.
         columns: The coordinates, in order, by name or by position from 0.
         weights: The column that gives each row a weight of 0 or more, by name or by position.
         header: Whether a table's first row names its columns.
         delimiter: The character between fields. A space stands for any run of spaces and tabs.
         decimal: The decimal mark, "." or ",".
-        format: "table", "parquet", "sheet", "npy", "npz", "mat", "ply", "obj", "off", "stl", "xyz", "las", "pcd",
-            "pdb", "cif", "png", "tiff", "jpeg", "bmp", "pgm", "nifti", "mrc" or "esri".
+        format: "table", "parquet", "sheet", "npy", "npz", "mtx", "mat", "ply", "obj", "off", "stl", "xyz", "las",
+            "pcd", "pdb", "cif", "png", "tiff", "jpeg", "bmp", "pgm", "nifti", "mrc" or "esri".
         array: Which array of an .npz or MATLAB file to read; or vectors as the coordinates, as in "lon,lat".
         sheet: Which sheet of a workbook to read, by name or by position.
         skip_invalid: Skip rows with a missing or non-finite coordinate.
@@ -142,11 +155,11 @@ def read_cloud(
         cloud = _content(*frame_cloud(path, options))
         warn(cloud.notes)
         return cloud
-    # Python's own error names the file.
-    os.stat(path)
     if os.path.isdir(path):
         fix = "name a file in it, or pass pandas.read_parquet(folder) as X if it is a partitioned table"
         raise IsADirectoryError(errno.EISDIR, f"this is a folder; {fix}", os.fspath(path))
+    # Python's own error names the file.
+    os.stat(path)
     with native_call(options.get("threads")) as call:
         cloud = _content(_native.read_cloud(call, path, options))
     warn(cloud.notes)

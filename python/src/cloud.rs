@@ -1,22 +1,21 @@
 //! Clouds from arrays, files and the built-in examples.
 
-use std::fs::File;
-use std::io::{self, Read};
 use std::path::PathBuf;
 
-use boxfilt_gpu::front_end::FromOptions;
 use boxfilt_gpu::front_end::common::SEED;
 use boxfilt_gpu::front_end::reading::{NOISE, POINTS};
-use boxfilt_gpu::{Column, Example, Frame, Reader};
+use boxfilt_gpu::front_end::{FromOptions, Options};
+use boxfilt_gpu::{Column, Example, Frame, Reader, Resources, SparseMatrix};
 use numpy::{
     PyArray1, PyArray2, PyArrayDyn, PyArrayMethods, PyReadonlyArray1, PyReadonlyArray2, PyReadonlyArrayDyn,
     PyUntypedArrayMethods,
 };
+use pyo3::IntoPyObjectExt;
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 
-use crate::call::{Call, failure, is_abandoned, keyword};
+use crate::call::{Call, cores, failure, is_abandoned, keyword, spelled};
 use crate::options::{options, prepared};
 
 pub type Matrix<'py, T = f64> = Bound<'py, PyArray2<T>>;
@@ -30,8 +29,25 @@ type Vector<'py> = Bound<'py, PyArray1<f64>>;
 type Pixels<'py> = Bound<'py, PyArrayDyn<f64>>;
 /// How an image's values became points.
 type PixelReading = (Vec<f64>, bool, [f64; 10], f64);
-/// The arguments of [`Cloud::new`].
-type Parts<'py> = (Matrix<'py>, Vec<String>, Option<Vector<'py>>, Option<Pixels<'py>>, Option<PixelReading>);
+/// What a file says of its points: their name, their periods, and whether their axes have one unit.
+type Facts = (Option<String>, Vec<Vec<f64>>, bool);
+/// The rows, the columns and the values of some entries of a sparse matrix.
+type Entries<'py> = (PyReadonlyArray1<'py, u32>, PyReadonlyArray1<'py, u32>, PyReadonlyArray1<'py, f64>);
+
+fn reader(options: &Options) -> boxfilt_gpu::Result<Reader> {
+    Ok(Reader::from_options(options)?.resources(Resources::from_options(options)?.cancel_when(is_abandoned)))
+}
+
+fn with_facts(mut cloud: boxfilt_gpu::Cloud, facts: Option<Facts>) -> PyResult<Cloud> {
+    let (name, periods, has_shared_unit) = facts.unwrap_or_default();
+    if !periods.is_empty() {
+        cloud = cloud.with_periods(periods).map_err(failure)?;
+    }
+    if has_shared_unit {
+        cloud = cloud.with_shared_unit();
+    }
+    Ok(Cloud(name.into_iter().fold(cloud, boxfilt_gpu::Cloud::with_name)))
+}
 
 /// Unlike `to_vec`, this fails with an exception where memory is short.
 fn copy(values: &[f64]) -> PyResult<Vec<f64>> {
@@ -61,19 +77,58 @@ pub struct Cloud(pub boxfilt_gpu::Cloud);
 impl Cloud {
     /// Makes a cloud again from what a pickle holds. The arrays are in C order.
     #[new]
-    #[pyo3(signature = (points, axes, weights=None, image=None, reading=None))]
+    #[pyo3(signature = (points, axes, weights=None, image=None, reading=None, facts=None, notes=None))]
     fn new(
         points: PyReadonlyArray2<'_, f64>,
         axes: Option<Vec<String>>,
         weights: Option<PyReadonlyArray1<'_, f64>>,
         image: Option<PyReadonlyArrayDyn<'_, f64>>,
         reading: Option<PixelReading>,
+        facts: Option<Facts>,
+        notes: Option<Vec<String>>,
     ) -> PyResult<Self> {
         let mut cloud = boxfilt_gpu::Cloud::new(copy(points.as_slice()?)?, points.shape()[1]).map_err(failure)?;
         if let Some(axes) = axes {
             cloud = cloud.with_axes(axes).map_err(failure)?;
         }
-        Self(cloud).completed(weights, image, reading)
+        let Self(cloud) = with_facts(cloud, facts)?.completed(weights, image, reading)?;
+        Ok(Self(notes.into_iter().fold(cloud, boxfilt_gpu::Cloud::with_notes)))
+    }
+
+    /// The same for the cloud of a sparse matrix, from its compressed rows.
+    #[staticmethod]
+    fn from_rows(
+        starts: Vec<usize>,
+        columns: PyReadonlyArray1<'_, u32>,
+        values: PyReadonlyArray1<'_, f32>,
+        width: usize,
+        weights: Option<PyReadonlyArray1<'_, f64>>,
+        facts: Facts,
+        notes: Vec<String>,
+    ) -> PyResult<Self> {
+        let matrix = SparseMatrix::new(starts, columns.to_vec()?, values.to_vec()?, width).map_err(failure)?;
+        // Threads of its own leave none behind that a forked child would wait for.
+        let resources = Resources::new().threads(cores());
+        let cloud = values.py().detach(|| Frame::new().apply_sparse(&matrix, &resources)).map_err(failure)?;
+        Ok(Self(with_facts(cloud, Some(facts))?.completed(weights, None, None)?.0.with_notes(notes)))
+    }
+
+    /// The cloud of a sparse matrix, whose `count` entries come in `blocks`.
+    #[staticmethod]
+    fn from_entries(
+        call: &Call,
+        shape: [usize; 2],
+        count: usize,
+        blocks: &Bound<'_, PyAny>,
+        keywords: &Bound<'_, PyDict>,
+    ) -> PyResult<Self> {
+        let reader = reader(&options("array", keywords)?).map_err(failure)?;
+        let mut entries = reader.room_for_entries(shape, count).map_err(failure)?;
+        for block in blocks.try_iter()? {
+            let (rows, columns, values): Entries = block?.extract()?;
+            entries.extend(rows.as_slice()?, columns.as_slice()?, values.as_slice()?);
+        }
+        call.run(blocks.py(), move || reader.read_entries(entries).map(Self))
     }
 
     /// The cloud of an array whose elements come in `blocks`, so that it is never converted as a whole.
@@ -113,18 +168,35 @@ impl Cloud {
     }
 
     /// Rows of weight 0 are put back, so that the others keep their numbers.
-    fn __getnewargs__<'py>(&self, py: Python<'py>) -> PyResult<Parts<'py>> {
-        let Some(weights) = self.0.weights().filter(|_| self.0.pixels().is_none()) else {
-            return Ok((self.points(py)?, self.axes(), self.weights(py), self.image(py)?, self.pixel_reading()));
-        };
-        let (rows, n) = (self.0.len() + self.0.skipped_rows().len(), self.0.dimension());
-        let (mut points, mut all) = (zeros(rows * n)?, zeros(rows)?);
-        for (point, weight) in weights.into_iter().enumerate() {
-            let row = self.0.row(point);
-            points[row * n..][..n].copy_from_slice(self.0.point(point));
-            all[row] = weight;
+    fn __reduce__<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyAny>> {
+        let (cloud, class, facts) = (&self.0, py.get_type::<Self>(), self.facts());
+        let notes = Vec::from_iter(cloud.messages().iter().map(spelled));
+        if cloud.pixels().is_some() {
+            let (image, reading) = (self.image(py)?, self.pixel_reading());
+            let parts = (self.points(py)?, self.axes(), self.weights(py), image, reading, facts, notes);
+            return (class, parts).into_bound_py_any(py);
         }
-        Ok((matrix(py, points, n)?, self.axes(), Some(PyArray1::from_vec(py, all)), None, None))
+        let weights = cloud.weights().map(|weights| self.in_rows(&weights, 1)).transpose()?;
+        let weights = weights.map(|weights| PyArray1::from_vec(py, weights));
+        if let Some(matrix) = cloud.sparse() {
+            let (starts, columns, values) = matrix.parts();
+            let (columns, values) = (PyArray1::from_slice(py, columns), PyArray1::from_slice(py, values));
+            let parts = (starts, columns, values, matrix.width(), weights, facts, notes);
+            return (class.getattr("from_rows")?, parts).into_bound_py_any(py);
+        }
+        let points = match weights {
+            Some(_) => matrix(py, self.in_rows(cloud.coordinates(), cloud.dimension())?, cloud.dimension())?,
+            None => self.points(py)?,
+        };
+        (class, (points, self.axes(), weights, py.None(), py.None(), facts, notes)).into_bound_py_any(py)
+    }
+
+    fn facts(&self) -> Facts {
+        (self.0.name().map(str::to_owned), self.0.periods().to_vec(), self.0.has_shared_unit())
+    }
+
+    fn is_sparse(&self) -> bool {
+        self.0.sparse().is_some()
     }
 
     fn points<'py>(&self, py: Python<'py>) -> PyResult<Matrix<'py>> {
@@ -174,24 +246,22 @@ impl Cloud {
     }
 }
 
-/// The reader has no cancellation callback, but it stops when its source fails.
-struct Watched(File);
-
-impl Read for Watched {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        if is_abandoned() { Err(io::Error::other("cancelled")) } else { self.0.read(buffer) }
+impl Cloud {
+    /// The `width` values of each point in the place of its row, and zeros in the skipped rows.
+    fn in_rows(&self, values: &[f64], width: usize) -> PyResult<Vec<f64>> {
+        let mut all = zeros((self.0.len() + self.0.skipped_rows().len()) * width)?;
+        for (point, own) in values.chunks_exact(width).enumerate() {
+            all[self.0.row(point) * width..][..width].copy_from_slice(own);
+        }
+        Ok(all)
     }
 }
 
 #[pyfunction]
 pub fn read_cloud(py: Python<'_>, call: &Call, path: PathBuf, keywords: &Bound<'_, PyDict>) -> PyResult<Cloud> {
     let options = options("read", keywords)?;
-    let read = move || {
-        let reader = Reader::from_options(&options)?;
-        reader.read_from(Watched(File::open(&path)?), &path.display().to_string()).map(Cloud)
-    };
     // Its errors name this function's own keywords.
-    call.run(py, move || Ok(read()))?.map_err(failure)
+    call.run(py, move || Ok(reader(&options)?.read(path).map(Cloud)))?.map_err(failure)
 }
 
 #[pyfunction]

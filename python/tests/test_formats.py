@@ -127,7 +127,10 @@ IMAGES = {
     "group3-relative.tif": fax("group3", tiffinfo={292: 5}),
     "group4.tif": fax("group4", strip_size=400),
     "group4-reversed.tif": fax("group4", tiffinfo={266: 2}),
-    "one-page.tif": (VOLUME, lambda path: tifffile.imwrite(path, VOLUME, imagej=True, truncate=True, metadata={"axes": "ZYX"})),
+    "one-page.tif": (
+        VOLUME,
+        lambda path: tifffile.imwrite(path, VOLUME, imagej=True, truncate=True, metadata={"axes": "ZYX"}),
+    ),
     "truncated.tif": (VOLUME, lambda path: tifffile.imwrite(path, VOLUME, byteorder=">", truncate=True)),
     "8.bmp": (GREY, lambda path: Image.fromarray(GREY).save(path)),
     "24.bmp": (GREY, lambda path: Image.fromarray(GREY).convert("RGB").save(path)),

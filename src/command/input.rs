@@ -10,6 +10,7 @@ use clap::Args;
 
 use crate::command::failure::{Failure, Outcome, spelled};
 use crate::command::output::Notes;
+use crate::command::progress::Progress;
 use crate::command::summary::{self, short};
 
 /// The options of a command that takes an [`Input`].
@@ -61,13 +62,17 @@ impl Input {
 
     /// The cloud as it is read or drawn, and its name. `fallback` stands in when none was given.
     pub fn raw(&self, fallback: Example, options: &Options) -> Outcome<(Cloud, String)> {
+        self.read(fallback, options, Resources::from_options(options)?)
+    }
+
+    fn read(&self, fallback: Example, options: &Options, resources: Resources) -> Outcome<(Cloud, String)> {
         let Some(path) = &self.path else {
             options.refuse_unused(READING.settings, "without INPUT")?;
             let example = self.example.unwrap_or(fallback);
             return Ok((draw(example, options)?, format!("{example} (built in)")));
         };
         options.refuse_unused(&[POINTS, NOISE], "with INPUT")?;
-        let reader = Reader::from_options(options)?;
+        let reader = Reader::from_options(options)?.resources(resources);
         if path == "-" {
             return Ok((reader.read_from(std::io::stdin(), "standard input")?, "standard input".to_owned()));
         }
@@ -101,11 +106,13 @@ impl Input {
         prepare: impl FnOnce(Cloud) -> Cloud,
     ) -> Outcome<(Cloud, String)> {
         let frame = Frame::from_options(options)?;
-        let (cloud, name) = self.raw(fallback, options)?;
+        let progress = Progress::default();
+        let resources = progress.watch(resources.clone(), notes);
+        let framed = |(cloud, name)| Ok((frame.apply(prepare(cloud), &resources)?, name));
+        let (cloud, name) = progress.end(self.read(fallback, options, resources.clone()).and_then(framed))?;
         if !self.is_given() {
             notes.say([format!("no input was given, so this uses the built-in cloud {fallback}")]);
         }
-        let cloud = frame.apply(prepare(cloud), resources)?;
         notes.say(cloud.messages().iter().map(|note| format!("{name}: {}", spelled(note))));
         let line = summary::cloud(&name, &cloud);
         Ok((cloud, line))

@@ -1,31 +1,43 @@
-//! The memory of one reading. Whatever grows with the input is counted here before it is allocated.
+//! The memory and the progress of one reading. Whatever grows with the input is counted here before it is allocated.
 
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use crate::base::error::{Error, Result};
-use crate::base::resources::Allowance;
+use crate::base::options::Stage;
+use crate::base::resources::{Context, Resources};
 
 const FIX: &str = "take a sample of it, or allow more";
 
+#[derive(Default)]
 pub(super) struct Budget {
-    allowance: Allowance,
+    context: Context,
     held: AtomicUsize,
 }
 
 impl Budget {
-    pub(super) fn new(max_memory: Option<u64>) -> Self {
-        Self { allowance: Allowance::new(max_memory), held: AtomicUsize::new(0) }
+    pub(super) fn new(resources: &Resources) -> Self {
+        Self { context: Context::new(resources.clone()), held: AtomicUsize::new(0) }
+    }
+
+    /// Fails once the reading is cancelled.
+    pub(super) fn check(&self) -> Result<()> {
+        self.context.check()
+    }
+
+    /// The same, after a report of how far it is.
+    pub(super) fn progress(&self, done: usize, total: usize) -> Result<()> {
+        self.context.progress(Stage::Reading, done as f64 / total.max(1) as f64)
     }
 
     /// Refuses at once a need that a header declares. Nothing is counted, as the header may be wrong.
     pub(super) fn foresee(&self, bytes: f64) -> Result<()> {
-        self.allowance.afford("reading this input", self.held.load(Relaxed) as f64 + bytes, FIX)
+        self.context.afford("reading this input", self.held.load(Relaxed) as f64 + bytes, FIX)
     }
 
     /// Counts bytes that are about to be allocated.
     pub(super) fn charge(&self, bytes: usize) -> Result<()> {
         if !self.fits(bytes) {
-            return Err(self.allowance.exceeded("reading this input", FIX));
+            return Err(self.context.exceeded("reading this input", FIX));
         }
         self.held.fetch_add(bytes, Relaxed);
         Ok(())
@@ -41,7 +53,7 @@ impl Budget {
     }
 
     fn fits(&self, bytes: usize) -> bool {
-        self.allowance.fits(self.held.load(Relaxed) as f64 + bytes as f64)
+        self.context.fits(self.held.load(Relaxed) as f64 + bytes as f64)
     }
 
     /// Makes room for `more` items.

@@ -1,6 +1,6 @@
 //! Telling the formats apart. Content decides where it can, since files get renamed and streams have no name.
 
-use super::array::{mat, npy, npz, octave};
+use super::array::{market, mat, npy, npz, octave};
 use super::atoms::{cif, pdb, xyz};
 use super::format::Format;
 use super::mesh::{obj, off, stl};
@@ -83,7 +83,8 @@ fn unsigned_format(source: &mut Source, name: &str, request: &Request) -> Result
 }
 
 fn text_format(head: &[u8]) -> Option<Format> {
-    let tests: [(Test, Format); 9] = [
+    let tests: [(Test, Format); 10] = [
+        (market::is_market, Format::Mtx),
         (|head| encoding::split_line(head).0.trim_ascii().eq_ignore_ascii_case(b"ply"), Format::Ply),
         (stl::is_text, Format::Stl),
         (off::is_off, Format::Off),

@@ -23,7 +23,7 @@ const FOREIGN: &[Foreign] = &[
         what: "an HDF5 or NetCDF file",
         signatures: &[b"\x89HDF", b"CDF\x01", b"CDF\x02"],
         extensions: &[],
-        fix: "load the array in Python, and export it with numpy.save or as CSV",
+        fix: "load it in Python, where an array or an AnnData is taken as it is, or export .npy or CSV",
     },
     Foreign {
         what: "an Arrow or Feather table",

@@ -25,8 +25,10 @@ pub enum Format {
     Table,
     /// A NumPy array.
     Npy,
-    /// An archive of NumPy arrays.
+    /// An archive of NumPy arrays, or a sparse matrix of SciPy.
     Npz,
+    /// A Matrix Market file.
+    Mtx,
     /// The vertices of a PLY file, text or binary.
     Ply,
     /// The vertices of a Wavefront OBJ file.
@@ -74,6 +76,7 @@ const NAMES: &[(Format, &[&str])] = &[
     (Format::Table, &["table", "csv", "tsv", "txt"]),
     (Format::Npy, &["npy"]),
     (Format::Npz, &["npz"]),
+    (Format::Mtx, &["mtx"]),
     (Format::Ply, &["ply"]),
     (Format::Obj, &["obj"]),
     (Format::Off, &["off"]),
@@ -109,13 +112,19 @@ impl Format {
 
     /// Whether a file does not say what its rows and columns are, so that they may be pixels or distances.
     pub(super) fn is_matrix(self) -> bool {
-        matches!(self, Self::Table | Self::Sheet | Self::Parquet | Self::Npy) || self.is_archive()
+        matches!(self, Self::Table | Self::Sheet | Self::Parquet | Self::Npy | Self::Mtx) || self.is_archive()
+    }
+
+    /// Whether a file's own coordinates are lengths in one unit.
+    pub(super) fn is_spatial(self) -> bool {
+        use Format::{Cif, Las, Obj, Off, Pcd, Pdb, Ply, Stl};
+        matches!(self, Ply | Obj | Off | Stl | Las | Pcd | Pdb | Cif)
     }
 
     /// Whether a file is text, or may start as text.
     pub(super) fn may_be_text(self) -> bool {
-        use Format::{Cif, Esri, Mat, Obj, Off, Pcd, Pdb, Pgm, Ply, Stl, Table, Xyz};
-        matches!(self, Table | Xyz | Ply | Obj | Off | Stl | Pcd | Pdb | Cif | Mat | Pgm | Esri)
+        use Format::{Cif, Esri, Mat, Mtx, Obj, Off, Pcd, Pdb, Pgm, Ply, Stl, Table, Xyz};
+        matches!(self, Table | Xyz | Ply | Obj | Off | Stl | Pcd | Pdb | Cif | Mat | Mtx | Pgm | Esri)
     }
 }
 

@@ -29,7 +29,7 @@ pub fn read_labels(path: impl AsRef<Path>, rows: usize) -> Result<Vec<String>> {
 }
 
 fn read(path: &Path, rows: usize) -> Result<Vec<String>> {
-    let budget = Budget::new(None);
+    let budget = Budget::default();
     let mut source = Source::new(source::open(path)?, &budget)?.decoded()?;
     let mut labels = if source.buffered().starts_with(npy::MAGIC) {
         npy::read_list(source)?

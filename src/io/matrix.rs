@@ -106,7 +106,7 @@ fn check_symmetry(points: &Points) -> Result<()> {
 }
 
 /// Whether a matrix is what a camera writes: nearly square, of whole numbers from 0 to 65,535, and with neighbours
-/// alike both along its rows and down its columns. The rows and columns of a table differ as much as distant ones do.
+/// about as alike along its rows as down its columns. The rows or columns of a table differ as much as distant ones do.
 fn is_picture(points: &Points) -> bool {
     let (rows, columns, values) = (points.len(), points.dimension, &points.coordinates);
     let is_shaped = rows.min(columns) >= PICTURE && 2 * rows.max(columns) <= 5 * rows.min(columns);
@@ -118,7 +118,10 @@ fn is_picture(points: &Points) -> bool {
             values.iter().zip(&values[offset..]).step_by(1 + 2 * (values.len() >> 17)).map(|(a, b)| (a - b) * (a - b));
         steps.sum::<f64>() / (values.len() - offset) as f64
     };
-    2.0 * spread(1) < spread(columns / 3) && 2.0 * spread(columns) < spread(rows / 3 * columns)
+    let (along, down) = (spread(1), spread(columns));
+    2.0 * along < spread(columns / 3)
+        && 2.0 * down < spread(rows / 3 * columns)
+        && along.max(down) < 4.0 * along.min(down)
 }
 
 /// Whether a few long rows are plainly the axes. If they may as well be a few points, the table is refused.

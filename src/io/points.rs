@@ -24,12 +24,26 @@ pub(super) struct Points {
     /// Into how many slices the rows of a volume divide.
     pub(super) slices: Option<usize>,
     pub(super) axes: Option<Vec<String>>,
+    /// Whether the coordinates are lengths in one unit.
+    pub(super) has_shared_unit: bool,
+    /// The edges of a periodic box along which space repeats, in x, y and z.
+    pub(super) cell: Vec<[f64; 3]>,
     pub(super) weights: Option<Vec<f64>>,
     pub(super) attributes: Vec<(String, Attribute)>,
     pub(super) skipped_rows: Vec<usize>,
     /// Those of the skipped rows that the file marks as no points.
     pub(super) extra_rows: Vec<usize>,
     pub(super) notes: Notes,
+}
+
+impl Cloud {
+    /// Puts back the texts of the notes that a copy of this cloud had. It is for the front ends.
+    #[doc(hidden)]
+    pub fn with_notes(self, texts: Vec<String>) -> Self {
+        let (skipped_rows, mut notes) = (self.skipped_rows().to_vec(), Notes::default());
+        notes.extend(texts.into_iter().filter(|text| self.messages().iter().all(|own| own.to_string() != *text)));
+        self.without_shape_warning().with_provenance(skipped_rows, notes)
+    }
 }
 
 impl Points {
@@ -100,6 +114,10 @@ impl Points {
         if let Some(axes) = self.axes {
             cloud = cloud.with_axes(axes)?;
         }
+        if self.has_shared_unit {
+            cloud = cloud.with_shared_unit();
+        }
+        cloud = cloud.with_cell(&self.cell)?;
         for (name, attribute) in self.attributes {
             cloud = cloud.with_attribute(attribute.into_column(&name, budget)?)?;
         }

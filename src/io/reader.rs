@@ -4,7 +4,8 @@ use std::io::Read;
 use std::path::Path;
 
 use super::array::dense::Shape;
-use super::array::{mat, npy, npz};
+use super::array::entries::{Entries, Matrix};
+use super::array::{market, mat, npy, npz, scipy};
 use super::atoms::{cif, pdb, xyz};
 use super::budget::Budget;
 use super::columns::Rule;
@@ -14,25 +15,26 @@ use super::picture::{mrc, netpbm, nifti, pixels, text};
 use super::points::Points;
 use super::request::Request;
 use super::scan::pcd;
-use super::source::{self, Source};
+use super::source::{self, Reported, Source};
 use super::wording::{named, shape_text};
 use super::{detect, distances, matrix};
 use crate::base::error::{Error, Result};
 use crate::base::options::filtration::FILTRATION;
 use crate::base::options::frame::{DELAY, DISTANCES};
-use crate::base::options::machine::MAX_MEMORY;
 use crate::base::options::mapper::{CATEGORICAL, COLOR};
 use crate::base::options::reading::{
     ARRAY, BACKGROUND, COLUMNS, DECIMAL, DELIMITER, EXTRA_ROWS, FORMAT, HEADER, IMAGE, INVERT, SHEET, SKIP_INVALID,
     TRANSPOSE, WEIGHTS,
 };
 use crate::base::options::{Filtration, FromOptions, Options};
+use crate::base::resources::Resources;
 use crate::data::cloud::Cloud;
+use crate::data::frame::Frame;
 
 /// Reads a point cloud from a file in any [`Format`], gzipped or not.
 ///
-/// Whatever is not set is detected. [`Cloud::notes`] lists the guesses that are worth checking, and columns that
-/// are not coordinates become [`Cloud::attributes`].
+/// Whatever is not set is detected. [`Cloud::messages`] says what was decided, and columns that are not coordinates
+/// become [`Cloud::attributes`]. A wide sparse matrix comes on its principal axes, as from [`Frame::apply_sparse`].
 ///
 /// ```
 /// use boxfilt_gpu::Reader;
@@ -50,7 +52,9 @@ use crate::data::cloud::Cloud;
 #[must_use]
 pub struct Reader {
     request: Request,
-    max_memory: Option<u64>,
+    /// That of a sparse matrix, which no cloud can hold as it is.
+    frame: Frame,
+    resources: Resources,
 }
 
 impl FromOptions for Reader {
@@ -76,7 +80,7 @@ impl FromOptions for Reader {
             shown: [COLOR, CATEGORICAL].iter().filter_map(|&option| options.list(option)).flatten().collect(),
             groups: 0,
         };
-        Ok(Self { request, max_memory: options.get(MAX_MEMORY) })
+        Ok(Self { request, frame: Frame::from_options(options)?, resources: Resources::from_options(options)? })
     }
 }
 
@@ -196,35 +200,47 @@ impl Reader {
 
     /// Refuses an input that needs more than this many bytes. The default is four fifths of the free memory.
     pub fn max_memory(mut self, bytes: u64) -> Self {
-        self.max_memory = Some(bytes);
+        self.resources = self.resources.max_memory(bytes);
         self
     }
 
-    /// Reads a file.
+    /// Sets the memory allowed, and the callbacks for progress and cancellation. Parsing uses the current rayon pool.
+    pub fn resources(mut self, resources: Resources) -> Self {
+        self.resources = resources;
+        self
+    }
+
+    /// Reads a file, and gives the cloud its name without the folder.
     pub fn read(&self, path: impl AsRef<Path>) -> Result<Cloud> {
-        let path = path.as_ref();
+        self.request.check()?;
+        let (path, budget) = (path.as_ref(), Budget::new(&self.resources));
         let name = path.display().to_string();
-        self.read_from(source::open(path).map_err(|error| named(&name, error))?, &name)
+        let read = |file| self.read_stream(Reported::new(file, &budget), &name, Some(path), &budget);
+        let cloud = source::open(path).and_then(read).map_err(|error| named(&name, error))?;
+        Ok(cloud.with_name(path.file_name().unwrap_or_default().to_string_lossy()))
     }
 
     /// Reads a stream, such as standard input. `name` appears in messages, and its extension, if it has one,
     /// settles the format where the content does not.
     pub fn read_from(&self, source: impl Read, name: &str) -> Result<Cloud> {
         self.request.check()?;
-        let budget = Budget::new(self.max_memory);
-        let read = || {
-            let (format, source) = detect::format(Source::new(source, &budget)?, name, &self.request)?;
-            self.request.check_applies(format)?;
-            let request = self.request.of_format(format);
-            into_cloud(parse(source, format, &matrix::before_transposing(&request))?, format, &request, &budget)
-        };
-        read().map_err(|error| named(name, error))
+        self.read_stream(source, name, None, &Budget::new(&self.resources)).map_err(|error| named(name, error))
+    }
+
+    fn read_stream(&self, stream: impl Read, name: &str, path: Option<&Path>, budget: &Budget) -> Result<Cloud> {
+        let (format, source) = detect::format(Source::new(stream, budget)?, name, &self.request)?;
+        self.request.check_applies(format)?;
+        let request = self.request.of_format(format);
+        match parse(source, format, path, &request)? {
+            Parsed::Points(points) => into_cloud(*points, format, &request, budget),
+            Parsed::Entries(entries) => self.read_entries(entries),
+        }
     }
 
     /// Reads an array in memory, whose last axis runs fastest: points by rows, an [image](Self::image) or
     /// [distances](Self::distances). It follows the rules of a `.npy` file, and its columns may have `names`.
     pub fn read_array(&self, shape: &[usize], names: &[String], values: Vec<f64>) -> Result<Cloud> {
-        let (request, budget) = (&self.request, Budget::new(self.max_memory));
+        let (request, budget) = (&self.request, Budget::new(&self.resources));
         request.check()?;
         request.check_applies(Format::Npy)?;
         let layout = Shape::of(shape, request)?;
@@ -242,13 +258,49 @@ impl Reader {
     /// An empty vector with room for `count` numbers, if the memory allowed holds them. It is for the front ends.
     #[doc(hidden)]
     pub fn room(&self, count: usize) -> Result<Vec<f64>> {
-        Budget::new(self.max_memory).room(count)
+        Budget::new(&self.resources).room(count)
+    }
+
+    /// The same for the entries of a sparse matrix with so many rows and columns.
+    #[doc(hidden)]
+    pub fn room_for_entries(&self, shape: [usize; 2], count: usize) -> Result<Entries> {
+        self.request.check()?;
+        self.request.check_applies(Format::Mtx)?;
+        Entries::new(shape, count, &self.request, &Budget::new(&self.resources))
+    }
+
+    /// Reads them as it would from a file. It is for the front ends.
+    #[doc(hidden)]
+    pub fn read_entries(&self, mut entries: Entries) -> Result<Cloud> {
+        let (budget, notes) = (Budget::new(&self.resources), std::mem::take(&mut entries.notes));
+        let transpose = (entries.is_transposed || self.request.transpose.is_some()).then_some(false);
+        let request = Request { transpose, ..self.request.clone() };
+        match entries.into_matrix(&request, &budget)? {
+            Matrix::Full(shape, values) => {
+                let mut grid = Shape::of(&shape, &request)?.grid(values, &budget);
+                grid.notes = notes;
+                into_cloud(grid.into_points(Rule::Numbers, &request)?, Format::Mtx, &request, &budget)
+            }
+            Matrix::Sparse(matrix) => {
+                request.check_is_no_image()?;
+                Ok(self.frame.apply_sparse(&matrix, &self.resources)?.with_provenance(Vec::new(), notes))
+            }
+        }
     }
 }
 
-fn parse(mut source: Source, format: Format, request: &Request) -> Result<Points> {
-    let budget = source.budget;
-    match format {
+enum Parsed {
+    Points(Box<Points>),
+    Entries(Entries),
+}
+
+fn parse(mut source: Source, format: Format, path: Option<&Path>, given: &Request) -> Result<Parsed> {
+    let (budget, request) = (source.budget, &matrix::before_transposing(given));
+    let points = match format {
+        Format::Mtx => return market::read(source, path, given).map(Parsed::Entries),
+        Format::Npz if given.array.is_none() && scipy::is_sparse(source.all()?) => {
+            return scipy::read(source.into_bytes()?, given, budget).map(Parsed::Entries);
+        }
         Format::Table => distances::read_text(source, request),
         Format::Xyz => xyz::read(source, request),
         Format::Npy => npy::read(source, request),
@@ -268,7 +320,8 @@ fn parse(mut source: Source, format: Format, request: &Request) -> Result<Points
         Format::Parquet | Format::Sheet | Format::Las | Format::Png | Format::Tiff | Format::Jpeg | Format::Bmp => {
             parse_with_crate(source.into_bytes()?, format, request, budget)
         }
-    }
+    };
+    Ok(Parsed::Points(Box::new(points?)))
 }
 
 #[cfg(feature = "formats")]
@@ -308,5 +361,6 @@ fn into_cloud(mut points: Points, format: Format, request: &Request, budget: &Bu
     }
     request.check_is_no_image()?;
     points.check_decoded(request)?;
+    points.has_shared_unit = (points.has_shared_unit || format.is_spatial()) && request.columns.is_none();
     points.into_cloud(budget)
 }

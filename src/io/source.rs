@@ -55,6 +55,7 @@ impl<'a> Source<'a> {
     /// The unconsumed bytes: at least `wanted`, unless the input ends. Memory grows only as bytes arrive.
     pub(super) fn fill(&mut self, wanted: usize) -> Result<&[u8]> {
         while !self.ended && self.buffer.len() < wanted {
+            self.budget.check()?;
             let missing = wanted.min(self.buffer.len().saturating_add(CHUNK)) - self.buffer.len();
             let missing = if self.buffer.len() < CHUNK {
                 missing.min(CHUNK - self.buffer.len())
@@ -79,6 +80,16 @@ impl<'a> Source<'a> {
 
     pub(super) fn buffered(&self) -> &[u8] {
         &self.buffer
+    }
+
+    /// Those up to the end of the last line that is buffered whole.
+    pub(super) fn whole_lines(&self) -> &[u8] {
+        if self.ended {
+            return &self.buffer;
+        }
+        // A last CR may be half of a CRLF.
+        let text = self.buffer.strip_suffix(b"\r").unwrap_or(&self.buffer);
+        &text[..memchr::memrchr2(b'\n', b'\r', text).map_or(0, |end| end + 1)]
     }
 
     /// Whether nothing follows the buffered bytes.
@@ -147,6 +158,32 @@ fn skip_padding(stream: &mut impl BufRead) -> io::Result<bool> {
     }
 }
 
+/// A file that reports how much of it has been read.
+pub(super) struct Reported<'a> {
+    file: File,
+    done: usize,
+    length: usize,
+    budget: &'a Budget,
+}
+
+impl<'a> Reported<'a> {
+    pub(super) fn new(file: File, budget: &'a Budget) -> Self {
+        Self { length: file.metadata().map_or(0, |about| about.len() as usize), file, done: 0, budget }
+    }
+}
+
+impl Read for Reported<'_> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let count = self.file.read(buffer)?;
+        self.done += count;
+        // A pipe has no length, and the source notices a cancellation by itself.
+        if self.done <= self.length {
+            let _ = self.budget.progress(self.done, self.length);
+        }
+        Ok(count)
+    }
+}
+
 pub(super) fn open(path: &Path) -> Result<File> {
     if path.is_dir() {
         return Err(Error::input(
@@ -171,7 +208,7 @@ fn unreadable(error: io::Error) -> Error {
 
 /// The text of a file, gunzipped and decoded.
 pub(crate) fn text(path: impl AsRef<Path>) -> Result<String> {
-    let (path, budget) = (path.as_ref(), Budget::new(None));
+    let (path, budget) = (path.as_ref(), Budget::default());
     let read = || {
         let bytes = Source::new(open(path)?, &budget)?.decoded()?.into_bytes()?;
         String::from_utf8(bytes).or_else(|other| {

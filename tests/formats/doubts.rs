@@ -1,4 +1,4 @@
-//! Tables that can be read in two ways: each gets the likelier reading, and a note that names the cause.
+//! Tables that can be read in two ways: a plain one is read and says so, and a doubtful one is refused.
 
 use boxfilt_gpu::Reader;
 
@@ -27,8 +27,10 @@ fn what_is_surely_no_point_or_coordinate_is_left_out() {
         (table("PointID,x,y\n", |row, xy| format!("{},{xy}", 500 + 3 * row), ""), "PointID"),
         (table("name,x,y\n", named, &format!("Total,{x},{y}\nMean,{},{}\n", x / 30.0, y / 30.0)), "Total"),
         (table("id,x,y\n", |row, xy| format!("{row},{xy}"), &format!("Total,{x},{y}\n")), "Total"),
+        (table("x,y\n", |_, xy| xy, &format!("{x},{y}\n")), "total"),
         (table("x,y\n", |_, xy| xy, "\nSource: a survey of 2020\n"), "Source"),
         (table("30,2\n", |_, xy| xy, ""), "line 1"),
+        (table("30,2,red,blue\n", |row, xy| format!("{xy},{}", row % 2), ""), "size of the table"),
         (table("2\n30\n", |_, xy| xy, ""), "line 1"),
     ] {
         let cloud = read("-", &text).unwrap();
@@ -38,21 +40,15 @@ fn what_is_surely_no_point_or_coordinate_is_left_out() {
 }
 
 #[test]
-fn what_may_be_data_is_kept() {
+fn last_rows_that_may_be_a_summary_need_a_choice() {
     let [x, y] = [0, 1].map(|axis| (0..ROWS).map(|row| point(row)[axis]).sum::<f64>());
-    for (text, shape, cause) in [
-        (table("t,x,y\n", |row, xy| format!("{row}.5,{xy}"), ""), (ROWS, 3), "times"),
-        (table("a,b,sample_id\n", |row, xy| format!("{xy},{}", 9 * row), ""), (ROWS, 3), "sample_id"),
-        (table("x,y,key\n", |row, xy| format!("{xy},{}", 9 * row), ""), (ROWS, 3), "key"),
-        (table("30,2,red,blue\n", |row, xy| format!("{xy},{}", row % 2), ""), (ROWS, 3), "size of the table"),
-        (table("30,3,\na,b,c\n", |row, xy| format!("{xy},{}", row % 2), ""), (ROWS, 3), "size of the table"),
-        (table("x,y\n", |_, xy| xy, &format!("{:.2},{:.2}\n3,4\n", x / 30.0, y / 30.0)), (ROWS + 2, 2), "mean"),
-        (table("x,y\n", |_, xy| xy, &format!("{x},{y}\n")), (ROWS + 1, 2), "total"),
-        (table("name,x,y\n", |row, xy| format!("p{row},{xy}"), "Max,3,4\n"), (ROWS + 1, 2), "Max"),
+    for text in [
+        table("x,y\n", |_, xy| xy, &format!("{:.2},{:.2}\n", x / 30.0, y / 30.0)),
+        table("name,x,y\n", |row, xy| format!("p{row},{xy}"), "Max,3,4\n"),
     ] {
-        let cloud = read("-", &text).unwrap();
-        assert_eq!((cloud.len(), cloud.dimension()), shape, "{text}");
-        assert_note(&cloud, cause);
+        assert_refused("-", &text, "`extra_rows = false` to leave them out, or `extra_rows = true`");
+        let rows = |keep: bool| Reader::new().extra_rows(keep).read_from(text.as_bytes(), "-").unwrap().len();
+        assert_eq!([rows(false), rows(true)], [ROWS, ROWS + 1]);
     }
     assert_eq!(read("-", table("x,y\n", |_, xy| xy, "")).unwrap().messages(), []);
 }
@@ -65,8 +61,7 @@ fn points_may_part_thousands() {
         assert_eq!(read("-", text).unwrap().coordinates(), [1234.5, 2.25, 7000.0, 8.0], "{text}");
     }
     let doubtful = "x;y\n1.191;2.503\n4.585;12.007\n";
-    assert_eq!(read("-", doubtful).unwrap().point(0), [1.191, 2.503]);
-    assert_note(&read("-", doubtful).unwrap(), "thousands");
+    assert_refused("-", doubtful, "`decimal = .` for decimals, or `decimal = ,` for thousands");
     assert_eq!(Reader::new().decimal(',').read_from(doubtful.as_bytes(), "-").unwrap().point(0), [1191.0, 2503.0]);
 }
 
@@ -75,7 +70,7 @@ fn only_a_column_that_mixes_lengths_shows_thousands_between_tabs_or_blanks() {
     for gap in ["\t", " "] {
         let text = |rows: &str| format!("x,y\n1.191,2.503\n4.585,12.007\n{rows}").replace(',', gap);
         assert_eq!(read("-", text("")).unwrap().messages(), []);
-        assert_note(&read("-", text("585,3.001\n")).unwrap(), "thousands");
+        assert_refused("-", text("585,3.001\n"), "thousands");
     }
     let quoted = "x,y\n\"40,005\",\"30,027\"\n";
     assert_refused("-", quoted, "`decimal = .` for thousands");
@@ -146,7 +141,7 @@ fn colours_and_normals_are_known_by_their_usual_names() {
         assert_eq!(cloud(names).dimension(), 3, "{names}");
         assert_note(&cloud(names), "not a position");
     }
-    assert_note(&cloud("x,y,r,g,b"), "look like colours or normals");
+    assert_eq!(cloud("x,y,r,g,b").dimension(), 2);
     for names in ["r,g,b", "x,y,z,vx,vy,vz", "x,y,z,n0,n1,n2"] {
         assert_eq!(cloud(names).messages(), [], "{names}");
     }

@@ -31,7 +31,7 @@ fn numbers() {
 fn words() {
     assert_eq!(labels("kind\nleft arm\n\"a, b\"\n#ff0000\n").unwrap(), ["left arm", "a, b", "#ff0000"]);
     assert_eq!(labels("group 1\ngroup 2\ngroup 1\n").unwrap(), ["group 1", "group 2", "group 1"]);
-    assert_eq!(labels(b"\xe9\nb\nc\n").unwrap(), ["é", "b", "c"]);
+    assert!(labels(b"\xe9\nb\nc\n").unwrap_err().to_string().contains("save the file as UTF-8"));
     let data = "a\0béc\0".chars().flat_map(|c| u32::from(c).to_le_bytes());
     assert_eq!(labels(npy("'<U2'", false, "(3,)", data)).unwrap(), ["a", "bé", "c"]);
 }

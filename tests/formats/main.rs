@@ -4,11 +4,13 @@ mod arrays;
 mod doubts;
 mod labels;
 mod matrices;
+mod meanings;
 mod memory;
 mod properties;
 mod refusals;
 mod scans;
 mod shapes;
+mod sparse;
 mod tables;
 
 use std::io::Write;

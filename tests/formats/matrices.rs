@@ -102,9 +102,9 @@ fn a_volume_is_the_same_in_either_order() {
 #[test]
 fn images_without_a_clear_background() {
     let image = |values: [f64; 4]| Reader::new().image(true).read_array(&[2, 2], &[], values.to_vec());
-    assert_note(&image([-2.0, 0.0, 1.0, 1.0]).unwrap(), "-2");
-    assert!(image([0.0; 4]).unwrap_err().to_string().contains("`invert`"));
-    assert!(image([0.0, f64::NAN, 1.0, 1.0]).unwrap_err().to_string().contains("row 0, column 1"));
+    assert_note(&image([0.0; 4]).unwrap(), "blank");
+    assert_eq!(image([0.0, f64::NAN, 0.0, 1.0]).unwrap().coordinates(), [1.5, 1.5]);
+    assert_note(&image([9.0, 9.0, 9.0, 1.0]).unwrap(), "dark shapes on a background of 9");
     assert_eq!(Reader::new().invert(true).read_from(&b"1,2\n"[..], "-").unwrap_err().kind(), ErrorKind::Usage);
 }
 

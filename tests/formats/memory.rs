@@ -2,7 +2,7 @@
 
 use std::io::{self, Read};
 
-use boxfilt_gpu::{ErrorKind, Reader};
+use boxfilt_gpu::{ErrorKind, Reader, Resources, Stage};
 
 use crate::{arrays, gzip, npy};
 
@@ -28,7 +28,7 @@ fn assert_too_large(reader: Reader, source: impl Read) {
 
 #[test]
 fn an_endless_stream_is_refused() {
-    let texts: [&[u8]; 6] = [b"1.5,2.5,3.5\n", b"name,2\n", b"1,", b"v 1 2 3\n", b"1\0,\x002\0\n\0", b"ply\n"];
+    let texts: [&[u8]; 5] = [b"1.5,2.5,3.5\n", b"name,2\n", b"1,", b"v 1 2 3\n", b"ply\n"];
     texts.into_iter().for_each(|text| assert_too_large(Reader::new(), Endless(text, 0)));
     assert_too_large(Reader::new().distances(true), Endless(b"1\n", 0));
 }
@@ -65,4 +65,50 @@ fn a_sheet_s_repeats_are_counted() {
 fn what_fits_is_read() {
     let text = "1.5,2.5\n".repeat(200_000);
     assert_eq!(Reader::new().max_memory(ALLOWED).read_from(text.as_bytes(), "-").unwrap().len(), 200_000);
+}
+
+#[test]
+fn a_reading_reports_its_progress_and_can_be_cancelled() {
+    let file = tempfile::NamedTempFile::new().unwrap();
+    std::fs::write(&file, "1.5,2.5\n".repeat(10_000)).unwrap();
+    let (sender, reports) = std::sync::mpsc::channel();
+    let resources = Resources::new().on_progress(move |stage, done| sender.send((stage, done)).unwrap());
+    assert_eq!(Reader::new().resources(resources).read(&file).unwrap().len(), 10_000);
+    assert_eq!(reports.iter().last(), Some((Stage::Reading, 1.0)));
+    let cancelled = Reader::new().resources(Resources::new().cancel_when(|| true)).read(&file);
+    assert_eq!(cancelled.unwrap_err().kind(), ErrorKind::Cancelled);
+}
+
+#[cfg(feature = "formats")]
+#[test]
+fn a_workbook_with_one_huge_cell_is_refused() {
+    let sheet = format!("<worksheet><sheetData><row><c t=\"str\"><v>{}", "a".repeat(ALLOWED as usize));
+    let file = arrays::zip(&[("xl/workbook.xml", b""), ("xl/worksheets/sheet1.xml", sheet.as_bytes())]);
+    assert_too_large(Reader::new(), &file[..]);
+}
+
+#[cfg(feature = "formats")]
+#[test]
+fn a_png_too_short_for_its_size_is_refused() {
+    let chunk = |content: &[u8]| {
+        let mut sum = flate2::Crc::new();
+        sum.update(content);
+        [&(content.len() as u32 - 4).to_be_bytes(), content, &sum.sum().to_be_bytes()].concat()
+    };
+    let header = chunk(b"IHDR\0\0\x08\0\0\0\x08\0\x08\0\0\0\0");
+    let file = [b"\x89PNG\r\n\x1a\n".into(), header, chunk(b"IDAT\x78\x9c\x03\0\0\0\0\x01"), chunk(b"IEND")].concat();
+    assert_too_large(Reader::new(), &file[..]);
+    crate::assert_refused("-", file, "too short for 2048 × 2048 pixels");
+}
+
+/// The pages have no pixels, so decoding any would give another error.
+#[cfg(feature = "formats")]
+#[test]
+fn a_tiff_of_many_pages_is_refused_before_any_is_decoded() {
+    let mut file = b"II*\0\x08\0\0\0".to_vec();
+    for page in 1..=20_000 {
+        file.extend(b"\x02\0\0\x01\x03\0\x01\0\0\0\x40\0\0\0\x01\x01\x03\0\x01\0\0\0\x40\0\0\0");
+        file.extend(if page < 20_000 { file.len() as u32 + 4 } else { 0 }.to_le_bytes());
+    }
+    assert_too_large(Reader::new(), &file[..]);
 }

@@ -4,7 +4,7 @@ use proptest::prelude::*;
 use proptest::sample::{Index, select};
 use proptest::test_runner::RngSeed;
 
-use crate::{arrays, gzip, read, scans, shapes};
+use crate::{arrays, gzip, read, scans, shapes, sparse};
 
 fn clouds() -> impl Strategy<Value = Vec<Vec<f64>>> {
     let finite = any::<u64>().prop_map(f64::from_bits).prop_filter("finite", |x| x.is_finite());
@@ -27,6 +27,8 @@ fn binary_files() -> Vec<(&'static str, Vec<u8>)> {
         ("npy", arrays::plain()),
         ("npy", arrays::records()),
         ("npz", arrays::zip(&[("a.npy", &arrays::plain())])),
+        ("npz", sparse::small_scipy([0, 2, 3], [2, 0, 1])),
+        ("pgm", b"P5 3 2 255\n\0\x01\x02\x09\0\xff".to_vec()),
         ("mat", arrays::matlab_4()),
         ("mat", arrays::matlab_5(false)),
         ("mat", arrays::matlab_5(true)),
@@ -45,6 +47,9 @@ fn files() -> Vec<(&'static str, Vec<u8>)> {
         "# x y\n2\n1 2\n3 4\n",
         "#,2000,2010\n#1,1.190,2\n#2,3,4\nTotal,4.190,6\nSource: a survey\n",
         "0\n1,0\n2,3,0\n",
+        "ncols 2\nnrows 2\nnodata_value -9\n1 2\n-9 4\n",
+        "# name: A\n# type: matrix\n# rows: 2\n# columns: 2\n 1 2\n 3 5\n",
+        sparse::MARKET,
     ];
     let texts = shapes::text_shapes().into_iter().chain([scans::pdb(), scans::cif()]).chain(tables.map(String::from));
     let others = [("", gzip(b"1,2\n")), ("", scans::pcd("ascii")), ("pts", b"1\n1 2 3 4\n1\n5 6 7 8\n".to_vec())];
@@ -142,7 +147,7 @@ proptest! {
         }
         let name = format!("name.{extension}");
         match reader.max_memory(1 << 26).read_from(&file[..], &name) {
-            Ok(cloud) => prop_assert!(cloud.len() <= file.len()),
+            Ok(cloud) => prop_assert!(cloud.len() <= file.len() || cloud.coordinates().contains(&0.0)),
             Err(error) => prop_assert!(error.kind() != ErrorKind::Internal && error.to_string().starts_with(&name)),
         }
     }

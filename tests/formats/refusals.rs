@@ -76,7 +76,15 @@ fn other_formats_say_how_to_export() {
 #[test]
 fn distance_matrices() {
     assert_refused("-", "\n1.5,\n2,3,\n4,5,6,\n", "coordinates");
-    assert_refused("-", "1 2 3\n4 5\n6\n", "distance matrix");
+    for text in ["1 2 3\n4 5\n6\n", "0,1.5,2\n1.5,0,3\n2,3,0\n", ",a,b,c\na,0,1.5,2\nb,1.5,0,3\nc,2,3,0\n"] {
+        assert_refused("-", text, "distance matrix");
+    }
+}
+
+#[test]
+fn arrays_or_images_in_a_row_are_not_cut_short() {
+    assert_refused("-", crate::arrays::plain().repeat(2), "several arrays");
+    assert_refused("-", "P2\n2 1 9\n0 9\n".repeat(2), "several images");
 }
 
 #[test]

@@ -62,6 +62,23 @@ fn a_structure_gives_the_atoms_of_its_first_model() {
 }
 
 #[test]
+fn an_atom_is_at_its_likeliest_location() {
+    let place = |letter: char, x: f64, occupancy: f64| {
+        format!("ATOM      1  CA {letter}SER A   7    {x:8.3}   0.000   0.000{occupancy:6.2} 20.50           C\n")
+    };
+    let text = [place('A', 1.0, 0.3), place('B', 2.0, 0.7), place(' ', 3.0, 1.0).replace("CA", "CB")].concat();
+    let cloud = read("a.pdb", &text).unwrap();
+    assert_eq!((cloud.point(0)[0], cloud.len(), cloud.skipped_rows()), (2.0, 2, &[0][..]));
+    assert_eq!(boxfilt_gpu::Reader::new().extra_rows(true).read_from(text.as_bytes(), "-").unwrap().len(), 3);
+}
+
+#[test]
+fn a_pcd_field_of_count_0_has_no_values() {
+    let text = String::from_utf8(pcd("ascii")).unwrap();
+    assert_points("-", text.replace("COUNT 1 1 1 4", "COUNT 1 1 1 0").replace(" 9 9 9 9", ""));
+}
+
+#[test]
 fn a_stray_value_does_not_end_a_model() {
     assert_refused("a.cif", cif().replacen("20.5 1", "20.5 1 extra", 1), "does not fit");
 }

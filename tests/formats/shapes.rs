@@ -46,6 +46,7 @@ pub fn text_shapes() -> Vec<String> {
         text_stl(),
         format!("# a\nmtllib a.mtl\n{}vn 0 0 1\nf 1//1 2//1 -1//1\n", rows("v {} 1 0 0")),
         format!("OFF\n3 1 0\n{}3 0 1 2\n", rows("{}")),
+        format!("OFF\n3, 0, 0\n{}", rows("{}").replace(' ', ", ")),
         format!("OFF3 0 0\n{}", rows("{} # a")),
         format!("COFF\n\n3 0 0\n{}", rows("{} 255 0 0 255")),
         format!("# a\nnOFF\n3\n3 0 0\n{}", rows("{}")),
@@ -103,6 +104,24 @@ fn xyz_in_its_styles() {
     let frames = assert_points("a.xyz", format!("3\nE = -1.5\n{}", rows("Si {} 0.1")).repeat(2));
     assert_eq!(frames.attributes()[0].texts().unwrap(), ["Si"; 3]);
     assert_note(&frames, "first frame");
+}
+
+#[test]
+fn extended_xyz_gives_its_periodic_box() {
+    let file = |comment: &str| format!("3\n{comment}\n{}", rows("Ar {}"));
+    let (lattice, edges) = ("Lattice=\"9 0 0 1.0 8 0 0 0 7e0\"", [[9.0, 0.0, 0.0], [1.0, 8.0, 0.0], [0.0, 0.0, 7.0]]);
+    for (comment, periodic) in [
+        (format!("{lattice} Properties=species:S:1:pos:R:3"), &edges[..]),
+        (format!("pbc=\"T T F\" {lattice}"), &edges[..2]),
+        (format!("{lattice} pbc=\"F F F\""), &[]),
+        ("lattice=[[9, 0, 0], [1, 8, 0], [0, 0, 7]] pbc=[False, True, True]".into(), &edges[1..]),
+        ("fcc, lattice = 5.26".into(), &[]),
+    ] {
+        assert_eq!(assert_points("-", file(&comment)).periods(), periodic, "{comment}");
+    }
+    let plane = Reader::new().columns(["z", "x"]).read_from(file(lattice).as_bytes(), "-").unwrap();
+    assert_eq!(plane.periods(), [[0.0, 9.0], [7.0, 0.0]]);
+    assert_refused("-", file(&lattice.replace(" 7e0", "")), "nine numbers");
 }
 
 #[test]

@@ -1,6 +1,6 @@
 use boxfilt_gpu::{ErrorKind, Format, Reader};
 
-use crate::{POINTS, assert_note, assert_points, gzip, read};
+use crate::{POINTS, assert_note, assert_points, assert_refused, gzip, read};
 
 const PLAIN: &str = "1.5,-2,0.25\n3,4.5,-1\n0,7,2.5\n";
 
@@ -43,18 +43,18 @@ fn encodings_and_gzip() {
     let text = table("é,y,z\n", "{}");
     let utf16 =
         |mark: &str, bytes: fn(u16) -> [u8; 2]| format!("{mark}{text}").encode_utf16().flat_map(bytes).collect();
-    let files: [Vec<u8>; 5] = [
-        format!("\u{feff}{text}").into(),
-        utf16("\u{feff}", u16::to_le_bytes),
-        utf16("\u{feff}", u16::to_be_bytes),
-        utf16("", u16::to_le_bytes),
-        [b"\xe9,y,z\n", PLAIN.as_bytes()].concat(),
-    ];
+    let files: [Vec<u8>; 3] =
+        [format!("\u{feff}{text}").into(), utf16("\u{feff}", u16::to_le_bytes), utf16("\u{feff}", u16::to_be_bytes)];
     for bytes in files {
         assert_eq!(assert_points("a.CSV", &bytes).axes()[0], "é");
         assert_points("a.csv.GZ", gzip(&bytes));
         assert_points("-", [gzip(&bytes[..10]), gzip(&bytes[10..]), vec![0; 512]].concat());
     }
+    assert_refused("a.csv", utf16("", u16::to_le_bytes), "UTF-8");
+    let single_byte = [b"\xe9,y,z\n", PLAIN.as_bytes()].concat();
+    assert_note(&assert_points("a.csv", &single_byte), "UTF-8");
+    let named = Reader::new().columns(["é"]).read_from(&single_byte[..], "-");
+    assert!(named.unwrap_err().to_string().contains("save the file as UTF-8"));
 }
 
 #[test]
@@ -133,11 +133,9 @@ fn smallest_tables() {
 }
 
 #[test]
-fn doubtful_tables_get_a_note() {
+fn each_decision_gets_a_note() {
     for (text, words) in [
-        ("0,1.5,2\n1.5,0,3\n2,3,0\n", "distance matrix"),
-        ("1,2,3,4,5,6\n3,1,4,1,5,9\n", "transposed"),
-        ("x,y,cluster\n1.5,2,0\n3,4,1\n", "looks like an id or a label"),
+        ("x,y,cluster\n1.5,2,0\n3,4,1\n", "\"cluster\" (labels)"),
         ("x\n1,5\n2,25\n", "`decimal"),
         ("name,x\na,1\nb,2\nTotal,3\n", "summary"),
         ("1,2,\n3,4,\n", "without a name or values"),

@@ -2,7 +2,7 @@
 
 use super::common::SEED;
 use super::filtration::FILTRATION;
-use super::frame::{DELAY, DISTANCES};
+use super::frame::{DELAY, DISTANCES, NORMALIZE, PROJECT, SCALE};
 use super::machine::MAX_MEMORY;
 use super::setting::{Group, Kind, Setting};
 
@@ -20,8 +20,8 @@ pub const FORMAT: Setting = Setting::new(
     "format",
     Kind::Text,
     "FORMAT",
-    "table, parquet, sheet, npy, npz, mat, ply, obj, off, stl, xyz, las, pcd, pdb, cif, png, tiff, jpeg, bmp, pgm, nifti, \
-     mrc or esri",
+    "table, parquet, sheet, npy, npz, mtx, mat, ply, obj, off, stl, xyz, las, pcd, pdb, cif, png, tiff, jpeg, bmp, pgm, \
+     nifti, mrc or esri",
 );
 pub const ARRAY: Setting =
     Setting::new("array", Kind::Text, "NAME", "Which array of an .npz or .mat file to read, or vectors, as in lon,lat");
@@ -90,7 +90,8 @@ pub const READING: Group = Group {
 pub const READ: &[Group] = &[READING, Group { title: "", settings: &[DISTANCES, MAX_MEMORY] }];
 
 /// The same, with the options of a later computation that bear on how its input is read.
-pub const READ_FOR: &[Group] = &[READING, Group { title: "", settings: &[DISTANCES, MAX_MEMORY, FILTRATION, DELAY] }];
+pub const READ_FOR: &[Group] =
+    &[READING, Group { title: "", settings: &[DISTANCES, MAX_MEMORY, FILTRATION, DELAY, SCALE, NORMALIZE, PROJECT] }];
 
 pub const POINTS: Setting = Setting::new("points", Kind::COUNT, "N", "Size of the built-in cloud");
 pub const NOISE: Setting = Setting::new("noise", Kind::Real, "SIGMA", "Standard deviation of the jitter added to it");

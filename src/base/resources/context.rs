@@ -153,4 +153,9 @@ impl Context {
     pub fn afford(&self, what: &str, bytes: f64, fix: impl Into<Message>) -> Result<()> {
         self.memory.afford(what, bytes, fix)
     }
+
+    /// The refusal of `what`, whose whole need is not known.
+    pub fn exceeded(&self, what: &str, fix: impl Into<Message>) -> Error {
+        self.memory.exceeded(what, fix)
+    }
 }

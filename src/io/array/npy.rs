@@ -52,7 +52,7 @@ pub(in crate::io) fn read(source: Source, request: &Request) -> Result<Points> {
 pub(super) fn grid<'a>(mut source: Source, request: &Request, budget: &'a Budget) -> Result<Grid<'a>> {
     let header = Header::read(&mut source)?;
     let shape = Shape::of(&header.shape, request)?;
-    let mut grid = match &header.descr {
+    let grid = match &header.descr {
         DType::Plain(code) => match Type::parse(code)? {
             Type::Number(scalar) | Type::Boolean(scalar) => {
                 shape.grid(shape.read(&mut source, scalar, header.fortran_order)?, budget)
@@ -63,8 +63,8 @@ pub(super) fn grid<'a>(mut source: Source, request: &Request, budget: &'a Budget
         _ => return Err(header.misshapen("save one of its fields as the image")),
     };
     // Reading on also makes gzip and zip verify their checksums.
-    if !source.fill(1)?.is_empty() {
-        grid.notes.push("more data follows the first array, and was not read");
+    if source.fill(MAGIC.len())?.starts_with(MAGIC) {
+        return Err(Error::input("several arrays follow one another; join them, or save them with numpy.savez"));
     }
     Ok(grid)
 }
@@ -144,8 +144,7 @@ impl Header {
     }
 
     /// The type of the elements, if each is one number.
-    #[allow(dead_code)]
-    pub(in crate::io) fn scalar(&self) -> Option<Scalar> {
+    pub(super) fn scalar(&self) -> Option<Scalar> {
         let DType::Plain(code) = &self.descr else { return None };
         if let Ok(Type::Number(scalar) | Type::Boolean(scalar)) = Type::parse(code) { Some(scalar) } else { None }
     }

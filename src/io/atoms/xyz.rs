@@ -1,11 +1,12 @@
 //! XYZ files: a scanner's table of positions and extras, its scans each under a count, or a chemist's frames of a
 //! count, a comment and atoms. Tinker puts the comment beside the count, and numbers the atoms.
 
+use super::comment::{periodic_edges, properties};
 use crate::base::error::{Error, Result};
 use crate::base::text::counted;
 use crate::io::budget::Budget;
 use crate::io::columns::Rule;
-use crate::io::encoding::{self, Lines, decode, words};
+use crate::io::encoding::{self, Lines, words};
 use crate::io::grid::Grid;
 use crate::io::points::Points;
 use crate::io::request::Request;
@@ -68,7 +69,7 @@ fn read_tinker(text: &[u8], (count, above): (usize, usize), request: &Request, b
         }
         grid.notes.push(next_frame(number));
     }
-    grid.into_points(Rule::Given(vec![2, 3, 4]), request)
+    Ok(Points { has_shared_unit: true, ..grid.into_points(Rule::Given(vec![2, 3, 4]), request)? })
 }
 
 pub(in crate::io) fn read(mut source: Source, request: &Request) -> Result<Points> {
@@ -140,7 +141,7 @@ fn read_scans(mut lines: Lines, count: usize, request: &Request, budget: &Budget
         scans += 1;
     }
     grid.notes.extend((scans > 1).then(|| format!("joined {scans} scans")));
-    grid.into_points(Rule::Given(vec![0, 1, 2]), request)
+    Ok(Points { has_shared_unit: true, ..grid.into_points(Rule::Given(vec![0, 1, 2]), request)? })
 }
 
 /// The frames of a trajectory are the same atoms at other times, so only the first is read.
@@ -160,7 +161,9 @@ fn read_frame(mut lines: Lines, count: usize, request: &Request, budget: &Budget
     if let Some((_, number)) = next_count(&mut lines, count)? {
         grid.notes.push(next_frame(number));
     }
-    grid.into_points(Rule::Given((start..start + 3).collect()), request)
+    let cell = periodic_edges(comment)
+        .ok_or_else(|| bad_line(number, comment, "needs nine numbers in its Lattice, and T or F in pbc; correct it"))?;
+    Ok(Points { has_shared_unit: true, cell, ..grid.into_points(Rule::Given((start..start + 3).collect()), request)? })
 }
 
 /// A column's name, and whether it is text.
@@ -168,19 +171,6 @@ type Column = (String, bool);
 
 fn position() -> impl Iterator<Item = Column> {
     ["x", "y", "z"].into_iter().map(|name| (name.to_owned(), false))
-}
-
-/// The value of `Properties=` in the comment of extended XYZ.
-fn properties(comment: &[u8]) -> Option<String> {
-    let comment = decode(comment);
-    let lower = comment.to_ascii_lowercase();
-    lower.match_indices("properties").find_map(|(at, key)| {
-        let value =
-            comment[at + key.len()..].trim_start().strip_prefix('=')?.trim_start().trim_start_matches(['"', '\'']);
-        let value = value.split([' ', '\t', '"', '\'']).next()?;
-        (value.contains(':') && !lower[..at].ends_with(|c: char| c.is_alphanumeric() || c == '_'))
-            .then(|| value.to_owned())
-    })
 }
 
 /// The columns of a declaration like `id:I:1:species:S:1:pos:R:3`, if they hold a position.

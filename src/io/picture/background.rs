@@ -126,10 +126,11 @@ fn samples(image: &Image) -> Vec<Sample> {
     (0..SAMPLED + SAMPLED / 2).map(draw).filter_map(sample).collect()
 }
 
+/// The value that this share of them lie below, or 0 if there are none.
 fn quantile(values: impl Iterator<Item = f64>, share: f64) -> f64 {
-    let mut values: Vec<f64> = values.collect();
-    let at = (share * values.len() as f64) as usize;
-    if at < values.len() { *values.select_nth_unstable_by(at, f64::total_cmp).1 } else { 0.0 }
+    let mut values: Vec<(f64, u32)> = values.map(|value| (value, 1)).collect();
+    let position = (share * values.len() as f64) as usize;
+    if position < values.len() { crate::data::quantile::quantile(&mut values, position) } else { 0.0 }
 }
 
 /// The middle of the values round the shortest interval that holds two fifths of them, and whether that is one value.

@@ -63,10 +63,14 @@ pub(in crate::io) fn read(bytes: &[u8], budget: &Budget) -> Result<Points> {
             }
         }
     }
-    let mut points = grey.into_points(width, 1, None);
     let more = &data[if kind > 3 { pixels.len() } else { 0 }..];
-    points.notes.extend(statements(more).next().map(|_| "more data follows the first image, and was not read"));
-    Ok(points)
+    if header(more.trim_ascii_start()).is_some() {
+        return Err(Error::input("several images follow one another; save one, or a TIFF stack"));
+    }
+    if kind <= 3 && next(&mut data, 9).is_some() {
+        return Err(damaged("it has more pixels than its size says"));
+    }
+    Ok(grey.into_points(width, 1, None))
 }
 
 fn damaged(detail: &str) -> Error {

@@ -1,5 +1,6 @@
 //! What the pages of a TIFF stand for, as ImageJ, OME, tifffile and Zeiss record it.
 
+use serde::Deserialize;
 use tiff::tags::Tag;
 
 use super::directory::Directory;
@@ -9,6 +10,26 @@ use crate::io::encoding::decode;
 use crate::io::wording::{self, shape_text};
 
 const ZEISS: Tag = Tag::Unknown(34412);
+
+/// The array that tifffile says that the pages hold.
+#[derive(Default, Deserialize)]
+#[serde(default)]
+struct Shaped {
+    shape: Vec<usize>,
+    axes: String,
+    /// Whether only the first page is listed.
+    truncated: bool,
+}
+
+impl Shaped {
+    /// Early versions wrote `shape=(2, 3)` in place of JSON.
+    fn of(description: &str) -> Option<Self> {
+        let description = description.split('\0').next()?;
+        let Some(sizes) = description.strip_prefix("shape=(") else { return serde_json::from_str(description).ok() };
+        let shape = sizes.split([',', ')']).filter_map(|size| size.trim().parse().ok()).collect();
+        Some(Self { shape, ..Self::default() })
+    }
+}
 
 /// How many slices the first page says that there are, if it does. Refuses pages that are not the slices of one volume.
 pub(super) fn slices(first: Directory, pages: usize) -> Result<Option<usize>> {
@@ -22,10 +43,7 @@ pub(super) fn slices(first: Directory, pages: usize) -> Result<Option<usize>> {
     if depth < images.unwrap_or(pages) && depth.max(count(&["\nchannels=", " SizeC=\""], 20)) > 1 {
         return Err(several(images.unwrap_or(pages)));
     }
-    let Some(shape) = after(&["\"shape\": [", "\"shape\":[", "shape=("]) else { return Ok(images) };
-    let sizes = shape.split([']', ')']).next().unwrap_or_default().split(',');
-    let mut shape: Vec<usize> = sizes.filter_map(|size| digits(size.trim())).collect();
-    let axes = after(&["\"axes\": \""]).and_then(|axes| axes.split('"').next()).unwrap_or_default();
+    let Some(Shaped { mut shape, axes, truncated }) = Shaped::of(&description) else { return Ok(images) };
     let samples = first.number(Tag::SamplesPerPixel).unwrap_or(1);
     if samples == 1 && axes.chars().zip(&shape).any(|(axis, &size)| axis == 'C' && size > 1) {
         return Err(several(pages));
@@ -34,8 +52,7 @@ pub(super) fn slices(first: Directory, pages: usize) -> Result<Option<usize>> {
     if shape.iter().filter(|&&size| size > 1).count() > 3 {
         return Err(wording::too_many_axes(&shape_text(&shape)));
     }
-    let is_truncated = description.contains("\"truncated\": true");
-    Ok(is_truncated.then(|| shape.iter().rev().skip(2).copied().fold(1, usize::saturating_mul)))
+    Ok(truncated.then(|| shape.iter().rev().skip(2).copied().fold(1, usize::saturating_mul)))
 }
 
 fn several(pages: usize) -> Error {

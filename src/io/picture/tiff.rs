@@ -57,6 +57,7 @@ pub(in crate::io) fn read(mut bytes: Vec<u8>, dark: Option<bool>, budget: &Budge
         _ => description.starts_with(b"{\"shape\"") && white(first) == 1.0,
     };
     for (at, (page, directory)) in pages.iter().zip(std::iter::successors(Some(first), |own| own.next())).enumerate() {
+        budget.progress(at, pages.len())?;
         if at > 0 {
             decoder.next_image().map_err(unreadable)?;
         }

@@ -25,7 +25,7 @@ pub(super) fn head<'a>(source: &'a mut Source) -> Result<&'a [u8]> {
     while encoding::lines(source.fill(wanted)?).nth(8).is_none() && !source.ended() && wanted < MAX_RECORD {
         wanted *= 2;
     }
-    let head = whole_lines(source);
+    let head = source.whole_lines();
     if head.is_empty() && !source.ended() {
         return Err(too_long(1));
     }
@@ -35,16 +35,6 @@ pub(super) fn head<'a>(source: &'a mut Source) -> Result<&'a [u8]> {
         source.budget.foresee(100.0 * cells() as f64)?;
     }
     Ok(head)
-}
-
-fn whole_lines<'a>(source: &'a Source) -> &'a [u8] {
-    let text = source.buffered();
-    if source.ended() {
-        return text;
-    }
-    // A last CR may be half of a CRLF.
-    let text = text.strip_suffix(b"\r").unwrap_or(text);
-    &text[..memchr::memrchr2(b'\n', b'\r', text).map_or(0, |end| end + 1)]
 }
 
 /// Reads to the end, from the start of line `line`.
@@ -58,7 +48,7 @@ pub(super) fn read(source: &mut Source, plan: &Plan, mut line: usize, notes: &mu
     let mut wanted = BATCH;
     loop {
         source.fill(wanted)?;
-        let text = whole_lines(source);
+        let text = source.whole_lines();
         let (appended, outcome) = if text.len() < PARALLEL {
             parts.resize_with(parts.len().max(1), || Rows::new(plan));
             (append(&mut rows, &mut waiting), parts[0].parse(text, plan))
