@@ -5,8 +5,10 @@
 use boxfilt_gpu::{ErrorKind, Reader};
 
 /// The formats that the project parses itself.
-const NAMES: [&str; 13] =
-    ["-", "a.csv", "a.npy", "a.npz", "a.mat", "a.ply", "a.obj", "a.off", "a.stl", "a.xyz", "a.pcd", "a.pdb", "a.cif"];
+const NAMES: [&str; 18] = [
+    "-", "a.csv", "a.npy", "a.npz", "a.mtx", "a.mat", "a.ply", "a.obj", "a.off", "a.stl", "a.xyz", "a.pcd", "a.pdb",
+    "a.cif", "a.pgm", "a.nii", "a.mrc", "a.esri",
+];
 
 libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     let [content @ .., name, options] = data else { return };
@@ -21,6 +23,8 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
         6 => reader.weights("1"),
         7 => reader.distances(true),
         8 => reader.image(true),
+        9 => reader.transpose(true),
+        10 => reader.invert(true),
         _ => reader,
     };
     match reader.read_from(content, name) {
