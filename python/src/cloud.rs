@@ -16,7 +16,7 @@ use pyo3::prelude::*;
 use pyo3::types::PyDict;
 
 use crate::call::{Call, cores, failure, is_abandoned, keyword, spelled};
-use crate::options::{options, prepared};
+use crate::options::options;
 
 pub type Matrix<'py, T = f64> = Bound<'py, PyArray2<T>>;
 
@@ -233,16 +233,6 @@ impl Cloud {
 
     fn notes(&self) -> Vec<String> {
         self.0.messages().iter().map(|note| note.spelled(keyword)).collect()
-    }
-
-    /// The number of columns; and the dimension and the longest side of the bulk, in the frame of a run's options.
-    fn measure(&self, py: Python<'_>, call: &Call, keywords: &Bound<'_, PyDict>) -> PyResult<(usize, usize, f64)> {
-        let (cloud, options) = (self.0.clone(), options("run", keywords)?);
-        call.run(py, move || {
-            let columns = cloud.dimension();
-            let [low, high] = Frame::bulk_corners(&prepared(cloud, &options)?.0)?;
-            Ok((columns, low.len(), low.iter().zip(high).map(|(low, high)| high - low).fold(0.0, f64::max)))
-        })
     }
 }
 

@@ -41,6 +41,7 @@ CODECS = ("brotli", "gzip", "lz4", "zstd")
 # Wide, with runs of every length, which the fax codes tell apart.
 MASK = np.cumsum(RANDOM.random((40, 300)) < np.geomspace(0.002, 0.5, 40)[:, None], 1) % 2 == 1
 MASK[20:30] = MASK[20]
+RUNS = np.where(np.abs(np.hypot(*np.mgrid[-35:35, -40:40]) - 20) < 4, 55, 255).astype(np.uint8)
 
 
 def las(path, version="1.2", point_format=3):
@@ -147,6 +148,7 @@ IMAGES = {
     "float.tif": (GREY / 4, lambda path: tifffile.imwrite(path, np.float32(GREY / 4))),
     "planes.tif": (GREY, lambda path: tifffile.imwrite(path, [GREY] * 3, photometric="rgb", planarconfig="separate")),
     "stack.tif": (VOLUME, lambda path: tifffile.imwrite(path, VOLUME, byteorder=">", compression="zlib", predictor=2)),
+    "lzw-tiles.tif": (RUNS, lambda path: tifffile.imwrite(path, RUNS, compression="lzw", tile=(32, 32))),
     "tiles.tif": (VOLUME, lambda path: tifffile.imwrite(path, VOLUME, tile=(16, 16), bigtiff=True)),
     "imagej.tif": (VOLUME, lambda path: tifffile.imwrite(path, VOLUME, imagej=True, metadata={"axes": "ZYX"})),
 }

@@ -106,7 +106,8 @@ fn check_symmetry(points: &Points) -> Result<()> {
 }
 
 /// Whether a matrix is what a camera writes: nearly square, of whole numbers from 0 to 65,535, and with neighbours
-/// about as alike along its rows as down its columns. The rows or columns of a table differ as much as distant ones do.
+/// alike both along its rows and down its columns. In a table, even one sorted into blocks, neighbouring rows or
+/// columns differ in their totals as much as distant ones do.
 fn is_picture(points: &Points) -> bool {
     let (rows, columns, values) = (points.len(), points.dimension, &points.coordinates);
     let is_shaped = rows.min(columns) >= PICTURE && 2 * rows.max(columns) <= 5 * rows.min(columns);
@@ -118,10 +119,19 @@ fn is_picture(points: &Points) -> bool {
             values.iter().zip(&values[offset..]).step_by(1 + 2 * (values.len() >> 17)).map(|(a, b)| (a - b) * (a - b));
         steps.sum::<f64>() / (values.len() - offset) as f64
     };
-    let (along, down) = (spread(1), spread(columns));
-    2.0 * along < spread(columns / 3)
-        && 2.0 * down < spread(rows / 3 * columns)
-        && along.max(down) < 4.0 * along.min(down)
+    let row_totals = || values.chunks_exact(columns).map(|row| row.iter().sum()).collect();
+    let column_totals = || (0..columns).map(|column| points.column(column).sum()).collect();
+    2.0 * spread(1) < spread(columns / 3)
+        && 2.0 * spread(columns) < spread(rows / 3 * columns)
+        && is_smooth(row_totals())
+        && is_smooth(column_totals())
+}
+
+/// Whether the squared steps are less than half of what they would be in a random order.
+fn is_smooth(values: Vec<f64>) -> bool {
+    let mean = values.iter().sum::<f64>() / values.len() as f64;
+    let steps: f64 = values.windows(2).map(|pair| (pair[1] - pair[0]) * (pair[1] - pair[0])).sum();
+    steps <= values.iter().map(|value| (value - mean) * (value - mean)).sum()
 }
 
 /// Whether a few long rows are plainly the axes. If they may as well be a few points, the table is refused.

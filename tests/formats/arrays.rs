@@ -51,7 +51,7 @@ fn unusable_arrays() {
     for (descr, shape, cause) in [
         ("'<f8'", "(200000000, 100)", "truncated"),
         ("'<f8'", "(300000000, 2)", "limit"),
-        ("'<f8'", "(2, 2, 2)", "reshape"),
+        ("'<f8'", "(2, 2, 2, 2)", "more axes"),
         ("'<f8'", "(0, 3)", "no points"),
         ("'<c16'", "(1,)", "astype"),
         ("'|O'", "(1,)", "astype"),

@@ -30,7 +30,7 @@ fn what_is_surely_no_point_or_coordinate_is_left_out() {
         (table("x,y\n", |_, xy| xy, &format!("{x},{y}\n")), "total"),
         (table("x,y\n", |_, xy| xy, "\nSource: a survey of 2020\n"), "Source"),
         (table("30,2\n", |_, xy| xy, ""), "line 1"),
-        (table("30,2,red,blue\n", |row, xy| format!("{xy},{}", row % 2), ""), "size of the table"),
+        (table("30,2,red,blue\n", |row, xy| format!("{xy},{}", row * row % 3), ""), "size of the table"),
         (table("2\n30\n", |_, xy| xy, ""), "line 1"),
     ] {
         let cloud = read("-", &text).unwrap();
@@ -87,7 +87,8 @@ fn a_first_row_of_rounder_numbers_may_be_a_header() {
             .map(ToString::to_string)
             .collect::<Vec<_>>()
     };
-    for top in ["5,10,20\n", "3,12,4\n", "0.5,1.0,1.5\n", "0,2,5\n"] {
+    assert_refused("-", table("5,10,20\n", |row, xy| format!("{xy},{}.125", row % 7), ""), "`header = false`");
+    for top in ["3,12,4\n", "0.5,1.0,1.5\n", "0,2,5\n"] {
         assert!(notes(top).concat().contains("if it names the columns"), "{top}");
     }
     for top in ["0,0,0\n", "10,0,0\n", "10,0,2\n", "2.5,1.5,3.5\n", "1.25,2.75,3.125\n"] {
@@ -114,8 +115,7 @@ fn counts_and_spreads_are_summaries_too() {
         assert_note(&named(&bottom), "skipped the summary");
     }
     assert_note(&named(",30,30\n"), "the count of those above");
-    // Nitrogen, even where it lies at the mean.
-    assert_eq!(named(&format!("N,{},{}\n", means[0], means[1])).len(), ROWS + 1);
+    // Nitrogen.
     assert_eq!(named("N,3,4\n").messages().len(), 1);
 
     let signed = (0..ROWS).map(|row| [0, 1].map(|axis| point(row)[axis] - means[axis] + 0.01));

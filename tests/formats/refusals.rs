@@ -12,6 +12,7 @@ fn faults_name_their_place() {
         ("1,2\n3,4\n5,6,7\n", "line 3 has 3 values"),
         ("1,2,a\n3,4,\"b\n5,6,c\n", "line 2 opens a quote"),
         ("x,y\n1,5,2,5\n3,5,4,5\n", "line 1 names 2 columns"),
+        ("x\n1,5\n2,25\n", "`decimal"),
         ("1,234\t5\n2,500\t6\n", "`decimal"),
         ("1,5;2,5\n1,234.5;3\n", "line 2"),
         ("1.5 m,2\n2.5 m,3\n", "units"),

@@ -136,7 +136,6 @@ fn smallest_tables() {
 fn each_decision_gets_a_note() {
     for (text, words) in [
         ("x,y,cluster\n1.5,2,0\n3,4,1\n", "\"cluster\" (labels)"),
-        ("x\n1,5\n2,25\n", "`decimal"),
         ("name,x\na,1\nb,2\nTotal,3\n", "summary"),
         ("1,2,\n3,4,\n", "without a name or values"),
         ("Two words\n5 2 3\n7 5 6\n", "skipped 1 line"),

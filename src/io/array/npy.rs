@@ -136,8 +136,11 @@ impl Header {
             _ => Some(depth),
         };
         bytes.iter().try_fold(0, depth).ok_or_else(damaged)?;
+        // Python 2 wrote sizes as `3L`, which npyz does not know.
+        let is_suffix = |at: usize| at > 12 && matches!(bytes[at - 1..], [b'0'..=b'9', b'L', b',' | b')', ..]);
+        let bytes: Vec<u8> = (0..end).map(|at| if is_suffix(at) { b' ' } else { bytes[at] }).collect();
         // Its product of the sizes may overflow.
-        let header = catch_unwind(|| NpyHeader::from_reader(bytes).ok()).ok().flatten().ok_or_else(damaged)?;
+        let header = catch_unwind(|| NpyHeader::from_reader(&bytes[..]).ok()).ok().flatten().ok_or_else(damaged)?;
         source.consume(end);
         let shape = header.shape().iter().map(|&size| size as usize).collect();
         Ok(Self { descr: header.dtype(), fortran_order: header.order() == Order::Fortran, shape })

@@ -118,6 +118,7 @@ const DURATIONS: &[&str] = &[
 const INTENSITIES: &[&str] = &[
     "intensity",
     "intensities",
+    "amplitude",
     "reflectance",
     "reflectivity",
     "brightness",

@@ -150,11 +150,11 @@ fn meanings(numbers: &[usize], profiles: &[Profile], request: &Request) -> BTree
     let intensities =
         others().filter(|&at| beside_position && profiles[at].is_intensity()).map(|at| (at, "intensities"));
     let least = if request.series || request.levels { 1 } else { 2 };
-    let kinds: [(Vec<_>, usize); 3] =
+    let kinds: [(BTreeMap<_, _>, usize); 3] =
         [(tags.collect(), 1), (times.collect(), least), (looks.chain(intensities).collect(), 2)];
     let mut meanings = BTreeMap::new();
     for (mut columns, least) in kinds {
-        columns.retain(|(at, _)| !meanings.contains_key(at));
+        columns.retain(|at, _| !meanings.contains_key(at));
         if meanings.len() + columns.len() + least <= numbers.len() {
             meanings.extend(columns);
         }

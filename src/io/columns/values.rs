@@ -14,7 +14,7 @@ use crate::io::wording::list;
 const FEWEST_ROWS: usize = 20;
 const MOST_CLASSES: usize = 12;
 
-/// Makes attributes of row counters, of labels and colours without a name, of a series' times, and of columns to be
+/// Makes attributes of row counters, of labels and colours that no name gives away, of a series' times, and of columns to be
 /// shown that have gaps.
 pub(in crate::io) fn set_aside_by_values(points: &mut Points, request: &Request, budget: &Budget) -> Result<()> {
     let Some(columns) = points.guessed.clone() else { return Ok(()) };
@@ -40,8 +40,11 @@ pub(in crate::io) fn set_aside_by_values(points: &mut Points, request: &Request,
             }
         }
     }
-    if points.len() >= FEWEST_ROWS && points.axes.is_none() {
-        found.extend(unnamed_extras(points, &rest));
+    if points.len() >= FEWEST_ROWS {
+        found.extend(match &points.axes {
+            Some(names) => named_extras(points, &rest, names),
+            None => unnamed_extras(points, &rest),
+        });
     }
     if found.is_empty() || found.len() == n {
         return Ok(());
@@ -76,14 +79,16 @@ fn is_monotone(points: &Points, axis: usize) -> bool {
     steps(points, axis).all(|step| step >= 0.0) || steps(points, axis).all(|step| step <= 0.0)
 }
 
+fn is_even(points: &Points, axis: usize) -> bool {
+    steps(points, axis).zip(steps(points, axis).skip(1)).all(|(a, b)| (a - b).abs() <= 1e-3 * a.abs())
+}
+
 /// Whether a column numbers the rows, or in a series gives their times. Beside `others` that only rise or fall too, it
 /// is an axis of a line.
 fn is_counter(points: &Points, axis: usize, others: &[usize], is_series: bool) -> bool {
     let wandering = || others.iter().filter(|&&other| !is_monotone(points, other)).take(2).count();
     if is_series {
-        let is_even =
-            || steps(points, axis).zip(steps(points, axis).skip(1)).all(|(a, b)| (a - b).abs() <= 1e-3 * a.abs());
-        return is_monotone(points, axis) && (wandering() > 0 || (axis == 0 && is_even()));
+        return is_monotone(points, axis) && (wandering() > 0 || (axis == 0 && is_even(points, axis)));
     }
     if !is_whole(points, axis) {
         return false;
@@ -101,6 +106,29 @@ fn is_shuffled_count(points: &Points, axis: usize) -> bool {
     let (first, mut seen) = (points.column(axis).fold(f64::MAX, f64::min), vec![false; points.len()]);
     let is_new = |value: f64| seen.get_mut((value - first) as usize).is_some_and(|seen| !std::mem::replace(seen, true));
     (first == 0.0 || first == 1.0) && points.column(axis).all(is_new)
+}
+
+/// Columns of any name beside a position in fractions: labels, and a first column of rising ids or even times. A last
+/// `y` without an `x` is the label of the other columns, as in scikit-learn.
+fn named_extras(points: &Points, axes: &[usize], names: &[String]) -> Vec<(usize, &'static str)> {
+    let (mut position, mut others): (Vec<usize>, Vec<usize>) = axes.iter().partition(|&&axis| is_axis(&names[axis]));
+    if position == [names.len() - 1] && names[position[0]].eq_ignore_ascii_case("y") {
+        std::mem::swap(&mut position, &mut others);
+    }
+    if position.len() < 2 || position.iter().all(|&axis| is_whole(points, axis)) {
+        return Vec::new();
+    }
+    let meaning = |axis: usize| {
+        let leads = axis == 0
+            && steps(points, axis).all(|step| step > 0.0)
+            && !position.iter().any(|&other| is_monotone(points, other));
+        match is_whole(points, axis) {
+            true if leads => Some((axis, "ids")),
+            true => is_label(points, axis, &position).then_some((axis, "labels")),
+            false => (leads && is_even(points, axis)).then_some((axis, "times")),
+        }
+    };
+    others.into_iter().filter_map(meaning).collect()
 }
 
 /// Whole columns that end or start a row of two or more fractions: three or four bytes of colour, or one label.

@@ -67,6 +67,13 @@ impl<'a> Directory<'a> {
         self.bytes.get(start..)?.get(..length).map(|_| (start..start + length, size))
     }
 
+    /// The places in the file, and the new bytes, that give a tag another value.
+    pub(super) fn rewritten(self, tag: Tag, value: usize) -> impl Iterator<Item = (usize, u8)> + 'a {
+        let (place, size) = self.place(tag).unwrap_or((0..0, 0));
+        let byte = move |at: usize| (value as u64).to_le_bytes()[if self.is_big_endian() { size - 1 - at } else { at }];
+        place.zip((0..size).map(byte))
+    }
+
     pub(super) fn bytes(self, tag: Tag) -> &'a [u8] {
         self.place(tag).map_or(&[], |(place, _)| &self.bytes[place])
     }

@@ -24,4 +24,6 @@ mod stack;
 pub(super) mod text;
 #[cfg(feature = "formats")]
 pub(super) mod tiff;
+#[cfg(feature = "formats")]
+mod tiles;
 mod voxels;

@@ -10,7 +10,7 @@ use tiff::{ColorType, TiffError};
 
 use super::directory::Directory;
 use super::grey::{Grey, luma};
-use super::{fax, orientation, stack};
+use super::{fax, orientation, stack, tiles};
 use crate::base::error::{Error, Result};
 use crate::base::text::counted;
 use crate::io::budget::Budget;
@@ -65,14 +65,14 @@ pub(in crate::io) fn read(mut bytes: Vec<u8>, dark: Option<bool>, budget: &Budge
         match page.role {
             Role::Thumbnail => {}
             Role::Slice => {
-                read_page(&mut decoder, directory, &bytes, &mut grey, budget)?;
+                read_page(&mut decoder, directory, [width, height], &bytes, &mut grey, budget)?;
                 if !is_raw(page) {
                     interpret(&mut grey.values[start..], page, directory)?;
                 }
             }
             Role::Mask => {
                 let mut mask = Grey::new(width * height, 1.0, budget)?;
-                read_page(&mut decoder, directory, &bytes, &mut mask, budget)?;
+                read_page(&mut decoder, directory, [width, height], &bytes, &mut mask, budget)?;
                 let pixels = grey.values[start - width * height..].iter_mut().zip(&mask.values);
                 pixels.filter(|(_, shown)| **shown == 0.0).for_each(|(value, _)| *value = f64::NAN);
                 budget.release(size_of_val(&mask.values[..]));
@@ -104,14 +104,15 @@ pub(in crate::io) fn read(mut bytes: Vec<u8>, dark: Option<bool>, budget: &Budge
 }
 
 /// The pages and their size, with nothing decoded, so that a stack that would not fit is refused at once. The tiff
-/// crate refuses palettes and masks and ignores the order of bits, so the file is rewritten to have none of these.
+/// crate refuses palettes and masks and ignores the order of bits, so the file is rewritten to have none of these,
+/// and to have whole [`tiles`].
 fn survey(bytes: &mut [u8], budget: &Budget) -> Result<(Vec<Page>, [usize; 2])> {
     let size =
         |page: Directory| [Tag::ImageWidth, Tag::ImageLength].map(|tag| page.number(tag).unwrap_or(0) as u32 as usize);
     let first = Directory::first(bytes).filter(|&first| !size(first).contains(&0));
     let first = first.ok_or_else(|| damaged("its first page has no size"))?;
     let ([width, height], mut slices, mut seen) = (size(first), 0, FxHashSet::default());
-    let (mut pages, mut greys, mut reversed) = (Vec::new(), Vec::new(), Vec::<Range<usize>>::new());
+    let (mut pages, mut changes, mut reversed) = (Vec::new(), Vec::new(), Vec::<Range<usize>>::new());
     for page in std::iter::successors(Some(first), |page| page.next()) {
         if !seen.insert(page.start()) || size(page).contains(&0) {
             return Err(damaged("its pages run in a circle, or past its end"));
@@ -131,16 +132,15 @@ fn survey(bytes: &mut [u8], budget: &Budget) -> Result<(Vec<Page>, [usize; 2])> 
         budget.foresee(16.0 * width as f64 * height as f64 * slices as f64)?;
         let photometric = page.number(Tag::PhotometricInterpretation).unwrap_or(1);
         budget.push(&mut pages, Page { role, photometric })?;
-        if let (WHITE_IS_ZERO | PALETTE | MASK, Some((place, size))) =
-            (photometric, page.place(Tag::PhotometricInterpretation))
-        {
-            greys.push(place.start + if page.is_big_endian() { size - 1 } else { 0 });
+        let grey = matches!(photometric, WHITE_IS_ZERO | PALETTE | MASK).then_some(1);
+        for (tag, value) in [(Tag::PhotometricInterpretation, grey), (Tag::ImageWidth, tiles::whole_width(page))] {
+            changes.extend(value.into_iter().flat_map(|value| page.rewritten(tag, value)));
         }
         if page.number(Tag::FillOrder) == Some(2) {
             page.strips().try_for_each(|strip| budget.push(&mut reversed, strip))?;
         }
     }
-    greys.into_iter().for_each(|at| bytes[at] = 1);
+    changes.into_iter().for_each(|(at, byte)| bytes[at] = byte);
     reversed.sort_unstable_by_key(|strip| strip.start);
     let mut done = 0;
     for strip in reversed {
@@ -198,10 +198,16 @@ fn unlisted_slices<'a>(first: Directory, bytes: &'a [u8], pixels: usize, slices:
     Some((scalar, bytes.get(first.number(Tag::StripOffsets)?..)?.get(slice..slice.checked_mul(slices)?)?))
 }
 
-fn read_page(decoder: &mut Decoding, page: Directory, file: &[u8], grey: &mut Grey, budget: &Budget) -> Result<()> {
-    let (width, height) =
-        decoder.dimensions().map(|(width, height)| (width as usize, height as usize)).map_err(unreadable)?;
-    if [Tag::ImageWidth, Tag::ImageLength].map(|tag| page.number(tag)) != [Some(width), Some(height)] {
+fn read_page(
+    decoder: &mut Decoding,
+    page: Directory,
+    [width, height]: [usize; 2],
+    file: &[u8],
+    grey: &mut Grey,
+    budget: &Budget,
+) -> Result<()> {
+    let (stored, whole_width) = (decoder.dimensions().map_err(unreadable)?, tiles::whole_width(page));
+    if (stored.0 as usize, stored.1 as usize) != (whole_width.unwrap_or(width), height) {
         return Err(damaged("a page has two sizes"));
     }
     if let Some(compression @ (2 | 3)) = page.number(Tag::Compression) {
@@ -231,15 +237,20 @@ fn read_page(decoder: &mut Decoding, page: Directory, file: &[u8], grey: &mut Gr
     }
     let layout = decoder.image_buffer_layout().map_err(unreadable)?;
     let mut bytes = budget.zeros(layout.complete_len)?;
-    decoder.read_image_bytes(&mut bytes).map_err(unreadable)?;
+    let stride = layout.row_stride.map_or(1, usize::from);
+    match whole_width {
+        Some(_) => tiles::decode(decoder, &mut bytes, stride),
+        None => decoder.read_image_bytes(&mut bytes),
+    }
+    .map_err(unreadable)?;
     budget.release(bytes.len());
     if let (1, Some(scalar)) = (channels, scalar) {
-        scalar.append(&bytes, &mut grey.values);
+        bytes.chunks_exact(stride).for_each(|row| scalar.append(&row[..width * scalar.size()], &mut grey.values));
         return Ok(());
     }
     // Offsets are in bits. Each channel has a plane of its own, or else they alternate.
     let (row_stride, plane) =
-        (8 * layout.row_stride.map_or(0, usize::from), 8 * layout.plane_stride.map_or(0, usize::from));
+        (8 * stride, 8 * layout.plane_stride.map_or(0, usize::from));
     let (pixel_stride, channel_stride) = if layout.planes > 1 { (bits, plane) } else { (bits * channels, bits) };
     let sample = |at: usize| match scalar {
         Some(scalar) => scalar.read(&bytes[at / 8..]),
