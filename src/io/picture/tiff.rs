@@ -249,8 +249,7 @@ fn read_page(
         return Ok(());
     }
     // Offsets are in bits. Each channel has a plane of its own, or else they alternate.
-    let (row_stride, plane) =
-        (8 * stride, 8 * layout.plane_stride.map_or(0, usize::from));
+    let (row_stride, plane) = (8 * stride, 8 * layout.plane_stride.map_or(0, usize::from));
     let (pixel_stride, channel_stride) = if layout.planes > 1 { (bits, plane) } else { (bits * channels, bits) };
     let sample = |at: usize| match scalar {
         Some(scalar) => scalar.read(&bytes[at / 8..]),
