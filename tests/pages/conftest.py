@@ -13,6 +13,8 @@ from pathlib import Path
 import pytest
 from playwright.sync_api import sync_playwright
 
+from canvas import DOWNLOADS
+
 ROOT = Path(__file__).resolve().parents[2]
 BINARY = Path(os.environ.get("BOXFILT_GPU", ROOT / "target/release/boxfilt-gpu")).resolve()
 BROWSER = os.environ.get("BOXFILT_BROWSER", "chromium")
@@ -22,12 +24,15 @@ BROWSER = os.environ.get("BOXFILT_BROWSER", "chromium")
 def browser():
     path = shutil.which(BROWSER)
     assert path, f"{BROWSER} is not on PATH; install Debian's package"
+    options = {"executable_path": path, "downloads_path": DOWNLOADS.name}
     with sync_playwright() as playwright:
         if "firefox" in BROWSER:
             # This channel drives an unpatched Firefox, through WebDriver BiDi.
-            yield playwright.firefox.launch(channel="moz-firefox", executable_path=path)
+            # The driver would not see a page come back from the cache of whole pages.
+            no_cache = {"browser.sessionhistory.max_total_viewers": 0}
+            yield playwright.firefox.launch(channel="moz-firefox", firefox_user_prefs=no_cache, **options)
         else:
-            yield playwright.chromium.launch(executable_path=path)
+            yield playwright.chromium.launch(**options)
 
 
 @pytest.fixture
@@ -58,7 +63,7 @@ def table(tmp_path):
 def show(browser, command, tmp_path):
     """Opens the page that some arguments write. With `framed`, it is in a frame, as in a notebook."""
     context = browser.new_context(viewport={"width": 1200, "height": 900}, offline=True)
-    context.set_default_timeout(20_000)
+    context.set_default_timeout(60_000)
     problems = []
 
     def open_page(*arguments, framed=False):

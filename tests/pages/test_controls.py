@@ -87,11 +87,19 @@ def test_the_view_moves_by_pointer_and_by_keys_and_shows_the_focus(show, name):
     expect(page.locator("#stage")).to_have_css("outline-style", "solid")
 
 
+def test_the_theme_follows_the_system(show, browser):
+    if browser.browser_type.name == "firefox":
+        pytest.skip("its driver cannot change the system's theme")
+    page = show("run")
+    page.emulate_media(color_scheme="dark")
+    expect(page.locator("#theme")).to_have_text("Light theme")
+
+
 @pytest.mark.parametrize("name", ["run", "mapper", "shape"])
-def test_the_theme_follows_the_system_and_the_view_is_saved_as_it_is(show, name):
+def test_the_theme_changes_and_the_view_is_saved_as_it_is(show, name):
     page = show(*PAGES[name])
     light = picture(page)
-    page.emulate_media(color_scheme="dark")
+    page.click("#theme")
     expect(page.locator("body")).to_have_css("background-color", "rgb(20, 24, 29)")
     assert picture(page) != light
 
@@ -117,7 +125,7 @@ def test_a_phone_gets_legible_text_and_no_sideways_scroll(show, name):
     sizes = (
         "(texts) => texts.map((t) => t.getAttribute('font-size') * Math.hypot(t.getScreenCTM().a, t.getScreenCTM().b))"
     )
-    assert min(page.locator("svg text").evaluate_all(sizes)) >= 9.5
+    assert min(page.locator("svg text:visible").evaluate_all(sizes)) >= 9.5
     assert page.evaluate("document.documentElement.scrollWidth") <= 390
 
 

@@ -135,7 +135,7 @@ def test_a_page_says_what_was_done_to_the_input(show, table):
     page = show("run", cloud, "--skip-invalid", "--normalize", "standard", "--columns", "age,mass,c")
     expect(page.locator("#summary")).to_contain_text("normalised (standard)")
     expect(page.locator("#labels")).to_contain_text("age (z-score)")
-    for words in ("skipped 1 row", "Voids were not looked for; --max-dim 2 adds them"):
+    for words in ("skipped 1 row", "Voids were not looked for. --max-dim 2 adds them"):
         expect(page.locator("#notes")).to_contain_text(words)
     page = show("run", cloud, "--skip-invalid", "--project", "2")
     expect(page.locator("#summary")).to_contain_text("projected to 2D")

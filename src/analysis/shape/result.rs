@@ -11,7 +11,7 @@ use crate::analysis::filtration::{Persistence, Plan};
 use crate::base::error::Result;
 use crate::base::message::{Message, Notes};
 use crate::base::options::frame::{DELAY, PROJECT};
-use crate::base::options::{Backend, FromOptions, Options, as_message};
+use crate::base::options::{Backend, FromOptions, Normalization, Options, as_message};
 use crate::base::resources::{Resources, Statistics};
 use crate::data::cloud::Cloud;
 use crate::data::frame::{self, Frame};
@@ -159,6 +159,11 @@ impl Shape {
         }
         let leading = cloud.coordinates().chunks(cloud.dimension()).flat_map(|point| &point[..axes]).copied().collect();
         Ok((Cloud::new(leading, axes)?.with_axes(cloud.axes()[..axes].to_vec())?, features))
+    }
+
+    /// Whether its axes were brought to one spread before it was read.
+    pub(crate) fn is_standardised(&self) -> bool {
+        matches!(self.framed.normalization(), Normalization::Standard | Normalization::Whiten)
     }
 
     /// What was read, in one line for people.

@@ -6,7 +6,7 @@ use std::fmt::Write;
 use std::ops::RangeInclusive;
 
 use ttf_parser::{Face, GlyphId, OutlineBuilder};
-use unicode_bidi::ParagraphBidiInfo;
+use unicode_bidi::{Level, ParagraphBidiInfo};
 
 use super::draw::Line;
 use super::font::BUILT_IN;
@@ -74,7 +74,7 @@ impl Fonts {
 /// The characters of a line as they are set: Arabic letters joined, and what reads from the right turned round.
 fn left_to_right(line: &str) -> Vec<char> {
     let joined = ar_reshaper::reshape_line(line);
-    let levels = ParagraphBidiInfo::new(&joined, None).reordered_levels_per_char(0..joined.len());
+    let levels = ParagraphBidiInfo::new(&joined, Some(Level::ltr())).reordered_levels_per_char(0..joined.len());
     let characters: Vec<char> = joined.chars().collect();
     let mirrored = |c: char| "()[]{}<>".find(c).map_or(c, |at| char::from(b")(][}{><"[at]));
     let set = |at: usize| if levels[at].is_rtl() { mirrored(characters[at]) } else { characters[at] };
@@ -135,7 +135,8 @@ mod tests {
     #[test]
     fn names_that_read_from_the_right_are_turned_and_joined() {
         assert_eq!(String::from_iter(left_to_right("depth (m)")), "depth (m)");
-        assert_eq!(String::from_iter(left_to_right("\u{5d0}\u{5d1} (kg)")), "(kg) \u{5d1}\u{5d0}");
+        assert_eq!(String::from_iter(left_to_right("\u{5d0}\u{5d1} (kg)")), "\u{5d1}\u{5d0} (kg)");
+        assert_eq!(String::from_iter(left_to_right("\u{5d0} (\u{5d1})")), "(\u{5d1}) \u{5d0}");
         // Two of one letter become its final and its initial form.
         assert_eq!(left_to_right("\u{628}\u{628}"), ['\u{fe90}', '\u{fe91}']);
         assert_eq!(left_to_right(""), []);

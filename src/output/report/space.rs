@@ -19,8 +19,8 @@ pub(super) const PITCH: f64 = 0.2;
 /// The width of an axis's name, in ems: what two lines hold.
 const NAME: f64 = 44.0;
 
-/// Drawing uses *unit* coordinates: the cloud centred, and scaled alike on all axes to lie within ±1. They fit an
-/// `f32` however large or far off the data is.
+/// Drawing uses *unit* coordinates: the cloud centred, and scaled to lie within ±1, alike on all axes unless it is
+/// [`stretched`](Self::stretched). They fit an `f32` however large or far off the data is.
 pub(super) struct Space<'a> {
     pub cloud: &'a Cloud,
     /// The points drawn, rising.
@@ -87,6 +87,18 @@ impl<'a> Space<'a> {
         Ok(space)
     }
 
+    /// With each axis at the scale that fills the plot, for columns that have no unit in common. Pixels stay square.
+    pub fn stretched(mut self) -> Self {
+        for axis in (0..self.cloud.dimension()).filter(|_| flat_image(self.cloud).is_none()) {
+            let away = |&point: &usize| (self.cloud.point(point)[axis] - self.middle[axis]).abs();
+            let half = self.sample.iter().map(away).fold(0.0, f64::max);
+            if half.is_normal() {
+                (self.halves[axis], self.reach[axis]) = (half, 1.0);
+            }
+        }
+        Self { view: self.first_view(), ..self }
+    }
+
     /// Whether the cloud is drawn as the image that it came from, whose y runs down.
     pub fn is_image(&self) -> bool {
         flat_image(self.cloud).is_some()
@@ -143,6 +155,9 @@ impl<'a> Space<'a> {
             (self.cloud.skipped_rows().len(), self.cloud.counts(), self.cloud.image())
         {
             notes.push(format!("Left out: {} with no weight.", counted(skipped, "row")));
+        }
+        if self.halves.iter().any(|&half| half != self.halves[0]) {
+            notes.push("Each axis has its own scale.".to_owned());
         }
         if !self.far.is_empty() {
             notes.push(format!("Beyond the axes: {}.", counted(self.far.len(), "far point")));

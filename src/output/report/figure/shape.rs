@@ -5,6 +5,9 @@ use crate::analysis::shape::Verdict;
 use crate::output::report::draw::{PANEL, PLOT, Scene, Svg, Text, barcode, diagram, key};
 use crate::output::report::pieces::Portrait;
 
+/// The least radius of a loop that its number does not hide.
+const NUMBERED: f64 = 9.0;
+
 pub(in crate::output::report) fn shape(portrait: &Portrait) -> Figure {
     let mut panels = vec![pieces(portrait)];
     panels.extend(portrait.chart().iter().flat_map(|chart| [diagram(chart), barcode(chart)]));
@@ -13,7 +16,7 @@ pub(in crate::output::report) fn shape(portrait: &Portrait) -> Figure {
     for (index, line) in portrait.shape.summary().iter().enumerate() {
         sheet.append(line, 16.0, if index == 0 { Text::starting(14.0) } else { FOOTER });
     }
-    let notes = [vec![portrait.about_the_diagram().into()], portrait.notes(), portrait.space.notes()].concat();
+    let notes = [vec![portrait.about_the_diagram()], portrait.notes(), portrait.space.notes()].concat();
     captioned(sheet, &portrait.summary(), &notes)
 }
 
@@ -24,7 +27,7 @@ fn pieces(portrait: &Portrait) -> Svg {
     scene.axes(&mut svg);
     backdrop(&mut svg, &scene);
     // Over an image, only several pieces need telling apart.
-    let groups = if space.is_image() && portrait.shape.betti()[0] < 2 { &[] } else { &portrait.groups[..] };
+    let groups = if space.is_image() && portrait.pieces.len() < 2 { Vec::new() } else { portrait.groups() };
     groups.iter().for_each(|group| scene.points(&mut svg, &group.places, group.colour, 0.7));
 
     let is_faint = |index: usize| portrait.features[index].verdict() != Verdict::Clear;
@@ -38,18 +41,23 @@ fn pieces(portrait: &Portrait) -> Svg {
             trace => scene.trace(&mut svg, trace, colour, is_faint(index)),
         }
     }
+    let mut numbered = 0;
     for &index in marked.iter().filter(|&&index| !is_faint(index)) {
         let (feature, number) = (&portrait.features[index], portrait.number(index).to_string());
-        match feature.trace() {
-            [] => scene.tag(&mut svg, &portrait.name(index), feature.location()),
-            _ => portrait.places_in(index).iter().any(|at| scene.badge(&mut svg, &number, at, portrait.colour(index))),
-        };
+        let [x, y] = scene.spot(feature.location());
+        let is_clear_of_it = |[along, down]: [f64; 2]| libm::hypot(along - x, down - y) > NUMBERED;
+        if feature.trace().is_empty() {
+            scene.tag(&mut svg, &portrait.name(index), feature.location());
+        } else if feature.trace().iter().any(|point| is_clear_of_it(scene.spot(point))) {
+            let mut places = portrait.places_in(index).into_iter();
+            numbered += usize::from(places.any(|at| scene.badge(&mut svg, &number, &at, portrait.colour(index))));
+        }
     }
     let loops = portrait.key_of_loops();
     let pieces = groups.iter().map(|group| (group.colour, group.label.as_str()));
     key(&mut svg, scene.plot.left, pieces.chain(loops.iter().map(|(colour, name)| (*colour, name.as_str()))));
-    if portrait.loops().count() > loops.len() {
-        svg.append("Each loop has its number in its hole.", scene.plot.left, FOOTER);
+    if numbered > loops.len() {
+        svg.append("A loop has its number in its hole, if there is room.", scene.plot.left, FOOTER);
     }
     if marked.iter().any(|&index| is_faint(index)) {
         svg.append("Dashed features are only possible.", scene.plot.left, FOOTER);

@@ -64,6 +64,7 @@ pub(in crate::output::report) fn diagrams_below(
     summary.extend(study.results.iter().map(Persistence::description));
     let page = Page {
         title,
+        input: cloud.name(),
         summary: summary.join(" · "),
         body: markup.to_owned() + &fill(include_str!("assets/diagrams.html"), &slots),
         notes: study.notes(),

@@ -39,6 +39,8 @@ pub(in crate::output::report) fn most_points(cloud: &Cloud) -> usize {
 
 pub(in crate::output::report) struct Page<'a> {
     pub title: &'a str,
+    /// The name of the cloud.
+    pub input: Option<&'a str>,
     pub summary: String,
     /// Markup.
     pub body: String,
@@ -62,11 +64,8 @@ impl Page<'_> {
         self.data["space"] = space(self.space);
         // Without `<`, no text can end the element that holds the data.
         let data = self.data.to_string().replace('<', "\\u003c");
-        let item = |Note { fact, advice }: &Note| {
-            format!("<li><span class='fact'>{}</span> {}</li>", xml_text(fact), xml_text(&advice.spelled(self.spell)))
-        };
-        let notes: String = self.notes.iter().map(item).collect();
-        let title = match self.space.cloud.name() {
+        let notes: String = self.notes.iter().map(|own| format!("<li>{}</li>", note(own, self.spell))).collect();
+        let title = match self.input {
             Some(name) => format!("{}: {}", xml_text(&clipped(name, 100)), self.title),
             None => self.title.to_owned(),
         };
@@ -83,6 +82,11 @@ impl Page<'_> {
             ],
         )
     }
+}
+
+/// Markup. A saved view keeps only the fact.
+pub(super) fn note(Note { fact, advice }: &Note, spell: Spell) -> String {
+    format!("<span class='fact'>{}</span> {}", xml_text(fact), xml_text(&advice.spelled(spell)))
 }
 
 /// Fills each `{{name}}` of a template in one pass, so that a user's text is never taken for a slot.

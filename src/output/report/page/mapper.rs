@@ -30,6 +30,7 @@ pub(in crate::output::report) fn mapper(graph: &MapperGraph, spell: Spell) -> Re
     notes.dedup();
     let page = Page {
         title: "Box mapper",
+        input: cloud.name(),
         summary: format!("{} · {}", cloud.description(), graph.description()),
         body: fill(include_str!("assets/mapper.html"), &[STAGE]),
         notes,
