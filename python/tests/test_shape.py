@@ -1,10 +1,14 @@
-"""`boxfilt.shape` hands over the library's answer. tests/shape.rs checks that answer on many kinds of cloud."""
+"""`boxfilt.shape` hands over the library's answer. tests/shape checks that answer on many kinds of cloud."""
 
 import inspect
+import io
+import json
 import pickle
 
 import numpy as np
 import pytest
+import tifffile
+from stored import holds, opened, saved_text
 
 import boxfilt
 from boxfilt import _native
@@ -56,3 +60,40 @@ def test_every_option_is_a_keyword():
     assert keywords - {"X", "weights"} == set(_native.settings("shape"))
     with pytest.raises(ValueError, match="max_dim is 3"):
         boxfilt.shape(RING, max_dim=3)
+
+
+def test_an_image_has_a_label_image_that_survives_a_pickle(tmp_path):
+    y, x = np.mgrid[:60, :90]
+    truth = 1 * (np.hypot(x - 25, y - 30) < 14) + 2 * (np.hypot(x - 65, y - 20) < 8)
+    image = 50 + 100 * (truth > 0) + np.random.default_rng(3).normal(0, 10, truth.shape)
+    found = pickle.loads(pickle.dumps(boxfilt.shape(boxfilt.image_cloud(image))))
+    assert (found.labels == truth).mean() > 0.99
+    assert [(piece.size, piece.size_dim) for piece in found.features] == [((found.labels == k).sum(), 2) for k in (1, 2)]
+    found.save(tmp_path / "labels.tif")
+    assert np.array_equal(tifffile.imread(tmp_path / "labels.tif"), found.labels)
+
+
+def saved(found, path):
+    found.save(path)
+    return path.read_text()
+
+
+def test_a_pickle_is_drawn_from_what_it_stored(tmp_path):
+    found = boxfilt.shape(RING * [1e4, 1])
+    copy = pickle.loads(pickle.dumps(found))
+    for name in ("shape.json", "shape.csv", "shape.svg"):
+        assert saved(copy, tmp_path / name) == saved(found, tmp_path / name), name
+    # No search would find this.
+    copy = pickle.loads(pickle.dumps(found))
+    copy.cannot_tell.append("it was edited")
+    assert json.loads(saved(copy, tmp_path / "shape.json"))["cannot_tell"] == ["it was edited"]
+
+
+def test_a_shape_of_the_last_release_keeps_its_document_and_its_rows(tmp_path):
+    old = opened("shape")
+    assert holds(json.loads(saved(old, tmp_path / "shape.json")), json.loads(saved_text("shape", "json")))
+    assert "loop 0" in old.to_html()
+    # That release did not store its rows, so they go by the places of its features.
+    _, pieces, phases = np.genfromtxt(io.StringIO(saved_text("shape", "csv")), delimiter=",", skip_header=1).T
+    assert (old.pieces == np.nan_to_num(pieces, nan=-1)).mean() > 0.98
+    assert np.nanmax(abs(old.phases[:, 0] - phases)) < 1e-4

@@ -1,4 +1,4 @@
-//! `shape`: its words, files and flags. tests/shape.rs checks its answers.
+//! `shape`: its words, files and flags. tests/shape checks its answers.
 
 use serde_json::json;
 
@@ -12,7 +12,7 @@ fn the_printed_command_shows_the_loop() {
     let out = sandbox.succeeds(RING).out;
     has(&out, &["1 piece and 1 loop", "loop 0: clear"]);
     let (_, command) = out.trim_end().rsplit_once("boxfilt-gpu ").unwrap();
-    assert!(command.starts_with("run --example ring --points 600 --pixel-size"), "{command}");
+    assert!(command.starts_with("run --example ring --points 600 --") && command.contains("--pixel-size"), "{command}");
     assert_eq!(sandbox.json(command)["consensus"][1]["standing_out"], 1);
 }
 
@@ -45,4 +45,18 @@ fn bad_flags_are_refused() {
     sandbox.refuses("shape --max-dim 3", &["--max-dim is 3", "0 to 2"]);
     sandbox.refuses("shape --witnesses rips", &["\"rips\"", "boxes, counts, dtm"]);
     sandbox.refuses("shape --max-memory 1MB", &["--max-memory"]);
+}
+
+#[test]
+fn the_printed_command_names_a_chosen_window_once() {
+    let series: String = (0..900).map(|t| format!("{}\n", (f64::from(t) / 7.0).sin())).collect();
+    let sandbox = Sandbox::with(&[("wave.csv", &series)]);
+    let out = sandbox.succeeds("shape wave.csv --delay auto").out;
+    let (_, command) = out.trim_end().rsplit_once("boxfilt-gpu ").unwrap();
+    assert_eq!(sandbox.json(command)["consensus"][1]["standing_out"], 1, "{command}");
+}
+
+#[test]
+fn only_an_image_has_a_label_image() {
+    Sandbox::with(&[]).refuses(&format!("{RING} -o labels.tif"), &["no image", ".csv"]);
 }
