@@ -4,7 +4,7 @@
 //! figure is a time, so the output is the same on any machine.
 
 use boxfilt_gpu::{
-    Backend, Baseline, Birth, BoxFiltration, Cloud, Diagram, Example, Frame, Metric, Normalization, Resources, Result,
+    Backend, Baseline, Birth, BoxFiltration, Cloud, Diagram, Example, Metric, Resources, Result,
 };
 use rayon::prelude::*;
 
@@ -16,8 +16,6 @@ const CLOUDS: [(Example, usize); 4] = [
     (Example::CentralCluster, 1),
     (Example::ConcentricCircles, 2),
 ];
-/// About 1/200 of a whitened cloud's extent, as a pixel size of 1 is of a cloud as drawn.
-const WHITENED_PIXEL: f64 = 0.02;
 /// Rips and DTM join every pair of points, so they see only this many.
 const SUBSAMPLE: usize = 1000;
 
@@ -93,25 +91,22 @@ fn heading(title: &str, columns: &[impl ToString]) {
     println!("|---|{}", "--:|".repeat(columns.len() - 1));
 }
 
-/// For each method, how often it finds the loops of each cloud, and how often it finds one where there is none.
-fn successes(title: &str, rows: Vec<(Normalization, Named)>) -> Result<()> {
-    let columns = ["Method", "Circle", "Ellipse", "Cluster", "Concentric", "All", "False", "Read", "Read false"];
-    heading(title, &columns);
-    let count = |all: &[Diagram], test: &dyn Fn(&Diagram) -> bool| all.iter().filter(|diagram| test(diagram)).count();
-    for (normalization, (name, method)) in rows {
-        let (mut counts, mut read) = (Vec::new(), 0);
+/// For each method, how often `finds` is true of each cloud's loops, and how often `invents` is where there is none.
+fn successes(
+    title: &str,
+    rows: Vec<Named>,
+    finds: fn(&Diagram, usize) -> bool,
+    invents: fn(&Diagram) -> bool,
+) -> Result<()> {
+    heading(title, &["Method", "Circle", "Ellipse", "Cluster", "Concentric", "All", "False"]);
+    for (name, method) in rows {
+        let mut counts = Vec::new();
         for (example, loops) in CLOUDS {
-            let all = diagrams(&method, DRAWS, |seed| {
-                Frame::new().normalize(normalization).apply(example.generate(None, None, seed)?, &Resources::new())
-            })?;
-            counts.push(count(&all, &|diagram| separated(diagram, loops)));
-            read += count(&all, &|diagram| diagram.reading(1).standing_out() == loops);
+            let all = diagrams(&method, DRAWS, |seed| example.generate(None, None, seed))?;
+            counts.push(all.iter().filter(|diagram| finds(diagram, loops)).count());
         }
-        let controls = diagrams(&method, 4 * DRAWS, |seed| {
-            Frame::new().normalize(normalization).apply(no_loop(seed)?, &Resources::new())
-        })?;
-        counts.extend([counts.iter().sum(), count(&controls, &|diagram| separated(diagram, 1)), read]);
-        counts.push(count(&controls, &|diagram| diagram.reading(1).standing_out() > 0));
+        let controls = diagrams(&method, 4 * DRAWS, no_loop)?;
+        counts.extend([counts.iter().sum(), controls.iter().filter(|diagram| invents(diagram)).count()]);
         row([name].into_iter().chain(counts.iter().map(usize::to_string)));
     }
     Ok(())
@@ -126,26 +121,17 @@ fn methods() -> Result<()> {
     for value in ["0.02", "0.05", "0.1", "0.2", "0.3"] {
         rows.push(dtm(value)?);
     }
-    successes("The paper's clouds, at pixel size 1", rows.into_iter().map(|row| (Normalization::None, row)).collect())
+    successes("The paper's clouds, at pixel size 1", rows, separated, |diagram| separated(diagram, 1))
 }
 
-fn normalization() -> Result<()> {
-    let named = |normalization, (name, method): Named| (normalization, (format!("{name}; {normalization}"), method));
-    let mut rows = vec![named(Normalization::Standard, alpha("0.2", WHITENED_PIXEL)?)];
-    let mut whitened = Vec::new();
-    for pixel in [0.01, WHITENED_PIXEL, 0.05] {
-        let (name, method) = alpha("0.2", pixel)?;
-        whitened.push((format!("{name}, pixel {pixel}"), method));
-    }
-    whitened.extend([rips(), dtm("0.05")?, dtm("0.1")?, dtm("0.2")?]);
-    rows.extend(whitened.into_iter().map(|row| named(Normalization::Whiten, row)));
-    successes("Normalised", rows)
-}
-
-fn resolution() -> Result<()> {
-    let sizes = [(2.0, 2.0), (5.0, 5.0), (10.0, 10.0), (1.0, 2.0), (1.0, 5.0), (1.0, 10.0)];
-    let row = |(pixel, step)| (format!("Pixel {pixel}, step {step}"), Method::Box(boxes(pixel).step(step)));
-    successes("Pixel size and step, at α = 0.2", sizes.map(|size| (Normalization::None, row(size))).into())
+fn readings() -> Result<()> {
+    let chosen = ("Box, with no options".to_owned(), Method::Box(BoxFiltration::new()));
+    successes(
+        "The same clouds, by the reading",
+        vec![chosen, alpha("0.2", 1.0)?, rips(), dtm("0.05")?],
+        |diagram, loops| diagram.reading(1).standing_out() == loops,
+        |diagram| diagram.reading(1).standing_out() > 0,
+    )
 }
 
 fn rings() -> Result<()> {
@@ -193,8 +179,8 @@ fn median_and_greatest(mut values: Vec<f64>) -> (f64, f64) {
 }
 
 fn main() -> Result<()> {
-    const NAMES: [&str; 5] = ["methods", "normalization", "resolution", "rings", "jitter"];
-    let tables: [fn() -> Result<()>; 5] = [methods, normalization, resolution, rings, jitter];
+    const NAMES: [&str; 4] = ["methods", "readings", "rings", "jitter"];
+    let tables: [fn() -> Result<()>; 4] = [methods, readings, rings, jitter];
     let (flags, wanted): (Vec<_>, Vec<_>) = std::env::args().skip(1).partition(|word| word.starts_with('-'));
     // `cargo test --all-targets` runs this too, without the flag.
     if !flags.iter().any(|flag| flag == "--bench") {
