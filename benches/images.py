@@ -1,39 +1,12 @@
 #!/usr/bin/env python3
-"""Times level sets beside CubicalRipser and GUDHI, reads a ring under salt-and-pepper noise, and prints the tables of
-docs/performance.md and docs/images.md. It runs itself again in the peers' environment."""
+"""Reads a ring under salt-and-pepper noise, and prints the table of docs/images.md."""
 
-import os
-import sys
 from pathlib import Path
 
-from peers import PYTHON, install, peer
-from product import WORK, build, document, duration, heading, process, row
+from peers import enter_environment
+from product import WORK, document, heading, row
 
 SEEDS = 20
-
-
-def times() -> None:
-    import cripser
-    import numpy as np
-    from scipy.ndimage import gaussian_filter
-
-    heading("Image", "Bars", "Ours", "CubicalRipser", "GUDHI", "Lead over the faster")
-    random, path = np.random.default_rng(0), WORK / "image.npy"
-    for name, shape in [("2048²", (2048,) * 2), ("128³", (128,) * 3)]:
-        noise = random.normal(size=shape)
-        smooth = gaussian_filter(noise, 4)
-        smooth = np.rint((smooth - smooth.min()) / np.ptp(smooth) * 65535).astype(np.uint16)
-        for kind, image in [("smooth, 16 bits", smooth), ("white noise, floats", noise - noise.min())]:
-            np.save(path, image)
-            flags = f"--image --filtration sublevel --max-dim {len(shape) - 1}"
-            bars = [len(diagram) for diagram in document("run", path, flags)["runs"][0]["diagrams"]]
-            theirs = cripser.computePH_T(image.astype(float), maxdim=len(shape) - 1)
-            if bars != np.bincount(theirs[:, 0].astype(int)).tolist():
-                raise SystemExit(f"{name}, {kind}: CubicalRipser has other bars")
-            ours = process("run", path, flags, repeats=3).seconds
-            # GUDHI's transformer has a faster way for planar images than its complex.
-            peers = [peer("cripser", path), peer("gudhi-planar" if len(shape) == 2 else "gudhi-cubical", path)]
-            row(f"{name}, {kind}", f"{sum(bars):,}", *map(duration, [ours, *peers]), f"{min(peers) / ours:.2g}×")
 
 
 def salt_and_pepper() -> None:
@@ -61,9 +34,5 @@ def salt_and_pepper() -> None:
 
 
 if __name__ == "__main__":
-    if Path(sys.executable) != PYTHON:
-        build()
-        install()
-        os.execv(PYTHON, [str(PYTHON), __file__])
+    enter_environment()
     salt_and_pepper()
-    times()

@@ -1,29 +1,20 @@
 """Times one peer's call on one cloud, and prints the median seconds. peers.py runs this in the peers' environment."""
 
-import statistics
 import sys
 import time
 from collections.abc import Callable
 
 import numpy as np
+from product import ONE_THREAD, THREADS, median_seconds
 
 
 def call(peer: str, path: str, scale: float) -> Callable[[], object]:
     """The call to time. Imports and reading the cloud come before it."""
-    if peer == "pandas":
-        import pandas
-
-        return lambda: pandas.read_csv(path, header=None)
     if peer == "cripser":
         import cripser
 
         image = np.load(path).astype(float)
         return lambda: cripser.computePH_T(image, maxdim=image.ndim - 1)
-    if peer == "gudhi-cubical":
-        import gudhi
-
-        image = np.load(path).astype(float)
-        return lambda: gudhi.CubicalComplex(top_dimensional_cells=image).compute_persistence(homology_coeff_field=2)
     if peer == "gudhi-planar":
         from gudhi.sklearn.cubical_persistence import CubicalPersistence
 
@@ -37,7 +28,7 @@ def call(peer: str, path: str, scale: float) -> Callable[[], object]:
     if peer.startswith("giotto-ph"):
         import gph
 
-        return lambda: gph.ripser_parallel(cloud, maxdim=2 if peer.endswith("voids") else 1, n_threads=2)
+        return lambda: gph.ripser_parallel(cloud, maxdim=2 if peer.endswith("voids") else 1, n_threads=THREADS)
     if peer == "ripser":
         import ripser
 
@@ -51,16 +42,17 @@ def call(peer: str, path: str, scale: float) -> Callable[[], object]:
     raise ValueError(f"no peer is named {peer}")
 
 
-def main() -> None:
-    timed = call(sys.argv[1], sys.argv[2], float(sys.argv[3]))
-    times: list[float] = []
-    # A call of many seconds needs no warm-up and no repeats.
-    while len(times) < 8 and sum(times) < 10:
-        start = time.perf_counter()
-        timed()
-        times.append(time.perf_counter() - start)
-    print(statistics.median(times[1:] or times))
+def seconds(work: Callable[[], object]) -> float:
+    """The median time of a call."""
+    clock = time.process_time if ONE_THREAD else time.perf_counter
+
+    def once() -> float:
+        start = clock()
+        work()
+        return clock() - start
+
+    return median_seconds(once)
 
 
 if __name__ == "__main__":
-    main()
+    print(seconds(call(sys.argv[1], sys.argv[2], float(sys.argv[3]))))

@@ -3,23 +3,34 @@
 
 import argparse
 import math
+import os
 import random
 import subprocess
 import sys
 from pathlib import Path
 
-from product import WORK, build, document, duration, example, heading, process, row, stage
+from product import WORK, build, document, duration, example, heading, process, row
 
-PEERS = ["gudhi", "giotto-ph", "ripser", "cripser", "kmapper", "pandas"]
+PEERS = ["gudhi", "giotto-ph", "ripser", "cripser", "kmapper", "POT", "scipy"]
 PYTHON = WORK / "peers" / "bin" / "python"
 
 
 def install() -> None:
-    subprocess.run([sys.executable, "-m", "venv", WORK / "peers"], check=True)
+    if not PYTHON.exists():
+        subprocess.run([sys.executable, "-m", "venv", WORK / "peers"], check=True)
     pip = [str(PYTHON), "-m", "pip", "--disable-pip-version-check"]
     subprocess.run([*pip, "install", "--quiet", *PEERS], check=True)
     versions = subprocess.check_output([*pip, "freeze"], text=True).split()
     print("Peers:", ", ".join(version for version in versions if version.split("==")[0].replace("_", "-") in PEERS))
+
+
+def enter_environment() -> None:
+    """Builds, and starts the running script again in the peers' environment unless it is there."""
+    if Path(sys.executable) != PYTHON:
+        build()
+        install()
+        sys.stdout.flush()
+        os.execv(PYTHON, [str(PYTHON), *sys.argv])
 
 
 def peer(name: str, cloud: Path, scale: float = 1) -> float:
@@ -62,7 +73,7 @@ def main() -> None:
     else:
         shape, name, scale, circle = example("quadruped", 42_321), "Quadruped", 1, example("noisy-circle", 150)
     million, thousands, loop = example("ring", 1_000_000), example("ring", 2_000), example("loop-10d", 1_000)
-    solid = f"--scale {scale} --pixel-size 2 --alpha 0.1 --max-dim 2"
+    solid, hollow = f"--scale {scale} --pixel-size 2 --alpha 0.1 --max-dim 2", sphere(600)
 
     heading("Work", "Ours", "Peak memory", "Peer", "Its time", "Lead")
     race("Ring of 1,000,000", million, "--pixel-size 1 --mass 0.025", "GUDHI alpha", peer("gudhi", million), [1])
@@ -70,12 +81,10 @@ def main() -> None:
     race("Ring of 2,000", thousands, "--cover point --step 2", "giotto-ph", peer("giotto-ph", thousands), [1])
     race("Noisy circle", circle, "--pixel-size 1", "Ripser.py", peer("ripser", circle), None)
     race("Loop of 1,000 in 10D", loop, "", "Ripser.py", peer("ripser", loop), [1])
-    for cloud, work in [(sphere(points), f"Sphere of {points:,} in 4D") for points in (600, 1000)]:
-        race(work, cloud, "--max-dim 2", "giotto-ph", peer("giotto-ph-voids", cloud), None)
+    race("Sphere of 600 in 4D", hollow, "--max-dim 2", "giotto-ph", peer("giotto-ph-voids", hollow), None)
     graph = f"--clusters 80 --scale {scale} --pixel-size 1"
     cost, theirs = process("mapper", shape, graph), peer("kmapper", shape, scale)
     report(f"{name}, `mapper {graph}`", cost.seconds, f"{cost.megabytes:.0f} MB", "KeplerMapper", theirs)
-    report("Reading the ring of 1,000,000", stage("read", million, ""), "", "pandas", peer("pandas", million))
 
 
 if __name__ == "__main__":

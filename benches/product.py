@@ -1,4 +1,11 @@
-"""Runs and times the release binary. It imports nothing large, which would count towards a child's peak memory."""
+"""Runs and times the release binary. It imports nothing large, which would count towards a child's peak memory.
+
+Two environment variables apply to every script here:
+
+- `BOXFILT_BINARY` names a binary to time, in place of building one.
+- `BOXFILT_ONE_THREAD=1` gives us and each peer one thread, and counts processor time in place of wall time. Other work
+  on the machine disturbs that far less.
+"""
 
 import json
 import os
@@ -6,13 +13,21 @@ import statistics
 import subprocess
 import sys
 import time
+from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 ROOT = Path(__file__).resolve().parent.parent
-BINARY = ROOT / "target" / "release" / "boxfilt-gpu"
+BINARY = Path(os.environ.get("BOXFILT_BINARY") or ROOT / "target" / "release" / "boxfilt-gpu")
 WORK = ROOT / "target" / "bench"
+ONE_THREAD = os.environ.get("BOXFILT_ONE_THREAD") == "1"
+THREADS = 1 if ONE_THREAD else os.cpu_count()
+# Work is repeated only until it has taken this many seconds.
+ENOUGH = 3
+
+if ONE_THREAD:
+    os.environ.update(RAYON_NUM_THREADS="1", OMP_NUM_THREADS="1", OPENBLAS_NUM_THREADS="1")
 
 
 @dataclass(frozen=True)
@@ -22,8 +37,9 @@ class Cost:
 
 
 def build() -> None:
-    subprocess.run(["cargo", "build", "--release", "--locked", "--quiet"], cwd=ROOT, check=True)
-    WORK.mkdir(exist_ok=True)
+    if not os.environ.get("BOXFILT_BINARY"):
+        subprocess.run(["cargo", "build", "--release", "--locked", "--quiet"], cwd=ROOT, check=True)
+    WORK.mkdir(parents=True, exist_ok=True)
 
 
 def example(name: str, points: int) -> Path:
@@ -33,22 +49,37 @@ def example(name: str, points: int) -> Path:
     return path
 
 
-def process(command: str, cloud: Path, flags: str, repeats: int = 7) -> Cost:
-    """The median time of the whole process after one warm-up, and its peak memory."""
-    arguments = [str(BINARY), command, str(cloud), *flags.split(), "--quiet"]
-    if "--backend" not in flags:
-        arguments += ["--backend", "cpu"]
-    times, peak = [], 0
-    for _ in range(repeats + 1):
+def median_seconds(once: Callable[[], float], repeats: int = 7) -> float:
+    """The median of the seconds that some runs report. The first is a warm-up, unless it is long enough alone."""
+    times = [once()]
+    while len(times) <= repeats and sum(times) < ENOUGH:
+        times.append(once())
+    return statistics.median(times[1:] or times)
+
+
+def cost(arguments: list[str | Path], repeats: int = 7) -> Cost:
+    """The median time of the whole process, and its peak memory."""
+    command, peak = [BINARY, *arguments, "--quiet"], 0
+
+    def once() -> float:
+        nonlocal peak
         start = time.perf_counter()
-        child = subprocess.Popen(arguments, stdout=subprocess.DEVNULL)
+        child = subprocess.Popen(command, stdout=subprocess.DEVNULL)
         _, status, usage = os.wait4(child.pid, 0)
-        times.append(time.perf_counter() - start)
+        seconds = usage.ru_utime + usage.ru_stime if ONE_THREAD else time.perf_counter() - start
         child.returncode = os.waitstatus_to_exitcode(status)
         if child.returncode:
-            raise subprocess.CalledProcessError(child.returncode, arguments)
+            raise subprocess.CalledProcessError(child.returncode, command)
         peak = max(peak, usage.ru_maxrss)
-    return Cost(statistics.median(times[1:]), peak * (1 if sys.platform == "darwin" else 1024) / 1e6)
+        return seconds
+
+    seconds = median_seconds(once, repeats)
+    return Cost(seconds, peak * (1 if sys.platform == "darwin" else 1024) / 1e6)
+
+
+def process(command: str, cloud: Path, flags: str, repeats: int = 7) -> Cost:
+    """The cost of a command on a cloud, on the CPU unless the flags name a back end."""
+    return cost([command, cloud, *flags.split(), *([] if "--backend" in flags else ["--backend", "cpu"])], repeats)
 
 
 def document(command: str, cloud: Path, flags: str) -> Any:
@@ -56,7 +87,7 @@ def document(command: str, cloud: Path, flags: str) -> Any:
 
 
 def stage(name: str, cloud: Path, flags: str, backend: str = "cpu", repeats: int = 7) -> float:
-    """The median seconds of one stage, from `boxfilt-gpu bench`."""
+    """The median wall seconds of one stage, from `boxfilt-gpu bench`."""
     options = f"{flags} --backend {backend} --solver direct --repeats {repeats} --time-limit 600"
     return float(document("bench", cloud, options)["cases"][0]["results"][0]["timings"]["seconds"][name]["median"])
 

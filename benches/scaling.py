@@ -1,33 +1,22 @@
 #!/usr/bin/env python3
 """Measures how time and memory grow, and the choices behind `auto`, and prints the tables of docs/performance.md."""
 
+import math
+import random
 import shutil
-import statistics
+from collections.abc import Callable
+from pathlib import Path
 
-from product import WORK, build, document, duration, example, heading, process, row, stage
+from product import WORK, Cost, build, cost, document, duration, example, heading, process, row
 
 
 def sizes() -> None:
     heading("Ring, `--pixel-size 1 --mass 0.025`", "Time", "Peak memory")
     for points in [10_000, 100_000, 10_000_000]:
         ring = example("ring", points)
-        cost = process("run", ring, "--pixel-size 1 --mass 0.025", repeats=3)
-        row(f"{points:,} points", duration(cost.seconds), f"{cost.megabytes:.0f} MB")
+        spent = process("run", ring, "--pixel-size 1 --mass 0.025", repeats=3)
+        row(f"{points:,} points", duration(spent.seconds), f"{spent.megabytes:.0f} MB")
         ring.unlink()
-
-
-def threads() -> None:
-    heading("Growth", "One thread", "Two threads", "Gain")
-    for name, points, flags in [
-        ("ring", 1_000_000, "--pixel-size 1 --mass 0.025"),
-        ("quadruped", 40_000, "--pixel-size 1 --alpha 0.1"),
-        ("ring", 2_000, "--cover point --step 2"),
-    ]:
-        cloud = example(name, points)
-        # Taking turns spreads the changes in a shared machine's speed over both.
-        rounds = [[stage("growth", cloud, f"{flags} --threads {n}", repeats=3) for n in [1, 2]] for _ in range(9)]
-        one, two = (statistics.median(times) for times in zip(*rounds, strict=True))
-        row(f"{name} of {points:,}, `{flags}`", duration(one), duration(two), f"{one / two:.2f}×")
 
 
 def empty_space() -> None:
@@ -42,14 +31,52 @@ def empty_space() -> None:
         ("Ring of 1,000", example("ring", 1_000), "--pixel-size 0.0001 --step 2"),
         ("Sphere of 1,000", example("sphere", 1_000), "--pixel-size 0.0001 --step 2"),
     ]:
-        cost = process("run", cloud, flags, repeats=3)
-        row(f"{name}, `{flags}`", duration(cost.seconds), f"{cost.megabytes:.0f} MB")
+        spent = process("run", cloud, flags, repeats=3)
+        row(f"{name}, `{flags}`", duration(spent.seconds), f"{spent.megabytes:.0f} MB")
 
 
-def point_cover() -> None:
-    heading("Point cover", "Time", "Peak memory")
-    cost = process("run", example("ring", 10_000), "--cover point", repeats=3)
-    row("Ring of 10,000, `--cover point`", duration(cost.seconds), f"{cost.megabytes:.0f} MB")
+def ring_in_space(points: int) -> Path:
+    """A unit circle with noise of 0.05 on three axes. One point in twenty lies anywhere in its cube."""
+    path, draw = WORK / f"ring-3d-{points}.csv", random.Random(0)
+
+    def point(number: int) -> list[float]:
+        if number % 20 == 0:
+            return [draw.uniform(-1.5, 1.5) for _ in range(3)]
+        angle = draw.uniform(0, math.tau)
+        return [draw.gauss(mean, 0.05) for mean in (math.cos(angle), math.sin(angle), 0)]
+
+    path.write_text("".join("{:.5f},{:.5f},{:.5f}\n".format(*point(number)) for number in range(points)))
+    return path
+
+
+def diagram(bars: int, seed: int) -> Path:
+    """Bars with uniform births and exponential lengths."""
+    path, draw = WORK / f"diagram-{bars}-{seed}.pers", random.Random(seed)
+    with open(path, "w") as file:
+        for birth in (draw.random() for _ in range(bars)):
+            print(1, birth, birth + draw.expovariate(10), file=file)
+    return path
+
+
+def tenfold() -> None:
+    def covered(cloud: Path) -> Cost:
+        return process("run", cloud, "--cover point")
+
+    def matched(bars: int, flags: str) -> Cost:
+        return cost(["distance", diagram(bars, 0), diagram(bars, 1), *flags.split()])
+
+    works: list[tuple[str, int, Callable[[int], Cost]]] = [
+        ("Ring in the plane, `--cover point`", 1_000, lambda points: covered(example("ring", points))),
+        ("Ring in space, `--cover point`", 1_000, lambda points: covered(ring_in_space(points))),
+        ("Bottleneck distance", 10_000, lambda bars: matched(bars, "")),
+        ("Wasserstein distance, order 1", 10_000, lambda bars: matched(bars, "--metric wasserstein --order 1")),
+        ("Wasserstein distance, order 2", 10_000, lambda bars: matched(bars, "--metric wasserstein --order 2")),
+    ]
+    heading("Work", "Points or bars", "Time", "For ten times as many", "Ratio", "Peak memory")
+    for name, size, work in works:
+        few, many = work(size), work(10 * size)
+        times = [duration(few.seconds), duration(many.seconds), f"{many.seconds / few.seconds:.0f}×"]
+        row(name, f"{size:,}", *times, f"{many.megabytes:.0f} MB")
 
 
 def ladder() -> None:
@@ -66,8 +93,7 @@ def choices() -> None:
     for name, points, size in [
         ("ring", 150, 1),
         ("ring", 1_000, 2),
-        ("ring", 1_000, 0.1),
-        ("ring", 4_000, 1),
+        ("ring", 1_000, 0.25),
         ("torus", 500, 2),
         ("torus", 4_000, 5),
         ("torus", 4_000, 1),
@@ -83,8 +109,7 @@ def choices() -> None:
 if __name__ == "__main__":
     build()
     sizes()
-    threads()
     empty_space()
-    point_cover()
+    tenfold()
     ladder()
     choices()

@@ -2,7 +2,8 @@
 
 use boxfilt_gpu::{Bar, ErrorKind, Metric};
 use proptest::prelude::*;
-use proptest::test_runner::RngSeed;
+use proptest::strategy::ValueTree;
+use proptest::test_runner::{RngSeed, TestRunner};
 
 const ORDERS: [f64; 7] = [1.0, 1.5, 2.0, 7.0, 1000.0, 1e300, f64::INFINITY];
 
@@ -109,6 +110,24 @@ proptest! {
             let d = metric.distance(&a, &b)?;
             prop_assert_eq!(metric.matrix(&[&a, &b, &reversed])?, [[0.0, d, 0.0], [d, 0.0, d], [0.0, d, 0.0]]);
         }
+    }
+}
+
+#[test]
+fn large_diagrams_equal_the_sum_of_their_distant_parts() {
+    // Each part lies so far along the diagonal that no bar is matched outside its own.
+    let mut runner = TestRunner::deterministic();
+    let pairs = prop::collection::vec((0.0..8.0, 0.0..8.0), 10..30);
+    let mut part = |start: f64| {
+        let pairs: Vec<(f64, f64)> = pairs.new_tree(&mut runner).unwrap().current();
+        bars(pairs.into_iter().map(|(birth, length)| (start + birth, start + birth + length)))
+    };
+    let parts: Vec<[Vec<Bar>; 2]> = (0..300).map(|at| [f64::from(32 * at); 2].map(&mut part)).collect();
+    let [a, b] = [0, 1].map(|side| Vec::from_iter(parts.iter().flat_map(|part| part[side].clone())));
+    for order in [1.0, 2.0] {
+        let expected: f64 = parts.iter().map(|[a, b]| hungarian(a, b, |x| x.powf(order))).sum();
+        let found = Metric::Wasserstein(order).distance(&a, &b).unwrap();
+        assert!(close(found, expected.powf(1.0 / order)), "order {order}: {found}");
     }
 }
 

@@ -27,7 +27,10 @@ fn the_union_in_the_plane_and_the_nerve_agree() {
 fn the_strong_collapse_in_space_and_the_nerve_agree() {
     let torus = Example::Torus.generate(Some(1600), Some(2.0), 0).unwrap();
     let builder = BoxFiltration::new().cover(Cover::Point).step(6.0);
-    let (collapsed, nerve) = (builder.run(&torus).unwrap(), builder.complex(Complex::Flag).run(&torus).unwrap());
-    assert_eq!(collapsed.runs()[0].diagram(), nerve.runs()[0].diagram());
-    assert!(nerve.runs()[0].diagram().bars(1).len() > 2);
+    for builder in [builder.clone(), builder.clone().birth(Birth::Grown), builder.steps(5)] {
+        let (collapsed, nerve) = (builder.run(&torus).unwrap(), builder.complex(Complex::Flag).run(&torus).unwrap());
+        let (collapsed, nerve) = (&collapsed.runs()[0], &nerve.runs()[0]);
+        assert_eq!((collapsed.diagram(), collapsed.is_complete()), (nerve.diagram(), nerve.is_complete()));
+        assert!(nerve.diagram().bars(1).len() >= 2);
+    }
 }

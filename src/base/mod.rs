@@ -8,6 +8,7 @@ pub(crate) mod parallel;
 pub(crate) mod random;
 pub(crate) mod resources;
 pub(crate) mod share;
+pub(crate) mod sorting;
 pub(crate) mod text;
 pub(crate) mod vector;
 

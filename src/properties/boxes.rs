@@ -4,7 +4,7 @@ use proptest::prelude::*;
 
 use super::brute::contains;
 use super::check;
-use super::problem::{Faces, Problem, boxes_at, histories, problems, varied};
+use super::problem::{Faces, Problem, boxes_at, histories, problems, varied, volumes};
 use crate::base::decimal::Decimal;
 use crate::base::resources::Context;
 use crate::boxes::cover::{Extent, Lattice, Sites};
@@ -28,6 +28,21 @@ fn every_box_is_the_largest_optimum_of_all_boxes() {
             }
         }
     });
+}
+
+#[test]
+fn a_box_in_a_full_volume_is_the_largest_optimum_of_all_boxes() {
+    let grown = std::cell::Cell::new(0);
+    check(8, (volumes(6), any::<[prop::sample::Index; 3]>()), |(problem, chosen)| {
+        let run = problem.run(|options| options.max_dimension(0));
+        let (histories, pivots, last) = (histories(&run), problem.pivots(), run.boxes().unwrap().last_step());
+        for (chosen, step) in chosen.iter().zip([last / 2, 3 * last / 4, last]) {
+            let (history, pivot) = (chosen.get(&histories), chosen.get(&pivots));
+            assert_eq!(at(history, step), &problem.largest_optimum(pivot, step), "{pivot:?} at step {step}");
+            grown.update(|grown| grown + usize::from(at(history, step) != pivot));
+        }
+    });
+    assert!(grown.get() > 8, "{grown:?}");
 }
 
 #[test]

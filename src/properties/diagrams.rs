@@ -7,7 +7,7 @@ use proptest::prelude::*;
 
 use super::brute::{Bar, Nerve, bars_of};
 use super::check;
-use super::problem::{Problem, histories, problems, rings, varied};
+use super::problem::{Problem, histories, problems, rings, varied, volumes};
 use crate::{Baseline, Birth, Complex, Cover, Run};
 
 /// Counts the cases with a bar in each dimension, so that a test cannot pass on empty diagrams.
@@ -56,7 +56,7 @@ fn the_nerve_has_every_pair_of_boxes_that_meet() {
 #[test]
 fn flag_equals_cubical() {
     let seen = Seen::default();
-    let clouds = prop_oneof![varied(1..=3, 12, 60), problems(2..=2, 40, 500), problems(3..=3, 12, 400)];
+    let clouds = prop_oneof![varied(1..=3, 12, 60), problems(2..=2, 40, 500), problems(3..=3, 12, 400), volumes(6)];
     check(150, (clouds, stops()), |(problem, last)| {
         let problem = problem.with_cover(Cover::Pixel);
         let [flag, cubical] = [Complex::Flag, Complex::Cubical]

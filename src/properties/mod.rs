@@ -8,7 +8,9 @@ mod features;
 mod gpu;
 #[cfg(feature = "gpu")]
 mod gpu_faults;
+mod levels;
 mod problem;
+mod progress;
 #[cfg(feature = "gpu")]
 mod shaders;
 

@@ -63,6 +63,17 @@ pub fn varied(dimensions: RangeInclusive<usize>, span: i64, points: usize) -> im
     })
 }
 
+/// Volumes with most of their pixels occupied, and masses that leave many shells of them outside a box.
+pub fn volumes(span: i64) -> impl Strategy<Value = Problem> {
+    let count = (span as usize + 1).pow(3);
+    (vec(vec(0..=span, 3), count / 2..=count), 6..16i64, problems(3..=3, span, 30)).prop_map(
+        |(points, hundredths, mut problem)| {
+            problem.points.extend(points.iter().map(|point| point.iter().map(|x| x - 3).collect()));
+            Problem { cover: Cover::Pixel, share: (hundredths, 100), is_mass: true, ..problem }
+        },
+    )
+}
+
 /// Planar clouds near a circle, whose boxes grow enough to close it.
 pub fn rings(points: usize) -> impl Strategy<Value = Problem> {
     (vec((0.0..1.0f64, 9.0..13.0f64), points / 2..=points), 2..7i64, problems(2..=2, 9, 2)).prop_map(

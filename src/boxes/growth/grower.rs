@@ -2,11 +2,10 @@
 
 use std::sync::atomic::Ordering::Relaxed;
 
-use rayon::prelude::*;
-
 use super::rule::Rule;
 use crate::base::error::Result;
 use crate::base::options::Solver;
+use crate::base::parallel;
 use crate::base::resources::Context;
 use crate::boxes::cover::Sites;
 use crate::boxes::geometry::{NEVER, contains};
@@ -87,7 +86,7 @@ impl Grower<'_> {
         let batch = jobs.min(1024) * faces;
         let mut pending = None;
         for (windows, boxes) in windows.chunks(batch).zip(boxes.chunks_mut(batch)) {
-            let (programs, solved) = rayon::join(|| self.programs(windows, boxes), || self.simplex(pending.take()));
+            let (programs, solved) = parallel::join(|| self.programs(windows, boxes), || self.simplex(pending.take()));
             solved?;
             pending = Some((programs?, boxes));
         }
@@ -124,12 +123,13 @@ impl Grower<'_> {
     fn simplex(&self, batch: Option<(Programs, &mut [i32])>) -> Result<()> {
         let Some((programs, boxes)) = batch else { return Ok(()) };
         let Rule { price, solver, k_optimal, .. } = self.rule;
-        programs.par_iter().zip(boxes.par_chunks_exact_mut(self.sites.faces())).try_for_each(|(list, faces)| {
-            if let Some(list) = list {
-                let program = Program { sites: self.sites, list, price, unreduced: solver == Solver::FullLp };
-                self.context.lp_solves.fetch_add(program.expand(faces, k_optimal.unwrap_or(u32::MAX))?, Relaxed);
-            }
+        let jobs = programs.iter().zip(boxes.chunks_exact_mut(self.sites.faces()));
+        let solve = |(list, faces): (&Vec<u32>, &mut [i32])| {
+            let program = Program { sites: self.sites, list, price, unreduced: solver == Solver::FullLp };
+            self.context.lp_solves.fetch_add(program.expand(faces, k_optimal.unwrap_or(u32::MAX))?, Relaxed);
             self.context.check()
-        })
+        };
+        parallel::try_tasks(jobs.filter_map(|(list, faces)| Some((list.as_ref()?, faces))), solve)?;
+        self.context.check()
     }
 }

@@ -3,11 +3,10 @@
 use std::ops::Range;
 use std::sync::atomic::Ordering::Relaxed;
 
-use rayon::prelude::*;
-
 use super::grower::Grower;
 use crate::base::error::Result;
 use crate::base::options::Solver;
+use crate::base::parallel;
 use crate::boxes::kernels::{Part, Route, Stepper};
 
 /// Jobs to a task, for the light work around a kernel.
@@ -90,20 +89,17 @@ impl Part<'_> {
         }
         let (faces, horizon) = (self.faces, step.map(|step| grower.horizon(step)));
         let (mut windows, mut boxes) = (vec![0; chosen.len() * faces], vec![0; chosen.len() * faces]);
-        let dues: Vec<u32> = (&chosen, windows.par_chunks_exact_mut(faces), boxes.par_chunks_exact_mut(faces))
-            .into_par_iter()
-            .with_min_len(LIGHT)
-            .map(|(&pivot, window, start)| {
+        let jobs = chosen.chunks(LIGHT).zip(windows.chunks_mut(LIGHT * faces).zip(boxes.chunks_mut(LIGHT * faces)));
+        let dues = parallel::tasks(jobs, |(chosen, (windows, boxes))| {
+            let jobs = chosen.iter().zip(windows.chunks_exact_mut(faces).zip(boxes.chunks_exact_mut(faces)));
+            Vec::from_iter(jobs.map(|(&pivot, (window, start))| {
                 start.copy_from_slice(self.get(pivot));
-                grower.window(
-                    &self.pivots[self.words(pivot)],
-                    horizon.unwrap_or_else(|| grower.horizon(self.due(pivot))),
-                    window,
-                )
-            })
-            .collect();
+                let horizon = horizon.unwrap_or_else(|| grower.horizon(self.due(pivot)));
+                grower.window(&self.pivots[self.words(pivot)], horizon, window)
+            }))
+        });
         grower.expand(&windows, &mut boxes)?;
-        let mut results = dues.into_iter().zip(boxes.chunks_exact(faces));
+        let mut results = dues.into_iter().flatten().zip(boxes.chunks_exact(faces));
         chosen.retain(|&pivot| {
             let ((due, grown), words) = (results.next().expect("each pivot has a result"), self.words(pivot));
             self.due[(pivot - self.first) as usize] = due;
@@ -128,7 +124,7 @@ impl Part<'_> {
         }
         let later = chosen.split_off(chosen.len() / 2);
         let (mut low, mut high) = Part { boxes: self.boxes, due: self.due, ..*self }.split_at(later[0]);
-        let (low, high) = rayon::join(
+        let (low, high) = parallel::join(
             || low.advance_in_place(grower, stepper, chosen, step),
             || high.advance_in_place(grower, stepper, later, step),
         );

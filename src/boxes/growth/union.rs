@@ -6,6 +6,7 @@ use super::pivot_states::PivotStates;
 use super::tree_descent::{self, Found, TreeDescent};
 use crate::base::error::Result;
 use crate::base::options::{Birth, Stage};
+use crate::base::sorting::SharedSort;
 use crate::boxes::cover::Pivots;
 use crate::boxes::coverage::CoverageImage;
 use crate::boxes::geometry::{self, meet};
@@ -103,7 +104,7 @@ impl Grower<'_> {
         let histories = self.histories(pivots.all(), Until::Cone(last))?;
         let chains = histories.chains(last);
         let mut links: Vec<(u32, &[i32])> = (0..chains.len()).flat_map(|pivot| chains.history(pivot)).collect();
-        links.sort_by_key(|&(step, _)| step);
+        links.shared_sort_by_key(|&(step, _)| step);
         for links in links.chunk_by(|a, b| a.0 == b.0) {
             let boxes: Vec<&[i32]> = links.iter().map(|&(_, faces)| faces).collect();
             self.context.time(Stage::Nerve, || coverage.paint(links[0].0, &boxes, 0, self.context))?;

@@ -4,17 +4,23 @@
 //! there are far fewer cells than pairs that meet. Components come from union–find on the cells, and loops from
 //! union–find on the complement, backwards (Alexander duality).
 
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+
 use super::flag::by_step;
 use super::{Components, Pair};
 use crate::base::error::Result;
+use crate::base::options::Stage;
 use crate::base::parallel;
 use crate::base::resources::Context;
 use crate::boxes::geometry::{Edge, NEVER};
+use crate::topology::meter::Meter;
 
 /// Up to this many rectangles, a cell is cut along the earliest, which is never hidden. More are halved.
 const FEW: usize = 12;
 /// The rectangles that repay a second thread.
 const MANY: usize = 2000;
+/// Progress counts the plane as this many parts. A cut shares them out by the rectangles on each side.
+const PARTS: usize = 1 << 30;
 
 /// Half-open, and half a unit wider than the closed box, so that two which meet overlap and none is flat.
 #[derive(Clone, Copy)]
@@ -36,6 +42,15 @@ struct Cut {
     sides: [Tree; 2],
 }
 
+impl Tree {
+    fn joined(axis: usize, at: i32, sides: [Self; 2]) -> Self {
+        match sides {
+            [Self::Cell(a), Self::Cell(b)] if a == b => Self::Cell(a),
+            sides => Self::Cut(Box::new(Cut { axis, at, sides })),
+        }
+    }
+}
+
 /// The bars of boxes that each enter at a step. Their creators and destroyers are not given.
 pub(crate) fn pairs<'a>(
     boxes: impl Iterator<Item = (u32, &'a [i32])>,
@@ -48,10 +63,13 @@ pub(crate) fn pairs<'a>(
     rectangles.sort_by_key(|rectangle| rectangle.step);
     let bare = rectangles.last().map_or(0, |last| last.step + 1);
     let plane = Rectangle { low: [i32::MIN; 2], high: [i32::MAX; 2], step: bare };
-    let mut tree = subdivide(plane, &rectangles, context)?;
+    let (meter, done) = (Meter::new(context, Stage::Persistence), AtomicUsize::new(0));
+    let report = |parts| meter.part(0.0, 0.7).at(done.fetch_add(parts, Relaxed) + parts, PARTS);
+    let mut tree = subdivide_in_parallel(plane, &rectangles, PARTS, &report)?;
     let (mut steps, mut neighbours) = (Vec::new(), Vec::new());
     number(&mut tree, &mut steps);
     list_neighbours(&tree, &mut neighbours);
+    meter.at(8, 10)?;
 
     let timed = |step: fn(u32, u32) -> u32| {
         by_step(
@@ -85,36 +103,58 @@ pub(crate) fn pairs<'a>(
 }
 
 /// `rectangles` rise by step, and each covers a part of the region before the region's own step covers all.
-fn subdivide(region: Rectangle, rectangles: &[Rectangle], context: &Context) -> Result<Tree> {
+fn subdivide(region: Rectangle, rectangles: &[Rectangle]) -> Tree {
     if rectangles.is_empty() {
-        return Ok(Tree::Cell(region.step));
+        return Tree::Cell(region.step);
     }
     let (axis, at) = choose_cut(&region, rectangles);
-    let side = |upper: bool| {
-        let mut part = region;
-        *(if upper { &mut part.low[axis] } else { &mut part.high[axis] }) = at;
-        let mut kept: Vec<Rectangle> = Vec::with_capacity(rectangles.len());
-        for other in rectangles.iter().filter(|other| if upper { other.high[axis] > at } else { other.low[axis] < at })
-        {
-            if (0..2).fold(true, |all, i| all & (other.low[i] <= part.low[i]) & (part.high[i] <= other.high[i])) {
-                part.step = other.step;
-                kept.truncate(kept.partition_point(|earlier| earlier.step < other.step));
-                break;
-            }
-            kept.push(*other);
+    let subtree = |upper: bool| {
+        let (part, kept) = side(region, rectangles, axis, at, upper);
+        subdivide(part, &kept)
+    };
+    Tree::joined(axis, at, [subtree(false), subtree(true)])
+}
+
+/// The same. It reports the region's parts as they are done.
+fn subdivide_in_parallel(
+    region: Rectangle,
+    rectangles: &[Rectangle],
+    parts: usize,
+    report: &(dyn Fn(usize) -> Result<()> + Sync),
+) -> Result<Tree> {
+    if rectangles.len() < MANY {
+        return report(parts).map(|()| subdivide(region, rectangles));
+    }
+    let (axis, at) = choose_cut(&region, rectangles);
+    let [lower, upper] = [false, true].map(|upper| side(region, rectangles, axis, at, upper));
+    let share = parts / (lower.1.len() + upper.1.len() + 1) * lower.1.len();
+    let (lower, upper) = parallel::join(
+        || subdivide_in_parallel(lower.0, &lower.1, share, report),
+        || subdivide_in_parallel(upper.0, &upper.1, parts - share, report),
+    );
+    Ok(Tree::joined(axis, at, [lower?, upper?]))
+}
+
+/// The part of a region on one side of a cut, and the rectangles that reach it before one covers it.
+#[inline(always)]
+fn side(
+    mut part: Rectangle,
+    rectangles: &[Rectangle],
+    axis: usize,
+    at: i32,
+    upper: bool,
+) -> (Rectangle, Vec<Rectangle>) {
+    *(if upper { &mut part.low[axis] } else { &mut part.high[axis] }) = at;
+    let mut kept: Vec<Rectangle> = Vec::with_capacity(rectangles.len());
+    for other in rectangles.iter().filter(|other| if upper { other.high[axis] > at } else { other.low[axis] < at }) {
+        if (0..2).fold(true, |all, i| all & (other.low[i] <= part.low[i]) & (part.high[i] <= other.high[i])) {
+            part.step = other.step;
+            kept.truncate(kept.partition_point(|earlier| earlier.step < other.step));
+            break;
         }
-        subdivide(part, &kept, context)
-    };
-    let (lower, upper) = if rectangles.len() < MANY {
-        (side(false), side(true))
-    } else {
-        context.check()?;
-        parallel::join(|| side(false), || side(true))
-    };
-    Ok(match [lower?, upper?] {
-        [Tree::Cell(a), Tree::Cell(b)] if a == b => Tree::Cell(a),
-        sides => Tree::Cut(Box::new(Cut { axis, at, sides })),
-    })
+        kept.push(*other);
+    }
+    (part, kept)
 }
 
 /// The median of some rectangles' faces inside the region, on the axis that has more of them.

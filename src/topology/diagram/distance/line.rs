@@ -9,6 +9,7 @@ use super::Report;
 use super::norm::power;
 use super::sites::{Site, Sites};
 use crate::base::error::Result;
+use crate::base::sorting::SharedSort;
 
 /// The table has a cell for each pair of bars. Where repeats make it this many times larger than the pairs of
 /// distinct bars, the simplex method is faster.
@@ -29,7 +30,7 @@ pub(super) fn distance(a: &Sites, b: &Sites, order: f64, bottleneck: f64, report
     let [a, b] = [a, b].map(|sites| {
         let copies = |site: &Site| repeat_n((site.point[1], cost(site.height)), site.count as usize);
         let mut bars: Vec<(f64, f64)> = sites.all().iter().flat_map(copies).collect();
-        bars.sort_by(|x, y| x.0.total_cmp(&y.0));
+        bars.shared_sort_by(|x, y| x.0.total_cmp(&y.0));
         bars
     });
 

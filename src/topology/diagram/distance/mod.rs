@@ -112,7 +112,7 @@ impl Metric {
             let count = |share: f64| {
                 let more = ((share * PARTS) as u64).saturating_sub(counted.get());
                 counted.set(counted.get() + more);
-                context.progress(Stage::Persistence, (done.fetch_add(more, Relaxed) + more) as f64 / parts)
+                context.progress(Stage::Distance, (done.fetch_add(more, Relaxed) + more) as f64 / parts)
             };
             // Small diagrams are done too soon for their parts to be worth a report.
             let is_small = a.finite.all().len() + b.finite.all().len() < 500;

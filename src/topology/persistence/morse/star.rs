@@ -7,6 +7,8 @@ use std::sync::OnceLock;
 
 use rustc_hash::FxHashMap;
 
+use crate::base::sorting::SharedSort;
+
 /// The vertex itself.
 pub(super) const fn center<const N: usize>() -> u8 {
     3u8.pow(N as u32) / 2
@@ -67,7 +69,7 @@ impl Stars {
         let facets: Vec<u32> = cells.clone().map(facets_of).collect();
         let across = [0, 1, 2].map(|axis| cells.clone().filter(|&c| offset(c, axis) == 0).map(|c| 1 << c).sum());
         let mut by_dimension: Vec<u8> = cells.collect();
-        by_dimension.sort_by_key(|&cell| facets[cell as usize].count_ones());
+        by_dimension.shared_sort_by_key(|&cell| facets[cell as usize].count_ones());
         let mut masks = vec![1 << center::<N>()];
         for &cell in &by_dimension[1..] {
             let closed = masks.iter().filter(|&&mask| facets[cell as usize] & !mask == 0).map(|mask| mask | 1 << cell);
