@@ -22,7 +22,7 @@ def counts(binary: Path, cloud: Path, flags: str, seed: int) -> tuple[int, int, 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("files", nargs="*", type=Path, help="clouds whose counts to tally, in place of the shapes")
-    parser.add_argument("--flags", default="", help="more flags for those files")
+    parser.add_argument("--flags", default="", help="more flags")
     parser.add_argument("--seeds", type=int, default=20)
     parser.add_argument("--binary", type=Path, help="[default: build one]")
     options = parser.parse_args()
@@ -41,7 +41,7 @@ def main() -> None:
             right = 0
             for seed in seeds:
                 np.save(cloud, shape.draw(np.random.default_rng(seed), shape.points))
-                right += counts(binary, cloud, shape.flags, seed) == shape.counts
+                right += counts(binary, cloud, options.flags, seed) == shape.counts
             row(shape.name, f"{shape.points:,}", ", ".join(map(str, shape.counts)), str(right))
 
 

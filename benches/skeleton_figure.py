@@ -59,7 +59,7 @@ def main() -> None:
     wide -= wide.mean(0)
     plane = wide @ np.linalg.svd(wide, full_matrices=False)[2][:2].T
     draw(bottom[0], plane, "mapper", ours(wide))
-    draw(bottom[1], plane, "mapper --skeleton --project auto", ours(wide, skeleton=True, project="auto"))
+    draw(bottom[1], plane, "mapper --skeleton", ours(wide, skeleton=True))
     draw(bottom[2], plane, "KeplerMapper along the first axis, DBSCAN at 0.75", kepler(wide, plane[:, :1], 0.75))
     figure.savefig(ROOT / "docs" / "images" / "skeleton.png", dpi=100)
 

@@ -20,7 +20,6 @@ class Shape:
     points: int
     # Components, loops and tips.
     counts: tuple[int, int, int]
-    flags: str = ""
 
 
 def turned(rng: np.random.Generator, points: Points) -> Points:
@@ -140,6 +139,19 @@ def eight(rng: np.random.Generator, count: int) -> Points:
     return np.asarray(circle(rng, count) + rng.choice([-1, 1], (count, 1)) * [1, 0])
 
 
+def moons(rng: np.random.Generator, count: int) -> Points:
+    points = circle(rng, count)
+    return np.asarray(points + (points[:, 1:] < 0) * [1, 0.5])
+
+
+def nested_circles(rng: np.random.Generator, count: int) -> Points:
+    return np.asarray(circle(rng, count) * rng.choice([0.5, 1], (count, 1)))
+
+
+def poisson(rng: np.random.Generator, count: int) -> Points:
+    return rng.poisson([4, 6], (count, 2)).astype(float)
+
+
 def blobs(number: int) -> Draw:
     return lambda rng, count: np.eye(number)[rng.integers(number, size=count)]
 
@@ -183,7 +195,6 @@ LINEAGE = segments(
     ([1, 0, 1, 0, 0], [1, 0, 1, 1, 0]),
     ([1, 0, 1, 0, 0], [1, 0, 1, 0, 1]),
 )
-AUTO = "--project auto"
 
 SHAPES = [
     Shape("Animal", animal(1), 20_000, (1, 0, 6)),
@@ -197,22 +208,25 @@ SHAPES = [
     Shape("Sphere", sphere, 5_000, (1, 0, 0)),
     Shape("Circle in 2D", table(circle, 2, 0.03), 200, (1, 1, 0)),
     Shape("Circle in 2D, 30% outliers", table(circle, 2, 0.03, 0.3), 3_000, (1, 1, 0)),
-    Shape("Circle in 40D", table(circle, 40, 0.1), 500, (1, 1, 0), AUTO),
-    Shape("Circle in 40D, noisier", table(circle, 40, 0.2), 3_000, (1, 1, 0), AUTO),
-    Shape("Circle in 40D, 5% outliers", table(circle, 40, 0.1, 0.05), 2_000, (1, 1, 0), AUTO),
-    Shape("Eight in 10D", table(eight, 10, 0.08), 2_000, (1, 2, 0), AUTO),
+    Shape("Circle in 40D", table(circle, 40, 0.1), 500, (1, 1, 0)),
+    Shape("Circle in 40D, noisier", table(circle, 40, 0.2), 3_000, (1, 1, 0)),
+    Shape("Circle in 40D, 5% outliers", table(circle, 40, 0.1, 0.05), 2_000, (1, 1, 0)),
+    Shape("Two nested circles in 2D", table(nested_circles, 2, 0.05), 1_500, (2, 2, 0)),
+    Shape("Two moons in 2D", table(moons, 2, 0.05), 1_500, (2, 0, 4)),
+    Shape("Eight in 10D", table(eight, 10, 0.08), 2_000, (1, 2, 0)),
     Shape("Lattice of 4 × 4 in 2D", table(lattice(4), 2, 0.03), 6_000, (1, 16, 0)),
-    Shape("Loop with a tail in 10D", table(lollipop, 10, 0.08), 2_000, (1, 1, 1), AUTO),
-    Shape("Star of 3 in 30D", table(star(3), 30, 0.08), 500, (1, 0, 3), AUTO),
-    Shape("Star of 4 in 20D, 5% outliers", table(star(4), 20, 0.04, 0.05), 2_000, (1, 0, 4), AUTO),
-    Shape("Star of 7 in 50D", table(star(7), 50, 0.05), 10_000, (1, 0, 7), AUTO),
-    Shape("Tree with two forks in 50D", table(LINEAGE, 50, 0.1), 3_000, (1, 0, 4), AUTO),
-    Shape("Uneven circle in 20D", table(uneven_circle, 20, 0.1), 1_500, (1, 1, 0), AUTO),
-    Shape("Dense core with 3 flares in 20D", table(core_with_flares, 20, 0.04), 3_000, (1, 0, 3), AUTO),
-    Shape("Three bridged blobs in 20D", table(bridged_blobs, 20, 0.06), 3_000, (1, 0, 3), AUTO),
+    Shape("Loop with a tail in 10D", table(lollipop, 10, 0.08), 2_000, (1, 1, 1)),
+    Shape("Star of 3 in 30D", table(star(3), 30, 0.08), 500, (1, 0, 3)),
+    Shape("Star of 4 in 20D, 5% outliers", table(star(4), 20, 0.04, 0.05), 2_000, (1, 0, 4)),
+    Shape("Star of 7 in 50D", table(star(7), 50, 0.05), 10_000, (1, 0, 7)),
+    Shape("Tree with two forks in 50D", table(LINEAGE, 50, 0.1), 3_000, (1, 0, 4)),
+    Shape("Uneven circle in 20D", table(uneven_circle, 20, 0.1), 1_500, (1, 1, 0)),
+    Shape("Dense core with 3 flares in 20D", table(core_with_flares, 20, 0.04), 3_000, (1, 0, 3)),
+    Shape("Three bridged blobs in 20D", table(bridged_blobs, 20, 0.06), 3_000, (1, 0, 3)),
     Shape("Three unequal blobs in 8D", table(unequal_blobs, 8, 0), 1_500, (3, 0, 0)),
-    Shape("Five blobs in 20D", table(blobs(5), 20, 0.1), 2_000, (5, 0, 0), AUTO),
+    Shape("Five blobs in 20D", table(blobs(5), 20, 0.1), 2_000, (5, 0, 0)),
     Shape("One blob in 2D", table(blobs(1), 2, 1), 2_000, (1, 0, 0)),
     Shape("One blob in 10D", table(blobs(1), 10, 1), 2_000, (1, 0, 0)),
+    Shape("Two columns of Poisson counts", poisson, 2_000, (1, 0, 0)),
     Shape("One heavy-tailed blob in 3D", heavy_tailed, 3_000, (1, 0, 0)),
 ]

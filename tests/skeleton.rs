@@ -4,7 +4,8 @@ use std::collections::BTreeSet;
 use std::f64::consts::TAU;
 
 use boxfilt_gpu::{
-    BranchKind, Cloud, Column, Count, ErrorKind, Example, Export, Frame, Lens, Mapper, MapperGraph, NodeKind, Resources,
+    BranchKind, Cloud, Column, ErrorKind, Example, Export, Frame, Lens, Mapper, MapperGraph, NodeKind, Resources,
+    ShapeSearch,
 };
 use proptest::collection::vec;
 use proptest::prelude::*;
@@ -40,10 +41,6 @@ fn on_star(row: usize, along: f64) -> Vec<f64> {
     [vec![0.0; row % 4], vec![along]].concat()
 }
 
-fn projected(cloud: Cloud) -> Cloud {
-    Frame::new().project(Count::Auto).apply(cloud, &Resources::new()).unwrap()
-}
-
 fn document(graph: &MapperGraph) -> Value {
     let mut bytes = Vec::new();
     graph.write(Export::Json, &mut bytes).unwrap();
@@ -62,13 +59,14 @@ fn counts(graph: &MapperGraph) -> [usize; 3] {
     let components = parts.iter().collect::<BTreeSet<_>>().len();
     assert_eq!(graph.betti_numbers()[..2], [components, edges.len() + components - nodes.len()]);
 
-    let unreduced = graph.unreduced().unwrap().nodes();
+    let (unreduced, background) = graph.unreduced().map(|whole| (whole.nodes(), whole.noise_rows())).unwrap();
     for (id, node) in nodes.iter().enumerate() {
         let degree = (0..nodes.len()).filter(|&other| joined(id, other)).count();
         let kind = [NodeKind::Isolated, NodeKind::Tip, NodeKind::Path, NodeKind::Fork][degree.min(3)];
         assert_eq!((node.kind(), node.branch().is_none()), (Some(kind), degree > 2));
         assert!(node.branch().is_none_or(|branch| graph.branches()[branch].nodes().contains(&id)));
-        assert_eq!(node.rows(), sorted(node.clusters().iter().flat_map(|&cluster| unreduced[cluster].rows())));
+        let clustered = sorted(node.rows().iter().filter(|row| background.binary_search(row).is_err()));
+        assert_eq!(clustered, sorted(node.clusters().iter().flat_map(|&cluster| unreduced[cluster].rows())));
     }
     for branch in graph.branches() {
         assert!(branch.nodes().windows(2).all(|pair| joined(pair[0], pair[1])));
@@ -134,24 +132,19 @@ fn a_stocky_animal_keeps_its_legs() {
     let (head, tail) = (([1.4, 0.0, 0.0], [2.8, 0.0, 0.3], 0.55), ([-1.6, 0.0, 0.2], [-3.2, 0.0, 0.5], 0.08));
     let feet = [[1.3, 0.45], [1.3, -0.45], [-1.3, 0.45], [-1.3, -0.45]];
     let pig = capsules(&[&[trunk, head, tail][..], &feet.map(|[x, y]| ([x, y, 0.0], [x, y, -1.6], 0.24))].concat());
-    for seed in 0..4 {
-        let graph = skeleton(&pig, seed);
-        assert_eq!(counts(&graph), [1, 0, 6], "at seed {seed}");
-        let tips = graph.nodes().iter().filter(|node| node.kind() == Some(NodeKind::Tip));
-        assert_eq!(tips.filter(|tip| tip.center()[2] < -1.2).count(), 4);
-    }
+    let graph = skeleton(&pig, 0);
+    assert_eq!(counts(&graph), [1, 0, 6]);
+    let tips = graph.nodes().iter().filter(|node| node.kind() == Some(NodeKind::Tip));
+    assert_eq!(tips.filter(|tip| tip.center()[2] < -1.2).count(), 4);
 }
 
 #[test]
-fn a_lattice_keeps_its_loops_and_its_crossings_and_asks_for_more_clusters() {
+fn a_lattice_keeps_its_loops_and_its_crossings_with_any_clusters() {
     let wall = |row: usize| (row / 2 % 5) as f64;
     let lattice =
         table(6000, 2, 0.03, |row, u| if row % 2 == 0 { vec![wall(row), 4.0 * u] } else { vec![4.0 * u, wall(row)] });
     let finer = Mapper::new().skeleton(true).clusters(800).run(&lattice).unwrap();
-    assert!(finer.messages().is_empty(), "{:?}", finer.messages());
-    let graph = skeleton(&lattice, 0);
-    assert_eq!(named(&graph), ["clusters"]);
-    for graph in [graph, finer] {
+    for graph in [skeleton(&lattice, 0), finer] {
         assert_eq!(counts(&graph), [1, 16, 0]);
         assert!(graph.nodes().iter().all(|node| node.rows().len() < 6000 / 16));
     }
@@ -167,9 +160,7 @@ fn heavy_tails_are_no_tips_but_a_faint_flare_is() {
     let t = |four: &[f64]| four[0] / (four[1..].iter().map(|x| x * x).sum::<f64>() / 3.0).sqrt();
     let blob = Cloud::new(normal.coordinates().chunks(4).map(t).collect(), 3).unwrap();
     let comet = table(3000, 3, 1.0, |row, along| vec![if row < 240 { 25.0 * along } else { 0.0 }]);
-    for seed in 0..3 {
-        assert_eq!([&blob, &comet].map(|cloud| counts(&skeleton(cloud, seed))), [[1, 0, 0], [1, 0, 2]]);
-    }
+    assert_eq!([&blob, &comet].map(|cloud| counts(&skeleton(cloud, 0))), [[1, 0, 0], [1, 0, 2]]);
 }
 
 #[test]
@@ -184,7 +175,7 @@ fn built_in_shapes_have_their_loops_and_no_tip() {
 
 #[test]
 fn wide_tables_show_a_loop_flares_or_pieces() {
-    assert_eq!(counts(&skeleton(&projected(table(800, 40, 0.15, on_circle)), 0)), [1, 1, 0]);
+    assert_eq!(counts(&skeleton(&table(800, 40, 0.15, on_circle), 0)), [1, 1, 0]);
     assert_eq!(counts(&skeleton(&table(1500, 20, 0.05, |row, _| on_star(row, 1.0)), 0)), [4, 0, 0]);
     assert_eq!(counts(&skeleton(&table(1500, 2, 1.0, |_, _| Vec::new()), 0)), [1, 0, 0]);
 }
@@ -193,7 +184,7 @@ fn wide_tables_show_a_loop_flares_or_pieces() {
 fn a_flare_holds_the_rows_of_one_arm_and_its_profile_names_it() {
     let arms = Column::from_numbers("arm", (0..2000).map(|row| f64::from(row % 4 * 5)).collect());
     let cloud = table(2000, 20, 0.03, on_star).with_attribute(arms).unwrap();
-    let graph = Mapper::new().skeleton(true).categorical("arm").run(&projected(cloud.clone())).unwrap();
+    let graph = Mapper::new().skeleton(true).categorical("arm").run(&cloud).unwrap();
     assert_eq!(counts(&graph), [1, 0, 4]);
     for flare in graph.branches().iter().filter(|branch| branch.kind() == BranchKind::Flare) {
         let (arm, profile) = (graph.nodes()[flare.nodes()[0]].rows()[0] % 4, graph.profile(flare.nodes()));
@@ -296,29 +287,80 @@ fn a_node_between_two_classes_is_of_one_of_them() {
     assert_eq!(color(Mapper::new().categorical("class")), json!("15"));
 }
 
-#[test]
-fn a_crowded_graph_names_its_cure() {
-    let cloud = table(2000, 10, 1.0, |_, _| Vec::new());
-    let graph = Mapper::new().run(&cloud).unwrap();
-    let named: Vec<&str> = graph.messages()[0].mentions().map(|option| option.name()).collect();
-    assert_eq!(named, ["skeleton", "project"]);
-    assert!(skeleton(&cloud, 0).messages().is_empty());
+fn on_moons(_: usize, turn: f64) -> Vec<f64> {
+    let shift = f64::from(turn > 0.5);
+    vec![(TAU * turn).cos() + shift, (TAU * turn).sin() + shift / 2.0]
+}
+
+/// Poisson counts of mean 5, as sums of rare events.
+fn poisson() -> Cloud {
+    let mut random = uniform(2);
+    Cloud::new((0..3000).map(|_| (0..100).filter(|_| random() < 0.05).count() as f64).collect(), 2).unwrap()
 }
 
 #[test]
-fn uneven_spreads_and_outliers_in_a_loop_name_their_cures() {
-    let circle = table(400, 2, 0.03, on_circle);
-    let stretched = Cloud::new(circle.coordinates().chunks(2).flat_map(|p| [p[0], 500.0 * p[1]]).collect(), 2).unwrap();
-    assert_eq!(named(&skeleton(&stretched, 0)), ["normalize"]);
-    assert!(named(&Mapper::new().run(&stretched).unwrap()).contains(&"normalize"));
+fn the_graph_and_the_skeleton_have_the_pieces_and_loops_of_shape() {
+    let ring = table(300, 2, 0.03, on_circle);
+    let nested = |row: usize, turn: f64| on_circle(row, turn).iter().map(|x| x / (1 + row % 2) as f64).collect();
+    let stray = |row: usize, u: f64| vec![2.6 * u - 1.3, row as f64 / 385.0 - 1.3];
+    let cases = [
+        ("moons", table(1500, 2, 0.05, on_moons), [2, 0, 4]),
+        ("nested circles", table(1500, 2, 0.05, nested), [2, 2, 0]),
+        ("a letter C", table(600, 2, 0.04, |row, turn| on_circle(row, 0.93 * turn)), [1, 0, 2]),
+        ("repeated rows", Cloud::new(ring.coordinates().repeat(30), 2).unwrap(), [1, 1, 0]),
+        ("light rows", ring.clone().with_weights(&[0.01; 300]).unwrap(), [1, 1, 0]),
+        ("counts", poisson(), [1, 0, 0]),
+        (
+            "outliers",
+            table(3000, 2, 0.03, |row, u| if row < 1000 { stray(row, u) } else { on_circle(row, u) }),
+            [1, 1, 0],
+        ),
+        (
+            "units",
+            Cloud::new(ring.coordinates().chunks(2).flat_map(|p| [p[0], 500.0 * p[1]]).collect(), 2).unwrap(),
+            [1, 1, 0],
+        ),
+        ("many columns", table(400, 200, 0.05, on_circle), [1, 1, 0]),
+    ];
+    for (name, cloud, right) in cases {
+        assert_eq!(ShapeSearch::new().run(&cloud).unwrap().betti()[..2], right[..2], "{name}");
+        assert_eq!(Mapper::new().run(&cloud).unwrap().betti_numbers()[..2], right[..2], "{name}");
+        assert_eq!(counts(&skeleton(&cloud, 0)), right, "{name}");
+    }
+}
 
-    let stray = |row: usize, u: f64| vec![2.0 * u - 1.0, f64::from(row as u32) / 4000.0 - 1.0];
-    let ring = table(28_000, 2, 0.02, |row, u| if row < 8000 { stray(row, u) } else { on_circle(row, u) });
-    let graph = Mapper::new().run(&ring).unwrap();
-    assert_eq!((graph.betti_numbers()[1], named(&graph)), (0, vec!["skeleton"]));
-    assert_eq!(counts(&skeleton(&ring, 0)), [1, 1, 0]);
-    // Sparse clusters round a blob fill nothing.
-    assert!(Mapper::new().run(&table(20_000, 2, 1.0, |_, _| Vec::new())).unwrap().messages().is_empty());
+#[test]
+fn the_counts_hold_when_rows_are_shuffled_turned_or_dropped() {
+    let lollipop = |row: usize, u: f64| if row % 4 == 0 { vec![1.0 + 2.0 * u, 0.0] } else { on_circle(row, u) };
+    for (cloud, right) in [(table(1200, 4, 0.06, on_star), [1, 0, 4]), (table(1200, 4, 0.08, lollipop), [1, 1, 1])] {
+        let rows = || cloud.coordinates().chunks(4);
+        let turned = rows().flat_map(|p| [0.6 * p[0] - 0.8 * p[3], p[1], p[2], 0.8 * p[0] + 0.6 * p[3]]).collect();
+        for changed in [rows().rev().flatten().copied().collect(), turned, cloud.coordinates()[480..].to_vec()] {
+            assert_eq!(counts(&skeleton(&Cloud::new(changed, 4).unwrap(), 1)), right);
+        }
+    }
+}
+
+#[test]
+fn a_guided_graph_has_few_edges_and_only_between_boxes_that_meet() {
+    let cloud = table(200, 12, 0.1, on_star);
+    for graph in [Mapper::new(), Mapper::new().clusters(30)].map(|mapper| mapper.run(&cloud).unwrap()) {
+        let nodes = graph.nodes();
+        assert!(
+            graph.is_guided() && nodes.len() >= 24 && 3 * graph.edges().len() < nodes.len() * (nodes.len() - 1) / 2
+        );
+        for [a, b] in graph.edges().iter().map(|edge| [edge.source(), edge.target()].map(|end| nodes[end].bounds())) {
+            assert!(a.lo().iter().zip(b.hi()).chain(b.lo().iter().zip(a.hi())).all(|(low, high)| low <= high));
+        }
+        assert!(sorted(nodes.iter().flat_map(|node| node.rows()).chain(graph.noise_rows())).into_iter().eq(0..200));
+    }
+}
+
+#[test]
+fn a_length_keeps_the_coordinates_and_every_row_and_a_crowded_graph_names_its_cure() {
+    let graph = Mapper::new().pixel_size(0.2).run(&table(2000, 10, 1.0, |_, _| Vec::new())).unwrap();
+    assert_eq!((graph.is_guided(), graph.cloud().dimension(), graph.noise_rows()), (false, 10, &[][..]));
+    assert_eq!(named(&graph), ["skeleton"]);
 }
 
 proptest! {

@@ -122,7 +122,7 @@ class MapperGraph(Exportable):
         nodes: The nodes. A node's number is its place here.
         edges: The edges, by source and then by target.
         triangles: The triples of nodes joined pairwise, shaped (n, 3); None unless asked for.
-        noise_rows: The rows labelled −1, which are in no node.
+        noise_rows: The rows that are in no node: those labelled −1, or in a guided graph the background.
         betti_numbers: The nerve's components and loops, and its voids for a cloud in 3 or more dimensions.
         parameters: The settled parameters, defaults included.
         backend: "cpu" or "gpu": the one that ran.

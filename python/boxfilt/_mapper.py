@@ -53,18 +53,19 @@ def box_mapper(
 ) -> MapperGraph:
     """Cluster a cloud, grow a box around each cluster, and join the boxes that meet.
 
-    Options that are not listed here are those of `box_filtration`.
+    Unless `labels` or an option of growth is given, the graph is guided by what `shape` finds: the background is in no
+    node, and only boxes whose points are neighbours are joined. Options that are not listed here are those of
+    `box_filtration`.
 
     Args:
         X: Any array-like shaped (points, dimensions).
         skeleton: Reduce the graph to its branches and lasting loops.
         lens: What the skeleton follows in place of distance along the graph: "density", "pca", a column's name, or a
             number for each row. It implies `skeleton`.
-        clusters: The number of k-means clusters. The default is 0.4 √points, or about points/10 for a skeleton, kept
-            between 12 and 200.
+        clusters: The number of k-means clusters. The default starts from 0.4 √points, kept between 12 and 200.
         labels: In place of k-means, a label for each row; −1 marks noise. Nodes follow the labels' sorted order.
-        alpha: From 0 to 1; higher grows the boxes more. The default is 0.1, or 0.5 for a skeleton.
-        step: The step length π. The default is three pixels.
+        alpha: From 0 to 1; higher grows the boxes more. The default is 1 in a guided graph, and else 0.1.
+        step: The step length π. The default is three pixels, or more if a guided graph needs it.
         steps: The number of steps to grow for.
         min_shared: Keep only the edges whose boxes share this many points.
         color: A number or a text for each row, or the name of a column of `X` or of an attribute of a `Cloud`.
@@ -72,7 +73,7 @@ def box_mapper(
         categorical: Columns whose numbers are classes, and so no coordinates: a name or a list of names, a class for
             each row, or True for `color`. The first is the default `color`.
         triangles: List the nerve's triangles too.
-        seed: The seed of k-means.
+        seed: The seed of samples and of k-means.
 
     Raises:
         ValueError: For a bad row or option, which the message names, or a run beyond a limit.

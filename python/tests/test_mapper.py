@@ -78,10 +78,11 @@ def test_a_skeleton_gives_the_rows_and_the_profile_of_a_flare():
             assert graph.profile(flare).contrasts[0].column == "abc"[arm]
     whole = pickle.loads(pickle.dumps(made.unreduced()))
     assert whole.unreduced() is None and len(whole.edges) > len(made.edges) and "<html" in whole.to_html()
-    assert {row for c in made.nodes[0].clusters for row in whole.nodes[c].rows} == set(made.nodes[0].rows)
+    held = {row for cluster in made.nodes[0].clusters for row in whole.nodes[cluster].rows}
+    assert held == set(made.nodes[0].rows) - set(whole.noise_rows)
     with pytest.raises(IndexError, match="no node 999"):
         made.profile(999)
-    along = box_mapper(points, lens=pd.Series(points.sum(1), name="density"))
+    along = box_mapper(points, lens=pd.Series(points.sum(1), name="density"), project="none")
     assert all(node.lens == pytest.approx(node.center.sum()) for node in along.nodes)
 
 

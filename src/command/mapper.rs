@@ -24,7 +24,7 @@ use crate::command::summary;
 Examples:
   boxfilt-gpu mapper -o graph.html
   boxfilt-gpu mapper shape.ply --skeleton -o skeleton.obj
-  boxfilt-gpu mapper cells.csv --skeleton --project auto --categorical cluster -o cells.html
+  boxfilt-gpu mapper cells.csv --skeleton --categorical cluster -o cells.html
   boxfilt-gpu mapper cells.csv --labels leiden.txt --color type -o graph.graphml"
 )]
 pub struct Mapper {
@@ -73,14 +73,14 @@ fn describe_graph(graph: &MapperGraph) -> Vec<String> {
     parts.push(counted(graph.betti_numbers()[0], "component"));
     let betti: Vec<String> =
         graph.betti_numbers().iter().enumerate().map(|(k, count)| format!("b{k} = {count}")).collect();
-    let mut lines = vec![
-        parts.join(", "),
-        format!("Betti numbers of the nerve: {}", betti.join(", ")),
-        "they are this graph's, not the cloud's, and can change with the clusters and --seed; see --skeleton"
-            .to_owned(),
-    ];
+    let mut lines = vec![parts.join(", "), format!("Betti numbers of the nerve: {}", betti.join(", "))];
+    if !graph.is_guided() {
+        let warning =
+            "they are this graph's, not the cloud's, and can change with the clusters and --seed; see --skeleton";
+        lines.push(warning.to_owned());
+    }
     let empty = graph.edges().iter().filter(|edge| edge.shared() == 0).count();
-    if empty > 0 {
+    if empty > 0 && !graph.is_guided() {
         lines.push(format!("{} with no shared point; --min-shared 1 drops such edges", counted(empty, "edge")));
     }
     lines
@@ -123,8 +123,9 @@ fn describe(input: &str, graph: &MapperGraph) -> String {
     );
     if !graph.noise_rows().is_empty() {
         lines.push(format!(
-            "{} labelled -1, in no node; the JSON and the CSV list them",
-            counted(graph.noise_rows().len(), "row")
+            "{} {}, in no node; the JSON and the CSV list them",
+            counted(graph.noise_rows().len(), "row"),
+            if graph.is_guided() { "of background" } else { "labelled -1" }
         ));
     }
     lines.join("\n") + "\n"

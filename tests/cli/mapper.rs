@@ -106,6 +106,5 @@ fn mistakes_are_named() {
     sandbox.refuses("mapper line.csv --color sort", &["\"sort\" is not a column", "kind"]);
     sandbox.refuses("mapper line.csv --lens kind", &["--lens", "holds classes"]);
     sandbox.refuses("mapper line.csv --categorical sort", &["--categorical", "\"sort\" is not a column"]);
-    sandbox.refuses("mapper line.csv --skeleton --clusters 3000", &["limit of 2,000", "--clusters"]);
     sandbox.refuses("mapper line.csv -o graph.pers", &["graph.pers", ".graphml"]);
 }

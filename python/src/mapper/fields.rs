@@ -1,5 +1,6 @@
 //! A graph as the fields of the Python class, and those fields as a stored graph.
 
+use boxfilt_gpu::front_end::as_json;
 use boxfilt_gpu::{
     Branch, BranchKind, Lens, MapperGraph, MapperNode, Parameters, Shade, StoredBranch, StoredGraph, StoredNode,
     Strength,
@@ -60,7 +61,7 @@ pub fn of<'py>(py: Python<'py>, graph: &MapperGraph) -> PyResult<Bound<'py, PyDi
     fields.set_item("branches", skeleton.map(|_| graph.branches().iter().map(branch).collect::<Vec<_>>()))?;
     fields.set_item("outlier_rows", skeleton.map(|_| integers(py, graph.outlier_rows())))?;
     fields.set_item("adapter", graph.adapter().map(|own| (own.name(), own.api(), own.driver(), own.is_software())))?;
-    fields.set_item("frame", PyDict::new(py))?;
+    fields.set_item("frame", plain(py, &as_json(graph.cloud().chosen_options()))?)?;
     Ok(fields)
 }
 
@@ -117,6 +118,7 @@ fn stored_parameters(all: &Object) -> PyResult<Parameters> {
         steps: get("steps")?.extract()?,
         k_optimal: get("k_optimal")?.extract()?,
         is_labelled: get("clustering")?.eq("labels")?,
+        is_guided: get("guided")?.is_truthy()?,
         clusters: get("clusters")?.extract()?,
         seed: get("seed")?.extract()?,
         min_shared: get("min_shared")?.extract()?,

@@ -26,7 +26,6 @@ pub use choice::Chosen;
 pub(crate) use choice::{Aim, Choice};
 pub use features::Feature;
 pub(crate) use features::{Growth, Raster, Survey};
-pub(crate) use notes::of_cloud as uneven_spreads;
 pub use plan::Plan;
 pub(crate) use result::Method;
 pub use result::{Comparison, Persistence, Run};

@@ -17,6 +17,10 @@ use crate::data::frame::Count;
 /// Builds a box mapper graph: clusters the cloud, takes the smallest box of whole pixels around each cluster, grows
 /// the boxes, and joins those that meet.
 ///
+/// Unless labels or an option of growth are given, the graph is *guided* by what [`ShapeSearch`](crate::ShapeSearch)
+/// finds: the background is in no node, and only boxes whose points are neighbours are joined. Unless a length is given,
+/// the [frame](crate::Frame) is chosen from the data.
+///
 /// ```
 /// use boxfilt_gpu::{Example, Mapper};
 ///
@@ -69,7 +73,7 @@ impl FromOptions for Mapper {
 }
 
 impl Mapper {
-    /// The defaults: k-means, α = 0.1, and one step of three pixels.
+    /// Everything is left to be chosen from the data.
     pub fn new() -> Self {
         Self {
             settings: Settings { steps: Some(STEPS.default_value()), ..Settings::new() },
@@ -87,8 +91,7 @@ impl Mapper {
         }
     }
 
-    /// The number of k-means clusters. The default is 0.4 √points, kept between 12 and 200. For a
-    /// skeleton it is a tenth of the distinct points, or a third up to 40, between the same bounds.
+    /// The number of k-means clusters. The default starts from 0.4 √points, kept between 12 and 200.
     pub fn clusters(mut self, clusters: usize) -> Self {
         self.clusters = Some(clusters);
         self
@@ -101,7 +104,7 @@ impl Mapper {
         self
     }
 
-    /// The seed of k-means; 0 by default.
+    /// The seed of samples and of k-means; 0 by default.
     pub fn seed(mut self, seed: u64) -> Self {
         self.seed = seed;
         self
@@ -113,7 +116,7 @@ impl Mapper {
         self
     }
 
-    /// A face moves when it gains a weight of (1 − α)/α.
+    /// A face moves when it gains a weight of (1 − α)/α. The default is 1 in a guided graph, and else 0.1.
     pub fn alpha(mut self, alpha: Share) -> Self {
         self.alpha = Some(alpha);
         self
@@ -125,7 +128,7 @@ impl Mapper {
         self
     }
 
-    /// The step length π.
+    /// The step length π. The default is three pixels, or more if a guided graph needs it.
     pub fn step(mut self, length: f64) -> Self {
         self.settings.step = Some(length);
         self
@@ -157,7 +160,7 @@ impl Mapper {
     }
 
     /// Whether to reduce the graph to its branches and lasting loops. The result's nodes and edges are then the
-    /// skeleton's, and α is 0.5 by default.
+    /// skeleton's.
     ///
     /// ```
     /// use boxfilt_gpu::{BranchKind, Example, Mapper};

@@ -1,7 +1,7 @@
 //! Groups points into nodes, by k-means or by their labels.
 
 use std::cmp::Ordering;
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 
 use super::kmeans::{Fit, check_clusters, distinct, kmeans};
 use crate::base::error::{Error, Result};
@@ -17,6 +17,8 @@ pub(super) struct Clusters {
     /// The points of each cluster, rising. None is empty.
     pub members: Vec<Vec<usize>>,
     pub noise: Vec<usize>,
+    /// The only pairs that may be joined, the lesser cluster first, if `shape` has a say.
+    pub pairs: Option<BTreeSet<[u32; 2]>>,
 }
 
 /// A numeric label. Whole numbers are kept as well, since long identifiers can round to the same float.
@@ -26,6 +28,11 @@ fn numeric(label: &str) -> Option<(f64, i128)> {
 }
 
 impl Clusters {
+    pub fn numbered(members: Vec<Vec<usize>>) -> Self {
+        let labels = (0..members.len()).map(|cluster| cluster.to_string()).collect();
+        Self { labels, members, noise: Vec::new(), pairs: None }
+    }
+
     /// Far points are clustered apart, since the box of a cluster that held one would stretch across the bulk. They
     /// get up to half of a `chosen` number of clusters, or else clusters beyond those `suited` to the bulk.
     pub fn from_kmeans(
@@ -65,7 +72,7 @@ impl Clusters {
         };
         let mut members = vec![Vec::new(); numbers.iter().max().map_or(0, |&last| last as usize + 1)];
         (0..subject.cloud.len()).for_each(|point| members[numbers[site(point)] as usize].push(point));
-        Ok(Self { labels: (0..members.len()).map(|cluster| cluster.to_string()).collect(), members, noise: Vec::new() })
+        Ok(Self::numbered(members))
     }
 
     pub fn from_labels(cloud: &Cloud, labels: &[String]) -> Result<Self> {
@@ -107,6 +114,11 @@ impl Clusters {
         };
         // 1 and 1.0 are one label.
         let nodes = || groups.chunk_by(|a, b| a.0.is_some() && a.0 == b.0);
-        Ok(Self { labels: nodes().map(name).collect(), members: nodes().map(gather).collect(), noise: gather(&noise) })
+        Ok(Self {
+            labels: nodes().map(name).collect(),
+            members: nodes().map(gather).collect(),
+            noise: gather(&noise),
+            pairs: None,
+        })
     }
 }

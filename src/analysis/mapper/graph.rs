@@ -149,8 +149,7 @@ pub struct MapperGraph {
     pub(crate) noise: Vec<usize>,
     pub(crate) betti: Vec<usize>,
     pub(crate) color: Option<Column>,
-    pub(crate) parameters: serde_json::Value,
-    pub(super) settled: Parameters,
+    pub(super) parameters: Parameters,
     pub(crate) backend: Backend,
     pub(super) adapter: Option<Adapter>,
     pub(crate) solver: Solver,
@@ -182,9 +181,14 @@ impl MapperGraph {
         self.triangles.as_deref()
     }
 
-    /// The input rows labelled −1, which are in no node.
+    /// The input rows that are in no node: those labelled −1, or in a guided graph the background.
     pub fn noise_rows(&self) -> &[usize] {
         &self.noise
+    }
+
+    /// Whether the pieces and loops of the cloud's shape chose the clusters and the edges. See [`Mapper`](crate::Mapper).
+    pub fn is_guided(&self) -> bool {
+        self.parameters.is_guided
     }
 
     /// The numbers of components and loops of the nerve, and of voids for a cloud in 3 or more dimensions.
@@ -240,7 +244,7 @@ impl MapperGraph {
     }
 
     pub(crate) fn parameters(&self) -> &Parameters {
-        &self.settled
+        &self.parameters
     }
 
     /// The settled parameters, in one line for people.
@@ -253,7 +257,7 @@ impl MapperGraph {
         format!(
             "{} from {}{}, pixel size {}, {strength}, {} of {}, {} solver{}",
             counted(parameters.clusters, "cluster"),
-            parameters.clustering(),
+            if parameters.is_guided { "k-means guided by shape" } else { parameters.clustering() },
             parameters.landmarks.map(|(count, _)| format!(", {}", counted(count, "landmark"))).unwrap_or_default(),
             Number(parameters.pixel_size),
             counted(parameters.steps as usize, "step"),

@@ -9,12 +9,11 @@ use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
 use super::lanes::{PointLanes, squared_distance};
-use super::sample::{points_at, stratified};
 use crate::base::error::{Error, ErrorKind, Result};
 use crate::base::message::message;
 use crate::base::options::mapper::CLUSTERS;
 use crate::base::random::Random;
-use crate::data::cloud::Cloud;
+use crate::data::cloud::{Cloud, stratified_by};
 use tree::Node;
 
 /// Centres are fitted to a sample of this many points for each cluster, which costs about 1% in inertia.
@@ -28,7 +27,7 @@ const MAX_ITERATIONS: usize = 300;
 #[derive(Clone, Copy)]
 pub(super) enum Fit {
     Close,
-    /// Enough for a skeleton, whose clusters need only be small.
+    /// Enough where other things than the clusters decide the shape.
     Rough,
 }
 
@@ -104,7 +103,7 @@ impl Frame {
         // As high as sums of squares allow, which leaves the most room below.
         let gain = libm::scalbn(1.0, (480 - libm::frexp(largest).1).min(1023));
         // A median, since subtracting an outlier would round the other points together.
-        let some = points_at(cloud.counts(), (0..cloud.total_weight()).step_by(cloud.total_weight().div_ceil(101)));
+        let some = cloud.drawn(101, 0);
         let median = |axis: usize| {
             let mut values: Vec<f64> = some.iter().map(|&point| cloud.point(point)[axis] * gain).collect();
             values.sort_by(f64::total_cmp);
@@ -119,7 +118,7 @@ impl Frame {
 }
 
 fn sample(cloud: &Cloud, frame: &Frame, size: usize, random: &mut Random) -> Vec<f64> {
-    let drawn = stratified(cloud.counts(), cloud.total_weight(), size, random);
+    let drawn = stratified_by(cloud.total_weight(), cloud.counts(), size, random);
     let mut points = Vec::with_capacity(drawn.len() * cloud.dimension());
     drawn.into_iter().for_each(|point| points.extend(frame.place(cloud.point(point))));
     points

@@ -40,19 +40,6 @@ impl PointLanes {
         self.lanes[index / LANES * self.dimension..][..self.dimension].iter().map(move |axis| axis[index % LANES])
     }
 
-    /// Replaces `out` by the points' squared distances from `center`, padding included.
-    pub(super) fn distances(&self, center: &[f64], out: &mut Vec<Lanes>) {
-        out.resize(self.lanes.len() / self.dimension, [0.0; LANES]);
-        widest(
-            #[inline(always)]
-            || {
-                for (group, out) in self.lanes.chunks_exact(self.dimension).zip(&mut *out) {
-                    *out = squared_distances(group, center);
-                }
-            },
-        );
-    }
-
     /// Labels each point with the first of its nearest centres among the candidates.
     pub(super) fn nearest(&self, centers: &[f64], candidates: &[u32], labels: &mut [u32]) {
         let n = self.dimension;

@@ -22,6 +22,8 @@ pub struct Parameters {
     pub k_optimal: Option<u32>,
     /// Whether the clusters are the user's, and not those of k-means.
     pub is_labelled: bool,
+    /// Whether the pieces and loops of `shape` chose the clusters and the edges.
+    pub is_guided: bool,
     pub clusters: usize,
     pub seed: u64,
     pub min_shared: usize,

@@ -1,21 +1,21 @@
-//! From a cloud to its graph: cover, clusters, growth, nerve, and on request the skeleton.
+//! From a cloud to its graph: frame, clusters, cover, growth, nerve, and on request the skeleton.
 
 use std::sync::OnceLock;
 
 use rayon::prelude::*;
-use serde_json::{Value, json};
 
 use super::builder::Mapper;
 use super::clusters::Clusters;
 use super::columns;
 use super::graph::{MapperEdge, MapperGraph};
+use super::guide::Guide;
+use super::guided::Strata;
 use super::kmeans::Fit;
 use super::lens::Lens;
 use super::nerve::{self, Census};
-use super::notes::{crowding, filled_loop, shadowing};
+use super::notes::{crowding, shadowing};
 use super::parameters::{Parameters, Strength};
-use super::skeleton::{self, Function, MAX_CLUSTERS};
-use crate::analysis::filtration::uneven_spreads;
+use super::skeleton::{Function, Skeleton, assemble};
 use crate::base::decimal::Decimal;
 use crate::base::error::{Error, Result};
 use crate::base::message::{Message, Notes, message};
@@ -23,54 +23,73 @@ use crate::base::options::mapper::{ALPHA, CATEGORICAL, CLUSTERS, COLOR, LABELS, 
 use crate::base::options::{Birth, Stage};
 use crate::base::resources::Context;
 use crate::base::share::Share;
-use crate::base::text::count;
 use crate::boxes::cover::{Sites, Subject};
 use crate::boxes::geometry::{Edge, Price, RADIUS};
 use crate::boxes::growth::{Grower, Until};
 use crate::boxes::kernels::with_backend;
 use crate::data::cloud::{Cloud, Column};
-use crate::data::frame::PrincipalAxes;
+use crate::data::frame::{self, Bulk, PrincipalAxes};
 
 /// What `auto` stands for: ten landmarks for each of the most clusters that a default gives.
 const LANDMARKS: usize = 2000;
+/// The default step in pixels, and how often it may double so that the boxes of neighbours meet.
+const STEP: u64 = 3;
+const DOUBLINGS: u32 = 6;
 
 fn fewer_nodes() -> Message {
     message!["use fewer ", CLUSTERS, ", or ", LABELS, " with fewer distinct values"]
 }
 
-/// For the pictures, until they read the typed parameters.
-pub(super) fn as_value(parameters: &Parameters) -> Value {
-    let Parameters { strength, pixel_size, step, steps, lens, .. } = parameters;
-    let mut all =
-        json!({"pixel_size": pixel_size, "step": step, "steps": steps, "lens": lens.as_ref().map(Lens::to_string)});
-    match strength {
-        Strength::Alpha(alpha) => all["alpha"] = json!(alpha),
-        Strength::Mass(mass) => all["mass"] = json!(mass),
-    }
-    all
-}
-
 impl Mapper {
     /// Builds the graph.
     pub fn run(&self, cloud: &Cloud) -> Result<MapperGraph> {
-        self.settings.resources.run(|context| self.compute(cloud, true, context))
+        self.settings.resources.run(|context| self.compute(cloud, context))
     }
 
+    fn compute(&self, cloud: &Cloud, context: &Context) -> Result<MapperGraph> {
+        self.check()?;
+        let has_length = self.settings.pixel_size.is_some() || self.settings.step.is_some();
+        let has_price = self.alpha.is_some() || self.mass.is_some() || self.settings.k_optimal.is_some();
+        // One cluster shows no shape, in any frame.
+        let is_open = !has_length && self.clusters != Some(1);
+        let is_guided = is_open && !has_price && self.labels.is_none() && self.settings.steps == Some(1);
+        let guide = (is_guided || self.lens.is_some()).then(|| Guide::new(cloud, self.seed, context)).transpose()?;
+        let cloud = &match &guide {
+            _ if !is_open => frame::required(cloud, context)?,
+            Some(guide) => guide.cloud().clone(),
+            None => frame::chosen(cloud, context)?,
+        };
+        let mut skeleton = None;
+        if let (Some(lens), Some(guide)) = (&self.lens, &guide) {
+            let function = self.function(lens, cloud, guide, context)?;
+            skeleton = Some(context.time(Stage::Nerve, || Skeleton::new(guide, function, context))?);
+        }
+        let cluster = |guide| context.time(Stage::Clustering, || self.guided(cloud, guide, skeleton.as_ref(), context));
+        let clusters = guide.as_ref().filter(|_| self.labels.is_none()).map(cluster).transpose()?.flatten();
+        self.grown(cloud, clusters, skeleton.as_ref().zip(guide.as_ref()), context)
+    }
+
+    /// The graph under a skeleton that release 98e48ad stored without it. Its α was 0.5 unless one was given.
     pub(super) fn regrown(&self, cloud: &Cloud, parameters: &Parameters, context: &Context) -> Result<MapperGraph> {
         let clusters = Some(parameters.clusters).filter(|_| !parameters.is_labelled);
-        Self { clusters, ..self.clone() }.compute(cloud, false, context)
+        let alpha = self.alpha.clone().or(Some("0.5".parse()?)).filter(|_| self.mass.is_none());
+        Self { clusters, alpha, ..self.clone() }.grown(cloud, None, None, context)
     }
 
-    fn compute(&self, cloud: &Cloud, reduces: bool, context: &Context) -> Result<MapperGraph> {
-        let (attributes, color) = self.columns(cloud)?;
-        let lens_column = self.lens_column(cloud, &attributes)?;
-        cloud.check_dimension()?;
-        let (price, strength) = self.price(cloud)?;
-        self.clusters.map(|count| self.check_skeleton_size(count)).transpose()?;
+    /// The graph of some guided clusters, or else of the labels or of k-means, reduced to a skeleton if there is one.
+    fn grown(
+        &self,
+        cloud: &Cloud,
+        guided: Option<Clusters>,
+        skeleton: Option<(&Skeleton, &Guide)>,
+        context: &Context,
+    ) -> Result<MapperGraph> {
+        let ((attributes, color), is_guided) = (self.columns(cloud)?, guided.is_some());
+        let (price, strength) = self.price(cloud, is_guided)?;
         let mut notes = Notes::default();
+        notes.extend(cloud.choice_message());
         notes.extend(self.lens.as_ref().and_then(|lens| shadowing(lens, cloud)));
         let mut subject = Subject::new(cloud)?;
-        notes.extend(uneven_spreads(cloud, &subject.bulk));
         if self.settings.pixel_size.is_none() {
             subject.gather_far_points();
         }
@@ -82,20 +101,37 @@ impl Mapper {
         let across = landmarks.map_or(size(cloud), |(count, _)| count as f64).sqrt();
         let sites = self.settings.pixels_of(&subject, across.clamp(10.0, 100.0), context, &mut notes)?;
         let pixel = sites.lattice.unit;
-        let (rule, last) =
-            self.settings.rule(&sites, price, Birth::Pivot, Decimal { digits: 3 * pixel.digits, ..pixel })?;
-        let clusters = context.time(Stage::Clustering, || self.cluster(&subject, &sites, context))?;
+        let rule = |doublings: u32| {
+            self.settings.rule(
+                &sites,
+                price,
+                Birth::Pivot,
+                Decimal { digits: (STEP << doublings) * pixel.digits, ..pixel },
+            )
+        };
+        let cluster = || context.time(Stage::Clustering, || self.cluster(&subject, &sites, context));
+        let clusters = guided.map_or_else(cluster, Ok)?;
 
         let count = clusters.members.len();
-        self.check_skeleton_size(count)?;
         context.afford(&format!("a graph of {count} nodes"), (count as f64).powi(2) / 4.0, fewer_nodes())?;
         let pivots: Vec<i32> =
             clusters.members.par_iter().flat_map_iter(|members| pivot(cloud, &sites, members)).collect();
-        let (boxes, edges) = with_backend(&sites, context, &mut notes, |kernels| {
-            let grower = Grower { sites: &sites, kernels, context, rule };
-            let histories = grower.histories(&pivots, Until::Step(last))?;
-            Ok((histories.boxes_at(last), grower.edges(&histories.chains(last))?))
-        })?;
+        let may_double = self.settings.step.is_none() && strength == Strength::Alpha(1.0);
+        let mut doublings = 0;
+        let (rule, last, boxes, edges) = loop {
+            let (rule, last) = rule(doublings)?;
+            let (boxes, mut edges) = with_backend(&sites, context, &mut notes, |kernels| {
+                let grower = Grower { sites: &sites, kernels, context, rule };
+                let histories = grower.histories(&pivots, Until::Step(last))?;
+                Ok((histories.boxes_at(last), grower.edges(&histories.chains(last))?))
+            })?;
+            edges.retain(|edge| clusters.pairs.as_ref().is_none_or(|pairs| pairs.contains(&[edge.v, edge.u])));
+            let all_meet = clusters.pairs.as_ref().is_none_or(|pairs| pairs.len() == edges.len());
+            if all_meet || !may_double || doublings == DOUBLINGS {
+                break (rule, last, boxes, edges);
+            }
+            doublings += 1;
+        };
 
         let census = context.time(Stage::Nerve, || Census::new(cloud, &sites));
         let parts = clusters.labels.into_par_iter().zip(&clusters.members).zip(boxes.par_chunks(sites.faces()));
@@ -104,7 +140,7 @@ impl Mapper {
         context.afford(&format!("a graph of {} edges", edges.len()), bytes as f64, fewer_nodes())?;
         let mut edges = context.time(Stage::Nerve, || census.edges(&edges, &nodes, &boxes, context))?;
         edges.retain(|edge| edge.shared >= self.min_shared);
-        notes.extend(crowding(cloud, count, edges.len()).filter(|_| self.lens.is_none()));
+        notes.extend(crowding(cloud, count, edges.len()).filter(|_| self.lens.is_none() && !is_guided));
 
         let parameters = Parameters {
             strength,
@@ -113,6 +149,7 @@ impl Mapper {
             steps: self.settings.steps.unwrap_or(last),
             k_optimal: rule.k_optimal,
             is_labelled: self.labels.is_some(),
+            is_guided,
             clusters: count,
             seed: self.seed,
             min_shared: self.min_shared,
@@ -123,11 +160,10 @@ impl Mapper {
             far_rows: subject.bulk.far.iter().map(|&point| cloud.row(point)).collect(),
         };
         let betti = || nerve::betti_numbers(count, &edges, cloud.dimension(), context);
-        let mut graph = MapperGraph {
+        let graph = MapperGraph {
             betti: context.time(Stage::Persistence, betti)?,
             triangles: self.triangles.then(|| nerve::triangles(count, &edges, context)).transpose()?,
-            parameters: as_value(&parameters),
-            settled: parameters,
+            parameters,
             noise: clusters.noise.iter().map(|&point| cloud.row(point)).collect(),
             cloud: cloud.clone(),
             members: clusters.members,
@@ -143,24 +179,20 @@ impl Mapper {
             color,
             notes,
         };
-        if !reduces {
-            return Ok(graph);
+        match skeleton {
+            Some(skeleton) => assemble(graph, skeleton, &census, &boxes, context),
+            None => Ok(graph),
         }
-        let function = match (&self.lens, lens_column.as_ref().and_then(Column::numbers)) {
-            (None, _) => {
-                let note = filled_loop(&graph, context)?;
-                graph.notes.extend(note);
-                return Ok(graph);
-            }
-            (_, Some(values)) => Function::Given(
-                graph.members.iter().map(|points| columns::mean(cloud, points, |p| values[p])).collect(),
-            ),
-            (Some(Lens::Pca), _) => Function::Given(along_first_axis(&graph, &subject.bulk.far, context)?),
-            (Some(Lens::Density), _) => Function::Density,
-            _ => Function::Distance,
-        };
-        let outline = skeleton::reduce(&graph, &function, pixel.value(), self.seed, context)?;
-        skeleton::assemble(graph, &outline, &census, &boxes, context)
+    }
+
+    fn check(&self) -> Result<()> {
+        if self.alpha.is_some() && self.mass.is_some() {
+            return Err(Error::usage(message![ALPHA, " and ", MASS, " set the same thing; give only one"]));
+        }
+        if self.labels.is_some() && self.clusters.is_some() {
+            return Err(Error::usage(message![LABELS, " takes the place of ", CLUSTERS, "; give only one"]));
+        }
+        Ok(())
     }
 
     /// The attributes, with the categorical columns as text, and the column to colour by.
@@ -181,11 +213,17 @@ impl Mapper {
         Ok((attributes, color))
     }
 
-    fn lens_column(&self, cloud: &Cloud, attributes: &[Column]) -> Result<Option<Column>> {
-        let Some(Lens::Column(name)) = &self.lens else { return Ok(None) };
-        let column = columns::find(cloud, attributes, name, LENS)?;
-        let fault = match column.numbers() {
-            Some(values) if values.iter().any(|value| value.is_finite()) => return Ok(Some(column)),
+    fn function(&self, lens: &Lens, cloud: &Cloud, guide: &Guide, context: &Context) -> Result<Function> {
+        let name = match lens {
+            Lens::Distance => return Ok(Function::Distance),
+            Lens::Density => return Ok(Function::Given(guide.log_densities())),
+            Lens::Pca => return along_first_axis(cloud, context).map(Function::Given),
+            Lens::Column(name) => name,
+        };
+        let fault = match columns::find(cloud, &self.columns(cloud)?.0, name, LENS)?.numbers() {
+            Some(values) if values.iter().any(|value| value.is_finite()) => {
+                return Ok(Function::Given(values.to_vec()));
+            }
             Some(_) => "has no value",
             None => "holds classes, which have no order",
         };
@@ -193,51 +231,50 @@ impl Mapper {
     }
 
     /// The price of growth, and the parameter that set it.
-    fn price(&self, cloud: &Cloud) -> Result<(Price, Strength)> {
+    fn price(&self, cloud: &Cloud, is_guided: bool) -> Result<(Price, Strength)> {
         let (weight, faces) = (cloud.total_weight(), 2 * cloud.dimension());
-        match (&self.alpha, &self.mass) {
-            (Some(_), Some(_)) => {
-                Err(Error::usage(message![ALPHA, " and ", MASS, " set the same thing; give only one"]))
-            }
-            (None, Some(mass)) => Ok((Price::from_mass(mass, weight, faces), Strength::Mass(mass.value()))),
-            (alpha, None) => {
-                // A skeleton's clusters are small, and it can drop an edge but not add one.
-                let alpha = alpha
-                    .clone()
-                    .map_or_else(|| if self.lens.is_some() { "0.5" } else { "0.1" }.parse::<Share>(), Ok)?;
-                Ok((
-                    Price::from_weighted_alpha(&alpha, cloud.weight_unit(), weight, faces),
-                    Strength::Alpha(alpha.value()),
-                ))
-            }
+        if let Some(mass) = &self.mass {
+            return Ok((Price::from_mass(mass, weight, faces), Strength::Mass(mass.value())));
         }
+        // A guided graph can drop an edge but not add one, so its boxes take in every point within reach.
+        let alpha = self.alpha.clone().map_or_else(|| if is_guided { "1" } else { "0.1" }.parse::<Share>(), Ok)?;
+        Ok((Price::from_weighted_alpha(&alpha, cloud.weight_unit(), weight, faces), Strength::Alpha(alpha.value())))
     }
 
-    fn check_skeleton_size(&self, clusters: usize) -> Result<()> {
-        if self.lens.is_none() || clusters <= MAX_CLUSTERS {
-            return Ok(());
-        }
-        let (clusters, limit) = (count(clusters), count(MAX_CLUSTERS));
-        Err(Error::limit(message!["{clusters} clusters is above a skeleton's limit of {limit}; ", fewer_nodes()]))
+    /// Clusters within the pieces, or within a skeleton's sections, unless more are wanted than the sample can tell apart.
+    fn guided(
+        &self,
+        cloud: &Cloud,
+        guide: &Guide,
+        skeleton: Option<&Skeleton>,
+        context: &Context,
+    ) -> Result<Option<Clusters>> {
+        context.progress(Stage::Clustering, 0.0)?;
+        let skeleton = skeleton.filter(|skeleton| self.clusters.is_none_or(|count| count >= skeleton.len()));
+        let strata = Strata::new(guide, skeleton.map(|skeleton| &skeleton.sections[..]))?;
+        // A dozen nodes show little, so a small cloud gets up to twice as many.
+        let suited = suited_clusters(cloud).max((strata.len() / 6).min(24));
+        let count = match (self.clusters, skeleton) {
+            (Some(count), _) => count,
+            (None, Some(skeleton)) => suited.max(2 * skeleton.len()).min(strata.len()),
+            (None, None) => return strata.fitting(suited.max(guide.pieces.len()), self.seed, context).map(Some),
+        };
+        (count <= strata.len()).then(|| strata.exactly(count, self.seed, context)).transpose()
     }
 
     fn cluster(&self, subject: &Subject, sites: &Sites, context: &Context) -> Result<Clusters> {
-        match (&self.labels, self.clusters) {
-            (Some(_), Some(_)) => {
-                Err(Error::usage(message![LABELS, " takes the place of ", CLUSTERS, "; give only one"]))
-            }
-            (Some(labels), None) => Clusters::from_labels(subject.cloud, labels),
-            (None, chosen) => {
-                let (suited, fit) = match self.lens {
-                    Some(_) => (skeleton::suited_clusters(subject.cloud), Fit::Rough),
-                    None => ((0.4 * size(subject.cloud).sqrt()).round() as usize, Fit::Close),
-                };
-                let suited = suited.clamp(12, 200).min(sites.len());
-                context.progress(Stage::Clustering, 0.0)?;
-                Clusters::from_kmeans(subject, chosen, suited, fit, self.seed, context)
-            }
+        if let Some(labels) = &self.labels {
+            return Clusters::from_labels(subject.cloud, labels);
         }
+        context.progress(Stage::Clustering, 0.0)?;
+        let fit = if self.lens.is_some() { Fit::Rough } else { Fit::Close };
+        let suited = suited_clusters(subject.cloud).min(sites.len());
+        Clusters::from_kmeans(subject, self.clusters, suited, fit, self.seed, context)
     }
+}
+
+fn suited_clusters(cloud: &Cloud) -> usize {
+    ((0.4 * size(cloud).sqrt()).round() as usize).clamp(12, 200)
 }
 
 /// The number of points that defaults go by. Whole weights stand for repeated rows; others say nothing of the number.
@@ -258,12 +295,12 @@ fn pivot(cloud: &Cloud, sites: &Sites, members: &[usize]) -> Vec<i32> {
     faces
 }
 
-/// Where each node's centre lies on the cloud's first principal axis.
-fn along_first_axis(graph: &MapperGraph, far: &[usize], context: &Context) -> Result<Vec<f64>> {
-    let axes = PrincipalAxes::of(&graph.cloud, far, 1, context)?;
-    let along = |center: &[f64]| {
+/// Where each point lies on the cloud's first principal axis.
+fn along_first_axis(cloud: &Cloud, context: &Context) -> Result<Vec<f64>> {
+    let axes = PrincipalAxes::of(cloud, &Bulk::of(cloud)?.far, 1, context)?;
+    let along = |point: &[f64]| {
         let direction = axes.vectors.iter().take(1).flatten();
-        center.iter().zip(axes.mean()).zip(direction).map(|((x, mean), direction)| (x - mean) * direction).sum()
+        point.iter().zip(axes.mean()).zip(direction).map(|((x, mean), direction)| (x - mean) * direction).sum()
     };
-    Ok(graph.nodes.iter().map(|node| along(node.center())).collect())
+    Ok(cloud.coordinates().chunks_exact(cloud.dimension()).map(along).collect())
 }

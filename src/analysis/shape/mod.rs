@@ -15,7 +15,6 @@ mod feature;
 mod holes;
 mod measure;
 mod objects;
-#[allow(dead_code)]
 mod outline;
 mod phases;
 mod pieces;
@@ -35,7 +34,6 @@ mod verdict;
 mod words;
 
 pub use feature::ShapeFeature;
-#[allow(unused_imports)]
 pub(crate) use outline::Pieces;
 pub use record::{FeatureRecord, ShapeRecord};
 pub use result::Shape;

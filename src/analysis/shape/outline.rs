@@ -23,10 +23,6 @@ impl Pieces {
         &self.0.cloud
     }
 
-    pub fn count(&self) -> usize {
-        self.0.partition.scores.len()
-    }
-
     /// The graph on the sample.
     pub fn graph(&self) -> &Neighbours {
         &self.0.space.graph
@@ -47,18 +43,26 @@ impl Pieces {
         self.0.space.coordinates(point)
     }
 
-    /// The piece of each point of the graph, or none for the background.
-    pub fn of_sample(&self) -> &[Option<usize>] {
-        &self.0.partition.pieces
+    /// The points of the graph that are in each piece.
+    pub fn members(&self) -> Vec<Vec<usize>> {
+        self.0.partition.members()
     }
 
-    /// The same for each point of the cloud.
-    pub fn of_points(&self, context: &Context) -> Result<Vec<Option<usize>>> {
-        labels(self.cloud(), &Vec::from_iter(0..self.cloud().len()), &self.0.space, self.of_sample(), context)
+    /// Whether most of some points of the graph lie on a clean curve or surface.
+    pub fn are_flat(&self, points: &[usize]) -> bool {
+        self.0.space.are_flat(points.iter().copied())
     }
 
-    /// For each clear loop, the points of the graph that it passes, in order.
-    pub fn loops(&self) -> impl Iterator<Item = &[usize]> {
-        self.0.loops().map(|hole| &hole.rim[..])
+    /// For each point of the cloud, the nearest point of the graph, unless it is of the background.
+    pub fn representatives(&self, context: &Context) -> Result<Vec<Option<usize>>> {
+        let own: Vec<_> = (0..).zip(&self.0.partition.pieces).map(|(point, piece)| piece.map(|_| point)).collect();
+        labels(self.cloud(), &Vec::from_iter(0..self.cloud().len()), &self.0.space, &own, context)
+    }
+
+    /// For each clear loop of a piece, the piece's points that it passes, in order.
+    pub fn rims(&self, piece: usize) -> Vec<Vec<usize>> {
+        let pieces = &self.0.partition.pieces;
+        let own = self.0.loops().filter(|hole| hole.pieces(pieces).first() == Some(&piece));
+        own.map(|hole| hole.rim.iter().copied().filter(|&point| pieces[point] == Some(piece)).collect()).collect()
     }
 }

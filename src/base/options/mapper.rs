@@ -10,7 +10,7 @@ pub const CLUSTERS: Setting = Setting::new(
     "clusters",
     Kind::COUNT,
     "K",
-    "Number of k-means clusters [default: 0.4 √points, or about points/10 for a skeleton; from 12 to 200]",
+    "Number of k-means clusters [default: 0.4 √points, from 12 to 200, or as many as show the shape]",
 );
 /// Each front end fetches the labels its own way, and passes them to the builder.
 pub const LABELS: Setting =
@@ -23,10 +23,11 @@ pub const ALPHA: Setting = Setting::new(
     filtration::ALPHA.name,
     Kind::Share,
     "A",
-    "From 0 to 1; higher grows the boxes more. A skeleton takes 0.5 [default: 0.1]",
+    "From 0 to 1; higher grows the boxes more [default: 1 in a graph guided by shape, else 0.1]",
 );
 pub const MASS: Setting = Setting { kind: Kind::Share, placeholder: "M", ..filtration::MASS };
-pub const STEP: Setting = Setting { help: "Step length [default: three pixels]", ..filtration::STEP };
+pub const STEP: Setting =
+    Setting { help: "Step length [default: three pixels, or as many as join neighbours]", ..filtration::STEP };
 pub const STEPS: Setting =
     Setting { help: "Steps to grow for; each edge has the step at which it appears", ..filtration::STEPS }.or("1");
 pub const MIN_SHARED: Setting =

@@ -1,59 +1,72 @@
-//! The connected parts of each level of a function on a piece.
+//! The connected parts of each level of a function on a piece: the nodes of its Reeb graph.
 
 use super::piece::Piece;
-use super::sets::Sets;
+use crate::topology::persistence::Components;
 
-/// Vertices share levels once there are more of them than this.
-const LEVELS: usize = 96;
+/// The steps from the least value to the greatest.
+const LEVELS: f64 = 96.0;
 
-/// Disjoint sets of (level, vertex) pairs. A vertex is present at every level that one of its links crosses.
+/// A vertex has one level of its own, and is present at every level that one of its links crosses. So a level is about
+/// two links thick, and chance seldom breaks it.
 pub(super) struct LevelSets {
-    /// Each vertex's own level.
+    own: Vec<usize>,
+    /// For each vertex, its lowest level, and its node at each level from there.
+    nodes: Vec<(usize, Vec<usize>)>,
+    /// The level of each node, and the vertices that are present in it.
     pub levels: Vec<usize>,
-    sets: Sets,
+    pub present: Vec<Vec<usize>>,
 }
 
 impl LevelSets {
-    /// Levels follow the values' ranks, since a Reeb graph depends on their order alone.
+    /// The values are 0 or more.
     pub fn new(piece: &Piece, values: &[f64]) -> Self {
-        let mut sorted = values.to_vec();
-        sorted.sort_by(f64::total_cmp);
-        let count = LEVELS.min(values.len());
-        let level = |value: &f64| sorted.partition_point(|other| other < value) * count / values.len();
-        let mut sets = Self { levels: values.iter().map(level).collect(), sets: Sets::new(count * values.len()) };
+        let highest = values.iter().copied().fold(f64::MIN_POSITIVE, f64::max);
+        let own: Vec<usize> = values.iter().map(|value| (value / highest * LEVELS) as usize).collect();
+        let reach = |vertex: usize| {
+            let levels = piece.neighbours(vertex).map(|other| own[other]);
+            levels.fold((own[vertex], own[vertex]), |(low, high), level| (low.min(level), high.max(level)))
+        };
+        // The pairs of a vertex and a level are numbered vertex by vertex.
+        let (reaches, mut starts): (Vec<_>, _) = ((0..piece.len()).map(reach).collect(), vec![0]);
+        reaches.iter().for_each(|(low, high)| starts.push(starts[starts.len() - 1] + high + 1 - low));
+        let pair = |level: usize, vertex: usize| (starts[vertex] + level - reaches[vertex].0) as u32;
+        let mut joined = Components::new(starts[piece.len()]);
         for [a, b] in piece.pairs() {
-            sets.span(a, b).for_each(|level| _ = sets.sets.join(level * values.len() + a, level * values.len() + b));
+            let both = reaches[a].0.max(reaches[b].0)..=reaches[a].1.min(reaches[b].1);
+            both.for_each(|level| _ = joined.join(pair(level, a), pair(level, b), |pair| pair));
+        }
+        let mut sets = Self { own, nodes: Vec::new(), levels: Vec::new(), present: Vec::new() };
+        let mut numbers = vec![None; starts[piece.len()]];
+        for (vertex, &(low, high)) in reaches.iter().enumerate() {
+            let node = |level: usize| {
+                let node = *numbers[joined.root(pair(level, vertex)) as usize].get_or_insert(sets.levels.len());
+                if node == sets.levels.len() {
+                    sets.levels.push(level);
+                    sets.present.push(Vec::new());
+                }
+                sets.present[node].push(vertex);
+                node
+            };
+            let nodes = (low..=high).map(node).collect();
+            sets.nodes.push((low, nodes));
         }
         sets
     }
 
-    /// The sets are numbered below this.
-    pub fn count(&self) -> usize {
-        LEVELS.min(self.levels.len()) * self.levels.len()
+    /// The node at a vertex's own level.
+    pub fn home(&self, vertex: usize) -> usize {
+        let (low, nodes) = &self.nodes[vertex];
+        nodes[self.own[vertex] - low]
     }
 
-    pub fn find(&mut self, level: usize, vertex: usize) -> usize {
-        self.sets.find(level * self.levels.len() + vertex)
+    /// The nodes that a vertex is present in, upward.
+    pub fn column(&self, vertex: usize) -> &[usize] {
+        &self.nodes[vertex].1
     }
 
-    /// The levels that a link crosses.
-    pub fn span(&self, a: usize, b: usize) -> std::ops::RangeInclusive<usize> {
-        self.levels[a].min(self.levels[b])..=self.levels[a].max(self.levels[b])
-    }
-
-    /// Each level that a cycle crosses, with a vertex that is present there.
-    pub fn crossings(&self, cycle: &[usize]) -> Vec<(usize, usize)> {
-        let links = cycle.iter().zip(cycle.iter().cycle().skip(1));
-        let mut crossings: Vec<_> = links.flat_map(|(&a, &b)| self.span(a, b).map(move |level| (level, a))).collect();
-        crossings.sort_unstable();
-        crossings
-    }
-
-    /// Spans a disc in a cycle, which connects it at each level.
-    pub fn fill(&mut self, cycle: &[usize]) {
-        let row = self.levels.len();
-        for pair in self.crossings(cycle).windows(2).filter(|pair| pair[0].0 == pair[1].0) {
-            self.sets.join(pair[0].0 * row + pair[0].1, pair[0].0 * row + pair[1].1);
-        }
+    /// The nodes that a link passes, upward.
+    pub fn along(&self, a: usize, b: usize) -> &[usize] {
+        let (low, nodes) = &self.nodes[a];
+        &nodes[self.own[a].min(self.own[b]) - low..=self.own[a].max(self.own[b]) - low]
     }
 }

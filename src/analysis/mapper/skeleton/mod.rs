@@ -1,26 +1,23 @@
-//! Reduces a mapper graph to its branches and lasting loops.
+//! The skeleton of a cloud: the Reeb graph of a function on each piece that `shape` finds.
 //!
-//! `surface` or `density` links the clusters that the points connect, and `threshold` chooses which to keep. Each
-//! `piece` that is left gets a `reeb` graph with its `holes` filled. `prune` and `sections` simplify that, and
-//! `outline` numbers its nodes and branches.
+//! ```text
+//! piece → levels → reeb, with its loops → tips → sections → outline → assemble
+//! ```
+//!
+//! All but the last two steps work on the points of `shape`'s sample, so no clustering has a say in the counts.
 
 mod assemble;
-mod cells;
-mod density;
-mod holes;
+mod function;
 mod levels;
+mod loops;
 mod outline;
 mod piece;
-mod prune;
-mod reduce;
 mod reeb;
-mod samples;
 mod sections;
-mod sets;
-mod shortcuts;
-mod surface;
-mod threshold;
+mod tips;
 
 pub(super) use assemble::assemble;
-pub(super) use cells::quantile;
-pub(super) use reduce::{Function, MAX_CLUSTERS, reduce, suited_clusters};
+pub(super) use function::Function;
+pub(super) use loops::open_gaps;
+pub(super) use outline::Skeleton;
+pub(super) use piece::Piece;

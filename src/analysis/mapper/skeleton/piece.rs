@@ -1,121 +1,101 @@
-//! The connected pieces of the clusters at one level of density, and distances along them.
+//! One piece of the cloud as a connected graph of neighbours, and distances along it.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use super::cells::{Cell, Cells, distance, mean};
+use rustc_hash::FxHashMap;
 
-/// A piece with less of the weight is made of outliers, unless it is dense.
-const LEAST_SHARE: f64 = 0.03;
-const LEAST_DENSE_SHARE: f64 = 0.005;
-/// The level of half the typical density.
-const DENSE: f64 = -0.7;
+use crate::data::neighbours::{KdTree, Neighbours, Points, distance};
+use crate::topology::persistence::Components;
+
+/// A point is linked to this many of its nearest. More would join limbs that lie close together.
+const LINKED: usize = 12;
 
 /// A connected graph. Its vertices are numbered from 0.
-pub(super) struct Piece<'a> {
-    /// The cluster of each vertex, rising.
-    pub clusters: Vec<usize>,
-    pub cells: Vec<&'a Cell>,
-    /// Each vertex's neighbours, and the distances between their centres.
-    pub links: Vec<Vec<(usize, f64)>>,
-    /// The distance along the graph from one of its two ends.
-    pub depth: Vec<f64>,
-    pub diameter: f64,
+pub(in crate::analysis::mapper) struct Piece {
+    /// Each vertex's point in the sample, rising.
+    pub sampled: Vec<usize>,
+    pub points: Points,
+    /// Each vertex's neighbours, with their distances.
+    links: Vec<Vec<(usize, f64)>>,
+    /// A cycle of links round each of the piece's loops.
+    pub rims: Vec<Vec<usize>>,
+    /// Whether it lies on a clean curve or surface, where density says only how it was sampled.
+    pub is_flat: bool,
 }
 
-/// Shortest paths from one vertex.
-pub(super) struct Paths {
-    /// Infinite where a vertex was not reached.
-    pub distance: Vec<f64>,
-    pub parent: Vec<usize>,
-    /// The vertices reached, nearest first.
-    pub order: Vec<usize>,
+/// A vertex, how far it is along the graph from the nearest of some sources, and that source.
+#[derive(Clone, Copy)]
+pub(super) struct Reached {
+    pub vertex: usize,
+    pub distance: f64,
+    pub source: usize,
 }
 
-/// Dijkstra's algorithm, among the vertices from `lowest` on.
-fn shortest_paths(links: &[Vec<(usize, f64)>], source: usize, lowest: usize) -> Paths {
-    let (mut distance, mut parent) = (vec![f64::INFINITY; links.len()], vec![source; links.len()]);
-    // The bits of floats that are not negative sort as the floats do.
-    let (mut order, mut queue) = (Vec::new(), BinaryHeap::from([Reverse((0, source))]));
-    distance[source] = 0.0;
-    while let Some(Reverse((bits, vertex))) = queue.pop() {
-        if bits == distance[vertex].to_bits() {
-            order.push(vertex);
-            for &(next, length) in &links[vertex] {
-                let further = distance[vertex] + length;
-                if next >= lowest && further < distance[next] {
-                    (distance[next], parent[next]) = (further, vertex);
-                    queue.push(Reverse((further.to_bits(), next)));
-                }
+impl Piece {
+    /// From some points of a sample, and the rims of their loops.
+    pub fn new(graph: &Neighbours, points: &[usize], rims: &[Vec<usize>], is_flat: bool) -> Self {
+        let mut sampled = [points, &rims.concat()[..]].concat();
+        sampled.sort_unstable();
+        sampled.dedup();
+        let vertices: FxHashMap<usize, usize> = sampled.iter().copied().zip(0..).collect();
+        let rims = rims.iter().map(|rim| rim.iter().map(|point| vertices[point]).collect()).collect();
+        let (points, links) = (graph.points.select(&sampled), vec![Vec::new(); sampled.len()]);
+        let mut piece = Self { sampled, points, links, rims, is_flat };
+        for vertex in 0..piece.len() {
+            let nearest = graph.nearest[piece.sampled[vertex]].iter().take(LINKED);
+            nearest.filter_map(|(_, point)| vertices.get(point)).for_each(|&other| piece.link(vertex, other));
+        }
+        piece.connect();
+        piece
+    }
+
+    fn link(&mut self, a: usize, b: usize) {
+        if a != b && self.neighbours(a).all(|other| other != b) {
+            let length = distance(self.points.get(a), self.points.get(b));
+            self.links[a].push((b, length));
+            self.links[b].push((a, length));
+        }
+    }
+
+    /// The connected parts, the largest first.
+    fn parts(&self) -> Vec<Vec<usize>> {
+        let (mut joined, mut parts) = (Components::new(self.len()), vec![Vec::new(); self.len()]);
+        self.pairs().for_each(|[a, b]| _ = joined.join(a as u32, b as u32, |vertex| vertex));
+        (0..self.len()).for_each(|vertex| parts[joined.root(vertex as u32) as usize].push(vertex));
+        parts.retain(|part| !part.is_empty());
+        parts.sort_by_key(|part| Reverse(part.len()));
+        parts
+    }
+
+    /// Closes the rims, and links each part but the largest to the nearest other until there is one (Borůvka's method).
+    fn connect(&mut self) {
+        self.rims.clone().iter().flat_map(|rim| round(rim)).for_each(|[a, b]| self.link(a, b));
+        while let parts @ [_, _, ..] = &self.parts()[..] {
+            let trees: Vec<KdTree> = parts.iter().map(|part| KdTree::new(&self.points.select(part))).collect();
+            for (own, part) in parts.iter().enumerate().skip(1) {
+                let to = |other: usize, vertex: usize| {
+                    let (length, at) = trees[other].nearest(self.points.get(vertex), 1)[0];
+                    (length.to_bits(), vertex, parts[other][at])
+                };
+                let others = (0..parts.len()).filter(|&other| other != own);
+                let shortest = others.flat_map(|other| part.iter().map(move |&vertex| to(other, vertex))).min();
+                shortest.into_iter().for_each(|(_, a, b)| self.link(a, b));
             }
         }
     }
-    Paths { distance, parent, order }
-}
 
-impl Paths {
-    pub fn farthest(&self) -> usize {
-        self.order[self.order.len() - 1]
-    }
-
-    /// The path from a vertex, short of the source.
-    pub fn to_source(&self, vertex: usize) -> impl Iterator<Item = usize> {
-        std::iter::successors(Some(vertex), |&at| Some(self.parent[at])).take_while(|&at| at != self.order[0])
-    }
-}
-
-impl<'a> Piece<'a> {
-    /// The pieces at a level, less those made of outliers. There is at least one.
-    pub fn all(Cells { cells, links: all, .. }: &'a Cells, level: f64) -> Vec<Self> {
-        let mut links = vec![Vec::new(); cells.len()];
-        for [a, b] in all.iter().filter(|link| link.level >= level).map(|link| link.ends) {
-            let length = distance(&cells[a].center, &cells[b].center);
-            links[a].push((b, length));
-            links[b].push((a, length));
-        }
-        let (mut seen, mut components) = (vec![false; cells.len()], Vec::new());
-        for first in 0..cells.len() {
-            if !seen[first] && cells[first].level >= level {
-                let mut clusters = shortest_paths(&links, first, 0).order;
-                clusters.sort_unstable();
-                clusters.iter().for_each(|&cluster| seen[cluster] = true);
-                components.push(clusters);
-            }
-        }
-        let share = |clusters: &[usize], density: f64| {
-            let cells = clusters.iter().map(|&cluster| &cells[cluster]);
-            cells.filter(|cell| cell.level >= density).map(|cell| cell.share).sum::<f64>()
-        };
-        let greatest = components.iter().map(|clusters| share(clusters, level)).fold(0.0, f64::max);
-        components.retain(|clusters| {
-            share(clusters, level) >= LEAST_SHARE.min(greatest) || share(clusters, DENSE) >= LEAST_DENSE_SHARE
-        });
-        components.into_iter().map(|clusters| Self::new(cells, &links, clusters)).collect()
-    }
-
-    fn new(cells: &'a [Cell], links: &[Vec<(usize, f64)>], clusters: Vec<usize>) -> Self {
-        let renumbered = |&(other, length): &(usize, f64)| (clusters.partition_point(|&c| c < other), length);
-        let links: Vec<Vec<_>> = clusters.iter().map(|&c| links[c].iter().map(renumbered).collect()).collect();
-        let from = |source| shortest_paths(&links, source, 0);
-        let paths = from(from(from(0).farthest()).farthest());
-        Self {
-            cells: clusters.iter().map(|&cluster| &cells[cluster]).collect(),
-            diameter: paths.distance[paths.farthest()],
-            depth: paths.distance,
-            clusters,
-            links,
-        }
+    /// Takes links away, though none of a rim's, and none that the piece would fall apart without.
+    pub(super) fn cut(&mut self, is_cut: impl Fn(usize, usize) -> bool) {
+        (0..self.len()).for_each(|a| self.links[a].retain(|&(b, _)| !is_cut(a, b)));
+        self.connect();
     }
 
     pub fn len(&self) -> usize {
-        self.cells.len()
+        self.sampled.len()
     }
 
-    pub fn paths(&self, source: usize, lowest: usize) -> Paths {
-        shortest_paths(&self.links, source, lowest)
-    }
-
-    pub fn neighbours(&self, vertex: usize) -> impl Iterator<Item = usize> {
+    pub(super) fn neighbours(&self, vertex: usize) -> impl Iterator<Item = usize> {
         self.links[vertex].iter().map(|&(other, _)| other)
     }
 
@@ -124,17 +104,50 @@ impl<'a> Piece<'a> {
         (0..self.len()).flat_map(|a| self.neighbours(a).filter(move |&b| a < b).map(move |b| [a, b]))
     }
 
-    /// The mean length of a vertex's links: the finest detail that the graph shows there.
-    pub fn resolution(&self, vertex: usize) -> f64 {
-        self.links[vertex].iter().map(|(_, length)| length).sum::<f64>() / self.links[vertex].len().max(1) as f64
+    /// The mean length of some vertices' links: the finest detail that the graph shows there.
+    pub(super) fn resolution(&self, vertices: &[usize]) -> f64 {
+        let links = || vertices.iter().flat_map(|&vertex| &self.links[vertex]);
+        links().map(|(_, length)| length).sum::<f64>() / links().count().max(1) as f64
     }
 
-    pub fn share(&self, vertices: &[usize]) -> f64 {
-        vertices.iter().map(|&vertex| self.cells[vertex].share).sum()
+    /// The mean of some vertices, and their root mean square distance from it.
+    pub(super) fn middle_and_radius(&self, vertices: &[usize]) -> (Vec<f64>, f64) {
+        let points = self.points.select(vertices);
+        (points.mean(), points.radius())
     }
 
-    /// The mean of some vertices' centres. Each counts alike, so that a dense part does not pull it.
-    pub fn middle(&self, vertices: &[usize]) -> Vec<f64> {
-        mean(&vertices.iter().map(|&vertex| &self.cells[vertex].center).collect::<Vec<_>>())
+    /// Every vertex, in the order of its distance from some sources (Dijkstra's algorithm).
+    pub(super) fn outward(&self, sources: impl IntoIterator<Item = usize>) -> impl Iterator<Item = Reached> {
+        // The bits of floats that are not negative sort as the floats do.
+        let mut queue: BinaryHeap<_> = sources.into_iter().map(|source| Reverse((0, source, source))).collect();
+        let mut least = vec![f64::INFINITY; self.len()];
+        queue.iter().for_each(|Reverse((_, source, _))| least[*source] = 0.0);
+        std::iter::from_fn(move || {
+            let mut popped = std::iter::from_fn(|| queue.pop());
+            let Reverse((_, vertex, source)) = popped.find(|Reverse((bits, at, _))| *bits == least[*at].to_bits())?;
+            let distance = least[vertex];
+            for &(next, length) in &self.links[vertex] {
+                if distance + length < least[next] {
+                    least[next] = distance + length;
+                    queue.push(Reverse((least[next].to_bits(), next, source)));
+                }
+            }
+            Some(Reached { vertex, distance, source })
+        })
     }
+
+    /// Each vertex's distance from one end of the piece. The search for that starts in the middle, so that the order
+    /// and the axes of the points have no say.
+    pub(super) fn depths(&self) -> Vec<f64> {
+        let farthest = |from: usize| self.outward([from]).last().map_or(from, |last| last.vertex);
+        let mut depths = vec![0.0; self.len()];
+        let end = farthest(farthest(self.points.nearest(&self.points.mean()).0));
+        self.outward([end]).for_each(|reached| depths[reached.vertex] = reached.distance);
+        depths
+    }
+}
+
+/// The steps round a cycle.
+pub(super) fn round(cycle: &[usize]) -> impl Iterator<Item = [usize; 2]> {
+    cycle.iter().zip(cycle.iter().cycle().skip(1)).map(|(&a, &b)| [a, b])
 }

@@ -1,80 +1,113 @@
-//! The Reeb graph of a function on a piece: one node for each connected part of each level.
+//! A Reeb graph, as it is simplified by contracting edges.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet, VecDeque};
 
-use super::levels::LevelSets;
-use super::piece::Piece;
-
-/// A simple graph whose nodes part the piece's vertices among them. A node with no vertex has been merged away.
+/// A simple graph whose nodes share some members among them. A node may have none.
 #[derive(Clone)]
 pub(super) struct Reeb {
-    pub vertices: Vec<Vec<usize>>,
+    pub members: Vec<Vec<usize>>,
     pub neighbours: Vec<BTreeSet<usize>>,
+    is_gone: Vec<bool>,
+}
+
+/// A breadth-first search.
+pub(super) struct Search {
+    /// The nodes reached, nearest first.
+    pub order: Vec<usize>,
+    /// The number of edges back to a source from each of them, and the first node on the way.
+    back: BTreeMap<usize, (usize, usize)>,
+}
+
+impl Search {
+    pub fn depth(&self, node: usize) -> usize {
+        self.back[&node].0
+    }
+
+    /// The nodes from one back to a source.
+    pub fn path(&self, node: usize) -> impl Iterator<Item = usize> {
+        std::iter::successors(Some(node), |node| Some(self.back[node].1).filter(|parent| parent != node))
+    }
 }
 
 impl Reeb {
-    pub fn new(piece: &Piece, sets: &mut LevelSets) -> Self {
-        let mut reeb = Self { vertices: Vec::new(), neighbours: Vec::new() };
-        let mut node_of_set = vec![None; sets.count()];
-        for vertex in 0..piece.len() {
-            let own = sets.levels[vertex];
-            let span =
-                |(low, high): (usize, usize), other: usize| (sets.levels[other].min(low), sets.levels[other].max(high));
-            let (low, high) = piece.neighbours(vertex).fold((own, own), span);
-            let mut below = None;
-            for level in low..=high {
-                let node = *node_of_set[sets.find(level, vertex)].get_or_insert_with(|| reeb.add_node());
-                reeb.vertices[node].extend((level == own && piece.cells[vertex].share > 0.0).then_some(vertex));
-                below.replace(node).into_iter().for_each(|below| reeb.connect(below, node));
-            }
-        }
-        // Some nodes hold no cluster, but only links in passing.
-        for node in 0..reeb.vertices.len() {
-            let into = reeb.neighbours[node].iter().min_by_key(|&&other| reeb.degree(other) > 2);
-            if let (true, Some(&into)) = (reeb.vertices[node].is_empty(), into) {
-                reeb.merge(node, into);
-            }
-        }
-        reeb
+    /// With no edges yet.
+    pub fn new(members: Vec<Vec<usize>>) -> Self {
+        Self { neighbours: vec![BTreeSet::new(); members.len()], is_gone: vec![false; members.len()], members }
     }
 
-    fn add_node(&mut self) -> usize {
-        self.vertices.push(Vec::new());
-        self.neighbours.push(BTreeSet::new());
-        self.vertices.len() - 1
-    }
-
-    fn connect(&mut self, a: usize, b: usize) {
+    pub fn connect(&mut self, a: usize, b: usize) {
         self.neighbours[a].insert(b);
         self.neighbours[b].insert(a);
     }
 
-    /// Contracts the edge between two nodes. `into` keeps its own vertices first.
+    /// Contracts the edge between two nodes.
     pub fn merge(&mut self, node: usize, into: usize) {
-        let vertices = std::mem::take(&mut self.vertices[node]);
-        self.vertices[into].extend(vertices);
+        let members = std::mem::take(&mut self.members[node]);
+        self.members[into].extend(members);
         for other in std::mem::take(&mut self.neighbours[node]) {
             self.neighbours[other].remove(&node);
             if other != into {
                 self.connect(other, into);
             }
         }
+        self.is_gone[node] = true;
+    }
+
+    /// Contracts an edge of each node that has no member. Forks are kept apart where that can be.
+    pub fn dissolve_empty(&mut self) {
+        for node in 0..self.members.len() {
+            let into = self.neighbours[node].iter().min_by_key(|&&other| self.degree(other) != 2);
+            if let Some(&into) = into.filter(|_| self.members[node].is_empty()) {
+                self.merge(node, into);
+            }
+        }
+    }
+
+    /// Contracts every leaf that is not to be kept, and every node that then becomes such a leaf.
+    pub fn strip(&mut self, is_kept: impl Fn(usize) -> bool) {
+        let mut leaves: Vec<usize> = self.leaves().collect();
+        while let Some(leaf) = leaves.pop() {
+            if let Some(&into) = self.neighbours[leaf].first().filter(|_| self.degree(leaf) == 1 && !is_kept(leaf)) {
+                self.merge(leaf, into);
+                leaves.push(into);
+            }
+        }
     }
 
     pub fn nodes(&self) -> impl Iterator<Item = usize> {
-        (0..self.vertices.len()).filter(|&node| !self.vertices[node].is_empty())
+        (0..self.members.len()).filter(|&node| !self.is_gone[node])
     }
 
     pub fn degree(&self, node: usize) -> usize {
         self.neighbours[node].len()
     }
 
-    pub fn tips(&self) -> impl Iterator<Item = usize> {
+    pub fn leaves(&self) -> impl Iterator<Item = usize> {
         self.nodes().filter(|&node| self.degree(node) == 1)
     }
 
     pub fn loops(&self) -> usize {
         self.neighbours.iter().map(BTreeSet::len).sum::<usize>() / 2 + 1 - self.nodes().count()
+    }
+
+    /// Outward from some sources, until the `goal` if there is one.
+    pub fn search(&self, sources: impl IntoIterator<Item = usize>, goal: Option<usize>) -> Search {
+        let mut queue: VecDeque<usize> = sources.into_iter().collect();
+        let mut search = Search { order: Vec::new(), back: queue.iter().map(|&node| (node, (0, node))).collect() };
+        while let Some(node) = queue.pop_front().filter(|_| goal.is_none_or(|goal| !search.back.contains_key(&goal))) {
+            search.order.push(node);
+            for &next in &self.neighbours[node] {
+                if !search.back.contains_key(&next) {
+                    search.back.insert(next, (search.depth(node) + 1, node));
+                    queue.push_back(next);
+                }
+            }
+        }
+        search
+    }
+
+    pub fn farthest(&self, from: usize) -> usize {
+        self.search([from], None).order.pop().unwrap_or(from)
     }
 
     /// The nodes from `start` through `next` to the first that does not have two neighbours, or round to `start`.
@@ -115,7 +148,7 @@ impl Reeb {
         seen.contains(&chain[1])
     }
 
-    pub fn vertices_of(&self, nodes: &[usize]) -> Vec<usize> {
-        nodes.iter().flat_map(|&node| &self.vertices[node]).copied().collect()
+    pub fn members_of(&self, nodes: &[usize]) -> Vec<usize> {
+        nodes.iter().flat_map(|&node| &self.members[node]).copied().collect()
     }
 }

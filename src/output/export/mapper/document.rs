@@ -27,6 +27,7 @@ impl MapperGraph {
             "color": own.color,
         });
         let optional = [
+            own.is_guided.then(|| json!({"guided": true})),
             own.lens.as_ref().map(|lens| json!({"skeleton": true, "lens": lens.to_string()})),
             own.categorical.first().map(|_| json!({"categorical": own.categorical})),
             own.landmarks.map(|(count, radius)| json!({"landmarks": count, "landmark_radius": radius})),
@@ -69,7 +70,7 @@ fn node<'a>(graph: &'a MapperGraph, id: usize, color: Option<Shade>) -> Json<'a>
         Some(json!({"label": node.label(), "covered": node.covered(), "center": node.center(), "box": bounds})),
         graph.color.as_ref().map(|_| json!({"color": color})),
         cloud.counts().map(|counts| json!({"weight": weight(counts)})),
-        cloud.is_projected().then(|| json!({"input_center": cloud.untransformed(node.center())})),
+        (cloud.is_projected() || !cloud.has_input_axes()).then(|| json!({"input_center": cloud.untransformed(node.center())})),
         node.kind().map(|kind| {
             json!({"kind": kind.to_string(), "branch": node.branch(), "clusters": node.clusters(), "lens": node.lens()})
         }),

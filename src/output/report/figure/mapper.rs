@@ -1,7 +1,7 @@
 //! The figure of `mapper`: the graph over the cloud, or laid out flat.
 
 use super::sheet::{Figure, POINTS, backdrop, captioned};
-use crate::analysis::mapper::{MapperGraph, MapperNode, NodeKind};
+use crate::analysis::mapper::{MapperGraph, MapperNode, NodeKind, Parameters, Strength};
 use crate::base::error::Result;
 use crate::output::report::colouring::Colouring;
 use crate::output::report::draw::{Plot, Scene, Svg, add, legend};
@@ -17,17 +17,21 @@ const PLOT: Plot = Plot { left: 72.0, top: 20.0, side: 540.0 };
 const LEAST_HEIGHT: f64 = 300.0;
 
 pub(in crate::output::report) fn mapper(graph: &MapperGraph) -> Result<Figure> {
-    let space = Space::new(graph.cloud(), graph.parameters["pixel_size"].as_f64().unwrap_or_default(), 2 * POINTS)?;
+    let space = Space::new(graph.cloud(), graph.parameters().pixel_size, 2 * POINTS)?;
     let drawing = Drawing::new(graph, &space);
     let colouring = drawing.first_colouring();
     let (mut svg, notes) =
         if drawing.opens_flat() { flat(&drawing, &colouring) } else { over_cloud(&drawing, &colouring) };
     svg.place([svg.size[0], PLOT.top], legend(&colouring, &drawing.sizes()));
-    let setting = |name: &str, key: &str| Some(format!("{name} {}", rounded(graph.parameters[key].as_f64()?, 9)));
-    let settings = [("pixel size", "pixel_size"), ("α =", "alpha"), ("mass =", "mass"), ("step", "step")];
-    let settings: Vec<String> = settings.iter().filter_map(|(name, key)| setting(name, key)).collect();
+    let Parameters { strength, pixel_size, step, lens, .. } = graph.parameters();
+    let strength = match strength {
+        Strength::Alpha(alpha) => ("α =", alpha),
+        Strength::Mass(mass) => ("mass =", mass),
+    };
+    let settings = [("pixel size", pixel_size), strength, ("step", step)];
+    let settings = settings.map(|(name, &value)| format!("{name} {}", rounded(value, 9)));
     let caption = [drawing.shown(), graph.cloud().description(), settings.join(", ")].join(" · ");
-    let lens = clipped(graph.parameters["lens"].as_str().unwrap_or_default(), 60);
+    let lens = clipped(&lens.as_ref().map(ToString::to_string).unwrap_or_default(), 60);
     let marks = graph
         .skeleton_summary()
         .map(|counts| format!("Skeleton along {lens}: {counts}. Triangles are tips, and diamonds are forks."));

@@ -23,7 +23,7 @@ const FLAT_SIDE: f64 = 540.0;
 
 pub(in crate::output::report) fn mapper(graph: &MapperGraph, spell: Spell) -> Result<String> {
     let cloud = graph.cloud();
-    let space = Space::new(cloud, graph.parameters["pixel_size"].as_f64().unwrap_or_default(), most_points(cloud))?;
+    let space = Space::new(cloud, graph.parameters().pixel_size, most_points(cloud))?;
     let drawings: Vec<_> = [graph].into_iter().chain(graph.unreduced()).map(|own| Drawing::new(own, &space)).collect();
     let mut notes = drawings[0].notes();
     let graphs: Value = drawings.iter().map(|drawing| one_graph(drawing, &mut notes)).collect();
@@ -39,7 +39,7 @@ pub(in crate::output::report) fn mapper(graph: &MapperGraph, spell: Spell) -> Re
         data: json!({
             "graphs": graphs,
             "opensFlat": drawings[0].opens_flat(),
-            "steps": graph.parameters["steps"],
+            "steps": graph.parameters().steps,
             "ramp": RAMP.map(|colour| format!("#{colour:06x}")),
         }),
         scripts: &[include_str!("assets/graph.js"), include_str!("assets/mapper.js")],
