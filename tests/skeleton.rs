@@ -331,7 +331,7 @@ fn the_graph_and_the_skeleton_have_the_pieces_and_loops_of_shape() {
 
 #[test]
 fn the_counts_hold_when_rows_are_shuffled_turned_or_dropped() {
-    let lollipop = |row: usize, u: f64| if row % 4 == 0 { vec![1.0 + 2.0 * u, 0.0] } else { on_circle(row, u) };
+    let lollipop = |row: usize, u: f64| if row.is_multiple_of(4) { vec![1.0 + 2.0 * u, 0.0] } else { on_circle(row, u) };
     for (cloud, right) in [(table(1200, 4, 0.06, on_star), [1, 0, 4]), (table(1200, 4, 0.08, lollipop), [1, 1, 1])] {
         let rows = || cloud.coordinates().chunks(4);
         let turned = rows().flat_map(|p| [0.6 * p[0] - 0.8 * p[3], p[1], p[2], 0.8 * p[0] + 0.6 * p[3]]).collect();

@@ -18,7 +18,7 @@ fn each_witness_finds_the_ring_and_traces_it_through_its_points() {
 
 #[test]
 fn outliers_cut_no_tube_in_two_and_fill_no_hole() {
-    let among = |i: usize| if i % 10 == 0 { [2, 3, 4].map(|axis| 3.0 * uniform(i, axis) - 1.5) } else { torus(i) };
+    let among = |i: usize| if i.is_multiple_of(10) { [2, 3, 4].map(|axis| 3.0 * uniform(i, axis) - 1.5) } else { torus(i) };
     assert_eq!(shape(&cloud(5_000, 0.015, among)).betti(), [1, 2, 1]);
 }
 

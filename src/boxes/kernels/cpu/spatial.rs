@@ -69,8 +69,7 @@ impl SpatialSums {
             let mut cell = corner.faces.iter().map(|&f| cuts[f] as isize).sum::<isize>();
             let mut sums = [0u32; 8];
             if least > 0 {
-                let stretch = self.stretch(corner, 0b111, &mut cell, least);
-                sums = lanes(|set| stretch(set));
+                sums = lanes(self.stretch(corner, 0b111, &mut cell, least));
             }
             if middle > least {
                 let moving = usize::from(x > least) | usize::from(y > least) << 1 | usize::from(z > least) << 2;
