@@ -3,9 +3,7 @@
 //! `cargo bench --bench accuracy` prints them all, and `-- rings jitter` only those named. Every draw is seeded and no
 //! figure is a time, so the output is the same on any machine.
 
-use boxfilt_gpu::{
-    Backend, Baseline, Birth, BoxFiltration, Cloud, Diagram, Example, Metric, Resources, Result,
-};
+use boxfilt_gpu::{Backend, Baseline, Birth, BoxFiltration, Cloud, Diagram, Example, Metric, Resources, Result};
 use rayon::prelude::*;
 
 const DRAWS: u64 = 20;

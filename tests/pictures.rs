@@ -155,8 +155,8 @@ fn sweeps_and_comparisons_have_a_diagram_for_each_run() {
     let sweep = BoxFiltration::new().alphas(shares("0.2,0.5")).run(&cloud).unwrap();
     sweep.shows(&["Box, α = 0.2", "Box, α = 0.5"]);
     assert_eq!(sweep.data()["runs"][0]["top"], sweep.data()["runs"][1]["top"]);
-    comparison(&cloud).shows(&["Box, α = 0.2", "Rips", "DTM, mass = 0.2"]);
-    BoxFiltration::new().steps(2).run(&cloud).unwrap().shows(&["Box, α = 0.2, stopped early"]);
+    comparison(&cloud).shows(&["Box, mass = 0.03", "Rips", "DTM, mass = 0.2"]);
+    BoxFiltration::new().alphas(shares("0.2")).steps(2).run(&cloud).unwrap().shows(&["Box, α = 0.2, stopped early"]);
 }
 
 #[test]
@@ -202,10 +202,10 @@ fn constant_missing_and_countless_colours_have_a_legend() {
 #[test]
 fn the_first_view_suits_the_dimension() {
     let view = |cloud: &Cloud| {
-        let graph = Mapper::new().run(cloud).unwrap();
+        let graph = Mapper::new().pixel_size(10.0).run(cloud).unwrap();
         let is_flat = graph.labels().iter().any(|label| label.contains("laid out flat"));
         assert_eq!([is_flat, !graph.labels().contains(&cloud.axes()[0])], [cloud.dimension() > 3; 2]);
-        run(cloud).shows(&[&cloud.axes()[0]]);
+        BoxFiltration::new().step(10.0).run(cloud).unwrap().shows(&[&cloud.axes()[0]]);
         serde_json::from_value::<Vec<usize>>(graph.data()["space"]["view"].take()).unwrap()
     };
     assert_eq!(view(&Cloud::new(vec![0.0, 1.0, 5.0], 1).unwrap()), [0]);
@@ -289,7 +289,7 @@ fn a_trace_leaves_the_faint_edge_of_its_hole_for_the_dense_points() {
     for width in [4.0, 7.0] {
         let light = |[x, y]: &[f64; 2]| (200.0 * (-((x.hypot(*y) - 35.0) / width).powi(2)).exp()).floor();
         let ring = cloud.clone().with_weights(&pixels.iter().map(light).collect::<Vec<_>>()).unwrap();
-        let result = BoxFiltration::new().pixel_size(1.0).run(&ring).unwrap();
+        let result = BoxFiltration::new().pixel_size(1.0).alphas(shares("0.2")).run(&ring).unwrap();
         let feature = result.runs()[0].features(1).unwrap().pop().unwrap();
         let radius = |curve: &[Vec<f64>]| curve.iter().map(|p| p[0].hypot(p[1])).sum::<f64>() / curve.len() as f64;
         let (path, trace) = (radius(feature.path()), radius(feature.trace()));
@@ -316,7 +316,9 @@ fn bars_that_are_cut_short_and_stand_out_have_a_dashed_ring() {
 
 #[test]
 fn a_skeleton_s_figure_names_its_lens_and_lists_each_colour_once() {
-    let rods = (0..1200).flat_map(|at| [at / 100 % 4 * 200 + at % 100, at / 400 * 200].map(f64::from)).collect();
+    let rods = (0..1200)
+        .flat_map(|at| [at / 100 % 4 * 200 + at % 100, [0, 200, 470][at as usize / 400]].map(f64::from))
+        .collect();
     let graph = Mapper::new().lens("pca").run(&Cloud::new(rods, 2).unwrap()).unwrap();
     graph.shows(&["0, 10", "1, 11", "2 (piece)"]);
     assert!(graph.labels().iter().any(|label| label.starts_with("Skeleton along pca: 12 components")));

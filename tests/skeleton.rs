@@ -331,7 +331,8 @@ fn the_graph_and_the_skeleton_have_the_pieces_and_loops_of_shape() {
 
 #[test]
 fn the_counts_hold_when_rows_are_shuffled_turned_or_dropped() {
-    let lollipop = |row: usize, u: f64| if row.is_multiple_of(4) { vec![1.0 + 2.0 * u, 0.0] } else { on_circle(row, u) };
+    let lollipop =
+        |row: usize, u: f64| if row.is_multiple_of(4) { vec![1.0 + 2.0 * u, 0.0] } else { on_circle(row, u) };
     for (cloud, right) in [(table(1200, 4, 0.06, on_star), [1, 0, 4]), (table(1200, 4, 0.08, lollipop), [1, 1, 1])] {
         let rows = || cloud.coordinates().chunks(4);
         let turned = rows().flat_map(|p| [0.6 * p[0] - 0.8 * p[3], p[1], p[2], 0.8 * p[0] + 0.6 * p[3]]).collect();
@@ -346,8 +347,10 @@ fn a_guided_graph_has_few_edges_and_only_between_boxes_that_meet() {
     let cloud = table(200, 12, 0.1, on_star);
     for graph in [Mapper::new(), Mapper::new().clusters(30)].map(|mapper| mapper.run(&cloud).unwrap()) {
         let nodes = graph.nodes();
+        let (count, edges) = (nodes.len(), graph.edges().len());
         assert!(
-            graph.is_guided() && nodes.len() >= 24 && 3 * graph.edges().len() < nodes.len() * (nodes.len() - 1) / 2
+            graph.is_guided() && count >= 24 && 3 * edges < count * (count - 1) / 2,
+            "{count} nodes, {edges} edges"
         );
         for [a, b] in graph.edges().iter().map(|edge| [edge.source(), edge.target()].map(|end| nodes[end].bounds())) {
             assert!(a.lo().iter().zip(b.hi()).chain(b.lo().iter().zip(a.hi())).all(|(low, high)| low <= high));

@@ -21,7 +21,7 @@ use crate::topology::persistence::{self, Cubical, Flag};
 use crate::{Backend, BoxFiltration, Cloud, Complex, Cover, Example, Mapper, Persistence, Resources, Share, Solver};
 
 /// Without an adapter a test says that it was skipped, or fails if `BOXFILT_REQUIRE_GPU` is set.
-pub(super) fn no_adapter() -> bool {
+pub(crate) fn no_adapter() -> bool {
     let missing = crate::adapters().is_empty();
     if missing {
         assert!(

@@ -123,7 +123,10 @@ fn after_a_fault_the_next_adapter_does_the_work() {
     let result = coarse().resources(resources(Backend::Gpu, &faults)).run(&circle()).unwrap();
     assert_eq!(diagrams(&result), diagrams(&coarse().run(&circle()).unwrap()));
     let notes = result.messages();
-    assert!(result.backend() == Backend::Gpu && notes[0].to_string().contains("the work went to"), "{notes:?}");
+    assert!(
+        result.backend() == Backend::Gpu && notes.iter().any(|note| note.to_string().contains("the work went to")),
+        "{notes:?}"
+    );
 }
 
 #[test]

@@ -5,7 +5,7 @@ mod brute;
 mod diagrams;
 mod features;
 #[cfg(feature = "gpu")]
-mod gpu;
+pub(crate) mod gpu;
 #[cfg(feature = "gpu")]
 mod gpu_faults;
 mod levels;

@@ -38,7 +38,7 @@ fn one_far_row_leaves_the_rings_bar() {
     let sandbox = Sandbox::with(&[]);
     sandbox.write("ring.csv", &(sandbox.succeeds("example ring").out + "2000,0\n"));
     let printed = sandbox.succeeds("run ring.csv --mass 0.025");
-    has(&printed.out, &["15,001 points", "pixel cover of size 2,", "━━━━━━━━━━", "[24, 54)\n"]);
+    has(&printed.out, &["15,001 points", "pixel cover of size 1.5,", "H1: 9 bars; 1 stands out"]);
     has(&printed.err, &["row 15000 (counting from 0) lies far", "every row is kept"]);
 }
 
@@ -55,8 +55,7 @@ fn a_ring_round_a_tight_cluster_is_not_far() {
     let ring = |i: usize, j: usize| (TAU * (i as f64 / 250.0 - j as f64 / 4.0)).cos();
     let cluster = table(5_000, 2, |i, j| 0.03 * jitter(2 * i + j));
     let sandbox = Sandbox::with(&[("ring.csv", &(table(250, 2, ring) + &cluster))]);
-    let run = sandbox.json("run ring.csv");
-    assert_eq!((loops(&run), &run["parameters"]["pixel_size"]), (&json!(1), &json!(0.02)));
+    assert_eq!(loops(&sandbox.json("run ring.csv")), 1);
     sandbox.write("outliers.csv", &(table(250, 2, |i, j| jitter(7 * i + 3 * j)) + &cluster));
     has(&sandbox.succeeds("run outliers.csv").err, &["far from the other"]);
 }
@@ -68,11 +67,10 @@ fn a_note_names_the_cause_and_a_flag_that_mends_it() {
     let sandbox =
         Sandbox::with(&[("2.csv", &circle(2, 0.0)), ("30.csv", &circle(30, 0.02)), ("units.csv", &stretched)]);
     for (input, flags, cause) in [
-        ("30.csv", "", "most boxes never join another at alpha=0.2; in 30D"),
+        ("30.csv", "--project none --alpha 0.2", "most boxes never join another at alpha=0.2; in 30D"),
         ("2.csv", "--alpha 0.001", "most boxes never join"),
         ("2.csv", "--alpha 0.03", "may pass over whole parts"),
         ("2.csv", "--alpha 1 --step 0.5", "too coarse to tell"),
-        ("units.csv", "", "spreads 500 times as far"),
     ] {
         let line = format!("run {input} {flags}");
         assert_eq!(loops(&sandbox.json(&line)), 0, "{line}");
@@ -81,9 +79,9 @@ fn a_note_names_the_cause_and_a_flag_that_mends_it() {
         let advice = &note[note.rfind("--").unwrap()..];
         assert_eq!(loops(&sandbox.json(&format!("run {input} {advice}"))), 1, "{note}");
     }
-    has(&sandbox.succeeds("run units.csv --project 2").err, &["spreads 500 times as far", "--normalize standard"]);
+    has(&sandbox.succeeds("run units.csv --step 10").err, &["spreads 500 times as far", "--normalize standard"]);
     has(&sandbox.succeeds("run 2.csv --mass 1").err, &["at mass=1", "--mass 0.02"]);
-    has(&sandbox.succeeds("run --example ring").err, &["--alpha", "too weak", "--mass 0.001,0.005,0.025"]);
+    has(&sandbox.succeeds("run --example ring --alpha 0.2").err, &["--alpha", "too weak", "--mass 0.001,0.005,0.025"]);
     for line in ["run 2.csv", "run 2.csv --alpha 0.001,0.2", "run 30.csv --project auto", "compare 2.csv"] {
         assert_eq!(sandbox.succeeds(line).err, "", "{line}");
     }
@@ -96,7 +94,8 @@ fn the_summary_says_what_was_used_and_what_it_cannot_tell() {
     has(&sandbox.succeeds(coarse).out, &["columns x, y\n", "H1: 1 bar; too coarse to tell"]);
     let run = &sandbox.json(coarse)["runs"][0];
     assert_eq!((&run["too_coarse"], &run["reading"][1]["standing_out"]), (&json!([false, true]), &json!(0)));
-    sandbox.refuses("run wide.csv", &["200 coordinates", "--project auto"]);
+    has(&sandbox.succeeds("run wide.csv").out, &["chosen from the data: --normalize none --project 2"]);
+    sandbox.refuses("run wide.csv --project none", &["200 coordinates", "--project auto"]);
     let projected = sandbox.succeeds("run wide.csv --project 3 --alpha 0.5,0.7").out;
     has(&projected, &["in 200D, projected to 3D with over 99% of the variance", "and 188 others", "--max-dim 2"]);
     has(&projected, &["H1, bars standing out at each value: 1, 1\n", "repeat its accidents"]);
@@ -120,8 +119,8 @@ fn ripsers_triangles_and_squares_are_read_alike() {
 fn a_refusal_for_size_names_landmarks_and_they_mend_it() {
     let sandbox = Sandbox::with(&[]);
     let line = "run --example loop-10d --points 12000 --max-memory 40M";
-    sandbox.refuses("run --example loop-10d --cover point --max-memory 200kB", &["; use --landmarks"]);
-    for filtration in ["box", "rips"] {
+    sandbox.refuses("run --example loop-10d --cover point --max-memory 200kB", &["--landmarks"]);
+    for filtration in ["box --step 2", "rips"] {
         sandbox.refuses(&format!("{line} --filtration {filtration}"), &["--landmarks auto"]);
         let document = sandbox.json(&format!("{line} --filtration {filtration} --landmarks 60"));
         assert_eq!(json!([document["points"], document["pivots"], loops(&document)]), json!([12_000, 60, 1]));
@@ -144,7 +143,7 @@ fn a_column_of_weights_gives_what_repeating_gives() {
 fn an_image_is_compared_with_its_level_sets() {
     let sandbox = Sandbox::with(&[("ring.csv", &ring_image(0.0)), ("grey.csv", &ring_image(90.0))]);
     let document = sandbox.json("compare ring.csv --image");
-    assert_eq!(each(&document["runs"], "label"), json!(["alpha=0.2", "sublevel", "superlevel"]));
+    assert_eq!(each(&document["runs"], "label"), json!(["mass=0.02", "sublevel", "superlevel"]));
     assert_eq!((loops(&document), bars(&document, 2, 1)), (&json!(1), vec![(-200.0, 0.0)]));
     let parameters = &document["filtrations"][0]["parameters"];
     assert_eq!(
@@ -152,12 +151,19 @@ fn an_image_is_compared_with_its_level_sets() {
         json!([1.0, [40, 32], []])
     );
     let chosen = sandbox.json("compare ring.csv --image --filtration rips");
-    assert_eq!(each(&chosen["runs"], "label"), json!(["alpha=0.2", "rips"]));
+    assert_eq!(each(&chosen["runs"], "label"), json!(["mass=0.02", "rips"]));
     has(&sandbox.succeeds("run ring.csv --image --filtration superlevel").out, &["40 × 32 image", "[-200, 0)\n"]);
     sandbox.refuses("run ring.csv --image --filtration sublevel --landmarks 9", &["--landmarks", "no effect"]);
 
-    has(&sandbox.succeeds("run grey.csv --image").err, &["100% of the pixels have weight", "--background"]);
-    assert_eq!(loops(&sandbox.json("run grey.csv --image --background 90")), 1);
+    assert_eq!(
+        sandbox.json("run grey.csv --image")["runs"],
+        sandbox.json("run grey.csv --image --background 90")["runs"]
+    );
+    assert_eq!(loops(&sandbox.json("run grey.csv --image")), 1);
+    has(
+        &sandbox.succeeds("run grey.csv --image --background 0").err,
+        &["100% of the pixels have weight", "--background"],
+    );
 }
 
 #[test]

@@ -43,12 +43,14 @@ fn the_largest_coordinates_need_a_scale() {
 }
 
 #[test]
-fn ten_thousand_columns_need_a_choice() {
+fn ten_thousand_columns_are_projected_or_refused() {
     let row = |value: &str| vec![value; 10_000].join(",") + "\n";
     let sandbox = Sandbox::with(&[("wide.csv", &(row("0.5") + &row("1.5") + &row("4.5")))]);
     for command in COMMANDS {
-        sandbox.refuses(&format!("{command} wide.csv"), &["10000", "limit of 128", "--columns"]);
-        assert_eq!(sandbox.json(&format!("{command} wide.csv --columns 0,9999"))["dimension"], 2);
+        let line = format!("{command} wide.csv --no-transpose");
+        assert_eq!(sandbox.json(&line)["points"], 3);
+        sandbox.refuses(&format!("{line} --project none"), &["10000", "limit of 128", "--columns"]);
+        assert_eq!(sandbox.json(&format!("{line} --columns 0,9999"))["dimension"], 2);
     }
 }
 
@@ -133,7 +135,7 @@ fn diagrams_that_do_not_fit_are_refused() {
     let bars: String = (0..1_000_000).map(|death| format!("1 0 {death}\n")).collect();
     let (repeats, row) = ("dim,birth,death\n".to_owned() + &"1,1,2\n".repeat(5_000_000), "1,".repeat(5_000_000));
     let sandbox = Sandbox::with(&[("distinct.pers", &bars), ("long.csv", &repeats), ("wide.csv", &row)]);
-    for (file, limit) in [("long.csv", 50), ("long.csv", 150), ("wide.csv", 150), ("distinct.pers", 250)] {
+    for (file, limit) in [("long.csv", 80), ("long.csv", 150), ("wide.csv", 150), ("distinct.pers", 250)] {
         let err = &never_aborts(&sandbox, &format!("distance {file} {file}"), [limit])[0].err;
         assert!(err.contains("more memory than is free") && !err.contains("--max-memory"), "{err}");
     }

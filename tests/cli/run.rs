@@ -66,7 +66,7 @@ fn a_sweep_holds_the_single_runs_in_order() {
     let single = |alpha: &str| sandbox.json(&format!("run --alpha {alpha}"))["runs"][0].clone();
     assert_eq!(sandbox.json("run --alpha 0.5,0.2")["runs"], json!([single("0.5"), single("0.2")]));
     // In 2D every α from 2/3 gives the same boxes.
-    has(&sandbox.succeeds("run --alpha 0.7,0.8,0.9").out, &["box H1, bars standing out at each value: 2, 2, 2\n"]);
+    has(&sandbox.succeeds("run --alpha 0.7,0.8,0.9").out, &["box H0, bars standing out at each value: 1, 1, 1\n"]);
 }
 
 #[test]

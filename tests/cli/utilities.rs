@@ -129,7 +129,11 @@ fn the_help_lists_the_commands_and_gives_examples() {
 
 #[test]
 fn the_manual_names_every_flag() {
-    let manual = [include_str!("../../docs/commands.md"), include_str!("../../docs/formats.md")];
+    let manual = [
+        include_str!("../../docs/commands.md"),
+        include_str!("../../docs/formats.md"),
+        include_str!("../../docs/images.md"),
+    ];
     let flags = |text: &str| -> Vec<String> {
         let words = text.split(|c: char| !c.is_ascii_lowercase() && c != '-');
         words.filter(|word| word.starts_with("--")).map(str::to_owned).collect()

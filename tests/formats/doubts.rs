@@ -139,7 +139,7 @@ fn colours_and_normals_are_known_by_their_usual_names() {
         "pos[0],pos[1],pos[2],color.r,color.g,color.b,color.a",
     ] {
         assert_eq!(cloud(names).dimension(), 3, "{names}");
-        assert_note(&cloud(names), "not a position");
+        assert_note(&cloud(names), "set aside columns that are not coordinates");
     }
     assert_eq!(cloud("x,y,r,g,b").dimension(), 2);
     for names in ["r,g,b", "x,y,z,vx,vy,vz", "x,y,z,n0,n1,n2"] {

@@ -42,7 +42,10 @@ fn assert_kept(old: &Value, new: &Value, place: &str) {
                 let now = new.get(key).unwrap_or_else(|| panic!("{place} is gone"));
                 // The complex, and the cycle that stands for a loop, are choices among equally right ones.
                 let is_cycle = place.contains(".features") && ["location", "rows", "path"].contains(&key.as_str());
-                if key != "complex" && !is_cycle {
+                // Which bars stand out is an opinion on the diagram, and a release may improve it.
+                if ["reading", "consensus"].contains(&key.as_str()) {
+                    assert_same_fields(value, now, &place);
+                } else if key != "complex" && !is_cycle {
                     assert_kept(value, now, &place);
                 }
             }

@@ -18,7 +18,8 @@ fn each_witness_finds_the_ring_and_traces_it_through_its_points() {
 
 #[test]
 fn outliers_cut_no_tube_in_two_and_fill_no_hole() {
-    let among = |i: usize| if i.is_multiple_of(10) { [2, 3, 4].map(|axis| 3.0 * uniform(i, axis) - 1.5) } else { torus(i) };
+    let among =
+        |i: usize| if i.is_multiple_of(10) { [2, 3, 4].map(|axis| 3.0 * uniform(i, axis) - 1.5) } else { torus(i) };
     assert_eq!(shape(&cloud(5_000, 0.015, among)).betti(), [1, 2, 1]);
 }
 
@@ -65,12 +66,15 @@ fn whole_weights_give_what_repeated_rows_in_any_order_give() {
 
 #[test]
 fn it_cannot_tell_where_no_hole_could_have_shown() {
-    for coordinates in [vec![1.0, 2.0], vec![3.0; 8], vec![0.0, 0.0, 1e300, 1.0, -1e300, 5.0], vec![0.0, 0.0, 1e-310, 0.0]] {
+    for coordinates in
+        [vec![1.0, 2.0], vec![3.0; 8], vec![0.0, 0.0, 1e300, 1.0, -1e300, 5.0], vec![0.0, 0.0, 1e-310, 0.0]]
+    {
         let tiny = shape(&Cloud::new(coordinates, 2).unwrap());
         assert_eq!((tiny.betti(), tiny.pieces().unwrap()[0]), (&[1, 0][..], Some(0)));
         assert!(tiny.cannot_tell()[0].contains("too small") && tiny.summary()[0].starts_with("Cannot tell"));
     }
-    let noise = search().max_dimension(1).run(&cloud(200, 0.0, |i| [0, 1, 2, 3, 4, 5, 6, 7].map(|axis| uniform(i, axis))));
+    let noise =
+        search().max_dimension(1).run(&cloud(200, 0.0, |i| [0, 1, 2, 3, 4, 5, 6, 7].map(|axis| uniform(i, axis))));
     assert!(noise.as_ref().is_ok_and(|noise| noise.betti() == [1, 0] && !noise.cannot_tell().is_empty()), "{noise:?}");
     assert_eq!(shape(&cloud(400, 0.05, |i| circle(uniform(i, 0)))).cannot_tell(), [""; 0]);
 }
@@ -106,7 +110,9 @@ fn resamples_find_a_clear_loop_again_on_any_number_of_threads() {
 #[test]
 fn an_adapter_gives_the_shape_that_the_cpu_gives() {
     if std::env::var_os("BOXFILT_REQUIRE_GPU").is_none() && boxfilt_gpu::adapters().is_empty() {
-        return eprintln!("skipped an_adapter_gives_the_shape_that_the_cpu_gives: there is no adapter");
+        // The test harness hides what a passing test prints with `eprintln!`.
+        let line = b"SKIPPED, as no GPU adapter was found: an_adapter_gives_the_shape_that_the_cpu_gives\n";
+        return std::io::Write::write_all(&mut std::io::stderr(), line).unwrap();
     }
     let [cpu, gpu] = [Backend::Cpu, Backend::Gpu].map(|backend| resampled_on(Resources::new().backend(backend)));
     assert_eq!((gpu.0.backend(), gpu.0.features(), gpu.1), (Backend::Gpu, cpu.0.features(), cpu.1));

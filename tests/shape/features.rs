@@ -54,7 +54,8 @@ fn each_coordinate_is_printed_to_its_own_columns_precision() {
 
 #[test]
 fn a_ring_over_the_edge_of_a_periodic_box_is_whole_and_placed_within_it() {
-    let wrapped = cloud(600, 0.0, |i| circle(uniform(i, 0)).map(|x| (2.0 * x + 0.05 * normal(i, 1) - 0.5).rem_euclid(10.0)));
+    let wrapped =
+        cloud(600, 0.0, |i| circle(uniform(i, 0)).map(|x| (2.0 * x + 0.05 * normal(i, 1) - 0.5).rem_euclid(10.0)));
     let shape = shape(&Frame::new().periods([10.0]).apply(wrapped, &Resources::new()).unwrap());
     assert_eq!(shape.betti(), [1, 1]);
     assert!(first(&shape, 1).location().iter().all(|&x| is_near(x, 9.5, 0.02)), "{:?}", first(&shape, 1).location());

@@ -57,7 +57,10 @@ fn a_ring_has_its_loop_and_its_phases_on_a_bright_background() {
 
 #[test]
 fn a_shell_has_a_void_and_a_tilted_hoop_a_loop() {
-    assert_eq!(image(32, 10.0, |at: [f64; 3]| 100.0 * f64::from((from_middle(at, 32.0) - 10.0).abs() < 2.0)).betti(), [1, 0, 1]);
+    assert_eq!(
+        image(32, 10.0, |at: [f64; 3]| 100.0 * f64::from((from_middle(at, 32.0) - 10.0).abs() < 2.0)).betti(),
+        [1, 0, 1]
+    );
     let hoop = |at: [f64; 3]| {
         let up = (at.iter().sum::<f64>() - 48.0) / 3f64.sqrt();
         f64::from(up.abs() < 1.0 && (from_middle(at, 32.0) - 12.0).abs() < 1.0)
@@ -74,6 +77,8 @@ fn noise_alone_and_hot_pixels_are_no_objects() {
 
 #[test]
 fn a_picture_of_scattered_points_is_read_as_their_cloud() {
-    let is_dot = |at: [f64; 2]| (from_middle(at, 200.0) - 70.0).abs() < 5.0 && uniform((200.0 * at[1] + at[0]) as usize, 5) < 0.1;
+    let is_dot = |at: [f64; 2]| {
+        (from_middle(at, 200.0) - 70.0).abs() < 5.0 && uniform((200.0 * at[1] + at[0]) as usize, 5) < 0.1
+    };
     assert_eq!(image(200, 0.0, |at| f64::from(is_dot(at))).betti(), [1, 1]);
 }

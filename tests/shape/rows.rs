@@ -24,7 +24,8 @@ fn rows_get_their_piece_and_their_phase() {
     assert_eq!((shape.betti(), first(&shape, 1).piece()), (&[2, 1][..], Some(0)));
     let (pieces, phases) = shape.pieces_and_phases().unwrap();
     let share = |kinds: std::ops::Range<usize>, piece| {
-        (0..1_000).filter(|&i| kinds.contains(&(i % 10)) && pieces[i] == piece).count() as f64 / (100 * kinds.len()) as f64
+        (0..1_000).filter(|&i| kinds.contains(&(i % 10)) && pieces[i] == piece).count() as f64
+            / (100 * kinds.len()) as f64
     };
     let shares = [share(4..10, Some(0)), share(1..4, Some(1)), share(0..1, None)];
     assert!(shares[0] > 0.97 && shares[1] > 0.97 && shares[2] > 0.6, "{shares:?}");

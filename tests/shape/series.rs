@@ -5,7 +5,9 @@ use boxfilt_gpu::{Count, Frame};
 use super::*;
 
 fn of_series(values: impl Iterator<Item = f64>, dimension: impl Into<Count>, lag: Option<usize>) -> Shape {
-    shape(&Frame::new().delay(dimension, lag).apply(Cloud::new(values.collect(), 1).unwrap(), &Resources::new()).unwrap())
+    shape(
+        &Frame::new().delay(dimension, lag).apply(Cloud::new(values.collect(), 1).unwrap(), &Resources::new()).unwrap(),
+    )
 }
 
 fn wave(period: f64) -> impl Iterator<Item = f64> {
@@ -24,7 +26,8 @@ fn a_series_has_a_loop_only_if_it_repeats() {
 #[test]
 fn a_walk_has_no_feature() {
     for stream in 0..4 {
-        let walk = |step: fn(f64) -> f64| (0..1_200).scan(0.0, move |sum, t| Some((*sum += step(normal(t, stream)), *sum).1));
+        let walk =
+            |step: fn(f64) -> f64| (0..1_200).scan(0.0, move |sum, t| Some((*sum += step(normal(t, stream)), *sum).1));
         assert_eq!(of_series(walk(|step| step), 2, Some(80)).betti(), [1, 0], "{stream}");
         assert_eq!(of_series(walk(f64::signum), 2, None).betti(), [1, 0], "whole steps, {stream}");
     }

@@ -59,7 +59,9 @@ pub(super) fn best_price(
 fn masses(resolution: &Resolution) -> Vec<String> {
     let is_quick = resolution.extent.low.len() <= 2 && resolution.sites <= FEW_SITES;
     let factors = if is_quick { &FACTORS[..] } else { &FACTORS[..1] };
-    factors.iter().map(|factor| rounded((factor * resolution.mass()).min(1.0), 1).to_string()).collect()
+    let light = Some(resolution.light_mass()).filter(|&light| is_quick && light < 0.25 * resolution.mass());
+    let masses = factors.iter().map(|factor| factor * resolution.mass()).chain(light);
+    masses.map(|mass| rounded(mass.min(1.0), 1).to_string()).collect()
 }
 
 /// For each mass, how much stands out in the clouds. Voids are left out, as they cost the most.

@@ -7,6 +7,7 @@ use crate::base::resources::Context;
 use crate::boxes::cover::{Lattice, Sites};
 use crate::data::cloud::{Cloud, Extent};
 use crate::data::frame::Bulk;
+use crate::data::quantile::at_share;
 
 /// A cloud in fewer pixels than this has no density to speak of.
 const FEW_SITES: usize = 50;
@@ -26,6 +27,8 @@ pub(super) struct Resolution {
     points: f64,
     /// How many other such points share the pixel of a point, on average.
     crowding: f64,
+    /// The share of the weight that the pixel at the lower quartile holds.
+    light_share: f64,
 }
 
 /// The pixels along the longest side of a cloud, before any refinement.
@@ -93,7 +96,8 @@ impl Resolution {
         let (unit, total) = (median_weight(&sites), sites.total_weight as f64);
         let squares: f64 = sites.weights.iter().map(|&weight| f64::from(weight).powi(2)).sum();
         let (points, crowding) = (total / unit, squares / total / unit - 1.0);
-        Ok(Self { pixel_size, extent: extent.clone(), sites: sites.len(), points, crowding })
+        let light_share = at_share(sites.weights.iter().copied().map(f64::from), 0.25) / total;
+        Ok(Self { pixel_size, extent: extent.clone(), sites: sites.len(), points, crowding, light_share })
     }
 
     /// Whether the cloud is only a few points or piles, of which none can be called an outlier.
@@ -105,8 +109,17 @@ impl Resolution {
     /// with the cloud, to average out more noise, while its share falls, to show smaller features. A box has more faces
     /// to pay for in more dimensions.
     pub fn mass(&self) -> f64 {
+        self.points_to_move(self.points) / self.points
+    }
+
+    /// The same if every pixel were a light one. Where a few hold most of the weight, only this shows the others' shape.
+    pub fn light_mass(&self) -> f64 {
+        self.points_to_move(self.sites as f64) * self.light_share
+    }
+
+    fn points_to_move(&self, points: f64) -> f64 {
         let dimension = self.extent.low.len().max(2) as f64;
-        (self.points.sqrt() / (dimension * dimension)).max(1.0) / self.points
+        (points.sqrt() / (dimension * dimension)).max(1.0)
     }
 
     /// The chance that two points share a pixel.

@@ -233,7 +233,7 @@ impl Persistence {
 ///
 /// let cloud = Example::NoisyCircle.generate(None, None, 0)?;
 /// let comparison = Comparison::new(vec![BoxFiltration::new().run(&cloud)?, Baseline::rips().run(&cloud)?])?;
-/// assert_eq!(comparison.runs().map(|run| run.label()).collect::<Vec<_>>(), ["alpha=0.2", "rips"]);
+/// assert_eq!(comparison.runs().map(|run| run.label()).collect::<Vec<_>>(), ["mass=0.02", "rips"]);
 /// # Ok::<(), boxfilt_gpu::Error>(())
 /// ```
 #[derive(Clone, Debug)]

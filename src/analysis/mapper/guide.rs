@@ -49,14 +49,6 @@ impl Guide {
     pub fn new(cloud: &Cloud, seed: u64, context: &Context) -> Result<Self> {
         let found = Pieces::of(cloud, seed, context)?;
         let (graph, members) = (found.graph(), found.members());
-        if let Ok(path) = std::env::var("DUMP") { //DUMP
-            let rims: Vec<Vec<usize>> = (0..members.len()).flat_map(|p| found.rims(p)).collect(); //DUMP
-            let mut v = vec![graph.len() as f64, graph.points.dimension as f64, f64::from(found.are_flat(&members[0])), rims.len() as f64]; //DUMP
-            v.extend(&graph.points.coordinates); let mut l = vec![-1.0; graph.len()]; //DUMP
-            members.iter().enumerate().for_each(|(i, m)| m.iter().for_each(|&p| l[p] = i as f64)); v.extend(l); //DUMP
-            rims.iter().for_each(|r| { v.push(r.len() as f64); v.extend(r.iter().map(|&x| x as f64)) }); //DUMP
-            std::fs::write(path, v.iter().flat_map(|x| x.to_le_bytes()).collect::<Vec<u8>>()).unwrap(); //DUMP
-        } //DUMP
         let is_fringe = fringe(graph);
         let piece = |(piece, own): (usize, &Vec<usize>)| {
             let is_flat = found.are_flat(own);

@@ -97,14 +97,14 @@ impl Reading {
         };
         let mut centre = graph.points.select(&hole.rim).mean();
         centre[..hole.centre.len()].copy_from_slice(&hole.centre);
-        let (mut best, mut step) = (wall(centre), 0.25);
+        let (mut best, mut step) = (wall(centre.clone()), 0.25);
+        // It stays well within the first empty ball, or it would leave through an opening.
+        let reach = 0.6 * best.1.radius_from(&centre);
         for _ in 0..24 {
             let (mean, radius) = (best.1.mean(), best.1.radius_from(&best.0));
             let times = step * radius / distance(&mean, &best.0).max(f64::MIN_POSITIVE);
             let next = wall(best.0.iter().zip(mean).map(|(x, mean)| x + times.min(1.0) * (x - mean)).collect());
-            // Beyond an opening, the wall no longer lies round the place.
-            let is_inside = distance(&next.1.mean(), &next.0) < distance(&best.1.mean(), &best.0);
-            if is_inside && next.1.radius_from(&next.0) > radius {
+            if distance(&next.0, &centre) < reach && next.1.radius_from(&next.0) > radius {
                 best = next;
             } else {
                 step /= 2.0;

@@ -96,7 +96,8 @@ impl Method<'_> {
         let Self { witnesses, settings, context, .. } = *self;
         let mut partition = context.time(Stage::Cover, || Partition::new(&space, context))?;
         let count = partition.scores.len();
-        if cloud.is_series() && count > 1 && !revisits(cloud, &space, &partition, context)? {
+        if cloud.drifts() || (cloud.is_series() && count > 1 && !revisits(cloud, &space, &partition, context)?) {
+            partition.possible.clear();
             let mut all = Components::new(count);
             (1..count as u32).for_each(|piece| _ = all.join(0, piece, |piece| piece));
             partition.merge(&mut all);

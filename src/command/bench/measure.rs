@@ -119,9 +119,12 @@ pub struct Case<'a> {
 /// How each case is timed.
 pub struct Protocol<'a> {
     pub flags: &'a Options,
+    pub backends: &'a [Backend],
     pub warm_up: u32,
     pub repeats: u32,
     pub time_limit: Duration,
+    /// What it took to load the drivers. A process does that once, and every cold start counts it.
+    pub loading: Duration,
 }
 
 impl Protocol<'_> {
@@ -162,7 +165,7 @@ impl Protocol<'_> {
 
         let batch = last.expect("there is at least one repeat");
         let later = Spread::of(samples[1..].iter().map(|sample| sample.1)).filter(|_| backend == Backend::Gpu);
-        let cold_start = later.map(|later| (samples[0].1.as_secs_f64() - later.median).max(0.0));
+        let cold_start = later.map(|later| ((self.loading + samples[0].1).as_secs_f64() - later.median).max(0.0));
         let samples = &samples[self.warm_up as usize..];
         let portable: Duration = samples.iter().map(|sample| sample.2.portable_time()).sum();
         let spread = |name: &'static str| {

@@ -5,7 +5,7 @@ mod stages;
 mod suite;
 mod verdict;
 
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use boxfilt_gpu::front_end::common::{K_OPTIMAL, MAX_DIM, SEED, SOLVER};
 use boxfilt_gpu::front_end::filtration::BOXES;
@@ -84,13 +84,17 @@ impl Bench {
         self.output.check(&[Export::Json], None, &[self.input.file()])?;
         self.flags.start()?;
         let backend: Backend = self.flags.value(BACKEND);
+        let start = Instant::now();
         let best = (backend != Backend::Cpu).then(|| devices::adapters().into_iter().next()).flatten();
-        let backends = match backend {
+        let Self { warm_up, repeats, time_limit, .. } = self;
+        let loading = start.elapsed();
+        let backends = &match backend {
             Backend::Auto if best.is_some() => vec![Backend::Cpu, Backend::Gpu],
             Backend::Auto => vec![Backend::Cpu],
             only => vec![only],
         };
-        let timed = if self.input.is_given() { vec![self.time_input(&backends)?] } else { self.time_suite(&backends)? };
+        let protocol = &Protocol { flags: &self.flags, backends, warm_up, repeats, time_limit, loading };
+        let timed = if self.input.is_given() { vec![self.time_input(protocol)?] } else { self.time_suite(protocol)? };
         let verdicts = verdict::verdicts(&timed);
         let mut timings = timed.iter().flat_map(|case| &case.results).filter_map(|result| result.timings.as_ref());
         let adapter = timings.find_map(|timings| timings.adapter.as_ref()).or(best.as_ref());
@@ -121,7 +125,7 @@ impl Bench {
         )
     }
 
-    fn time_input(&self, backends: &[Backend]) -> Outcome<Timed> {
+    fn time_input(&self, protocol: &Protocol) -> Outcome<Timed> {
         let raw = || self.input.raw(Example::NoisyCircle, &self.flags);
         let (frame, resources) = (Frame::from_options(&self.flags)?, Resources::from_options(&self.flags)?);
         let (cloud, name) = raw()?;
@@ -134,10 +138,10 @@ impl Bench {
             Ok(vec![frame.apply(cloud, &resources)?])
         };
         let solvers: &[_] = if self.flags.has(K_OPTIMAL) { &[Solver::Lp] } else { &[Solver::Direct, Solver::Lp] };
-        self.time(&Case { name: &name, size, read: &read, options: &self.flags, solvers }, backends)
+        self.time(&Case { name: &name, size, read: &read, options: &self.flags, solvers }, protocol)
     }
 
-    fn time_suite(&self, backends: &[Backend]) -> Outcome<Vec<Timed>> {
+    fn time_suite(&self, protocol: &Protocol) -> Outcome<Vec<Timed>> {
         let unused = BOXES.settings.iter().chain(FRAME.settings).chain(READING.settings).chain([&MAX_DIM]);
         self.flags.refuse_unused(unused, "on the built-in suite, without INPUT or --example")?;
         let mut cases = Vec::new();
@@ -145,7 +149,7 @@ impl Bench {
             for &size in job.sizes {
                 let (clouds, options) = ((job.draw)(size, self.flags.value(SEED))?, &job.options()?);
                 let (size, read) = (format!("{size}{}", job.unit), &|| Ok(clouds.clone()));
-                let timed = self.time(&Case { name: job.name, size, read, options, solvers: job.solvers }, backends)?;
+                let timed = self.time(&Case { name: job.name, size, read, options, solvers: job.solvers }, protocol)?;
                 let is_quick = |result: &Measurement| {
                     result.timings.as_ref().is_some_and(|t| GROWTH * t.total() < self.time_limit.as_secs_f64())
                 };
@@ -159,7 +163,7 @@ impl Bench {
         Ok(cases)
     }
 
-    fn time(&self, case: &Case, backends: &[Backend]) -> Outcome<Timed> {
+    fn time(&self, case: &Case, protocol: &Protocol) -> Outcome<Timed> {
         let solvers = match self.flags.value(SOLVER) {
             Solver::Auto => case.solvers,
             only => &[only],
@@ -171,12 +175,10 @@ impl Bench {
         drop(clouds);
         let mut first: Option<(String, Answer)> = None;
         for (&solver, &backend) in
-            solvers.iter().flat_map(|solver| backends.iter().map(move |backend| (solver, backend)))
+            solvers.iter().flat_map(|solver| protocol.backends.iter().map(move |backend| (solver, backend)))
         {
             let label = format!("{backend} with the {solver} solver");
             self.output.notes.say([format!("timing {}, {}, on {label}", case.name, case.size)]);
-            let Self { warm_up, repeats, time_limit, .. } = *self;
-            let protocol = Protocol { flags: &self.flags, warm_up, repeats, time_limit };
             let (measurement, answer) = protocol.measure(case, backend, solver)?;
             timed.results.push(measurement);
             let Some(answer) = answer else { continue };

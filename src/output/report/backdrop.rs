@@ -28,8 +28,11 @@ impl FlatImage<'_> {
 
 /// The flat image whose pixels are the cloud's points, unless they were turned.
 pub(super) fn flat_image(cloud: &Cloud) -> Option<FlatImage<'_>> {
-    let Image { shape, values, .. } = cloud.image().filter(|image| image.shape.len() == 2 && cloud.dimension() == 2)?;
-    let [origin, right, down] = [[0.0, 0.0], [1.0, 0.0], [0.0, 1.0]].map(|point| cloud.untransformed(&point));
+    let Image { shape, values, spacing, .. } =
+        cloud.input().image().filter(|image| image.shape.len() == 2 && cloud.dimension() == 2)?;
+    let in_pixels =
+        |point: [f64; 2]| Vec::from_iter(cloud.untransformed(&point).iter().zip(spacing).map(|(x, side)| x / side));
+    let [origin, right, down] = [[0.0, 0.0], [1.0, 0.0], [0.0, 1.0]].map(in_pixels);
     let units = [right[0] - origin[0], down[1] - origin[1]];
     let is_upright = right[1] == origin[1] && down[0] == origin[0] && units.iter().all(|&unit| unit > 0.0);
     is_upright.then_some(FlatImage { shape, values, origin, units })

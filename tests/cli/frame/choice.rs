@@ -13,7 +13,7 @@ fn on_circle(point: usize, axis: usize) -> f64 {
 
 fn place_of(shape: &Value, dimension: usize) -> Vec<f64> {
     let mut features = shape["features"].as_array().unwrap().iter();
-    let feature = features.find(|feature| feature["dimension"] == dimension).unwrap();
+    let feature = features.find(|feature| feature["dim"] == dimension).unwrap();
     serde_json::from_value(feature["location"].clone()).unwrap()
 }
 
@@ -34,7 +34,7 @@ fn every_command_evens_out_units_and_says_so() {
 
 #[test]
 fn a_droplet_over_the_corner_of_a_periodic_box_is_one_piece() {
-    let place = |atom: usize| [0, 1, 2].map(|axis| 4.0 * jitter(3 * atom + axis));
+    let place = |atom: usize| [2f64, 3.0, 5.0].map(|root| 8.0 * (root.sqrt() * (atom * atom) as f64).fract() - 4.0);
     let inside = (0..1200).map(place).filter(|place| place.iter().map(|x| x * x).sum::<f64>() < 16.0);
     let line = |place: [f64; 3]| format!("Ar {}\n", place.map(|x| (x + 1.0).rem_euclid(20.0).to_string()).join(" "));
     let atoms: Vec<String> = inside.map(line).collect();
@@ -61,7 +61,8 @@ fn a_ring_across_longitude_180_is_one_loop() {
 
 #[test]
 fn a_series_is_found_beside_its_times_under_a_trend_and_a_code() {
-    let value = |t: usize| if t % 41 == 7 { -999.0 } else { (t as f64 / 5.3).sin() + t as f64 / 50.0 + 0.1 * jitter(t) };
+    let value =
+        |t: usize| if t % 41 == 7 { -999.0 } else { (t as f64 / 5.3).sin() + t as f64 / 50.0 + 0.1 * jitter(t) };
     let rows = table(700, 2, |t, j| [0.25 * t as f64, value(t)][j]);
     let sandbox = Sandbox::with(&[("series.csv", &format!("time,value\n{rows}"))]);
     for delay in ["2", "auto"] {

@@ -17,6 +17,8 @@ const REACH: f64 = 3.0;
 /// In diameters of the piece: a flare's least length, and the least radius of a ball that shows its shape.
 const SHORTEST: f64 = 0.04;
 const LEAST_RADIUS: f64 = 0.08;
+/// A flare's least length, in links.
+const FEWEST_LINKS: f64 = 1.5;
 /// The fewest vertices of such a ball, and off a surface its least share of them. Heavy tails make thinner spikes.
 const FEWEST: usize = 16;
 const LEAST_SHARE: f64 = 0.03;
@@ -38,6 +40,8 @@ pub(super) fn prune(reeb: &mut Reeb, piece: &Piece, diameter: f64, is_kept: impl
     let (branches, search) = branches(reeb);
     let mut depths = vec![0; piece.len()];
     reeb.nodes().for_each(|node| members[node].iter().for_each(|&vertex| depths[vertex] = search.depth(node)));
+    // What lies along a loop is no flare, although a long link beside it leaves it on a branch.
+    piece.rims.iter().flatten().filter(|_| reeb.loops() > 0).for_each(|&vertex| depths[vertex] = 0);
     let is_tip = |Branch { nodes, base }: &&Branch| {
         let vertices = reeb.members_of(nodes);
         let is_beyond = |vertex: usize| base.is_some_and(|base| depths[vertex] <= base);
@@ -106,7 +110,9 @@ fn is_flare(piece: &Piece, end: usize, is_beyond: impl Fn(usize) -> bool, diamet
         aspect(Points::of(some, piece.points.dimension)) >= ELONGATION * libm::exp((size as f64).sqrt().recip())
     };
     let sizes = std::iter::successors(Some(ball.len()), |size| Some(size * 5 / 6));
-    length >= SHORTEST * diameter && sizes.take_while(|&size| size >= fewest).any(is_elongated)
+    let link = piece.resolution(&Vec::from_iter(ball.iter().map(|reached| reached.vertex)));
+    length >= (SHORTEST * diameter).max(FEWEST_LINKS * link)
+        && sizes.take_while(|&size| size >= fewest).any(is_elongated)
 }
 
 /// How far the second half of some points lies beyond the first, against their greatest deviation across that line.

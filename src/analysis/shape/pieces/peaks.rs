@@ -30,7 +30,7 @@ const LONG: f64 = 2.2;
 
 #[derive(Clone, Debug)]
 pub(super) struct Core {
-    /// Its points with at least its mean count. The first is its peak.
+    /// Its points with at least its mean count, and at least halfway up from its saddle. The first is its peak.
     pub summit: Vec<u32>,
     /// All its points above the saddle.
     pub points: Vec<u32>,
@@ -317,7 +317,7 @@ impl<'a> Merge<'a> {
         if scores[weaker] >= 1.0 {
             for (root, score) in roots.into_iter().zip(scores) {
                 if !std::mem::replace(&mut self.parts[root as usize].is_split, true) {
-                    let core = Core { is_cut_off, ..self.core(root, score) };
+                    let core = Core { is_cut_off, ..self.core(root, score, saddle) };
                     match self.parts[root as usize].known {
                         Some(known) => self.renewed[known] = Some(core),
                         None => self.found.push(core),
@@ -327,16 +327,16 @@ impl<'a> Merge<'a> {
         } else if scores[weaker] >= NEAR_MISS {
             let smaller = usize::from(self.parts[roots[1] as usize].size < self.parts[roots[0] as usize].size);
             let weaker = if scores[0] == scores[1] { smaller } else { weaker };
-            self.near_misses.push(self.core(roots[weaker], scores[weaker]));
+            self.near_misses.push(self.core(roots[weaker], scores[weaker], saddle));
         }
     }
 
-    fn core(&self, root: u32, score: f64) -> Core {
-        let Part { total, size, .. } = self.parts[root as usize];
+    fn core(&self, root: u32, score: f64, saddle: f64) -> Core {
         let points: Vec<u32> = self.members(root).collect();
         let height = |point: u32| self.counts[point as usize].sum;
         let peak = points.iter().copied().max_by_key(|&point| (height(point).to_bits(), point)).unwrap_or(root);
-        let high = points.iter().copied().filter(|&point| point != peak && height(point) * size as f64 >= total.sum);
+        let least = self.mean(root).sum.max(saddle.midpoint(height(peak)));
+        let high = points.iter().copied().filter(|&point| point != peak && height(point) >= least);
         Core { summit: [peak].into_iter().chain(high).collect(), score, points, is_cut_off: false }
     }
 }

@@ -1,6 +1,6 @@
 //! Finding adapters, and keeping those that the process has opened.
 
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 
 use wgpu::DeviceType;
 
@@ -18,10 +18,14 @@ use crate::base::resources::Adapter;
 /// }
 /// ```
 pub fn adapters() -> Vec<Adapter> {
-    ranked().iter().map(describe).collect()
+    static SEEN: OnceLock<Vec<Adapter>> = OnceLock::new();
+    SEEN.get_or_init(|| ranked().iter().map(describe).collect()).clone()
 }
 
+/// Loads the drivers, until the adapters are dropped. NVIDIA's cannot be loaded more than about 30 times in one process.
 fn ranked() -> Vec<wgpu::Adapter> {
+    #[cfg(test)]
+    tests::LOADS.set(tests::LOADS.get() + 1);
     // `Instance::new` panics on a system for which no API is compiled in.
     if wgpu::Instance::enabled_backend_features().is_empty() {
         return Vec::new();
@@ -60,10 +64,10 @@ fn opened() -> Result<MutexGuard<'static, Option<Opened>>> {
     Ok(opened)
 }
 
-/// Lets go of the process's devices, so that the next computation starts cold.
-#[cfg(feature = "cli")]
+/// Lets go of the process's devices, so that the next computation starts cold. The drivers stay loaded.
+#[cfg(any(feature = "cli", test))]
 pub(crate) fn close_adapters() {
-    opened().iter_mut().for_each(|opened| **opened = None);
+    opened().iter_mut().flat_map(|opened| opened.as_mut()).for_each(|opened| opened.devices.fill(None));
 }
 
 /// The adapters, best first, in the order that `shared` numbers them.
@@ -83,5 +87,27 @@ pub(super) fn shared(adapters: &[wgpu::Adapter], position: usize) -> Result<Arc<
     match device {
         Some(device) if !device.has_failed() => Ok(device.clone()),
         _ => Ok(device.insert(Arc::new(Device::open(adapter, adapter.limits())?)).clone()),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::cell::Cell;
+
+    use super::*;
+
+    thread_local!(pub static LOADS: Cell<u32> = const { Cell::new(0) });
+
+    #[test]
+    fn looking_and_starting_cold_do_not_load_the_drivers_again_and_again() {
+        if crate::properties::gpu::no_adapter() {
+            return;
+        }
+        for _ in 0..4 {
+            assert!(!adapters().is_empty());
+            shared(&listed().unwrap(), 0).unwrap();
+            close_adapters();
+        }
+        assert!(LOADS.get() <= 2, "{} loads", LOADS.get());
     }
 }
