@@ -349,7 +349,7 @@ fn a_guided_graph_has_few_edges_and_only_between_boxes_that_meet() {
         let nodes = graph.nodes();
         let (count, edges) = (nodes.len(), graph.edges().len());
         assert!(
-            graph.is_guided() && count >= 24 && 3 * edges < count * (count - 1) / 2,
+            graph.is_guided() && count >= 20 && 3 * edges < count * (count - 1) / 2,
             "{count} nodes, {edges} edges"
         );
         for [a, b] in graph.edges().iter().map(|edge| [edge.source(), edge.target()].map(|end| nodes[end].bounds())) {

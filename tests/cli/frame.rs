@@ -38,7 +38,7 @@ fn one_far_row_leaves_the_rings_bar() {
     let sandbox = Sandbox::with(&[]);
     sandbox.write("ring.csv", &(sandbox.succeeds("example ring").out + "2000,0\n"));
     let printed = sandbox.succeeds("run ring.csv --mass 0.025");
-    has(&printed.out, &["15,001 points", "pixel cover of size 1.5,", "H1: 9 bars; 1 stands out"]);
+    has(&printed.out, &["15,001 points", "pixel cover of size 1.5,", "; 1 stands out by 10.0×"]);
     has(&printed.err, &["row 15000 (counting from 0) lies far", "every row is kept"]);
 }
 

@@ -207,7 +207,7 @@ impl<'a> Setup<'a> {
         let (step, points) =
             (rule.schedule.length.value(), f64::from(rule.price.weight_to_move(1)) / self.point_weight);
         let pixel_size = if self.sites.are_pixels() { self.sites.lattice.unit.value() } else { 0.0 };
-        Noise::of_boxes(points, step, step.max(pixel_size), rule.birth == Birth::Grown)
+        Noise::of_boxes(points, step, step.max(pixel_size), rule.birth == Birth::Grown, self.sites.len())
     }
 
     /// `given` is the builder as the user set it, and `whole` has the chosen options too.

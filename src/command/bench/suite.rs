@@ -1,7 +1,7 @@
 //! The built-in jobs: the kinds of work that have shaders, each at rising sizes.
 
 use boxfilt_gpu::front_end::common::MAX_DIM;
-use boxfilt_gpu::front_end::filtration::{ALPHA, COVER, MASS, PIXEL_SIZE};
+use boxfilt_gpu::front_end::filtration::{ALPHA, COVER, MASS, PIXEL_SIZE, STEP};
 use boxfilt_gpu::front_end::frame::LANDMARKS;
 use boxfilt_gpu::front_end::{Options, Setting};
 use boxfilt_gpu::{Cloud, Example, Reader, Result, Solver};
@@ -74,7 +74,7 @@ pub const SUITE: &[Job] = &[
         sizes: &[6_250, 25_000, 100_000, 400_000],
         unit: " points",
         solvers: &[Solver::Direct],
-        flags: &[(ALPHA, "0.2"), (LANDMARKS, "100")],
+        flags: &[(ALPHA, "0.2"), (STEP, "5"), (LANDMARKS, "200")],
         draw: |points, seed| Ok(vec![wide_loop(points, seed)?]),
     },
     Job {

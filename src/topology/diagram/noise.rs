@@ -17,6 +17,8 @@ pub(crate) struct Noise {
     /// The log of death over birth that noise reaches among pieces, if their births are a scale, and among holes.
     pub(super) pieces: Option<f64>,
     pub(super) holes: Option<f64>,
+    /// How many boxes there are. With as many bars of dimension 0, no two touched from the start.
+    pub(super) boxes: usize,
 }
 
 impl Noise {
@@ -24,13 +26,19 @@ impl Noise {
     pub fn of_dtm(points: usize) -> Self {
         let error = (points as f64).sqrt().recip();
         let pieces = (points > 1).then_some(0.1 + 4.3 * error);
-        Self { step: None, blur: 0.0, pieces, holes: Some(0.15 + 0.95 * error) }
+        Self { pieces, holes: Some(0.15 + 0.95 * error), ..Self::default() }
     }
 
     /// Where a face moves for so many independent points. `is_grown` is whether a box is born when it first grows.
-    pub fn of_boxes(points: f64, step: f64, blur: f64, is_grown: bool) -> Self {
+    pub fn of_boxes(points: f64, step: f64, blur: f64, is_grown: bool, boxes: usize) -> Self {
         let error = points.max(1.0).sqrt().recip();
-        Self { step: Some(step), blur, pieces: is_grown.then_some(0.4 + 2.6 * error), holes: Some(0.17 + 0.3 * error) }
+        Self {
+            step: Some(step),
+            blur,
+            pieces: is_grown.then_some(0.4 + 2.6 * error),
+            holes: Some(0.17 + 0.3 * error),
+            boxes,
+        }
     }
 
     /// A finite bar's log of death over birth, as a multiple of what noise reaches; if births are a scale.

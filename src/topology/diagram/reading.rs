@@ -161,7 +161,7 @@ impl Diagram {
     pub(crate) fn strengths(&self, dimension: usize) -> Option<Vec<(f64, Bar)>> {
         let strength = self.rule.noise.strength(dimension).filter(|_| !self.rule.is_by_first_gaps)?;
         let bars = self.by_length(dimension);
-        let apart = self.before_widest_gap(&bars);
+        let apart = self.before_widest_gap(dimension, &bars);
         // A hole among pixels that touch from the start may be an accident of the grid, unless a gap sets it apart.
         let most = |rank: usize, bar: Bar| if bar.birth > 0.0 || rank < apart { f64::INFINITY } else { DOUBTFUL };
         let mut all =
@@ -195,7 +195,7 @@ impl Diagram {
     fn ranked(&self, dimension: usize) -> (Vec<Bar>, usize, usize) {
         let Some(strengths) = self.strengths(dimension) else {
             let bars = self.by_length(dimension);
-            let count = self.before_widest_gap(&bars);
+            let count = self.before_widest_gap(dimension, &bars);
             return (bars, count, 0);
         };
         let [clear, doubtful] =
@@ -212,15 +212,17 @@ impl Diagram {
 
     /// How many of some bars, longest first, come before the widest gap. A gap is a bar's length over the next one's, or
     /// over the floor of the noise if that is greater.
-    fn before_widest_gap(&self, bars: &[Bar]) -> usize {
-        let step = self.rule.noise.step;
+    fn before_widest_gap(&self, dimension: usize, bars: &[Bar]) -> usize {
+        let Noise { step, boxes, .. } = self.rule.noise;
+        // Many lone boxes are no pieces, however late they join.
+        let are_lone = dimension == 0 && boxes > FEW && self.bars(0).len() == boxes;
         let floor =
             (NOISE_STEPS / 2.0 * step.unwrap_or(0.0)).max(bars.first().map_or(0.0, |bar| bar.half_length() / RANGE));
         let (mut count, mut widest) = (0, 0.0);
         for (index, bar) in bars.iter().enumerate().take(if self.rule.is_by_first_gaps { FEW } else { usize::MAX }) {
             let next = match bars.get(index + 1) {
                 Some(next) => next.half_length(),
-                None if step.is_none() => self.half_spacing(),
+                None if step.is_none() || are_lone => self.half_spacing(),
                 None => 0.0,
             };
             let gap = bar.half_length() / next.max(floor);

@@ -8,7 +8,7 @@ use crate::data::quantile::at_share;
 /// The fewest levels and vertices in a section, unless its branch is short of them.
 const LEVELS: usize = 5;
 const VERTICES: usize = 10;
-/// A section next to a fork is part of it if it is this much wider than most of its branch.
+/// A section next to a fork is part of it if it is this much wider than most of its branch, or if its middle lies within it.
 const WIDE: f64 = 1.3;
 
 /// Keeps the numbers of tips and loops.
@@ -49,10 +49,12 @@ fn part(reeb: &mut Reeb, chain: &[usize]) {
 /// A level splits some way past the place where branches part, so the chain that leads there ends in sections that
 /// hold the stems of several. They go to the fork that the chain starts at.
 fn widen_fork(reeb: &mut Reeb, piece: &Piece, chain: &[usize]) {
-    let radii: Vec<f64> = chain.iter().map(|&node| piece.middle_and_radius(&reeb.members[node]).1).collect();
+    let (middles, radii): (Vec<_>, Vec<f64>) =
+        chain.iter().map(|&node| piece.middle_and_radius(&reeb.members[node])).unzip();
     let usual = at_share(radii[1..].iter().copied(), 0.5);
     if reeb.degree(chain[0]) > 2 {
-        let wide = (1..(chain.len() - 1) / 2).take_while(|&at| radii[at] > WIDE * usual);
+        let wide = (1..(chain.len() - 1) / 2)
+            .take_while(|&at| radii[at] > WIDE * usual || distance(&middles[at], &middles[0]) < radii[0]);
         wide.for_each(|at| reeb.merge(chain[at], chain[0]));
     }
 }

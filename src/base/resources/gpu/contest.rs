@@ -16,8 +16,10 @@ use crate::base::options::Backend;
 use crate::base::resources::{Adapter, Context, Pace, Resources};
 
 /// The seconds that the CPU must have spent, and must still need, for an adapter to be worth its start. What is needed is
-/// only an estimate, so what is spent must be enough to make a start in vain cheap.
+/// only an estimate, so what is spent must be enough to make a start in vain cheap. That takes one thread, so these are
+/// for two threads, and fall with more, up to `MANY_THREADS`.
 const COLD: (f64, f64) = (1.0, 4.0);
+const MANY_THREADS: usize = 8;
 /// The same, once an adapter has won in this process.
 const WARM: (f64, f64) = (0.02, 0.1);
 
@@ -85,7 +87,8 @@ impl<'a> Contest<'a> {
         if let Some(unjudged) = self.context.resources.faults.auto_at_once {
             return self.challenger_at_once(programs, unjudged);
         }
-        let (spent, left) = if HAS_WON.load(Relaxed) { WARM } else { COLD };
+        let share = 2.0 / rayon::current_num_threads().clamp(2, MANY_THREADS) as f64;
+        let (spent, left) = if HAS_WON.load(Relaxed) { WARM } else { (share * COLD.0, share * COLD.1) };
         if pace.spent < spent || pace.left < left / 2.0 {
             return None;
         }

@@ -1,5 +1,6 @@
 //! An adapter's run against the CPU's pace.
 
+use std::sync::OnceLock;
 use std::sync::atomic::{AtomicBool, AtomicU32, Ordering::Relaxed};
 use std::time::{Duration, Instant};
 
@@ -11,7 +12,8 @@ const FIRST_HALVINGS: u32 = 10;
 
 pub(super) struct Trial<'a> {
     pace: &'a Pace,
-    start: Instant,
+    /// When it first reported. What it needs before that, to set the work up, says nothing of its pace.
+    start: OnceLock<Instant>,
     halvings: AtomicU32,
     /// Whether it has overtaken the CPU.
     is_over: AtomicBool,
@@ -19,7 +21,7 @@ pub(super) struct Trial<'a> {
 
 impl<'a> Trial<'a> {
     pub fn new(pace: &'a Pace) -> Self {
-        Self { pace, start: Instant::now(), halvings: FIRST_HALVINGS.into(), is_over: false.into() }
+        Self { pace, start: OnceLock::new(), halvings: FIRST_HALVINGS.into(), is_over: false.into() }
     }
 
     pub fn halvings(&self) -> u32 {
@@ -35,7 +37,10 @@ impl<'a> Trial<'a> {
 
     /// Cancels the adapter's work if it has fallen behind at this share.
     pub fn judge(&self, done: f64) -> Result<()> {
-        let seconds = self.start.elapsed().as_secs_f64();
+        let Some(seconds) = self.start.get().map(|start| start.elapsed().as_secs_f64()) else {
+            self.start.get_or_init(Instant::now);
+            return Ok(());
+        };
         if self.pace.is_beaten(done, seconds) {
             self.is_over.fetch_or(self.pace.is_passed(done), Relaxed);
         } else if seconds > self.pace.grace() && !self.is_over.load(Relaxed) {

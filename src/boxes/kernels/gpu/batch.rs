@@ -8,6 +8,7 @@ use super::shader::Variant;
 use super::tables::{Layout, Tables};
 use crate::base::error::Result;
 use crate::base::options::Birth;
+use crate::base::parallel;
 use crate::base::resources::gpu::{Session, WORKGROUP};
 use crate::boxes::coverage::CoverageImage;
 use crate::boxes::geometry::{NEVER, excess};
@@ -142,14 +143,15 @@ impl<'a> Batch<'a> {
         let tables = Tables::new(session, &layouts, reaches, cells)?;
         let grids = same_sites().zip(&tables.grids).flat_map(|(same, &grid)| same.iter().map(move |_| grid));
 
-        let (mut jobs, mut nodes, mut forest) = (Vec::new(), Vec::new(), None::<(&[i32], Forest)>);
+        let same_pivots = || plans.chunk_by(|a, b| std::ptr::eq(a.run.pivots, b.run.pivots));
+        let forests = parallel::tasks(same_pivots(), |same| Forest::new(&same[0].run, output));
+        let forests = same_pivots().zip(&forests).flat_map(|(same, forest)| same.iter().map(move |_| forest));
+
+        let mut jobs = Vec::new();
+        let mut nodes = Vec::with_capacity(forests.clone().map(|forest| forest.nodes.len()).sum());
         let (mut reaches, mut image, mut planes, mut leaves) = (0, 0, 0, 0);
-        for (plan, grid) in plans.iter().zip(grids) {
+        for ((plan, grid), forest) in plans.iter().zip(grids).zip(forests) {
             let Plan { run, levels, round, .. } = plan;
-            let forest = match &mut forest {
-                Some((pivots, forest)) if std::ptr::eq(*pivots, run.pivots) => forest,
-                other => &mut other.insert((run.pivots, Forest::new(run, output))).1,
-            };
             let first = nodes.len() as i32;
             let shifted = |node: i32| if node < 0 { node } else { first + node };
             // A pivot that is born at once is a change to record.

@@ -15,6 +15,7 @@ use super::shader::{Kernel, Purpose, RUN, Shader, Variant};
 use super::{births, spot_check};
 use crate::base::error::Result;
 use crate::base::options::Stage;
+use crate::base::parallel;
 use crate::base::resources::gpu::{Groups, Read, Recorder, Session, WORKGROUP};
 use crate::boxes::coverage::CoverageImage;
 use crate::boxes::kernels::interface::Links;
@@ -26,8 +27,8 @@ const ROUNDS: usize = 24;
 const PAINT_READS: usize = 2;
 
 pub(super) fn unions(session: &Session, plans: &[Plan]) -> Result<Vec<(usize, (CoverageImage, bool))>> {
-    let blank = plans.iter().map(|plan| CoverageImage::new(plan.run.sites, session.context));
-    let blank = blank.collect::<Result<Vec<_>>>()?;
+    let context = session.context;
+    let blank = parallel::try_tasks(plans, |plan| CoverageImage::new(plan.run.sites, context))?;
     let batch = Batch::new(session, plans, Output::Union)?;
     let cells = plans.iter().map(|plan| plan.layout.cells()).sum();
     let planes = session.zeros(plans.iter().map(|plan| plan.layout.cells() * plan.round).sum())?;
@@ -47,7 +48,7 @@ pub(super) fn unions(session: &Session, plans: &[Plan]) -> Result<Vec<(usize, (C
         image.steps = plan.levels.steps[..levels.iter().copied().max().unwrap_or(0) as usize].to_vec();
         (plan.position, (image, job.cone.0 > 0))
     };
-    Ok(plans.iter().zip(jobs).zip(blank).map(union).collect())
+    Ok(parallel::tasks(plans.iter().zip(jobs).zip(blank), union))
 }
 
 pub(super) fn histories(session: &Session, plans: &[Plan]) -> Result<GrownLinks> {
