@@ -40,9 +40,9 @@ impl Grower<'_> {
             context.time(Stage::Nerve, || coverage.paint(0, &pixels, pivots.len(), context))?;
         }
         let mut witnesses = least_grown_per_face(&leaves, sites.faces());
+        context.progress(Stage::Growth, 0.0)?;
         let mut step = 1;
         while step <= last {
-            context.progress(Stage::Growth, f64::from(step) / f64::from(last))?;
             let descent = TreeDescent { grower: self, coverage: &coverage, step };
             let Found { changed, adding, next, solved } =
                 context.time(Stage::Growth, || descent.descend(&mut levels, &mut leaves))?;
@@ -51,6 +51,8 @@ impl Grower<'_> {
             if context.time(Stage::Growth, || self.finds_cone(&mut leaves, &changed, &mut witnesses, step))? {
                 return Ok((coverage, true));
             }
+            // Only once a step is done, since an adapter's trial is timed against these reports.
+            context.progress(Stage::Growth, f64::from(step) / f64::from(last))?;
             step = next;
         }
         // The search above may be late, and whether a stopped run is complete must not depend on that.

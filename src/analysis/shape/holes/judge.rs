@@ -68,7 +68,9 @@ pub(super) fn judged(
     let (score, radius) = scored.into_iter().fold((0.0, 0.0), |best, next| if next.0 > best.0 { next } else { best });
     if score >= POSSIBLE {
         let gap = if pieces > 2 { GAP_BETWEEN_PIECES } else { GAP };
-        hole.score = score.min(trial.gap(gap, radius).recip());
+        // Every long rim has a place that is nearly a gap, by chance, and that says nothing against the hole.
+        let gap = trial.gap(gap, radius);
+        hole.score = if gap < 1.0 { score } else { score.min(gap.recip()) };
     }
     if leaps {
         hole.doubt();
