@@ -90,16 +90,22 @@ impl Reading {
     /// The middle of a void, which is as far from its wall as it gets, and the nearest points of that wall.
     fn void(&self, hole: &Hole) -> (Vec<f64>, Points) {
         let graph = &self.space.graph;
+        // Of a long void, such as a tube's, only the wall nearby says where the middle is.
         let wall = |centre: Vec<f64>| {
             let nearest = graph.tree.nearest(&centre, 2 * hole.rim.len()).into_iter().map(|near| near.1);
-            let own: Vec<usize> = nearest.filter(|&point| self.partition.pieces[point].is_some()).collect();
-            (centre, graph.points.select(if own.is_empty() { &hole.rim } else { &own }))
+            let own = nearest.filter(|&point| self.partition.pieces[point].is_some());
+            let mut near: Vec<&[f64]> = own.map(|point| graph.points.get(point)).collect();
+            let inner = near.get(NEIGHBOURS / 2).map_or(f64::INFINITY, |point| distance(point, &centre));
+            near.retain(|point| distance(point, &centre) <= 1.5 * inner);
+            let points = if near.is_empty() { graph.points.select(&hole.rim) } else { Points::of(near, centre.len()) };
+            (centre, points)
         };
-        let mut centre = graph.points.select(&hole.rim).mean();
+        let rim = graph.points.select(&hole.rim);
+        let mut centre = rim.mean();
         centre[..hole.centre.len()].copy_from_slice(&hole.centre);
         let (mut best, mut step) = (wall(centre.clone()), 0.25);
-        // It stays well within the first empty ball, or it would leave through an opening.
-        let reach = 0.6 * best.1.radius_from(&centre);
+        // It goes no further, or it would leave through an opening.
+        let reach = 0.7 * rim.radius_from(&centre);
         for _ in 0..24 {
             let (mean, radius) = (best.1.mean(), best.1.radius_from(&best.0));
             let times = step * radius / distance(&mean, &best.0).max(f64::MIN_POSITIVE);

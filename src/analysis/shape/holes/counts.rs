@@ -85,7 +85,7 @@ impl Grid {
             let cell = offsets.zip(&sides).map(|(x, side)| (x as usize + BORDER).min(side - 1));
             counts[cell.zip(&strides).map(|(at, stride)| at * stride).sum::<usize>()]
         };
-        let typical = [0.15, 0.5].map(|share| at_share(region.own.iter().take(PROBES).map(count_at), share));
+        let typical = [0.05, 0.5].map(|share| at_share(region.own.iter().take(PROBES).map(count_at), share));
         (Self { pixel_size, sides, counts }, typical)
     }
 

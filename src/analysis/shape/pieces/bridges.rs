@@ -2,16 +2,13 @@
 
 use super::super::constants::{BRIDGE, BRIDGE_REACH};
 use super::super::space::Space;
-use super::peaks::Core;
-use crate::data::neighbours::{NEIGHBOURS, Points, between, distance};
+use crate::data::neighbours::{KdTree, NEIGHBOURS, Points, between, distance};
 
 /// Whether the pass between two cores is on a band that is much denser than both its sides, at some distance short of
-/// their summits. The pass may lie at one end of the band, so the test is made a little farther along too.
-pub(super) fn is_bridge(space: &Space, (u, v): (usize, usize), cores: [&Core; 2]) -> bool {
+/// any core's summit. The pass may lie at one end of the band, so the test is made a little farther along too.
+pub(super) fn is_bridge(space: &Space, (u, v): (usize, usize), summits: &KdTree) -> bool {
     let (tree, pass) = (&space.graph.tree, between(space.point(u), space.point(v), 0.5));
-    let summits =
-        cores.map(|core| Points::of(core.summit.iter().map(|&point| space.point(point as usize)), space.rank()));
-    let room = |place: &[f64]| summits[0].nearest(place).1.min(summits[1].nearest(place).1);
+    let room = |place: &[f64]| summits.nearest(place, 1)[0].0;
     let radius = space.graph.radius(u).min(space.graph.radius(v));
     let is_unbroken = distance(space.point(u), space.point(v)) <= radius;
     let near = tree.nearest(&pass, 2 * NEIGHBOURS).into_iter().map(|near| near.1);

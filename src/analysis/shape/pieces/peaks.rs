@@ -57,6 +57,10 @@ pub(super) fn cores(space: &Space, links: &Links, context: &Context) -> Result<(
         let mut merge = Merge::new(space, &counts, radius, &clear);
         merge.run(links, radius);
         let Merge { found, renewed, near_misses, .. } = merge;
+        // A core is found as soon as it passes, and wider windows have more evidence for it.
+        for (core, renewed) in clear.iter_mut().zip(&renewed) {
+            core.score = renewed.as_ref().map_or(core.score, |renewed| renewed.score.max(core.score));
+        }
         if !found.is_empty() {
             // A core that was taken for one may now be seen as several.
             let mut is_taken = vec![false; graph.len()];
@@ -319,7 +323,10 @@ impl<'a> Merge<'a> {
                 if !std::mem::replace(&mut self.parts[root as usize].is_split, true) {
                     let core = Core { is_cut_off, ..self.core(root, score, saddle) };
                     match self.parts[root as usize].known {
-                        Some(known) => self.renewed[known] = Some(core),
+                        Some(known) => {
+                            let score = PIECE.score(self.mean(root), saddle, self.counts.len());
+                            self.renewed[known] = Some(Core { score, ..core });
+                        }
                         None => self.found.push(core),
                     }
                 }
