@@ -2,9 +2,11 @@
 
 import json
 import os
+import re
 import signal
 import subprocess
 import sys
+from pathlib import Path
 
 import boxfilt_command
 import pytest
@@ -62,3 +64,15 @@ def test_wildcards_expand_as_a_shell_would(tmp_path, monkeypatch):
     assert boxfilt_command.expanded("*.csv") == ["a.csv", "b.csv"]
     assert boxfilt_command.expanded("a[1].txt") == ["a[1].txt"]
     assert boxfilt_command.expanded("*.npy") == ["*.npy"]
+
+
+def test_the_tutorial_prints_what_it_shows(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    page = (Path(__file__).parents[2] / "docs" / "tutorial.md").read_text(encoding="utf-8")
+    making, using = re.findall(r"```python\n(.*?)```", page, re.DOTALL)
+    exec(making, {})
+    line, *shown = re.search(r"```console\n(.*?)```", page, re.DOTALL)[1].splitlines()
+    done = subprocess.run([*COMMAND, *line.split()[2:]], capture_output=True, encoding="utf-8", check=True)
+    assert set(shown) <= set((done.stderr + done.stdout).splitlines())
+    with pytest.warns(UserWarning, match="z-scores|row index"):
+        exec(using, {})

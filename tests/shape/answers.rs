@@ -24,6 +24,29 @@ fn outliers_cut_no_tube_in_two_and_fill_no_hole() {
 }
 
 #[test]
+fn a_sphere_has_its_void_although_most_points_crowd_into_a_cap() {
+    let point = |i: usize| {
+        let z = 1.0 - uniform(i, 0) * if i.is_multiple_of(8) { 2.0 } else { 0.3 };
+        let [x, y] = circle(uniform(i, 1)).map(|x| x * (1.0 - z * z).sqrt());
+        [x, y, z]
+    };
+    assert_eq!(shape(&cloud(8_000, 0.0, point)).betti(), [1, 0, 1]);
+}
+
+#[test]
+fn a_cluster_that_lies_between_two_others_is_no_bridge() {
+    for stream in 0..4 {
+        let point = |i: usize| match i % 5 {
+            0 => [0, 1, 2].map(|axis| 50.0 * uniform(i, 10 * stream + axis) - 25.0),
+            1 => [-20.0, 0.0, 0.0],
+            2 => [20.0, 0.0, 0.0],
+            _ => [0.0, 4.0 + 2.0 * stream as f64, 0.0],
+        };
+        assert_eq!(search().max_dimension(0).run(&cloud(3_000, 1.0, point)).unwrap().betti(), [3], "{stream}");
+    }
+}
+
+#[test]
 fn a_loop_in_many_dimensions_is_traced_in_them() {
     let shape = shape(&Example::Loop10d.generate(Some(300), None, 0).unwrap());
     assert_eq!(shape.betti(), [1, 1, 0]);

@@ -30,6 +30,26 @@ fn a_void_has_the_middle_and_the_radius_of_its_sphere() {
 }
 
 #[test]
+fn the_void_of_a_thin_tube_lies_inside_it() {
+    let tube = |i: usize| {
+        let ([x, y], [out, z]) = (circle((i / 24) as f64 / 160.0), circle((i % 24) as f64 / 24.0));
+        [(1.0 + 0.15 * out) * x, (1.0 + 0.15 * out) * y, 0.15 * z]
+    };
+    let shape = shape(&cloud(24 * 160, 0.001, tube));
+    let void = first(&shape, 2);
+    let &[x, y, z] = void.location() else { panic!("{void:?}") };
+    assert!((x.hypot(y) - 1.0).hypot(z) < 0.1 && is_near(void.radius(), 0.15, 0.35), "{void:?}");
+}
+
+#[test]
+fn plain_features_score_well_above_what_is_needed() {
+    let ring = shape(&ring(5_000));
+    assert!(first(&ring, 1).score() > 2.0, "{:?}", first(&ring, 1).score());
+    let blobs = shape(&cloud(2_000, 1.0, |i| [20.0 * (i % 2) as f64, 0.0]));
+    assert!(blobs.betti()[0] == 2 && first(&blobs, 0).score() > 2.0, "{:?}", first(&blobs, 0));
+}
+
+#[test]
 fn places_and_radii_are_in_the_inputs_units_under_every_frame() {
     let plain = cloud(500, 0.1, |i| circle(uniform(i, 0)).map(|x| 7.0 + 3.0 * x));
     let standard = Frame::new().normalize(boxfilt_gpu::Normalization::Standard);
