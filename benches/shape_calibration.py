@@ -54,7 +54,9 @@ def main() -> None:
     parser.add_argument("--draws", type=int, default=5, help="of each kind and size")
     parser.add_argument("--seed", type=int, default=100, help="of the first draw")
     parser.add_argument("--quick", action="store_true", help="one draw of each")
-    parser.add_argument("--false", type=float, default=3, help="the greatest percentage with a false feature that passes")
+    parser.add_argument(
+        "--false", type=float, default=3, help="the greatest percentage with a false feature that passes"
+    )
     options = parser.parse_args()
     WORK.mkdir(parents=True, exist_ok=True)
     if not (options.binary or options.set):

@@ -25,7 +25,9 @@ def balls(side: int, axes: int, count: int, radii: tuple[float, float], seed: in
         if (np.linalg.norm(centres - centre, axis=1) > 2 * radii[1] + 4).all():
             centres = np.vstack([centres, centre])
             grids = np.ogrid[(slice(side),) * axes]
-            image[sum((grid - at) ** 2 for grid, at in zip(grids, centre, strict=True)) < radius**2] = random.uniform(90, 150)
+            image[sum((grid - at) ** 2 for grid, at in zip(grids, centre, strict=True)) < radius**2] = random.uniform(
+                90, 150
+            )
     return np.asarray(np.clip(50 + image + random.normal(0, 15, image.shape), 0, 255), np.uint8)
 
 

@@ -68,7 +68,9 @@ def test_an_image_has_a_label_image_that_survives_a_pickle(tmp_path):
     image = 50 + 100 * (truth > 0) + np.random.default_rng(3).normal(0, 10, truth.shape)
     found = pickle.loads(pickle.dumps(boxfilt.shape(boxfilt.image_cloud(image))))
     assert (found.labels == truth).mean() > 0.99
-    assert [(piece.size, piece.size_dim) for piece in found.features] == [((found.labels == k).sum(), 2) for k in (1, 2)]
+    assert [(piece.size, piece.size_dim) for piece in found.features] == [
+        ((found.labels == k).sum(), 2) for k in (1, 2)
+    ]
     found.save(tmp_path / "labels.tif")
     assert np.array_equal(tifffile.imread(tmp_path / "labels.tif"), found.labels)
 

@@ -21,17 +21,13 @@ pub(super) const LOOP: Test = Test::new(1.0, 1.2, 2.5);
 pub(super) const SURFACE_LOOP: Test = Test::new(1.0, 1.2, 6.0);
 /// The weakest place of a loop's rim against its hole.
 pub(super) const WEAKEST: Test = Test::new(0.0, 1.9, 1.8);
-/// The same for a loop that joins pieces.
-pub(super) const JOINING: Test = Test::new(0.0, 3.0, 1.8);
 /// The weakest place of a void's wall against its middle.
 pub(super) const VOID: Test = Test::new(1.0, 0.8, 2.0);
 /// A rim against a gap in it.
 pub(super) const GAP: Test = Test::new(1.0, 0.6, 9.0);
-/// The same for a loop through three pieces or more.
-pub(super) const GAP_BETWEEN_PIECES: Test = Test::new(1.0, 0.6, 3.0);
 /// A feature with this score is listed as possible.
 pub(super) const POSSIBLE: f64 = 0.85;
-/// Each further window along a valley or in a hole adds what its squared deviations have beyond this.
+/// Each further window along a valley adds what its squared deviations have beyond this.
 pub(super) const LUCK: f64 = 6.0;
 
 // The sample.
@@ -50,7 +46,7 @@ pub(super) const FEWEST_BUNCHES: f64 = 30.0;
 /// A column counts as rounded if its step is this many spacings of the points.
 pub(super) const VISIBLE_STEP: f64 = 1.5;
 /// Where a projection found noise, this share of it is added again.
-pub(super) const DITHER: f64 = 0.3;
+pub(super) const DITHER: f64 = 0.2;
 /// A neighbourhood is flat if it is this thin for its width.
 pub(super) const FLAT: f64 = 0.2;
 /// Counts of evenly spaced points vary less than those of random ones: by at most this factor.

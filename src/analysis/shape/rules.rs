@@ -108,6 +108,11 @@ fn a_bridge_joins_two_clusters() {
 }
 
 #[test]
+fn the_tails_of_clusters_that_lie_side_by_side_are_no_bridge() {
+    has([3, 0, 0], 4_500, 0.04, &|index, random| [random.normals()[0], 0.4 * (index % 3) as f64]);
+}
+
+#[test]
 fn the_finely_sampled_parts_of_a_surface_are_no_pieces() {
     has([1, 0, 0], 1_800, 0.0, &|index, random| {
         let [x, y] = moved(square(random), [1.0, 0.2, 0.2][index % 3], [0.0, -0.6, 0.6][index % 3]);

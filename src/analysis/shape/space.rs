@@ -107,7 +107,7 @@ impl Space {
         self.wide_axes > 2 && self.dimension > 1.7 && self.are_flat(points)
     }
 
-    pub fn is_flat(&self, point: usize) -> bool {
+    fn is_flat(&self, point: usize) -> bool {
         let near = self.graph.nearest[point].iter().map(|near| self.point(near.1));
         let spreads = Points::of(near, self.rank()).spreads(self.wide_axes);
         matches!(&spreads[..], [widest, .., across] if across.0 < FLAT * widest.0)

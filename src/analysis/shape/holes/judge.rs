@@ -1,8 +1,6 @@
 //! Judges a proposal on the points: its rim is denser than its hole all the way round, and has no gap.
 
-use super::super::constants::{
-    GAP, GAP_BETWEEN_PIECES, JOINING, LEAP, LEAP_ON_SURFACE, LOOP, POSSIBLE, SPARSE_RIM, SURFACE_LOOP, VOID, WEAKEST,
-};
+use super::super::constants::{GAP, LEAP, LEAP_ON_SURFACE, LOOP, POSSIBLE, SPARSE_RIM, SURFACE_LOOP, VOID, WEAKEST};
 use super::super::evidence::Test;
 use super::super::verdict::Witness;
 use super::hole::Hole;
@@ -62,14 +60,12 @@ pub(super) fn judged(
         rim,
         trace,
     };
-    let pieces = hole.pieces(&region.partition.pieces).len();
-    let trial = Trial { region, proposal, path, weakest: if pieces > 1 { JOINING } else { WEAKEST } };
+    let trial = Trial { region, proposal, path };
     let scored = WINDOWS.map(|times| (trial.score(times * proposal.window), times * proposal.window));
     let (score, radius) = scored.into_iter().fold((0.0, 0.0), |best, next| if next.0 > best.0 { next } else { best });
     if score >= POSSIBLE {
-        let gap = if pieces > 2 { GAP_BETWEEN_PIECES } else { GAP };
         // Every long rim has a place that is nearly a gap, by chance, and that says nothing against the hole.
-        let gap = trial.gap(gap, radius);
+        let gap = trial.gap(radius);
         hole.score = if gap < 1.0 { score } else { score.min(gap.recip()) };
     }
     if leaps {
@@ -83,7 +79,6 @@ struct Trial<'a> {
     proposal: &'a Proposal,
     /// The points that a loop passes, on the proposal's axes.
     path: Option<Points>,
-    weakest: Test,
 }
 
 impl Trial<'_> {
@@ -108,19 +103,14 @@ impl Trial<'_> {
         rim.extend(self.proposal.wall.iter().map(|place| region.count(place, radius)));
         rim.sort_by_key(|count| count.sum.to_bits());
         let (least, usual) = (even(rim[0]), even(rim[(SPARSE_RIM * rim.len() as f64) as usize]));
-        let Some(path) = &self.path else { return VOID.score(least, low, tries) };
+        if self.path.is_none() {
+            return VOID.score(least, low, tries);
+        }
 
         let test = if region.is_surface { SURFACE_LOOP } else { LOOP };
         // A chain of outliers is denser than the emptiest place beside it, but not than the background.
         let floor = if centre.len() == space.rank() { region.background(radius).min(usual.sum / 4.0) } else { 0.0 };
-        let over = |windows, low: f64| {
-            test.score_over(windows, usual, low, tries).min(self.weakest.score(least, low.max(floor), 0))
-        };
-        let (mut score, inside) = (over(1.0, low), 0.8 * path.nearest(centre).1);
-        if inside > radius {
-            let windows = (inside / radius).powi(2);
-            score = score.max(over(windows, region.count(centre, inside).sum / windows));
-        }
+        let mut score = test.score(usual, low, tries).min(WEAKEST.score(least, low.max(floor), 0));
         if region.is_surface {
             // A patch that is sampled coarsely is no hole, and its own points then lie nearest to its middle.
             let nearest = space.graph.tree.nearest(centre, 4 * NEIGHBOURS).into_iter().map(|near| near.1);
@@ -134,7 +124,7 @@ impl Trial<'_> {
     }
 
     /// The evidence for a gap that windows of the radius `widest` close, and narrower ones show.
-    fn gap(&self, test: Test, widest: f64) -> f64 {
+    fn gap(&self, widest: f64) -> f64 {
         let (region, Proposal { centre, gate, finest, .. }) = (self.region, self.proposal);
         let (low, mut radius, mut most) = (region.count(centre, widest).sum, widest, 0.0f64);
         let by_sum = |count: &Count| count.sum.to_bits();
@@ -151,9 +141,9 @@ impl Trial<'_> {
             let besides: Vec<Count> = (0..rim.len()).filter_map(beside).collect();
             for (count, &beside) in rim.iter().zip(&besides) {
                 // Among outliers no gap is empty: it is one if it is more like the hole than like the rim.
-                let depth = libm::pow(beside.sum / hole.max(f64::MIN_POSITIVE), 0.6).min(test.depth);
+                let depth = libm::pow(beside.sum / hole.max(f64::MIN_POSITIVE), 0.6).min(GAP.depth);
                 if depth > 1.0 && count.sum * depth < beside.sum && WEAKEST.score(*count, hole, 0) < 1.5 {
-                    most = most.max(test.with_depth(1.0).score_apart(beside, count.sum, region.tries()));
+                    most = most.max(GAP.with_depth(1.0).score_apart(beside, count.sum, region.tries()));
                 }
             }
             radius /= 1.5;

@@ -2,11 +2,12 @@
 
 use super::super::constants::{BRIDGE, BRIDGE_REACH};
 use super::super::space::Space;
+use super::peaks::Core;
 use crate::data::neighbours::{KdTree, NEIGHBOURS, Points, between, distance};
 
 /// Whether the pass between two cores is on a band that is much denser than both its sides, at some distance short of
 /// any core's summit. The pass may lie at one end of the band, so the test is made a little farther along too.
-pub(super) fn is_bridge(space: &Space, (u, v): (usize, usize), summits: &KdTree) -> bool {
+pub(super) fn is_bridge(space: &Space, (u, v): (usize, usize), cores: [&Core; 2], summits: &KdTree) -> bool {
     let (tree, pass) = (&space.graph.tree, between(space.point(u), space.point(v), 0.5));
     let room = |place: &[f64]| summits.nearest(place, 1)[0].0;
     let radius = space.graph.radius(u).min(space.graph.radius(v));
@@ -16,7 +17,18 @@ pub(super) fn is_bridge(space: &Space, (u, v): (usize, usize), summits: &KdTree)
         near.filter(|&point| is_unbroken && space.graph.radius(point) > 0.6 * radius).map(|point| space.point(point));
     let along = alike.max_by_key(|place| room(place).to_bits());
     let mut places = [&pass[..]].into_iter().chain(along);
-    space.wide_axes > 1 && places.any(|place| is_on_band(space, place, BRIDGE_REACH * room(place)))
+    space.wide_axes > 1
+        && places.any(|place| is_on_band(space, place, BRIDGE_REACH * room(place)) && is_between(space, place, cores))
+}
+
+/// The tails of two clusters that lie side by side make a band too, but from there both summits lie the same way.
+fn is_between(space: &Space, place: &[f64], cores: [&Core; 2]) -> bool {
+    let [(a, to_a), (b, to_b)] = cores.map(|core| {
+        let summit = Points::of(core.summit.iter().map(|&point| space.point(point as usize)), space.rank());
+        let (nearest, length) = summit.nearest(place);
+        (space.point(core.summit[nearest] as usize), length)
+    });
+    distance(a, b) > to_a.min(to_b)
 }
 
 fn is_on_band(space: &Space, place: &[f64], mut aside: f64) -> bool {

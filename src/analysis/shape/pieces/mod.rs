@@ -109,21 +109,17 @@ impl Partition {
         }
     }
 
-    /// Joins the pieces that a bridge runs between, and those of one clean curve or surface.
+    /// Joins the pieces that a bridge runs between, and those of one clean surface.
     fn join(&mut self, space: &Space, cores: &[Core], passes: &[Pass]) {
         let (graph, mut joined) = (&space.graph, Components::new(cores.len()));
-        let is_flat = space.are_flat(0..graph.len());
         let summits = cores.iter().flat_map(|core| &core.summit).map(|&point| space.point(point as usize));
         let summits = KdTree::new(&Points::of(summits, space.rank()));
         for &Pass { cores: [a, b], ends: (u, v) } in passes {
             let is_short = distance(space.point(u), space.point(v)) < CONTACT * graph.radius(u).max(graph.radius(v));
             let touch = is_short && self.pieces[u].is_some() && self.pieces[v].is_some();
             self.contacts.extend((touch && !cores[a].is_cut_off && !cores[b].is_cut_off).then_some([a, b]));
-            let is_one = || {
-                (touch && is_flat && space.is_flat(u) && space.is_flat(v))
-                    || bridges::is_bridge(space, (u, v), &summits)
-            };
-            if joined.root(a as u32) != joined.root(b as u32) && is_one() {
+            let is_bridge = || bridges::is_bridge(space, (u, v), [&cores[a], &cores[b]], &summits);
+            if joined.root(a as u32) != joined.root(b as u32) && is_bridge() {
                 joined.join(a as u32, b as u32, |core| core);
             }
         }
