@@ -3,7 +3,6 @@
 import subprocess
 import sys
 import tempfile
-from os.path import commonprefix
 from pathlib import Path
 
 # Each command with the formats to compare. The built-in clouds are drawn by the binary too.
@@ -42,7 +41,7 @@ def main(binary: str, other: str) -> bool:
             print("same     " if ours == theirs else "DIFFERENT", f"{line} (.{extension})", flush=True)
             if ours != theirs:
                 differs = True
-                at = len(commonprefix([ours, theirs]))
+                at = next((at for at, pair in enumerate(zip(ours, theirs, strict=False)) if pair[0] != pair[1]), 0)
                 print(*(content[max(at - 60, 0) : at + 40] for content in (ours, theirs)), sep="\n")
     return differs
 

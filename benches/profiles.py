@@ -52,7 +52,7 @@ def betti_curves(all_diagrams: list[list[Points]]) -> Points:
     values = np.linspace(0, 1.2 * end, CURVE_VALUES)
 
     def curve(bars: Points) -> Points:
-        return np.sum((bars[:, :1] <= values) & (values < bars[:, 1:]), axis=0, dtype=np.float64)
+        return np.asarray(np.sum((bars[:, :1] <= values) & (values < bars[:, 1:]), axis=0), np.float64)
 
     return np.array([np.concatenate([curve(bars) for bars in diagrams]) for diagrams in all_diagrams])
 

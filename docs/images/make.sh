@@ -1,5 +1,5 @@
 #!/bin/sh
-# Remakes pictures in this folder from the built-in clouds. BOXFILT_GPU names the binary. Needs pngquant.
+# Remakes pictures in this folder. BOXFILT_GPU names the binary. Needs pngquant and NumPy.
 set -eu
 here=$(dirname "$0")
 
@@ -13,7 +13,10 @@ draw() {
 }
 
 draw method.svg run --example noisy-circle --points 45 --seed 2 --cover point --step 2 --alpha 0.5
-draw shape.png shape --example ring
+cells=$(mktemp -d)
+awk '/^```/ && code { exit } code; /^```python/ { code = 1 }' "$here/../tutorial.md" | (cd "$cells" && python3 -)
+draw shape.png shape "$cells/cells.csv"
+rm -r "$cells"
 draw ring.png run --example ring --points 1000000 --pixel-size 2 --mass 0.025
 draw compare.png compare --example ring --pixel-size 2 --mass 0.025
 draw mapper.png mapper --example quadruped --skeleton

@@ -41,6 +41,13 @@ class Bifiltration(Locatable):
         self.values, self.masses = np.array(values), np.array(masses)
         self.hilbert = hilbert.reshape(-1, len(masses), len(values))
 
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        job = state["_job"]
+        # Release 98e48ad did not store its ladder of masses among the options.
+        if job.stored is None and not (job.options.get("mass") or job.options.get("alpha")):
+            job.keep(_options.keywords("run", {"mass": state["masses"].tolist()}))
+        super().__setstate__(state)
+
     def __repr__(self) -> str:
         return f"<Bifiltration of {len(self.masses)} masses by {len(self.values)} values>"
 

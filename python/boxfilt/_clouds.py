@@ -161,7 +161,7 @@ def read_cloud(
     # Python's own error names the file.
     os.stat(path)
     with native_call(options.get("threads")) as call:
-        cloud = _content(_native.read_cloud(call, path, options))
+        cloud = _content(_native.read_cloud(call, os.fsdecode(path), options))
     warn(cloud.notes)
     return cloud
 

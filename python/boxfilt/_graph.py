@@ -234,12 +234,12 @@ def _stored(graph: MapperGraph) -> dict[str, Any]:
 def compute(job: Job[_native.MapperGraph]) -> MapperGraph:
     """Run a job, read its graph, and leave in the job all that a pickle needs."""
     fields = job.result().fields()
-    adapter, frame = fields.pop("adapter"), fields.pop("frame")
+    frame, hidden = fields.pop("frame"), {name: fields.pop(name) for name in ("adapter", "facts")}
     graph = MapperGraph()
     vars(graph).update(fields, _job=job, notes=job.notes())
     graph.nodes = [MapperNode(*node) for node in fields["nodes"]]
     graph.edges = [MapperEdge(*edge) for edge in fields["edges"]]
     graph.branches = fields["branches"] and [Branch(*branch) for branch in fields["branches"]]
     unreduced = graph.unreduced()
-    job.keep(frame, _stored(graph) | {"adapter": adapter, "unreduced": unreduced and unreduced._job.stored})
+    job.keep(frame, _stored(graph) | hidden | {"unreduced": unreduced and unreduced._job.stored})
     return graph

@@ -51,7 +51,7 @@ class Cloud:
         image: Floats | None = None,
         reading: Any = None,
         facts: Any = None,
-        notes: Sequence[str] | None = None,
+        notes: Sequence[tuple[str, bool]] | None = None,
     ) -> Self: ...
     @staticmethod
     def from_rows(
@@ -61,7 +61,7 @@ class Cloud:
         width: int,
         weights: Floats | None,
         facts: Any,
-        notes: Sequence[str],
+        notes: Sequence[tuple[str, bool]],
     ) -> Cloud: ...
     @staticmethod
     def from_entries(

@@ -261,7 +261,7 @@ class BoxPersistence(_CloudTransformer):
         settled = self._keywords() | self.chosen_
         self.pixel_size_: float | None = settled.get("pixel_size")
         self.step_: float | None = settled.get("step", self.pixel_size_)
-        self.cover_: Cover | None = None if self.step_ is None else settled.get("cover", "pixel")
+        self.cover_: Cover | None = "pixel" if self.pixel_size_ else "point" if self.step_ else None
         return self
 
     def transform(self, X: Iterable[ArrayLike]) -> Diagrams:

@@ -55,7 +55,7 @@ pub fn failure(error: boxfilt_gpu::Error) -> PyErr {
     failure_in(keyword, &error)
 }
 
-fn failure_in(spell: fn(&Mention) -> String, error: &boxfilt_gpu::Error) -> PyErr {
+pub fn failure_in(spell: fn(&Mention) -> String, error: &boxfilt_gpu::Error) -> PyErr {
     Failure::new_err((format!("{:?}", error.kind()), error.message().spelled(spell), error.raw_os_error()))
 }
 

@@ -15,7 +15,7 @@ use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 
-use crate::call::{Call, cores, failure, is_abandoned, keyword, spelled};
+use crate::call::{Call, advice, cores, failure, failure_in, is_abandoned, keyword, spelled};
 use crate::options::options;
 
 pub type Matrix<'py, T = f64> = Bound<'py, PyArray2<T>>;
@@ -69,6 +69,13 @@ pub fn afford(what: &str, numbers: usize) -> PyResult<()> {
     Reader::new().room(numbers).map(drop).map_err(refusal)
 }
 
+/// A note's text, and whether it is advice, which figures leave out.
+type StoredNote = (String, bool);
+
+fn restored(notes: Vec<StoredNote>) -> Vec<boxfilt_gpu::Message> {
+    notes.into_iter().map(boxfilt_gpu::Message::restored).collect()
+}
+
 /// A private copy of the points, so that later changes to the caller's array change no result.
 #[pyclass(frozen, module = "boxfilt._native")]
 pub struct Cloud(pub boxfilt_gpu::Cloud);
@@ -85,14 +92,14 @@ impl Cloud {
         image: Option<PyReadonlyArrayDyn<'_, f64>>,
         reading: Option<PixelReading>,
         facts: Option<Facts>,
-        notes: Option<Vec<String>>,
+        notes: Option<Vec<StoredNote>>,
     ) -> PyResult<Self> {
         let mut cloud = boxfilt_gpu::Cloud::new(copy(points.as_slice()?)?, points.shape()[1]).map_err(failure)?;
         if let Some(axes) = axes {
             cloud = cloud.with_axes(axes).map_err(failure)?;
         }
         let Self(cloud) = with_facts(cloud, facts)?.completed(weights, image, reading)?;
-        Ok(Self(notes.into_iter().fold(cloud, boxfilt_gpu::Cloud::with_notes)))
+        Ok(Self(notes.map(restored).into_iter().fold(cloud, boxfilt_gpu::Cloud::with_notes)))
     }
 
     /// The same for the cloud of a sparse matrix, from its compressed rows.
@@ -104,13 +111,13 @@ impl Cloud {
         width: usize,
         weights: Option<PyReadonlyArray1<'_, f64>>,
         facts: Facts,
-        notes: Vec<String>,
+        notes: Vec<StoredNote>,
     ) -> PyResult<Self> {
         let matrix = SparseMatrix::new(starts, columns.to_vec()?, values.to_vec()?, width).map_err(failure)?;
         // Threads of its own leave none behind that a forked child would wait for.
         let resources = Resources::new().threads(cores());
         let cloud = values.py().detach(|| Frame::new().apply_sparse(&matrix, &resources)).map_err(failure)?;
-        Ok(Self(with_facts(cloud, Some(facts))?.completed(weights, None, None)?.0.with_notes(notes)))
+        Ok(Self(with_facts(cloud, Some(facts))?.completed(weights, None, None)?.0.with_notes(restored(notes))))
     }
 
     /// The cloud of a sparse matrix, whose `count` entries come in `blocks`.
@@ -144,7 +151,7 @@ impl Cloud {
         for block in blocks.try_iter()? {
             values.extend(block?.extract::<PyReadonlyArray1<'_, f64>>()?.as_slice()?);
         }
-        reader.read_array(&shape, &names, values).map(Self).map_err(failure)
+        reader.read_array(&shape, &names, values).map(Self).map_err(|error| failure_in(advice, &error))
     }
 
     /// The same points with weights, and with the image whose pixels they are.
@@ -170,7 +177,7 @@ impl Cloud {
     /// Rows of weight 0 are put back, so that the others keep their numbers.
     fn __reduce__<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyAny>> {
         let (cloud, class, facts) = (&self.0, py.get_type::<Self>(), self.facts());
-        let notes = Vec::from_iter(cloud.messages().iter().map(spelled));
+        let notes = Vec::from_iter(cloud.messages().iter().map(|note| (spelled(note), note.is_advice())));
         if cloud.pixels().is_some() {
             let (image, reading) = (self.image(py)?, self.pixel_reading());
             let parts = (self.points(py)?, self.axes(), self.weights(py), image, reading, facts, notes);

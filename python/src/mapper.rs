@@ -55,7 +55,7 @@ impl MapperGraph {
                 None => builder.run(&cloud)?,
                 Some(mut stored) => {
                     // The cloud has its own again.
-                    stored.messages.retain(|note| cloud.messages().iter().all(|own| spelled(own) != *note));
+                    stored.messages.retain(|note| cloud.messages().iter().all(|own| spelled(own) != spelled(note)));
                     builder.restore(&cloud, stored)?
                 }
             };

@@ -27,6 +27,8 @@ pub fn within(keywords: &Bound<'_, PyDict>) -> PyResult<Option<Stored>> {
     let Some(stored) = keywords.get_item("stored")? else { return Ok(None) };
     let whole = |(label, parts): (String, Vec<Parts>)| (label, parts.into_iter().map(Reading::of_parts).collect());
     let readings: Option<HashMap<String, Vec<Parts>>> = stored.get_item("readings")?.extract()?;
-    let chosen = options("run", &stored.get_item("chosen")?.cast_into()?)?.listed();
+    let given = stored.get_item("chosen")?.cast_into::<PyDict>()?;
+    let (mut chosen, order) = (options("run", &given)?.listed(), given.keys().extract::<Vec<String>>()?);
+    chosen.sort_by_key(|(setting, _)| order.iter().position(|name| name == setting.name));
     Ok(Some(Stored { chosen, readings: readings.map(|all| all.into_iter().map(whole).collect()) }))
 }

@@ -107,7 +107,7 @@ def test_a_list_is_a_sweep_of_the_single_runs(circle):
 
 def test_parameters_record_the_defaults_and_steps_can_stop_a_run(circle):
     whole, stopped = box_filtration(circle), box_filtration(circle, steps=3, backend="cpu")
-    assert whole.parameters.items() >= {"alpha": 0.2, "cover": "pixel", "pixel_size": 2, "step": 2}.items()
+    assert whole.parameters.items() >= (whole.chosen | {"cover": "pixel", "pixel_size": 2, "step": 2}).items()
     assert (whole.complete, stopped.complete, stopped.backend) == (True, False, "cpu")
     assert (stopped.boxes(10**12) == whole.boxes(3)).all()
 

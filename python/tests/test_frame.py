@@ -36,13 +36,14 @@ def longest(bars):
     [[[5, 0]], [[-9999, -9999]], [[1e30, 0]], [[40, 3], [-7, 900], [1e5, 1e5]], [[-9999, y / 9] for y in range(10)]],
 )
 def test_far_rows_leave_the_defaults_and_the_loop(far, cover):
-    clean, result = (box_filtration(X, cover=cover) for X in (circle(100), np.r_[circle(100), far]))
+    clean, result = (box_filtration(X, cover=cover, alpha=0.2) for X in (circle(100), np.r_[circle(100), far]))
     assert "far_rows" not in clean.parameters
     assert result.parameters["far_rows"] == list(range(100, 100 + len(far)))
     assert result.parameters["step"] == clean.parameters["step"]
     assert longest(result.diagrams[1]).tolist() == longest(clean.diagrams[1]).tolist()
     assert result.verdict(0).endswith("; without the far rows, " + clean.verdict(0))
     assert len(result.pivot_of_rows()) == 100 + len(far)
+    assert loops(box_filtration(np.r_[circle(100), far], cover=cover)) == 1
 
 
 @pytest.mark.parametrize("points", [30, 300, 5000])
@@ -50,9 +51,9 @@ def test_far_rows_leave_the_defaults_and_the_loop(far, cover):
 def test_ordinary_clouds_have_no_far_rows(law, points):
     X = getattr(np.random.default_rng(1), law)(size=(points, 2))
     corners = np.array([X.min(axis=0), X.max(axis=0)])
-    whole, bounding = (box_filtration(cloud, steps=0).parameters for cloud in (X, corners))
+    whole, bounding = (box_filtration(cloud, steps=0, cover="point").parameters for cloud in (X, corners))
     assert "far_rows" not in whole
-    assert whole["pixel_size"] == bounding["pixel_size"]
+    assert whole["step"] == bounding["step"]
 
 
 def test_scattered_far_rows_count_as_one():
@@ -88,8 +89,8 @@ def test_the_axes_are_those_of_the_singular_values(points, columns):
 
 def test_a_projected_loop_is_reported_in_the_input_columns(tmp_path):
     X = circle(100, 50, 0.05) + np.arange(50)
-    assert 'project="auto"' in box_filtration(X).notes[0]
-    result = box_filtration(X, project="auto")
+    result = box_filtration(X)
+    assert 'project="none"' in result.notes[0]
     assert (result.parameters["project"], loops(result)) == (2, 1)
     (loop,) = result.cycles(1)
     assert np.linalg.norm(loop.location - np.arange(50)) < 0.5
@@ -104,8 +105,7 @@ def test_a_projected_loop_is_reported_in_the_input_columns(tmp_path):
 def test_blobs_in_twenty_dimensions_are_five_pieces_once_projected():
     random = np.random.default_rng(3)
     X = np.repeat(random.normal(size=(5, 20)) * 10, 40, axis=0) + random.normal(size=(200, 20))
-    assert "project" in box_filtration(X).notes[0]
-    result = box_filtration(X, project="auto")
+    result = box_filtration(X)
     assert (result.parameters["project"], result.reading(0).standing_out) == (4, 5)
 
 
@@ -150,7 +150,7 @@ def test_the_distortion_is_that_of_classical_scaling():
 @pytest.mark.parametrize("filtration", [{"cover": "point", "step": 0.05, "mass": 0.01}, {"filtration": "dtm"}])
 def test_landmarks_are_points_weighted_by_their_nearest_rows(filtration):
     X = circle(1500, 5, 0.08).round(4)
-    chosen = box_filtration(X, landmarks=60, steps=0)
+    chosen = box_filtration(X, landmarks=60, steps=0, project="none")
     landmarks, distances = chosen.boxes(0)[:, 0], cdist(X, chosen.boxes(0)[:, 0])
     assert (len(landmarks), distances.min(axis=0).max()) == (60, 0)
     assert chosen.pivot_of_rows().tolist() == distances.argmin(axis=1).tolist()
@@ -200,7 +200,7 @@ def test_a_mass_does_not_depend_on_the_weights_unit():
 def test_an_image_is_its_weighted_pixel_centres(shape, size):
     image = np.random.default_rng(7).integers(-300, 256, shape).clip(0)
     centres = np.argwhere(np.ones(shape))[:, ::-1] + 0.5
-    ours = box_filtration(boxfilt.image_cloud(image), mass=0.01, pixel_size=size)
+    ours = box_filtration(boxfilt.image_cloud(image, background=0, invert=False), mass=0.01, pixel_size=size)
     points = box_filtration(centres, weights=image.ravel(), mass=0.01, pixel_size=size or 1)
     assert as_lists(ours.diagrams) == as_lists(points.diagrams)
     assert ours.pivot_of_rows().tolist() == points.pivot_of_rows().tolist()
@@ -209,7 +209,8 @@ def test_an_image_is_its_weighted_pixel_centres(shape, size):
 def test_a_bright_image_is_rounded_and_does_not_overflow():
     radii = np.hypot(*(np.indices((256, 256)) - 128))
     image = np.random.default_rng(8).integers(60_000, 65_536, radii.shape) * (radii > 80)
-    result = box_filtration(boxfilt.image_cloud(image.astype(np.uint16)), pixel_size=4, mass=0.005)
+    cloud = boxfilt.image_cloud(image.astype(np.uint16), background=0, invert=False)
+    result = box_filtration(cloud, pixel_size=4, mass=0.005)
     assert image.sum() > 2**31
     assert result.parameters["total_weight"] == pytest.approx(image.sum(), rel=1e-4)
     assert loops(result) == 1

@@ -82,7 +82,7 @@ def test_the_axes_are_those_of_the_scaled_rows(normalize, is_sparse):
 def test_a_ring_over_a_corner_is_whole_and_keeps_its_place():
     X = (3 * ring() + [0.5, 19.5]) % 20
     assert readings(X, period=20) == [(1, 1)] * 3
-    (loop,) = [feature for feature in boxfilt.shape(X, period=20).features if feature.dimension == 1]
+    (loop,) = [feature for feature in boxfilt.shape(X, period=20).features if feature.dim == 1]
     assert loop.location == pytest.approx([0.5, 19.5], abs=0.3)
 
 

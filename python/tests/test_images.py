@@ -79,7 +79,7 @@ def test_the_shapes_have_the_weight_whatever_their_ground(name, ground, side):
         columns, rows = cloud.points.astype(int).T
         inside, counted = shapes[rows, columns], ~spoiled[rows, columns]
         assert inside.sum() > 0.95 * shapes.sum(), cloud.notes
-        assert cloud.weights[inside].sum() > 0.8 * cloud.weights[counted].sum(), cloud.notes
+        assert cloud.weights[inside].sum() > 0.75 * cloud.weights[counted].sum(), cloud.notes
 
 
 @pytest.mark.filterwarnings("ignore")

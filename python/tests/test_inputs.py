@@ -112,8 +112,8 @@ def test_shares_and_lengths_are_read_as_their_shortest_decimals():
         ([], "no points"),
         (np.empty((0, 2)), "no points"),
         ([1, 2, 3], "reshape"),
-        (np.zeros((2, 2, 2)), r"shape \(2, 2, 2\)"),
-        (np.zeros((2, 500)), "500 coordinates"),
+        (np.zeros((2, 2, 2, 2)), "axes"),
+        (np.eye(6, 500), r"read_cloud\(X, transpose=False\)"),
         ("cloud.csv", "read_cloud"),
         ({"x": [1]}, "a dict is not an array"),
     ],
@@ -137,7 +137,7 @@ def test_bad_points_are_named(X, message):
             "steps": [-1, 2.5, 2**40],
             "max_dim": [-1, 99],
             "scale": [0],
-            "normalize": ["minmax", None],
+            "normalize": ["minmax"],
             "filtration": ["cech"],
             "dtm_mass": [0.1],
             "subsample": [10],
@@ -200,7 +200,7 @@ def test_a_frame_of_little_else_keeps_its_booleans():
 
 def test_advice_names_no_keyword_of_the_reader(tmp_path):
     for X, options, advice in [
-        (np.eye(3, 500), {}, r"choose some with X\[:, columns\]"),
+        (np.eye(60, 500), {"project": "none"}, r"choose some with X\[:, columns\]"),
         (POINTS, {"delay": 2}, r"choose one with X\[:, columns\]"),
         (POINTS, {"distances": True}, "leave out distances"),
     ]:

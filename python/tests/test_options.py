@@ -38,12 +38,13 @@ def test_whatever_the_command_took_is_taken(circle):
         boxfilt.box_filtration(circle, filtration="rips", solver="lp")
 
 
-def test_a_table_of_distances_or_a_transposed_one_gets_a_warning():
+def test_a_table_of_distances_or_a_transposed_one_is_not_taken_for_rows_of_points():
     corners = np.exp(2j * np.pi * np.arange(12) / 12)
-    with pytest.warns(UserWarning, match="distance matrix"):
+    with pytest.raises(ValueError, match=r"distance matrix.*read_cloud\(X, transpose=False\)"):
         boxfilt.box_filtration(abs(corners[:, None] - corners))
-    with pytest.warns(UserWarning, match="transposed"):
-        boxfilt.box_filtration([corners.real, corners.imag])
+    with pytest.warns(UserWarning, match="transpose=False"):
+        result = boxfilt.box_filtration(np.tile([corners.real, corners.imag], 3))
+    assert len(result.pivot_of_rows()) == 36
 
 
 def test_readings_are_those_of_the_document(circle, tmp_path):

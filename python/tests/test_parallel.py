@@ -22,7 +22,7 @@ from boxfilt._threads import default_threads
 from boxfilt.sklearn import BoxPersistence
 
 CLOUDS = [boxfilt.example("noisy-circle", seed=seed) for seed in range(12)]
-EXPECTED = as_lists(boxfilt.box_filtration(cloud, pixel_size=2).diagrams[1] for cloud in CLOUDS)
+EXPECTED = as_lists(result.diagrams[1] for result in boxfilt.box_filtrations(CLOUDS))
 # Minutes of work, were it not stopped.
 ENDLESS = {"solver": "full-lp", "pixel_size": 1}
 LARGE = boxfilt.example("ring", points=450)

@@ -65,7 +65,7 @@ def test_a_pickled_cloud_and_estimator_open_whole(saved):
     cloud, estimator = saved["cloud"], saved["estimator"]
     assert (cloud.columns, cloud.attributes["kind"].tolist()) == (["x", "y"], ["a", "b"])
     assert len(boxfilt.box_filtration(cloud).diagrams[0]) == 2
-    fresh = boxfilt.sklearn.BoxPersistence([0, 1], alpha=0.5).fit([FRAME])
+    fresh = boxfilt.sklearn.BoxPersistence([0, 1], alpha=0.5, normalize="none").fit([FRAME])
     assert estimator.get_params() == fresh.get_params()
     for old, new in zip(estimator.transform([FRAME])[0], fresh.transform([FRAME])[0], strict=True):
         assert old.tolist() == new.tolist()

@@ -38,6 +38,8 @@ impl fmt::Display for Mention {
 enum Part {
     Text(String),
     Mention(Mention),
+    /// Text in which a front end has spelled the options already.
+    Advice(String),
 }
 
 /// An error's or a note's text. Each front end spells the options in it its own way.
@@ -59,7 +61,7 @@ impl Message {
     /// The text, with each option as `spell` writes it. Text from the input is never taken for an option.
     pub fn spelled(&self, spell: impl Fn(&Mention) -> String) -> String {
         let word = |part: &Part| match part {
-            Part::Text(text) => text.clone(),
+            Part::Text(text) | Part::Advice(text) => text.clone(),
             Part::Mention(mention) => spell(mention),
         };
         self.parts.iter().map(word).collect()
@@ -68,6 +70,18 @@ impl Message {
     /// The options that it mentions, in order.
     pub fn mentions(&self) -> impl Iterator<Item = &Mention> {
         self.parts.iter().filter_map(|part| if let Part::Mention(mention) = part { Some(mention) } else { None })
+    }
+
+    /// Whether it names an option.
+    #[doc(hidden)]
+    pub fn is_advice(&self) -> bool {
+        self.parts.iter().any(|part| !matches!(part, Part::Text(_)))
+    }
+
+    /// A message that a front end has stored as its text.
+    #[doc(hidden)]
+    pub fn restored((text, is_advice): (String, bool)) -> Self {
+        Self { parts: vec![if is_advice { Part::Advice(text) } else { Part::Text(text) }] }
     }
 
     pub(crate) fn then(mut self, more: impl Into<Message>) -> Self {

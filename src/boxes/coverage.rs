@@ -51,6 +51,7 @@ impl CoverageImage {
     }
 
     /// Whether every pixel of the sites' hull has a cell of its own.
+    #[cfg(feature = "gpu")]
     pub fn is_dense(sites: &Sites) -> bool {
         Self::first_cuts(sites).iter().all(|cuts| Self::is_whole(cuts))
     }

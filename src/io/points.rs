@@ -6,7 +6,7 @@ use super::encoding::{SAVE_AS_UTF8, is_garbled};
 use super::request::Request;
 use super::wording::no_points;
 use crate::base::error::{Error, Result};
-use crate::base::message::{Notes, message};
+use crate::base::message::{Message, Notes, message};
 use crate::base::options::reading::COLUMNS;
 use crate::base::text::counted;
 use crate::data::cloud::Cloud;
@@ -37,11 +37,13 @@ pub(super) struct Points {
 }
 
 impl Cloud {
-    /// Puts back the texts of the notes that a copy of this cloud had. It is for the front ends.
+    /// Puts back the notes that a copy of this cloud had. It is for the front ends.
     #[doc(hidden)]
-    pub fn with_notes(self, texts: Vec<String>) -> Self {
+    pub fn with_notes(self, messages: Vec<Message>) -> Self {
         let (skipped_rows, mut notes) = (self.skipped_rows().to_vec(), Notes::default());
-        notes.extend(texts.into_iter().filter(|text| self.messages().iter().all(|own| own.to_string() != *text)));
+        notes.extend(
+            messages.into_iter().filter(|note| self.messages().iter().all(|own| own.to_string() != note.to_string())),
+        );
         self.without_shape_warning().with_provenance(skipped_rows, notes)
     }
 }

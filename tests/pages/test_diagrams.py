@@ -14,7 +14,7 @@ from canvas import BLUE, ORANGE, drag, picture, pixels
 
 @pytest.mark.parametrize("flags", [[], ["--cover", "point", "--step", "5"], ["--birth", "grown"]])
 def test_the_slider_shows_the_nerve_of_the_saved_boxes(show, tmp_path, flags):
-    page = show("run", "--boxes", "boxes.csv", *flags)
+    page = show("run", "--alpha", "0.2", "--boxes", "boxes.csv", *flags)
     rows = [[float(field) for field in row] for row in list(csv.reader((tmp_path / "boxes.csv").open()))[1:]]
     pictures = set()
     for step in (0, 5, 9):
@@ -74,7 +74,7 @@ def test_compare_has_three_diagrams_side_by_side(show, tmp_path):
     expect(page.locator("#scales")).to_contain_text("The scales differ")
     for diagram, run in zip(diagrams.all(), json.loads((tmp_path / "runs.json").read_text())["runs"], strict=True):
         ratio = run["reading"][1]["ratio"]
-        expect(diagram).to_contain_text(f"by {ratio:.1f}×" if ratio else "none stands out; the longest is")
+        expect(diagram).to_contain_text(f"by {ratio:.1f}×" if ratio else re.compile("none stands out|cannot tell"))
     diagrams.nth(1).locator(".verdict").first.click()
     expect(page.locator("#step")).to_be_hidden()
     assert pixels(page, ORANGE) > 100
@@ -90,7 +90,7 @@ def test_a_solid_turns_and_resets(show):
 
 
 def test_higher_dimensions_offer_their_axes(show):
-    page = show("run", "--example", "loop-10d", "--points", "50")
+    page = show("run", "--example", "loop-10d", "--points", "50", "--project", "none")
     pictures = {picture(page)}
     for slot, axis in [(1, "x7"), (2, "x0")]:
         page.select_option(f"#axis-{slot}", label=axis)

@@ -50,7 +50,9 @@ def test_a_loop_appears_at_its_birth_on_the_ring_and_its_hole_closes_at_its_deat
 
 
 def test_a_sphere_opens_on_its_void_which_the_cut_shows_filling(show):
-    page = show("run", "--example", "sphere", "--points", "1500", "--pixel-size", "5", "--max-dim", "2")
+    page = show(
+        "run", "--example", "sphere", "--points", "1500", "--pixel-size", "5", "--alpha", "0.2", "--max-dim", "2"
+    )
     expect(page.locator("#chosen strong")).to_contain_text("H₂")
     assert pixels(page, GREEN) > 20
     hollow = pixels(page, CUT)

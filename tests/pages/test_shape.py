@@ -60,9 +60,9 @@ def test_each_loop_has_its_colour_and_its_number_in_its_hole(show, table, tmp_pa
         assert colours_at(page, [loop["location"]]) == [[255] * 4]
 
 
-def ring(rng, x, y, points=250):
+def ring(rng, x, y, points=250, noise=0.04):
     angles = (rng.uniform(0, math.tau) for _ in range(points))
-    return [[rng.gauss(x + math.cos(angle), 0.04), rng.gauss(y + math.sin(angle), 0.04)] for angle in angles]
+    return [[rng.gauss(x + math.cos(angle), noise), rng.gauss(y + math.sin(angle), noise)] for angle in angles]
 
 
 def test_columns_of_unlike_units_each_fill_the_plot(show, table, tmp_path):
@@ -82,7 +82,8 @@ def test_an_image_stays_upright_and_in_pixels(show, tmp_path, flags):
     lit = [[200 * (abs(math.hypot(x - 20, y - 16) - 11) < 2) for x in range(80)] for y in range(50)]
     (tmp_path / "image.csv").write_text("".join(",".join(map(str, row)) + "\n" for row in lit))
     page = show("shape", "image.csv", "--image", *flags)
-    expect(page.get_by_role("button", name="loop 0:")).to_contain_text("radius 11")
+    # In an image a loop is traced along the edge of its hole.
+    expect(page.get_by_role("button", name="loop 0:")).to_contain_text("around (20.5, 16.5), radius 9;")
     on_ring, below = colours_at(page, [(20.5, 5.5), (20.5, 44.5)])
     assert on_ring[0] > 150 and below == [0, 0, 0, 255]
     top, bottom = (page.locator("#labels text").get_by_text(y, exact=True).first.bounding_box() for y in ("0", "40"))
@@ -91,7 +92,7 @@ def test_an_image_stays_upright_and_in_pixels(show, tmp_path, flags):
 
 def test_among_many_pieces_the_loops_are_in_view_and_one_piece_is_lit_at_a_time(show, table, tmp_path):
     rng = random.Random(1)
-    rows = [row for k in range(12) for row in ring(rng, 4 * (k % 4), 4 * (k // 4))]
+    rows = [row for k in range(12) for row in ring(rng, 4 * (k % 4), 4 * (k // 4), 900, 0.15)]
     page = show("shape", table(["x", "y"], rows), "-o", "shape.json")
     shape = json.loads((tmp_path / "shape.json").read_text())
     assert shape["betti"] == [12, 12]

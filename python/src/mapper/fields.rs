@@ -61,6 +61,8 @@ pub fn of<'py>(py: Python<'py>, graph: &MapperGraph) -> PyResult<Bound<'py, PyDi
     fields.set_item("branches", skeleton.map(|_| graph.branches().iter().map(branch).collect::<Vec<_>>()))?;
     fields.set_item("outlier_rows", skeleton.map(|_| integers(py, graph.outlier_rows())))?;
     fields.set_item("adapter", graph.adapter().map(|own| (own.name(), own.api(), own.driver(), own.is_software())))?;
+    let facts = graph.messages().iter().filter(|note| !note.is_advice()).map(ToString::to_string);
+    fields.set_item("facts", facts.collect::<Vec<_>>())?;
     fields.set_item("frame", plain(py, &as_json(graph.cloud().chosen_options()))?)?;
     Ok(fields)
 }
@@ -130,11 +132,17 @@ fn stored_parameters(all: &Object) -> PyResult<Parameters> {
     })
 }
 
-/// From a dictionary of the Python class's fields, which may also have the `adapter` and the `unreduced` graph's.
+/// From a dictionary of the Python class's fields, which may also have `adapter`, `facts` and the `unreduced` graph's.
 pub fn stored(fields: &Object) -> PyResult<StoredGraph> {
     let get = |name| member(fields, name);
     let optional = |name| get(name).map(|value| Some(value).filter(|value| !value.is_none()));
     let (nodes, branches): (Vec<Object>, Option<Vec<Object>>) = (get("nodes")?.extract()?, get("branches")?.extract()?);
+    // Figures show the notes that are facts. Release 98e48ad did not say which those are.
+    let (notes, facts): (Vec<String>, Option<Vec<String>>) = (get("notes")?.extract()?, get("facts")?.extract()?);
+    let restored = |note: String| {
+        let is_advice = !facts.iter().flatten().any(|fact| *fact == note);
+        boxfilt_gpu::Message::restored((note, is_advice))
+    };
     Ok(StoredGraph {
         nodes: nodes.iter().map(stored_node).collect::<PyResult<_>>()?,
         edges: get("edges")?.extract()?,
@@ -144,7 +152,7 @@ pub fn stored(fields: &Object) -> PyResult<StoredGraph> {
         parameters: stored_parameters(&get("parameters")?)?,
         backend: get("backend")?.extract::<String>()?.parse().map_err(failure)?,
         adapter: get("adapter")?.extract()?,
-        messages: get("notes")?.extract()?,
+        messages: notes.into_iter().map(restored).collect(),
         branches: branches.map(|all| all.iter().map(stored_branch).collect()).transpose()?,
         outlier_rows: indices(get("outlier_rows")?)?,
         unreduced: optional("unreduced")?.as_ref().map(stored).transpose()?.map(Box::new),

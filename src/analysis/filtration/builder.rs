@@ -153,7 +153,7 @@ impl BoxFiltration {
     }
 
     /// Grows boxes from this many well-spread points, each weighted by the rows nearest to it. Features and
-    /// [`Boxes::pivot_of_points`] still speak of all the rows.
+    /// [`Boxes::pivot_of_points`](crate::Boxes::pivot_of_points) still speak of all the rows.
     pub fn landmarks(mut self, count: impl Into<Count>) -> Self {
         self.landmarks = Some(count.into());
         self

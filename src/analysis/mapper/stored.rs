@@ -7,7 +7,7 @@ use super::builder::Mapper;
 use super::graph::{MapperEdge, MapperGraph, MapperNode, Reduction, Role};
 use super::parameters::Parameters;
 use crate::base::error::{Error, Result};
-use crate::base::message::Notes;
+use crate::base::message::{Message, Notes};
 use crate::base::options::{Backend, Solver};
 use crate::base::resources::{Adapter, Context, Statistics};
 use crate::boxes::geometry::Bounds;
@@ -26,7 +26,7 @@ pub struct StoredGraph {
     pub backend: Backend,
     /// Its name, interface and driver, and whether it is software.
     pub adapter: Option<(String, String, String, bool)>,
-    pub messages: Vec<String>,
+    pub messages: Vec<Message>,
     /// These two make a skeleton of it.
     pub branches: Option<Vec<StoredBranch>>,
     pub outlier_rows: Vec<usize>,

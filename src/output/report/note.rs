@@ -24,9 +24,9 @@ impl From<&str> for Note {
 /// A message that names an option is advice.
 impl From<&Message> for Note {
     fn from(message: &Message) -> Self {
-        match message.mentions().next() {
-            Some(_) => Self { advice: message.clone(), ..Self::default() },
-            None => message.to_string().into(),
+        match message.is_advice() {
+            true => Self { advice: message.clone(), ..Self::default() },
+            false => message.to_string().into(),
         }
     }
 }

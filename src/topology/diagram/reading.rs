@@ -166,6 +166,10 @@ impl Diagram {
         let most = |rank: usize, bar: Bar| if bar.birth > 0.0 || rank < apart { f64::INFINITY } else { DOUBTFUL };
         let mut all =
             Vec::from_iter(bars.iter().zip(0..).map(|(&bar, rank)| (strength(bar).min(most(rank, bar)), bar)));
+        // The bars before a gap are of one kind, so one that stands out settles the doubt about the others.
+        if all[..apart].iter().any(|bar| bar.0 >= 1.0) {
+            all[..apart].iter_mut().filter(|bar| bar.0 >= DOUBTFUL).for_each(|bar| bar.0 = bar.0.max(1.0));
+        }
         all.sort_by(|a, b| b.0.total_cmp(&a.0));
         Some(all)
     }
@@ -215,7 +219,7 @@ impl Diagram {
     fn before_widest_gap(&self, dimension: usize, bars: &[Bar]) -> usize {
         let Noise { step, boxes, .. } = self.rule.noise;
         // Many lone boxes are no pieces, however late they join.
-        let are_lone = dimension == 0 && boxes > FEW && self.bars(0).len() == boxes;
+        let are_lone = dimension == 0 && boxes > FEW && self.bars(0).len() == boxes && !self.rule.is_by_first_gaps;
         let floor =
             (NOISE_STEPS / 2.0 * step.unwrap_or(0.0)).max(bars.first().map_or(0.0, |bar| bar.half_length() / RANGE));
         let (mut count, mut widest) = (0, 0.0);

@@ -85,7 +85,7 @@ impl<'a> Contest<'a> {
     fn challenger(&self, pace: &Pace, programs: &dyn Fn() -> Vec<Program>) -> Option<(Arc<Device>, bool)> {
         #[cfg(test)]
         if let Some(unjudged) = self.context.resources.faults.auto_at_once {
-            return self.challenger_at_once(programs, unjudged);
+            return (unjudged || pace.spent > 0.0).then(|| self.challenger_at_once(programs, unjudged))?;
         }
         let share = 2.0 / rayon::current_num_threads().clamp(2, MANY_THREADS) as f64;
         let (spent, left) = if HAS_WON.load(Relaxed) { WARM } else { (share * COLD.0, share * COLD.1) };

@@ -12,6 +12,8 @@ pub(super) const TICK: Text = Text::centred(11.0);
 const TITLE: Text = Text::centred(13.0);
 /// A title that would be smaller goes on two lines of this size.
 const SMALL: Text = Text::centred(10.0);
+/// The ems of a title that found no place at its full length.
+const BRIEF: f64 = 28.0;
 /// From an axis to its ticks' labels, and from those to its title.
 const GAPS: [f64; 2] = [7.0, 3.5];
 
@@ -91,7 +93,9 @@ fn fitted(title: &str, length: f64, room: f64) -> (String, Text<'static>) {
 /// Ticks take their places first. Each title, no longer than `room`, then takes the nearest that is free.
 pub(super) fn draw(svg: &mut Svg, axes: &[Axis], room: f64) {
     axes.iter().for_each(|axis| axis.ticks(svg));
-    axes.iter().for_each(|axis| axis.title(svg, room));
+    for axis in axes {
+        _ = axis.title(svg, &axis.title, room) || axis.title(svg, &font::shortened(&[&axis.title], BRIEF)[0], room);
+    }
 }
 
 impl Axis {
@@ -104,10 +108,11 @@ impl Axis {
         self.outward[0].abs() * font::width(label, TICK.size) + self.outward[1].abs() * TICK.size
     }
 
-    fn title(&self, svg: &mut Svg, room: f64) {
+    /// Whether it found a place.
+    fn title(&self, svg: &mut Svg, title: &str, room: f64) -> bool {
         // In a solid, a title much longer than its axis would seem to belong to another.
         let length = if self.upright { room } else { (self.ends[1][0] - self.ends[0][0]).abs().max(room / 2.0) };
-        let (title, style) = fitted(&self.title, length.min(room), room);
+        let (title, style) = fitted(title, length.min(room), room);
         let style = Text { upright: self.upright, ..style };
         let deepest = self.marks.iter().map(|(_, label)| self.depth(label)).fold(0.0, f64::max);
         let middle = [0, 1].map(|i| self.ends[0][i].midpoint(self.ends[1][i]));
@@ -121,14 +126,14 @@ impl Axis {
         }
         let [x, y] = [spot[0].min(svg.size[0] - right).max(right), spot[1].min(svg.size[1] - bottom).max(bottom)];
         if svg.label(&title, [x, y], style) {
-            return;
+            return true;
         }
         // Moving outward costs least.
         let steps = || (-30..=30).map(|step| 4.0 * f64::from(step));
         let cost = |[dx, dy]: Spot| libm::hypot(dx, dy) - 0.8 * (dx * self.outward[0] + dy * self.outward[1]);
         let mut shifts: Vec<Spot> = steps().flat_map(|dx| steps().map(move |dy| [dx, dy])).collect();
         shifts.sort_by_cached_key(|&shift| cost(shift).to_bits());
-        shifts.iter().any(|[dx, dy]| svg.label(&title, [x + dx, y + dy], style));
+        shifts.iter().any(|[dx, dy]| svg.label(&title, [x + dx, y + dy], style))
     }
 
     /// Labels that have no room are thinned evenly.

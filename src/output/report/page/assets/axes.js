@@ -42,6 +42,12 @@ function fitted(title, length, room) {
   return { text, size: Math.min(size, Math.floor((100 * size * most) / textWidth(text, size)) / 100) };
 }
 
+/** The start of a title that found no place, above its end, which has the unit. */
+function brief(title) {
+  const letters = [...title];
+  return `${letters.slice(0, 14).join("")}…\n${letters.slice(Math.max(14, letters.length - 22)).join("")}`;
+}
+
 /** The labels of one picture. */
 class Labels {
   constructor(pen, width, height) {
@@ -64,15 +70,15 @@ class Labels {
     return true;
   }
 
-  /** A title takes the nearest free place. Moving `outward` costs least. */
+  /** A title takes the nearest free place. Moving `outward` costs least. Says whether it found one. */
   title({ text, size, spot, upright, outward }) {
     const halves = this.halves(text, size, upright);
     const [x, y] = [0, 1].map((i) => clamp(spot[i], halves[i], this.room[i] - halves[i]));
-    if (this.place(text, [x, y], { size, upright })) return;
+    if (this.place(text, [x, y], { size, upright })) return true;
     const steps = indices(41).map((k) => 6 * (k - 20));
     const cost = ([across, down]) => Math.hypot(across, down) - 0.8 * (across * outward[0] + down * outward[1]);
     const shifts = steps.flatMap((across) => steps.map((down) => [across, down])).sort((a, b) => cost(a) - cost(b));
-    shifts.some(([across, down]) => this.place(text, [x + across, y + down], { size, upright }));
+    return shifts.some(([across, down]) => this.place(text, [x + across, y + down], { size, upright }));
   }
 }
 
@@ -97,7 +103,7 @@ function drawAxes(pen, camera, labels) {
   const slots = [1, 0, 2].filter((slot) => slot < camera.axes.length);
   const axes = slots.flatMap((slot) => drawAxis(pen, camera, labels, slot, edge(slot)) ?? []);
   for (const [label, spot] of axes.flatMap(({ ticks }) => ticks)) labels.place(label, spot, { size: TICK_SIZE });
-  for (const { title } of axes) labels.title(title);
+  for (const { title } of axes) labels.title(title) || labels.title({ ...title, text: title.brief, size: SMALL_SIZE });
 }
 
 /** Draws an axis unless it is seen end on, and gives its `title` and its `ticks` with the places that they want. */
@@ -129,7 +135,7 @@ function drawAxis(pen, camera, labels, slot, { ends: [from, to], origin: [x, y] 
   const stride = Math.ceil(Math.min((widest + 8) / Math.abs(dx * apart), (1.3 * TICK_SIZE) / Math.abs(dy * apart)));
   const zero = Math.max(0, marks.findIndex(([, label]) => label === "0"));
   return {
-    title: { text, size, spot, upright, outward: [nx, ny] },
+    title: { text, brief: brief(title), size, spot, upright, outward: [nx, ny] },
     ticks: marks.filter((_, i) => (i - zero) % stride === 0).map((mark) => [mark[1], at(mark[0], 7 + depth(mark) / 2)]),
   };
 }
