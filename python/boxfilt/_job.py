@@ -154,3 +154,6 @@ def _keep(job: Job[Any], parameters: Mapping[str, Any], stored: dict[str, Any]) 
     }
     delay = {"delay": [parameters["delay"], parameters["lag"]]} if "delay" in parameters else {}
     job.keep(counts | delay, stored)
+    if job.options.get("landmarks") == "auto":
+        # The cloud was too small to need any.
+        del job.options["landmarks"]

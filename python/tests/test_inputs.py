@@ -200,8 +200,8 @@ def test_a_frame_of_little_else_keeps_its_booleans():
 
 def test_advice_names_no_keyword_of_the_reader(tmp_path):
     for X, options, advice in [
-        (np.eye(60, 500), {"project": "none"}, r"choose some with X\[:, columns\]"),
-        (POINTS, {"delay": 2}, r"choose one with X\[:, columns\]"),
+        (np.eye(60, 500), {"project": "none"}, r"choose some with read_cloud\(X, columns="),
+        (POINTS, {"delay": 2}, r"read_cloud\(X, columns="),
         (POINTS, {"distances": True}, "leave out distances"),
     ]:
         with pytest.raises(ValueError, match=advice):

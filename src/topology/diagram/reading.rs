@@ -191,7 +191,9 @@ impl Diagram {
     pub(crate) fn settled_by(&self, value: f64) -> Self {
         let is_settled = |bar: &Bar| bar.birth <= value && (bar.death <= value || bar.death.is_infinite());
         let bars = |k| self.bars(k).iter().copied().filter(is_settled).collect();
-        let rule = Rule { kept: Vec::new(), ..self.rule };
+        let gone = self.bars(0).iter().filter(|bar| !is_settled(bar)).count();
+        let noise = Noise { boxes: self.rule.noise.boxes.saturating_sub(gone), ..self.rule.noise };
+        let rule = Rule { kept: Vec::new(), noise, ..self.rule };
         Self { rule, ..Self::new((0..self.dimensions()).map(bars).collect()) }
     }
 

@@ -112,6 +112,8 @@ impl<'a> Scene<'a> {
             }
         };
         let room = self.plot.side.min(svg.size[1] - 70.0);
+        // The panel's heading is written later.
+        svg.reserve([0.0, 0.0, svg.size[0], self.plot.top - 6.0]);
         axes::draw(svg, &[1, 0, 2].map(axis), room);
     }
 
