@@ -15,7 +15,7 @@ pub(crate) struct Pieces(Reading);
 impl Pieces {
     pub fn of(cloud: &Cloud, seed: u64, context: &Context) -> Result<Self> {
         let (witnesses, settings) = (&Witness::ALL, &Settings::new());
-        Method { witnesses, max_dimension: 1, settings, seed, context }.read(cloud).map(Self)
+        Method { settles_holes: false, witnesses, max_dimension: 1, settings, seed, context }.read(cloud).map(Self)
     }
 
     /// The cloud in the frame that it was read in.

@@ -27,6 +27,8 @@ const BYTES_PER_POINT: f64 = 1_200.0;
 pub(super) struct Method<'a> {
     pub witnesses: &'a [Witness],
     pub max_dimension: usize,
+    /// Whether a possible hole is worth a larger sample.
+    pub settles_holes: bool,
     pub settings: &'a Settings,
     pub seed: u64,
     pub context: &'a Context,
@@ -86,7 +88,7 @@ impl Method<'_> {
                 continue;
             }
             let reading = Reading { strays: bulk.far.len(), has_finer_gaps, ..self.of_sample(cloud, sample, space)? };
-            if !(can_grow && reading.is_unsettled()) {
+            if !(can_grow && reading.is_unsettled(self.settles_holes)) {
                 return Ok(reading);
             }
         }
@@ -132,10 +134,9 @@ impl Reading {
     }
 
     /// Whether it has a feature that lacks evidence, or a piece too small to show its holes.
-    fn is_unsettled(&self) -> bool {
+    fn is_unsettled(&self, with_holes: bool) -> bool {
         let is_small = |points: &Vec<usize>| (points.len() as f64) < SMALL_PIECE;
-        let are_clear =
-            self.partition.possible.is_empty() && self.holes.iter().all(|hole| hole.is_clear() || hole.is_doubted);
-        !are_clear || self.partition.members().iter().any(is_small)
+        let has_open_hole = with_holes && self.holes.iter().any(|hole| !hole.is_clear() && !hole.is_doubted);
+        has_open_hole || !self.partition.possible.is_empty() || self.partition.members().iter().any(is_small)
     }
 }

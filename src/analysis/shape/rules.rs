@@ -19,7 +19,9 @@ fn cloud<const N: usize>(count: usize, jitter: f64, seed: u64, draw: Draw<N>) ->
 
 fn read(cloud: &Cloud) -> Reading {
     let (settings, context, max_dimension) = (&Settings::new(), &Context::default(), cloud.dimension().min(3) - 1);
-    Method { witnesses: &Witness::ALL, max_dimension, settings, seed: 0, context }.read(cloud).unwrap()
+    Method { settles_holes: true, witnesses: &Witness::ALL, max_dimension, settings, seed: 0, context }
+        .read(cloud)
+        .unwrap()
 }
 
 fn betti(reading: &Reading) -> [usize; 3] {
@@ -163,6 +165,14 @@ fn no_window_closes_a_gap() {
 #[test]
 fn a_chain_of_outliers_cuts_no_hole_in_two() {
     has([1, 1, 0], 240, 0.01, &|index, random| if index % 3 == 0 { square(random) } else { arc(random, 1.0) });
+}
+
+#[test]
+fn nor_do_the_outliers_round_an_evenly_sampled_ring_make_one() {
+    has([1, 1, 0], 2_200, 0.0, &|index, random| match index {
+        ..1_440 => <[f64; 2]>::from((TAU * (index / 6) as f64 / 240.0).sin_cos()).map(|x| x * (37 + index % 6) as f64),
+        _ => square(random).map(|x| 64.0 * x),
+    });
 }
 
 #[test]

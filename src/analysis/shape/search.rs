@@ -134,7 +134,14 @@ impl ShapeSearch {
 
     fn method<'a>(&'a self, cloud: &Cloud, context: &'a Context) -> Method<'a> {
         let max_dimension = self.max_dimension.unwrap_or(if cloud.dimension() < 3 { 1 } else { MAX_HOMOLOGY });
-        Method { witnesses: &self.witnesses, max_dimension, settings: &self.settings, seed: self.seed, context }
+        Method {
+            settles_holes: true,
+            witnesses: &self.witnesses,
+            max_dimension,
+            settings: &self.settings,
+            seed: self.seed,
+            context,
+        }
     }
 
     fn compute(&self, cloud: &Cloud, context: &Context) -> Result<Shape> {

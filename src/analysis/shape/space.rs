@@ -57,15 +57,9 @@ impl Space {
         let spacing = at_share(probes().map(|point| graph.spacing(point, 2)), 0.5);
         let dimension =
             at_share(probes().map(|point| graph.inverse_dimension(point)), 0.5).recip().clamp(1.0, axes.len() as f64);
-        let change = |point: usize| {
-            graph.nearest[point]
-                .get(5)
-                .map_or(0.0, |near| libm::log(graph.spacing(point, 6) / graph.spacing(near.1, 6)).abs())
-        };
-        let evenness = (RANDOM_CHANGE / (dimension * at_share(probes().map(change), 0.5))).clamp(1.0, MOST_EVEN);
         Ok(Self {
             dimension,
-            dispersion: evenness.powi(-2),
+            dispersion: dispersion(&graph, dimension, probes()),
             wide_axes: variances.iter().take(GRID_AXES).filter(|&&variance| variance > spacing * spacing).count(),
             origin: mean.iter().zip(&sample.corner).map(|(x, corner)| corner + x * sample.unit).collect(),
             unit: sample.unit,
@@ -97,6 +91,11 @@ impl Space {
         self.origin.iter().enumerate().map(|(at, origin)| origin + offset(at) * self.unit).collect()
     }
 
+    /// The dispersion round some points, which is never taken to be below the whole sample's.
+    pub fn dispersion_at(&self, points: &[usize]) -> f64 {
+        dispersion(&self.graph, self.dimension, points.iter().copied()).max(self.dispersion)
+    }
+
     /// Whether most of some points lie on a clean curve or surface. There, density says how it was sampled.
     pub fn are_flat(&self, points: impl Iterator<Item = usize>) -> bool {
         points.take(PROBES).map(|point| if self.is_flat(point) { 1 } else { -1 }).sum::<i32>() > 0
@@ -112,6 +111,14 @@ impl Space {
         let spreads = Points::of(near, self.rank()).spreads(self.wide_axes);
         matches!(&spreads[..], [widest, .., across] if across.0 < FLAT * widest.0)
     }
+}
+
+fn dispersion(graph: &Neighbours, dimension: f64, points: impl Iterator<Item = usize>) -> f64 {
+    let change = |point: usize| {
+        let near = graph.nearest[point].get(5);
+        near.map_or(0.0, |near| libm::log(graph.spacing(point, 6) / graph.spacing(near.1, 6)).abs())
+    };
+    (RANDOM_CHANGE / (dimension * at_share(points.map(change), 0.5))).clamp(1.0, MOST_EVEN).powi(-2)
 }
 
 fn along<'a>(axes: &'a [Vec<f64>], point: &'a [f64], origin: &'a [f64]) -> impl Iterator<Item = f64> + 'a {

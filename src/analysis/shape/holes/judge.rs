@@ -60,7 +60,7 @@ pub(super) fn judged(
         rim,
         trace,
     };
-    let trial = Trial { region, proposal, path };
+    let trial = Trial { region, proposal, path, dispersion: space.dispersion_at(&hole.rim) };
     let scored = WINDOWS.map(|times| (trial.score(times * proposal.window), times * proposal.window));
     let (score, radius) = scored.into_iter().fold((0.0, 0.0), |best, next| if next.0 > best.0 { next } else { best });
     if score >= POSSIBLE {
@@ -79,6 +79,8 @@ struct Trial<'a> {
     proposal: &'a Proposal,
     /// The points that a loop passes, on the proposal's axes.
     path: Option<Points>,
+    /// At the rim, since outliers are random however evenly the shape is sampled.
+    dispersion: f64,
 }
 
 impl Trial<'_> {
@@ -98,7 +100,7 @@ impl Trial<'_> {
     /// The evidence in windows of one radius.
     fn score(&self, radius: f64) -> f64 {
         let (region @ &Region { space, .. }, centre) = (self.region, &self.proposal.centre);
-        let even = |count: Count| Count { variance: space.dispersion * count.variance, ..count };
+        let even = |count: Count| Count { variance: self.dispersion * count.variance, ..count };
         let (mut rim, low, tries) = (self.rim(radius), region.count(centre, radius).sum, region.tries());
         rim.extend(self.proposal.wall.iter().map(|place| region.count(place, radius)));
         rim.sort_by_key(|count| count.sum.to_bits());

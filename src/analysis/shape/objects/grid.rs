@@ -72,6 +72,8 @@ impl Grid {
                     padded.extend_from_slice(row);
                     padded.extend((side..side + reach).map(|at| row[mirrored(at)]));
                 }
+                // A new page that is read before it is written costs a second fault, which stalls every thread.
+                sums.fill(0.0);
                 for (offset, &weight) in (-reach..).zip(&weights) {
                     let terms = match axis {
                         0 => &padded[(offset + reach) as usize..],

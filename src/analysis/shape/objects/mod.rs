@@ -47,7 +47,7 @@ impl Objects {
         context.afford("the objects of the image", BYTES * image.values.len() as f64, "allow more, or crop it")?;
         let (grid, is_noisy) = (Grid::of(image), image.background.margin > 0.0);
         let specks = if is_noisy { 0.0 } else { grid.specks(0.0) };
-        if specks > 0.3 {
+        if specks > 0.5 {
             return Ok(None);
         }
         let field = Field::of(&grid, &image.spacing, !is_noisy && specks < 0.001);
