@@ -136,6 +136,8 @@ impl<const N: usize> Gradient<N> {
     ) -> Result<(Vec<Link>, Vec<u32>)> {
         // 1 + each node's basin, or 0 until it is needed.
         let (mut known, mut path, mut roots) = (vec![0; self.len()], Vec::new(), Vec::new());
+        // A new page that is read before it is written costs a second fault, which stalls every thread.
+        known.fill(std::hint::black_box(0));
         let mut basin = |mut node: u32| {
             while known[node as usize] == 0 {
                 path.push(node);
