@@ -10,9 +10,10 @@ from canvas import picture
 FAULTS = """(pictures) => pictures.flatMap((picture) => {
     const frame = picture.getBoundingClientRect();
     const labels = [...picture.querySelectorAll("text")].map((text) => [text.textContent, text.getBoundingClientRect()]);
-    // A line's box is rounded out to whole pixels.
+    // A line's box is rounded out to whole pixels, and Firefox pads it too: 10-pixel text measures 16.
+    const slack = navigator.userAgent.includes("Firefox") ? 3 : 1.5;
     const common = (a, b, low, high) => Math.min(a[high], b[high]) - Math.max(a[low], b[low]);
-    const meet = (a, b) => common(a, b, "left", "right") > 1.5 && common(a, b, "top", "bottom") > 1.5;
+    const meet = (a, b) => common(a, b, "left", "right") > slack && common(a, b, "top", "bottom") > slack;
     const inside = (a) => common(a, frame, "left", "right") > a.width - 1.5 && common(a, frame, "top", "bottom") > a.height - 1.5;
     return labels.flatMap(([text, box], i) => [
         ...(inside(box) ? [] : [`${text} leaves`]),
