@@ -73,6 +73,7 @@ pub mod front_end {
     pub use crate::analysis::filtration::{Chosen, Plan, Stored};
     pub use crate::analysis::shape::{FeatureRecord, ShapeRecord};
     pub use crate::base::VERSION;
+    pub use crate::base::huge_pages::Allocator;
     pub use crate::base::options::*;
     pub use crate::base::text::counted;
     #[cfg(feature = "cli")]

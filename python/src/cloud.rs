@@ -147,6 +147,7 @@ impl Cloud {
         keywords: &Bound<'_, PyDict>,
     ) -> PyResult<Self> {
         let reader = Reader::from_options(&options("array", keywords)?).map_err(failure)?;
+        let reader = reader.resources(Resources::new().threads(cores()));
         let mut values = reader.room(shape.iter().copied().fold(1, usize::saturating_mul)).map_err(failure)?;
         for block in blocks.try_iter()? {
             values.extend(block?.extract::<PyReadonlyArray1<'_, f64>>()?.as_slice()?);

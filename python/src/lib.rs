@@ -15,6 +15,11 @@ pub mod options;
 mod shape;
 mod stored;
 
+use boxfilt_gpu::front_end::Allocator;
+
+#[global_allocator]
+static ALLOCATOR: Allocator = Allocator;
+
 #[pyo3::pymodule(name = "_native")]
 mod native {
     #[pymodule_export]

@@ -2,6 +2,7 @@
 
 pub(crate) mod decimal;
 pub(crate) mod error;
+pub(crate) mod huge_pages;
 pub(crate) mod message;
 pub(crate) mod options;
 pub(crate) mod parallel;

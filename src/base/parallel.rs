@@ -42,6 +42,14 @@ pub(crate) fn ranges<T: Send>(count: usize, work: impl Fn(Range<usize>) -> T + S
     tasks((0..count).step_by(length), |start| work(start..count.min(start + length)))
 }
 
+/// Consecutive parts of some items with these lengths, for tasks to fill.
+pub(crate) fn parts<T>(
+    mut items: &mut [T],
+    lengths: impl IntoIterator<Item = usize>,
+) -> impl Iterator<Item = &mut [T]> {
+    lengths.into_iter().map(move |length| items.split_off_mut(..length).expect("the lengths add up to the items"))
+}
+
 /// The work on each index, in order.
 pub(crate) fn map<T: Send>(count: usize, work: impl Fn(usize) -> T + Sync) -> Vec<T> {
     let mut all = Vec::with_capacity(count);

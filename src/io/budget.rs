@@ -19,6 +19,11 @@ impl Budget {
         Self { context: Context::new(resources.clone()), held: AtomicUsize::new(0) }
     }
 
+    /// Runs `work` on the threads that the reader was given.
+    pub(super) fn on_threads<T: Send>(&self, work: impl FnOnce() -> Result<T> + Send) -> Result<T> {
+        self.context.resources.run(|_| work())
+    }
+
     /// Fails once the reading is cancelled.
     pub(super) fn check(&self) -> Result<()> {
         self.context.check()

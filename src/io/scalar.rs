@@ -33,7 +33,7 @@ impl Scalar {
         (0..bytes.len() / self.size).map(move |at| self.read(&bytes[at * self.size..]))
     }
 
-    /// Adds them to `values`. The types that cameras write have loops of their own, which are several times faster.
+    /// Adds them to `values`. The types that cameras and NumPy write have loops of their own, which are several times faster.
     pub(super) fn append(self, bytes: &[u8], values: &mut Vec<f64>) {
         match (self.kind, self.size, self.big_endian) {
             (Kind::Unsigned, 1, _) => values.extend(bytes.iter().map(|&byte| f64::from(byte))),
@@ -43,6 +43,7 @@ impl Scalar {
             (Kind::Float, 4, false) => {
                 values.extend(bytes.as_chunks().0.iter().map(|&x| f64::from(f32::from_le_bytes(x))))
             }
+            (Kind::Float, 8, false) => values.extend(bytes.as_chunks().0.iter().map(|&x| f64::from_le_bytes(x))),
             _ => values.extend(self.each(bytes)),
         }
     }

@@ -7,7 +7,6 @@ use crate::base::resources::Context;
 use crate::boxes::cover::{Lattice, Sites};
 use crate::data::cloud::{Cloud, Extent};
 use crate::data::frame::Bulk;
-use crate::data::quantile::at_share;
 
 /// A cloud in fewer pixels than this has no density to speak of.
 const FEW_SITES: usize = 50;
@@ -38,7 +37,11 @@ pub(super) fn pixels_across(dimension: usize) -> f64 {
 
 /// The weight that counts as one independent point among some sites.
 pub(super) fn median_weight(sites: &Sites) -> f64 {
-    f64::from(*sites.weights.clone().select_nth_unstable((sites.len() - 1) / 2).1)
+    weight_at(&sites.weights, (sites.len() - 1) / 2)
+}
+
+fn weight_at(weights: &[u32], rank: usize) -> f64 {
+    f64::from(*weights.to_vec().select_nth_unstable(rank).1)
 }
 
 /// A length of two digits that puts about so many pixels along a cloud. An image's pixels stay whole.
@@ -71,7 +74,12 @@ impl Resolution {
             }
         };
         if let Some(side) = cloud.longest_pixel_side() {
-            return Self::at(&bulk, &extent, Decimal::length(side, PIXEL_SIZE)?, context);
+            let (size, is_cubic) =
+                (Decimal::length(side, PIXEL_SIZE)?, (0..n).all(|axis| cloud.pixel_side(axis) == side));
+            return match bulk.counts().filter(|_| is_cubic) {
+                Some(weights) => Ok(Self::of_sites(weights, &extent, size)),
+                None => Self::at(&bulk, &extent, size, context),
+            };
         }
         let mut best = Self::at(&bulk, &extent, extent.round_part(pixels_across(n)), context)?;
         let (mut sites, mut across) = (best.sites, pixels_across(n));
@@ -93,11 +101,15 @@ impl Resolution {
 
     fn at(cloud: &Cloud, extent: &Extent, pixel_size: Decimal, context: &Context) -> Result<Self> {
         let sites = Sites::new(cloud, Lattice::pixels(extent, pixel_size)?, context)?;
-        let (unit, total) = (median_weight(&sites), sites.total_weight as f64);
-        let squares: f64 = sites.weights.iter().map(|&weight| f64::from(weight).powi(2)).sum();
+        Ok(Self::of_sites(&sites.weights, extent, pixel_size))
+    }
+
+    fn of_sites(weights: &[u32], extent: &Extent, pixel_size: Decimal) -> Self {
+        let (unit, total) = (weight_at(weights, (weights.len() - 1) / 2), weights.iter().sum::<u32>() as f64);
+        let squares = weights.iter().map(|&weight| u64::from(weight).pow(2)).sum::<u64>() as f64;
         let (points, crowding) = (total / unit, squares / total / unit - 1.0);
-        let light_share = at_share(sites.weights.iter().copied().map(f64::from), 0.25) / total;
-        Ok(Self { pixel_size, extent: extent.clone(), sites: sites.len(), points, crowding, light_share })
+        let light_share = weight_at(weights, (weights.len() + 1) / 4) / total;
+        Self { pixel_size, extent: extent.clone(), sites: weights.len(), points, crowding, light_share }
     }
 
     /// Whether the cloud is only a few points or piles, of which none can be called an outlier.

@@ -1,6 +1,6 @@
 //! From a cloud to its features: the frame, the sample, the pieces, and then the holes in each.
 
-use super::constants::{SAMPLE, SAMPLE_ON_MANY_AXES, SMALL_PIECE};
+use super::constants::{SAMPLE, SAMPLE_ON_MANY_AXES, SETTLED, SMALL_PIECE};
 use super::detail::has_finer_gaps;
 use super::holes::{Hole, Search, joined};
 use super::pieces::Partition;
@@ -137,6 +137,11 @@ impl Reading {
     fn is_unsettled(&self, with_holes: bool) -> bool {
         let is_small = |points: &Vec<usize>| (points.len() as f64) < SMALL_PIECE;
         let has_open_hole = with_holes && self.holes.iter().any(|hole| !hole.is_clear() && !hole.is_doubted);
-        has_open_hole || !self.partition.possible.is_empty() || self.partition.members().iter().any(is_small)
+        let is_weak = |hole: &Hole| hole.is_clear() && hole.score < SETTLED;
+        let has_weak_hole = self.holes.iter().any(is_weak) && self.space.is_surface(0..self.space.len());
+        has_open_hole
+            || has_weak_hole
+            || !self.partition.possible.is_empty()
+            || self.partition.members().iter().any(is_small)
     }
 }

@@ -1,12 +1,16 @@
 //! The pixels that a cloud was made from.
 
+use std::ops::Range;
 use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
 use super::points::Cloud;
-use crate::base::error::Result;
-use crate::base::message::Notes;
+use crate::base::parallel;
+use crate::base::vector::widest;
+
+/// Pixels to a task.
+const BLOCK: usize = 1 << 16;
 
 /// Pixel (i, j, k) is the cell from (i, j, k) to (i + 1, j + 1, k + 1), times the spacing.
 #[derive(Clone, Debug)]
@@ -59,30 +63,46 @@ impl Image {
         Self { spacing: vec![1.0; shape.len()], shape, values: Arc::new(values), background: Background::default() }
     }
 
-    /// Gives `visit` the number of each row, and how far its pixels stand out from the background towards the shapes.
-    /// A pixel that is not finite has 0.
-    pub fn each_row_of_contrast(&self, mut visit: impl FnMut(usize, &[f64])) {
+    /// The rows of all the slices, in blocks that are each a task.
+    pub fn blocks(&self) -> impl Iterator<Item = Range<usize>> + use<> {
+        let (rows, length) = (self.values.len() / self.shape[0], BLOCK.div_ceil(self.shape[0]));
+        (0..rows).step_by(length).map(move |first| first..rows.min(first + length))
+    }
+
+    /// Gives `visit` the number of each row of a block, and how far its pixels stand out from the background towards
+    /// the shapes. A pixel that is not finite has 0.
+    pub fn each_row_of_contrast(&self, block: Range<usize>, visit: &mut dyn FnMut(usize, &[f64])) {
         let (&[columns, rows, ..], level) = (&self.shape[..], self.background.level) else { return };
         let sign = if self.background.dark { -1.0 } else { 1.0 };
         let xs: Vec<f64> = (0..columns).map(|column| centred(column, columns)).collect();
         let mut contrast = vec![0.0; columns];
-        for (row, values) in self.values.chunks_exact(columns).enumerate() {
+        for row in block {
             let terms = monomials([0, row % rows, row / rows], &self.shape);
             let constant: f64 = [0, 3, 4, 6, 7, 9].iter().map(|&at| level[at] * terms[at]).sum();
             let slope = level[1] + level[5] * terms[3] + level[8] * terms[6];
-            for ((contrast, value), x) in contrast.iter_mut().zip(values).zip(&xs) {
-                let difference = sign * (value - (constant + x * (slope + x * level[2])));
-                *contrast = if difference.is_finite() { difference } else { 0.0 };
-            }
+            widest(
+                #[inline(always)]
+                || {
+                    for ((contrast, value), x) in contrast.iter_mut().zip(&self.values[row * columns..]).zip(&xs) {
+                        let difference = sign * (value - (constant + x * (slope + x * level[2])));
+                        *contrast = if difference.is_finite() { difference } else { 0.0 };
+                    }
+                },
+            );
             visit(row, &contrast);
         }
     }
 
     /// The contrast of every pixel. It is negative where noise lies on the far side of the background.
-    #[allow(dead_code)]
     pub fn contrast(&self) -> Vec<f32> {
-        let mut all = Vec::with_capacity(self.values.len());
-        self.each_row_of_contrast(|_, row| all.extend(row.iter().map(|&own| (own as f32).clamp(f32::MIN, f32::MAX))));
+        let (mut all, columns) = (vec![0.0; self.values.len()], self.shape[0]);
+        let parts = parallel::parts(&mut all, self.blocks().map(|block| block.len() * columns));
+        parallel::tasks(self.blocks().zip(parts), |(block, part)| {
+            self.each_row_of_contrast(block.clone(), &mut |row, contrast| {
+                let pairs = part[(row - block.start) * columns..].iter_mut().zip(contrast);
+                pairs.for_each(|(narrow, &wide)| *narrow = (wide as f32).clamp(f32::MIN, f32::MAX));
+            });
+        });
         all
     }
 
@@ -92,39 +112,17 @@ impl Image {
         finite.next().is_none_or(|first| finite.all(|value| value == first))
     }
 
-    /// How many pixels have weight.
-    pub fn lit_pixels(&self) -> usize {
-        let mut count = 0;
-        self.each_row_of_contrast(|_, row| count += row.iter().filter(|&&own| own > self.background.margin).count());
-        count
+    /// How many pixels of each block have weight.
+    pub fn lit_pixels(&self) -> Vec<usize> {
+        parallel::tasks(self.blocks(), |block| {
+            let (mut count, margin) = (0, self.background.margin);
+            self.each_row_of_contrast(block, &mut |_, row| count += row.iter().filter(|&&own| own > margin).count());
+            count
+        })
     }
 }
 
 impl Cloud {
-    /// The centres of the pixels that have weight, of which there are `lit`. The others become rows of weight 0.
-    /// Where none stands out, all weigh 1.
-    pub(crate) fn of_image(image: Image, lit: usize, notes: Notes) -> Result<Self> {
-        let (n, rows, spacing) = (image.shape.len(), image.shape[1], &image.spacing);
-        let (count, margin) = if lit == 0 { (image.values.len(), -1.0) } else { (lit, image.background.margin) };
-        let (mut coordinates, mut weights) = (Vec::with_capacity(count * n), Vec::with_capacity(count));
-        let mut unlit = Vec::with_capacity(image.values.len() - count);
-        image.each_row_of_contrast(|row, contrast| {
-            let centre = |axis: usize, index: usize| (index as f64 + 0.5) * spacing[axis];
-            let (y, z) = (centre(1, row % rows), (n == 3).then(|| centre(2, row / rows)));
-            for (column, &own) in contrast.iter().enumerate() {
-                if lit == 0 || own > margin {
-                    coordinates.extend([centre(0, column), y]);
-                    coordinates.extend(z);
-                    weights.push(if lit == 0 { 1.0 } else { own - margin });
-                } else {
-                    unlit.push(row * contrast.len() + column);
-                }
-            }
-        });
-        let cloud = Self::new(coordinates, n)?.without_shape_warning().with_provenance(unlit, notes);
-        Ok(Self { image: Some(image), ..cloud.with_weights(&weights)? })
-    }
-
     /// Marks the points, which are in the pixels' order, as the centres of some of an image's pixels.
     pub(crate) fn with_image(self, image: Image) -> Self {
         let pixel = |centre: &[f64]| {

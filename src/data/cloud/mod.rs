@@ -9,6 +9,7 @@ mod image;
 mod moments;
 mod normalize;
 mod periods;
+mod pixels;
 mod points;
 mod projected;
 mod ruler;

@@ -2,11 +2,20 @@
 
 use std::sync::Arc;
 
-use super::points::{Cloud, MAX_POINTS, Weights};
+use super::points::{Cloud, Weights};
 use super::whole_weights::WholeWeights;
 use crate::base::decimal::Decimal;
 use crate::base::error::{Error, Result};
-use crate::base::text::{counted, percent};
+use crate::base::message::Message;
+use crate::base::text::counted;
+
+impl Weights {
+    /// Without those that are 0.
+    pub fn of_rounded(WholeWeights { unit, mut counts, .. }: WholeWeights) -> Self {
+        counts.retain(|&count| count > 0);
+        Self::new(counts, unit)
+    }
+}
 
 impl Cloud {
     /// Gives each point a weight of 0 or more. A whole weight acts as that many copies of the point, and a mass is a
@@ -24,28 +33,17 @@ impl Cloud {
     /// # Ok::<(), boxfilt_gpu::Error>(())
     /// ```
     pub fn with_weights(mut self, weights: &[f64]) -> Result<Self> {
-        let total = self.check_weights(weights)?;
-        let WholeWeights { unit, mut counts, error } = WholeWeights::new(weights, total, MAX_POINTS);
-        let lost = weights.iter().zip(&counts).filter(|&(&weight, &count)| weight > 0.0 && count == 0).count();
-        if error > 0.0 {
-            let lost = if lost > 0 { format!(" and leaves out {}", counted(lost, "light row")) } else { String::new() };
-            let change = percent(error);
-            self.notes.push(format!(
-                "the weights were rounded to multiples of {unit}, which moves {change} of their total{lost}"
-            ));
-        }
-        if counts.iter().all(|&count| count == 0) {
-            return Err(Error::input("the weights are too small to tell from 0; multiply them all by a large number"));
-        }
-        if counts.contains(&0) {
+        self.check_weights(weights)?;
+        let whole = WholeWeights::of(weights)?;
+        self.notes.extend(whole.note().map(Message::from));
+        if whole.counts.contains(&0) {
             if self.len() <= self.dimension() {
                 // The warning is recognised by the table's shape, which is about to change.
                 self = self.without_shape_warning();
             }
-            self.retain(|point| counts[point] > 0);
-            counts.retain(|&count| count > 0);
+            self.retain(|point| whole.counts[point] > 0);
         }
-        self.weights = Some(Arc::new(Weights::new(counts, unit)));
+        self.weights = Some(Arc::new(Weights::of_rounded(whole)));
         Ok(self)
     }
 
@@ -92,8 +90,7 @@ impl Cloud {
         }
     }
 
-    /// Returns their sum.
-    fn check_weights(&self, weights: &[f64]) -> Result<f64> {
+    fn check_weights(&self, weights: &[f64]) -> Result<()> {
         if self.sparse.is_none() {
             self.check_unframed()?;
         }
@@ -108,10 +105,6 @@ impl Cloud {
             let (row, weight) = (self.row(point), weights[point]);
             return Err(Error::input(format!("row {row} has the weight {weight}; give a finite number of 0 or more")));
         }
-        match weights.iter().sum() {
-            0.0 => Err(Error::input("every weight is 0; give at least one row a weight above 0")),
-            1e300.. => Err(Error::limit("the weights add up to more than the limit of 1e300; divide them all")),
-            total => Ok(total),
-        }
+        Ok(())
     }
 }

@@ -194,7 +194,8 @@ fn darkness(image: &Image, samples: &[&Sample]) -> Option<bool> {
     let medians = samples.iter().map(|sample| sample.median - sample.level(&image.background.level));
     side(medians.fold([0.0; 2], add)).or_else(|| {
         let mut cubes = [0.0; 2];
-        image.each_row_of_contrast(|_, row| cubes = row.iter().copied().fold(cubes, add));
+        let mut visit = |_, row: &[f64]| cubes = row.iter().copied().fold(cubes, add);
+        image.blocks().for_each(|block| image.each_row_of_contrast(block, &mut visit));
         side(cubes)
     })
 }

@@ -65,25 +65,28 @@ pub(in crate::io) fn cloud(picture: Points, request: &Request, budget: &Budget) 
         let sides: Vec<String> = image.spacing.iter().map(|&side| Number(side).to_string()).collect();
         notes.push(format!("a pixel measures {}, and places are in those units", sides.join(" × ")));
     }
-    let lit = settle_background(&mut image, request)?;
-    notes.extend(background_note(&image, request, lit).filter(|_| !request.levels));
+    budget.on_threads(|| {
+        let in_blocks = settle_background(&mut image, request)?;
+        let lit = in_blocks.iter().sum();
+        notes.extend(background_note(&image, request, lit).filter(|_| !request.levels));
 
-    let (pixels, n) = (image.values.len(), image.shape.len());
-    let points = if lit == 0 { pixels } else { lit };
-    check_size(points, n)?;
-    budget.foresee(points as f64 * (8 * n + 12) as f64 + 8.0 * (pixels - points) as f64)?;
-    Cloud::of_image(image, lit, notes)
+        let (pixels, n) = (image.values.len(), image.shape.len());
+        let points = if lit == 0 { pixels } else { lit };
+        check_size(points, n)?;
+        budget.foresee(points as f64 * (8 * n + 12) as f64 + 8.0 * (pixels - points) as f64)?;
+        Cloud::of_image(image, in_blocks, notes)
+    })
 }
 
-/// Returns how many pixels stand out.
-fn settle_background(image: &mut Image, request: &Request) -> Result<usize> {
+/// Returns how many pixels of each block stand out.
+fn settle_background(image: &mut Image, request: &Request) -> Result<Vec<usize>> {
     image.background = match (request.background, request.invert) {
         (Some(level), Some(dark)) => Background::even(level, dark),
         (Some(level), None) => Background::even(level, background::find(image, None).dark),
         (None, dark) => background::find(image, dark),
     };
-    let mut lit = image.lit_pixels();
-    if lit == 0 {
+    let (mut lit, is_unlit) = (image.lit_pixels(), |lit: &[usize]| lit.iter().all(|&count| count == 0));
+    if is_unlit(&lit) {
         let dark = image.background.dark;
         image.background = match request.background {
             Some(level) => Background::even(level, request.invert.unwrap_or(!dark)),
@@ -92,7 +95,7 @@ fn settle_background(image: &mut Image, request: &Request) -> Result<usize> {
         lit = image.lit_pixels();
     }
     match request.background {
-        Some(level) if lit == 0 && !request.levels && !image.is_blank() => {
+        Some(level) if is_unlit(&lit) && !request.levels && !image.is_blank() => {
             let side = if image.background.dark { "darker" } else { "brighter" };
             let fix = message!["change ", BACKGROUND, " or ", INVERT];
             Err(Error::input(message!["no pixel is {side} than the background, {level}; ", fix]))

@@ -23,11 +23,15 @@ fn arcs(nodes: &[usize]) -> impl Iterator<Item = Arc> {
     nodes.windows(2).map(|pair| [pair[0], pair[1]])
 }
 
-/// Cuts the links that leap a gap, such as that of a letter C, where they close a loop that `shape` did not find.
+/// Makes the loops of a piece those that `shape` found. Cuts the links across a hole that they would hide, and those that
+/// leap a gap, such as that of a letter C.
 pub(in crate::analysis::mapper) fn open_gaps(piece: &mut Piece) {
     for _ in 0..CUTS {
         let sets = LevelSets::new(piece, &piece.depths());
-        let (_, gaps) = reeb_graph(piece, &sets);
+        let Loops { reeb, gaps } = loops(piece, &sets);
+        if reeb.loops() == 0 && !piece.is_opened && piece.open() {
+            continue;
+        }
         if gaps.is_empty() {
             return;
         }
@@ -35,9 +39,14 @@ pub(in crate::analysis::mapper) fn open_gaps(piece: &mut Piece) {
     }
 }
 
-/// A spanning tree of the arcs that most vertices cross, with one more for each rim that goes round a tunnel. Also the
-/// arcs that would close any other wide loop.
-pub(super) fn reeb_graph(piece: &Piece, sets: &LevelSets) -> (Reeb, BTreeSet<Arc>) {
+pub(super) struct Loops {
+    /// A spanning tree of the arcs that most vertices cross, with one more for each rim that goes round a tunnel.
+    pub reeb: Reeb,
+    /// The arcs that would close any other wide loop.
+    gaps: BTreeSet<Arc>,
+}
+
+pub(super) fn loops(piece: &Piece, sets: &LevelSets) -> Loops {
     let mut members = vec![Vec::new(); sets.levels.len()];
     let mut strengths: BTreeMap<Arc, usize> = BTreeMap::new();
     for vertex in 0..piece.len() {
@@ -56,7 +65,9 @@ pub(super) fn reeb_graph(piece: &Piece, sets: &LevelSets) -> (Reeb, BTreeSet<Arc
     let mut filled = reeb.clone();
     for arc @ [a, b] in closing {
         let opening = opening(piece, sets, filled.search([a], Some(b)).path(b).collect());
-        if opening > TUNNEL && extends(&mut basis, crossings.get(&arc).cloned().unwrap_or_default()) {
+        if (opening > TUNNEL || piece.is_opened)
+            && extends(&mut basis, crossings.get(&arc).cloned().unwrap_or_default())
+        {
             reeb.connect(a, b);
         } else if opening > WIDE {
             gaps.insert(arc);
@@ -64,7 +75,7 @@ pub(super) fn reeb_graph(piece: &Piece, sets: &LevelSets) -> (Reeb, BTreeSet<Arc
         }
         filled.connect(a, b);
     }
-    (reeb, gaps)
+    Loops { reeb, gaps }
 }
 
 /// For each arc, the rims that cross it an odd number of times.

@@ -6,7 +6,7 @@ use rayon::prelude::*;
 
 use super::function::{Function, on_sample, ranks, smoothed};
 use super::levels::LevelSets;
-use super::loops::reeb_graph;
+use super::loops::loops;
 use super::piece::Piece;
 use super::reeb::Reeb;
 use super::sections::coarsen;
@@ -46,7 +46,7 @@ fn span(values: impl Iterator<Item = f64> + Clone) -> f64 {
 fn sections(piece: &Piece, depths: &[f64], given: Option<&[f64]>) -> Reeb {
     let values = given.map(|given| smoothed(piece, given));
     let sets = LevelSets::new(piece, values.as_deref().map(ranks).as_deref().unwrap_or(depths));
-    let (mut reeb, _) = reeb_graph(piece, &sets);
+    let mut reeb = loops(piece, &sets).reeb;
     let least = values.as_ref().map(|values| (values, LEAST_SPAN * span(values.iter().copied())));
     let is_kept = |own: &[usize]| least.is_some_and(|(values, least)| span(own.iter().map(|&at| values[at])) > least);
     prune(&mut reeb, piece, span(depths.iter().copied()), is_kept);

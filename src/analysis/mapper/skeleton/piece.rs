@@ -10,6 +10,11 @@ use crate::topology::persistence::Components;
 
 /// A point is linked to this many of its nearest. More would join limbs that lie close together.
 const LINKED: usize = 12;
+/// The places on the curve along a rim, and the greatest share of it that a link beside an opened hole may span.
+const VERTICES: usize = 64;
+const WIDEST_TURN: f64 = 0.0625;
+/// A piece is a tube to a rim if its greatest deviation is this many times the rim's radius.
+const TUBE: f64 = 1.5;
 
 /// A connected graph. Its vertices are numbered from 0.
 pub(in crate::analysis::mapper) struct Piece {
@@ -22,6 +27,7 @@ pub(in crate::analysis::mapper) struct Piece {
     pub rims: Vec<Vec<usize>>,
     /// Whether it lies on a clean curve or surface, where density says only how it was sampled.
     pub is_flat: bool,
+    pub(super) is_opened: bool,
 }
 
 /// A vertex, how far it is along the graph from the nearest of some sources, and that source.
@@ -41,7 +47,7 @@ impl Piece {
         let vertices: FxHashMap<usize, usize> = sampled.iter().copied().zip(0..).collect();
         let rims = rims.iter().map(|rim| rim.iter().map(|point| vertices[point]).collect()).collect();
         let (points, links) = (graph.points.select(&sampled), vec![Vec::new(); sampled.len()]);
-        let mut piece = Self { sampled, points, links, rims, is_flat };
+        let mut piece = Self { sampled, points, links, rims, is_flat, is_opened: false };
         for vertex in 0..piece.len() {
             let nearest = graph.nearest[piece.sampled[vertex]].iter().take(LINKED);
             nearest.filter_map(|(_, point)| vertices.get(point)).for_each(|&other| piece.link(vertex, other));
@@ -89,6 +95,23 @@ impl Piece {
     pub(super) fn cut(&mut self, is_cut: impl Fn(usize, usize) -> bool) {
         (0..self.len()).for_each(|a| self.links[a].retain(|&(b, _)| !is_cut(a, b)));
         self.connect();
+    }
+
+    /// Opens the hole of the first rim, which sparse points may fill: each link becomes as long as the way round, or is
+    /// cut. Returns whether it did. A rim round a tube is left as it is.
+    pub(super) fn open(&mut self) -> bool {
+        let curve = self.rims.first().map(|rim| self.points.select(rim)).filter(|rim| rim.perimeter().is_normal());
+        let curve = curve.map(|corners| corners.resampled(VERTICES).smoothed(VERTICES / 2));
+        let is_round = |curve: &Points| !self.is_flat && self.points.clone().spreads(1)[0].0 <= TUBE * curve.radius();
+        let Some(curve) = curve.filter(is_round) else { return false };
+        let (perimeter, phases) = (curve.perimeter(), Vec::from_iter(self.points.iter().map(|at| curve.phase(at).0)));
+        let turn = |a: usize, b: usize| (phases[a] - phases[b] - (phases[a] - phases[b]).round()).abs();
+        for (a, links) in self.links.iter_mut().enumerate() {
+            links.iter_mut().for_each(|(b, length)| *length = length.max(perimeter * turn(a, *b)));
+        }
+        self.is_opened = true;
+        self.cut(|a, b| turn(a, b) > WIDEST_TURN);
+        true
     }
 
     pub fn len(&self) -> usize {

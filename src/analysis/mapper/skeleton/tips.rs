@@ -7,11 +7,15 @@ use std::collections::BTreeSet;
 
 use super::piece::{Piece, Reached};
 use super::reeb::{Reeb, Search};
-use crate::data::neighbours::{Points, distance};
+use crate::data::neighbours::{KdTree, Points, distance};
 use crate::data::quantile::at_share;
 
 /// The least ratio of a flare's length to its width.
-const ELONGATION: f64 = 1.55;
+const ELONGATION: f64 = 1.5;
+/// Among n points, its logarithm must be greater by this over √n.
+const CHANCE: f64 = 2.4;
+/// The end of a flare lies this many times farther from the loops than nine tenths of their points do.
+const CLEARANCE: f64 = 1.5;
 /// A branch is measured out to this many times its length, since a level parts only some way up a limb.
 const REACH: f64 = 3.0;
 /// In diameters of the piece: a flare's least length, and the least radius of a ball that shows its shape.
@@ -42,10 +46,13 @@ pub(super) fn prune(reeb: &mut Reeb, piece: &Piece, diameter: f64, is_kept: impl
     reeb.nodes().for_each(|node| members[node].iter().for_each(|&vertex| depths[vertex] = search.depth(node)));
     // What lies along a loop is no flare, although a long link beside it leaves it on a branch.
     piece.rims.iter().flatten().filter(|_| reeb.loops() > 0).for_each(|&vertex| depths[vertex] = 0);
+    let on_loops = Vec::from_iter((0..piece.len()).filter(|&vertex| depths[vertex] == 0));
+    let is_clear = (reeb.loops() > 0 && !piece.is_flat).then(|| clear_of_loops(piece, &on_loops));
     let is_tip = |Branch { nodes, base }: &&Branch| {
         let vertices = reeb.members_of(nodes);
         let is_beyond = |vertex: usize| base.is_some_and(|base| depths[vertex] <= base);
-        (vertices.len() >= FEWEST && is_kept(&vertices)) || is_flare(piece, vertices[0], is_beyond, diameter)
+        let (end, is_given) = (vertices[0], vertices.len() >= FEWEST && is_kept(&vertices));
+        is_given || (is_clear.iter().all(|is_clear| is_clear(end)) && is_flare(piece, end, is_beyond, diameter))
     };
     let mut tips: BTreeSet<usize> = branches.iter().filter(is_tip).map(|branch| branch.nodes[0]).collect();
     if let (0, 1, Some(&only)) = (reeb.loops(), tips.len(), tips.first()) {
@@ -55,6 +62,14 @@ pub(super) fn prune(reeb: &mut Reeb, piece: &Piece, diameter: f64, is_kept: impl
     if reeb.nodes().count() > 1 {
         share_out(reeb, piece, &members);
     }
+}
+
+/// Tells whether the end of a branch stands clear of the loops. A strand of a thick loop's fringe does not.
+fn clear_of_loops<'a>(piece: &'a Piece, on_loops: &[usize]) -> impl Fn(usize) -> bool + use<'a> {
+    let rims = KdTree::new(&piece.points.select(&piece.rims.concat()));
+    let away = move |vertex: usize| rims.nearest(piece.points.get(vertex), 1)[0].0;
+    let thickness = at_share(on_loops.iter().step_by(on_loops.len() / MEASURED + 1).map(|&vertex| away(vertex)), 0.9);
+    move |end| at_share(piece.outward([end]).take(FEWEST).map(|near| away(near.vertex)), 0.5) > CLEARANCE * thickness
 }
 
 /// The branches, with the search from the loops that they hang on, or else from one end of the tree. Where two meet,
@@ -106,8 +121,7 @@ fn is_flare(piece: &Piece, end: usize, is_beyond: impl Fn(usize) -> bool, diamet
     let fewest = ball.partition_point(|reached| reached.distance < LEAST_RADIUS * diameter).max(share).max(FEWEST);
     let is_elongated = |size: usize| {
         let some = ball[..size].iter().step_by(size.div_ceil(MEASURED)).map(|reached| piece.points.get(reached.vertex));
-        // The fewer the points, the longer they may look by chance.
-        aspect(Points::of(some, piece.points.dimension)) >= ELONGATION * libm::exp((size as f64).sqrt().recip())
+        aspect(Points::of(some, piece.points.dimension)) >= ELONGATION * libm::exp(CHANCE / (size as f64).sqrt())
     };
     let sizes = std::iter::successors(Some(ball.len()), |size| Some(size * 5 / 6));
     let link = piece.resolution(&Vec::from_iter(ball.iter().map(|reached| reached.vertex)));

@@ -1,18 +1,16 @@
 //! Judges a proposal on the points: its rim is denser than its hole all the way round, and has no gap.
 
-use super::super::constants::{GAP, LEAP, LEAP_ON_SURFACE, LOOP, POSSIBLE, SPARSE_RIM, SURFACE_LOOP, VOID, WEAKEST};
+use super::super::constants::{GAP, LOOP, POSSIBLE, SPARSE_RIM, SURFACE_LOOP, VOID, WEAKEST};
 use super::super::evidence::Test;
 use super::super::verdict::Witness;
 use super::hole::Hole;
 use super::proposal::Proposal;
 use super::region::Region;
+use super::rim::{Rim, TRACED};
 use crate::base::error::Result;
 use crate::base::resources::Context;
-use crate::data::neighbours::{Count, NEIGHBOURS, Neighbours, Points, distance};
-use crate::topology::trace::Trace;
+use crate::data::neighbours::{Count, NEIGHBOURS, Points};
 
-/// The points that a loop is traced through.
-const TRACED: usize = 1_200;
 /// The windows tried, as multiples of the one proposed.
 const WINDOWS: [f64; 6] = [0.4, 0.55, 0.75, 1.0, 1.2, 1.45];
 /// Windows lie a third of a radius apart along a rim, and a gap is compared with so many on each side.
@@ -40,17 +38,16 @@ pub(super) fn judged(
     context: &Context,
 ) -> Result<Option<Hole>> {
     let (space, centre) = (region.space, &proposal.centre);
-    let (rim, trace, leaps) = match &proposal.cycle {
-        Some(cycle) => match traced(region, cycle, proposal.reach, context)? {
-            Some(Rim { points, curve, leaps }) => (points, Some(curve), leaps),
+    let (rim, trace, path, leaps) = match &proposal.cycle {
+        Some(cycle) => match Rim::along(region, cycle, proposal.reach, context)? {
+            Some(Rim { points, curve, path, leaps }) => (points, Some(curve), Some(path), leaps),
             None => return Ok(None),
         },
         None => {
             let nearest = space.graph.tree.nearest(centre, region.own.len().min(TRACED) / 8 + 4).into_iter();
-            (nearest.map(|near| near.1).filter(|&point| region.has(point)).collect(), None, false)
+            (nearest.map(|near| near.1).filter(|&point| region.has(point)).collect(), None, None, false)
         }
     };
-    let path = trace.is_some().then(|| Points::of(rim.iter().map(|&point| space.point(point)), centre.len()));
     let mut hole = Hole {
         dimension: proposal.dimension,
         witness,
@@ -155,38 +152,4 @@ impl Trial<'_> {
         }
         most
     }
-}
-
-/// The path of points that goes round a cycle.
-struct Rim {
-    points: Vec<usize>,
-    curve: Points,
-    /// Whether a step leaps past all the neighbours of one of its ends.
-    leaps: bool,
-}
-
-fn traced(region: &Region, cycle: &Points, reach: f64, context: &Context) -> Result<Option<Rim>> {
-    if !cycle.perimeter().is_normal() {
-        return Ok(None);
-    }
-    let mut near = Vec::new();
-    for place in cycle.resampled((1.5 * cycle.perimeter() / reach) as usize + 8).iter() {
-        region.space.graph.tree.within(place, 1.2 * reach, |_, point| near.push(point));
-    }
-    near.sort_unstable();
-    near.dedup();
-    near.retain(|&point| region.has(point));
-    near.truncate(TRACED);
-    let graph = Neighbours::new(region.space.graph.points.select(&near), context)?;
-    // Along a curve, chance makes a step c neighbourhoods long at one point in (1 + c) to the power of their size.
-    let by_chance = libm::pow(300.0 * region.space.len() as f64, (NEIGHBOURS as f64).recip()) - 1.0;
-    let (radii, spacings) = if region.is_surface { (1.0, LEAP_ON_SURFACE) } else { (by_chance.max(1.0), LEAP) };
-    let is_leap = |(&u, &v): (&usize, &usize)| {
-        let length = distance(graph.points.get(u), graph.points.get(v));
-        [u, v].into_iter().any(|end| length > (radii * graph.radius(end)).max(spacings * graph.spacing(end, 4)))
-    };
-    Ok(graph.trace(cycle, reach).map(|Trace { path, curve }| {
-        let leaps = path.iter().zip(path.iter().cycle().skip(1)).any(is_leap);
-        Rim { points: path.iter().map(|&at| near[at]).collect(), curve, leaps }
-    }))
 }

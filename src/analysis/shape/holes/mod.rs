@@ -7,6 +7,7 @@ mod hole;
 mod judge;
 mod proposal;
 mod region;
+mod rim;
 
 use std::cmp::Reverse;
 

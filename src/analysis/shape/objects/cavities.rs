@@ -1,8 +1,9 @@
 //! The loops and voids of one object: the bars of its superlevel sets that pass the test.
 
+use std::cell::LazyCell;
 use std::f64::consts::PI;
 
-use super::super::constants::{LOOP, VOID};
+use super::super::constants::{LOOP, POSSIBLE, VOID};
 use super::field::Field;
 use super::grid::Grid;
 use crate::base::error::Result;
@@ -49,16 +50,16 @@ pub(super) fn cavities(field: &Field, grid: &Grid, height: f64, top: usize, cont
             return None;
         }
         let cycle = || Points::of(cubical.loop_of(pair).iter().map(middle), axes).resampled(4 * VERTICES).smoothed(8);
-        let trace = (pair.dimension == 1).then(|| cycle().resampled(VERTICES));
-        let (pixels, centre, rim) = match trace {
-            Some(trace) if axes == 3 => (PI * trace.radius().powi(2), trace.mean(), trace),
-            _ => {
-                let (inside, edge) = flooded(grid, &middle(&cubical.destroyer(pair)), 0.5 * (high + low), axes);
-                (inside.len() as f64, inside.mean(), trace.unwrap_or(edge))
-            }
+        let trace = LazyCell::new(|| cycle().resampled(VERTICES));
+        let (pixels, centre, edge) = if pair.dimension < axes - 1 {
+            (PI * trace.radius().powi(2), trace.mean(), None)
+        } else {
+            let (inside, edge) = flooded(grid, &middle(&cubical.destroyer(pair)), 0.5 * (high + low), axes);
+            (inside.len() as f64, inside.mean(), Some(edge).filter(|_| pair.dimension == 2))
         };
         let score = field.score(test, pixels, [high, low].map(|value| height * f64::from(value)), noise);
-        Some(Cavity { dimension: pair.dimension, score, centre, rim })
+        let rim = || edge.unwrap_or_else(|| trace.clone());
+        (score >= POSSIBLE).then(|| Cavity { dimension: pair.dimension, score, centre, rim: rim() })
     };
     Ok(cubical.pairs.iter().filter_map(cavity).collect())
 }

@@ -151,6 +151,6 @@ impl Basin {
             ShapeFeature { trace, ..ShapeFeature::new(cavity.dimension, Witness::Counts, cavity.score, centre, radius) }
         };
         let cavities = cavities::cavities(field, &own, self.height, max_dimension, context)?;
-        Ok(cavities.into_iter().filter(|cavity| cavity.score >= POSSIBLE).map(feature).collect())
+        Ok(cavities.into_iter().map(feature).collect())
     }
 }

@@ -3,15 +3,17 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use rustc_hash::FxHashSet;
-
 use super::super::space::Space;
 use super::peaks::{Core, Links};
+use crate::base::sorting::SharedSort;
+use crate::data::neighbours::distance;
 
 /// The easiest edge between two basins.
 pub(super) struct Pass {
     pub cores: [usize; 2],
     pub ends: (usize, usize),
+    /// Of the edges between them along which the pieces touch, the farthest from it.
+    pub farthest: Option<(usize, usize)>,
 }
 
 /// How hard an edge is to pass: it is long, or its ends are sparse.
@@ -45,13 +47,24 @@ pub(super) fn basins(links: &Links, spacings: &[f64], cores: &[Core]) -> Vec<Opt
 }
 
 /// The pass of each two basins that meet, the easiest first.
-pub(super) fn passes(space: &Space, spacings: &[f64], basins: &[Option<usize>]) -> Vec<Pass> {
+pub(super) fn passes(
+    space: &Space,
+    spacings: &[f64],
+    basins: &[Option<usize>],
+    touch: impl Fn((usize, usize)) -> bool,
+) -> Vec<Pass> {
     let crossing = |(u, v, length): (usize, usize, f64)| {
         let (a, b) = (basins[u]?, basins[v]?);
-        (a != b).then(|| (cost(spacings, u, v, length).to_bits(), [a.min(b), a.max(b)], (u, v)))
+        (a != b).then(|| ([a.min(b), a.max(b)], cost(spacings, u, v, length).to_bits(), (u, v)))
     };
     let mut edges: Vec<_> = space.graph.edges().filter_map(crossing).collect();
     edges.sort_unstable();
-    let mut seen = FxHashSet::default();
-    edges.into_iter().filter(|edge| seen.insert(edge.1)).map(|(_, cores, ends)| Pass { cores, ends }).collect()
+    let mut borders = Vec::from_iter(edges.chunk_by(|a, b| a.0 == b.0));
+    borders.shared_sort_by_key(|border| border[0].1);
+    let pass = |border: &[([usize; 2], u64, (usize, usize))]| {
+        let ((cores, _, ends), touching) = (border[0], border.iter().map(|edge| edge.2).filter(|&ends| touch(ends)));
+        let away = |other: &(usize, usize)| distance(space.point(ends.0), space.point(other.0)).to_bits();
+        Pass { cores, ends, farthest: touching.max_by_key(away) }
+    };
+    borders.into_iter().map(pass).collect()
 }

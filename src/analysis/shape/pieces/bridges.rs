@@ -5,18 +5,22 @@ use super::super::space::Space;
 use super::peaks::Core;
 use crate::data::neighbours::{KdTree, NEIGHBOURS, Points, between, distance};
 
+/// The places that are tested: the pass, and then each a step farther from the summits.
+const PLACES: usize = 4;
+
 /// Whether the pass between two cores is on a band that is much denser than both its sides, at some distance short of
-/// any core's summit. The pass may lie at one end of the band, so the test is made a little farther along too.
+/// any core's summit. The pass may lie at one end of the band, so the test is made farther along too.
 pub(super) fn is_bridge(space: &Space, (u, v): (usize, usize), cores: [&Core; 2], summits: &KdTree) -> bool {
     let (tree, pass) = (&space.graph.tree, between(space.point(u), space.point(v), 0.5));
     let room = |place: &[f64]| summits.nearest(place, 1)[0].0;
     let radius = space.graph.radius(u).min(space.graph.radius(v));
     let is_unbroken = distance(space.point(u), space.point(v)) <= radius;
-    let near = tree.nearest(&pass, 2 * NEIGHBOURS).into_iter().map(|near| near.1);
-    let alike =
-        near.filter(|&point| is_unbroken && space.graph.radius(point) > 0.6 * radius).map(|point| space.point(point));
-    let along = alike.max_by_key(|place| room(place).to_bits());
-    let mut places = [&pass[..]].into_iter().chain(along);
+    let along = |&place: &&[f64]| {
+        let near = tree.nearest(place, 2 * NEIGHBOURS).into_iter().map(|near| near.1);
+        let alike = near.filter(|&point| is_unbroken && space.graph.radius(point) > 0.6 * radius);
+        alike.map(|point| space.point(point)).max_by_key(|place| room(place).to_bits())
+    };
+    let mut places = std::iter::successors(Some(&pass[..]), along).take(PLACES);
     space.wide_axes > 1
         && places.any(|place| is_on_band(space, place, BRIDGE_REACH * room(place)) && is_between(space, place, cores))
 }

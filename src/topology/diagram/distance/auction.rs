@@ -30,6 +30,8 @@ const SLACK: f64 = 3.0;
 const MERGED: usize = 4;
 const COARSEST: usize = 200;
 const COARSE_ROUNDS: usize = 8;
+/// How far coarse prices may be off, in differences between neighbours. A smaller first ε would start a war of bids.
+const DRIFT: f64 = 16.0;
 /// Bids between reports of progress.
 const BATCH: usize = 1 << 13;
 const NOBODY: u32 = u32::MAX;
@@ -118,7 +120,7 @@ fn open(points: [Vec<[f64; 2]>; 2], order: f64, check: Report) -> Result<([Side;
         let prices = coarse.next().expect("both have two sides").prices();
         Side::new((0..points.len()).map(|bar| prices[bar / MERGED]).collect(), points, order)
     };
-    Ok((points.map(refined), greater(2.0 * roughness, epsilon)))
+    Ok((points.map(refined), greater(DRIFT * roughness, epsilon)))
 }
 
 impl Side {

@@ -1,7 +1,5 @@
 //! A discrete gradient on the grid of an image's pixels. Each cell belongs to the lower star of its latest corner.
 
-use std::hint::select_unpredictable;
-
 use super::BATCH;
 use super::star::{Star, Stars, bits, center, offset};
 use crate::base::error::{Error, Result};
@@ -156,28 +154,23 @@ impl<const N: usize> Gradient<N> {
         self.moved(vertex, self.star(vertex).partners[center::<N>() as usize])
     }
 
-    /// The vertex in whose star a cube lies, and its cell there. A cube has the number of its first corner.
-    pub fn latest_corner(&self, cube: u32) -> (u32, u8) {
-        let (mut height, mut latest) = (Height::MIN, (cube, 0));
-        // The corners come by rising number, so the last of the highest is the latest.
-        for axes in 0..1 << N {
-            let vertex = cube + (0..N).map(|axis| (axes >> axis & 1) * self.strides[axis]).sum::<usize>() as u32;
-            let cell = (0..N).rev().fold(0, |cell, axis| 3 * cell + if axes >> axis & 1 == 0 { 2 } else { 0 });
-            latest = select_unpredictable(self.heights[vertex as usize] >= height, (vertex, cell), latest);
-            height = height.max(self.heights[vertex as usize]);
-        }
-        latest
+    /// A cube has the number of its first corner.
+    #[inline(always)]
+    fn corners(&self, cube: u32) -> impl Iterator<Item = usize> {
+        let offset = |corner: usize| (0..N).map(|axis| (corner >> axis & 1) * self.strides[axis]).sum::<usize>();
+        (0..1 << N).map(move |corner| cube as usize + offset(corner))
     }
 
-    /// The next cube against the gradient. A critical one stays, and cube 0 stands for all that are outside.
+    pub fn height_of_cube(&self, cube: u32) -> Height {
+        self.corners(cube).map(|vertex| self.heights[vertex]).fold(Height::MIN, Height::max)
+    }
+
+    /// The next cube against the gradient. A critical one stays, and cube 0 stands for all that are in no star.
+    #[inline(always)]
     pub fn ascent(&self, cube: u32) -> u32 {
-        let (vertex, cell) = self.latest_corner(cube);
-        if self.heights[vertex as usize] == OUTSIDE {
-            return 0;
-        }
-        // The next cube is the mirror image of this one in their shared facet.
-        let facet = self.star(vertex).partners[cell as usize];
-        cube.wrapping_add_signed((self.offsets[facet as usize] - self.offsets[cell as usize]) as i32)
+        let ways =
+            self.corners(cube).zip(0..).map(|(vertex, at)| self.stars.ascents[self.numbers[vertex] as usize][at]);
+        ways.sum::<u8>().checked_sub(1).map_or(0, |way| self.moved(cube, way))
     }
 
     pub fn cubes_beside(&self, facet: &Critical) -> [u32; 2] {

@@ -108,7 +108,7 @@ impl<const N: usize> Gradient<N> {
                 let sides = facets.iter().rev().map(|facet| (!facet.height, self.cubes_beside(facet)));
                 let report = |done| meter.part(0.0, linked).at(done, facets.len());
                 let (links, maxima) = self.links(sides, |cube| self.ascent(cube), &report)?;
-                let births = maxima.iter().map(|&cube| !self.order(self.latest_corner(cube).0).0);
+                let births = maxima.iter().map(|&cube| !self.height_of_cube(cube));
                 let (pairs, mut closing) = merge(links, &Vec::from_iter(births));
                 closing.reverse();
                 Ok::<_, Error>((pairs.iter().filter_map(|&[dies, born]| bar(!born, !dies)).collect(), closing))

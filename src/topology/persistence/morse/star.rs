@@ -23,6 +23,11 @@ pub(super) const fn offset(cell: u8, axis: usize) -> isize {
     (cell / 3u8.pow(axis as u32) % 3) as isize - 1
 }
 
+/// A cube as a cell of one of its corners, which has a bit for each axis on which it is the upper one.
+pub(super) fn cube_at<const N: usize>(corner: usize) -> u8 {
+    (0..N).rev().fold(0, |cell, axis| 3 * cell + if corner >> axis & 1 == 0 { 2 } else { 0 })
+}
+
 pub(super) fn bits(mut mask: u32) -> impl Iterator<Item = u8> {
     std::iter::from_fn(move || {
         let bit = (mask != 0).then(|| mask.trailing_zeros() as u8)?;
@@ -45,6 +50,9 @@ pub(super) struct Stars {
     /// For each axis, the cells that do not run along it.
     pub across: [u32; 3],
     pub all: Vec<Star>,
+    /// For each star and each corner that its vertex may be, the way from that cube to the next against the gradient.
+    /// It is 1 + a cell, or 0 if the cube is in another star.
+    pub ascents: Vec<[u8; 8]>,
     /// For the cells of each star, its number and its critical cells other than vertices and cubes. In the plane
     /// there are few enough sets of cells to list.
     by_cells: FxHashMap<u32, (u16, u32)>,
@@ -77,9 +85,14 @@ impl Stars {
         }
         let is_between = |cell: &usize| (1..N as u32).contains(&facets[*cell].count_ones());
         let between: u32 = (0..facets.len()).filter(is_between).map(|cell| 1 << cell).sum();
-        let mut stars = Self { facets, across, all: Vec::new(), by_cells: FxHashMap::default(), listed: Vec::new() };
+        let (all, ascents, by_cells, listed) = Default::default();
+        let mut stars = Self { facets, across, all, ascents, by_cells, listed };
         for (number, mask) in (0..).zip(masks) {
             let (star, critical) = stars.matching(mask, &by_dimension);
+            // The next cube is the mirror image of this one in their shared facet.
+            let ascent =
+                |cube: u8| (mask >> cube & 1) as u8 * (1 + center::<N>() + star.partners[cube as usize] - cube);
+            stars.ascents.push(std::array::from_fn(|corner| ascent(cube_at::<N>(corner))));
             stars.all.push(star);
             stars.by_cells.insert(mask, (number, critical & between));
         }
