@@ -45,7 +45,7 @@ fn end_round(job: i32) {
     for (var f = 0; f < 6; f++) {
         atomicStore(&jobs[job].core[f], 0);
     }
-    arrays[job].copies = (levels_to_paint + 3) / 4;
+    arrays[job].copies = (levels_to_paint - 1 + jobs[job].depth) / jobs[job].depth;
     arrays[params.jobs + job].copies = min(levels_to_paint, 1);
     atomicOr(&any_painting, min(levels_to_paint, 1));
     atomicOr(&any_running, i32(is_running(job)));

@@ -25,6 +25,11 @@ mod linux {
         size >= HUGE_PAGE && layout.align() <= PAGE
     }
 
+    /// That of a block's mapping. It takes a last huge page whole if it fills half of it.
+    fn length(size: usize) -> usize {
+        size.max((size + HUGE_PAGE / 2) / HUGE_PAGE * HUGE_PAGE)
+    }
+
     /// A block of `size` bytes, from a way to map a length. The kernel aligns a mapping only if it is whole huge pages.
     fn mapped(size: usize, map: impl FnOnce(usize) -> *mut c_void) -> *mut u8 {
         let whole = size.next_multiple_of(HUGE_PAGE);
@@ -34,8 +39,8 @@ mod linux {
         }
         // SAFETY: the mapping is new and `whole` bytes long. Neither call moves it or changes its first `size` bytes.
         unsafe {
-            libc::mremap(block, whole, size, 0);
-            libc::madvise(block, size, MADV_HUGEPAGE);
+            libc::mremap(block, whole, length(size), 0);
+            libc::madvise(block, length(size), MADV_HUGEPAGE);
         }
         block.cast()
     }
@@ -52,13 +57,13 @@ mod linux {
                 return unsafe { System.alloc_zeroed(layout) };
             }
             let (access, kind) = (PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS);
-            mapped(layout.size(), |length| unsafe { libc::mmap(null_mut(), length, access, kind, -1, 0) })
+            mapped(layout.size(), |whole| unsafe { libc::mmap(null_mut(), whole, access, kind, -1, 0) })
         }
 
         #[inline]
         unsafe fn dealloc(&self, block: *mut u8, layout: Layout) {
             match is_large(layout.size(), layout) {
-                true => _ = unsafe { libc::munmap(block.cast(), layout.size()) },
+                true => _ = unsafe { libc::munmap(block.cast(), length(layout.size())) },
                 false => unsafe { System.dealloc(block, layout) },
             }
         }
@@ -66,9 +71,9 @@ mod linux {
         unsafe fn realloc(&self, block: *mut u8, layout: Layout, size: usize) -> *mut u8 {
             match (is_large(layout.size(), layout), is_large(size, layout)) {
                 (false, false) => unsafe { System.realloc(block, layout, size) },
-                (true, true) => {
-                    mapped(size, |length| unsafe { libc::mremap(block.cast(), layout.size(), length, MREMAP_MAYMOVE) })
-                }
+                (true, true) => mapped(size, |whole| unsafe {
+                    libc::mremap(block.cast(), length(layout.size()), whole, MREMAP_MAYMOVE)
+                }),
                 _ => unsafe {
                     let new = self.alloc(Layout::from_size_align_unchecked(size, layout.align()));
                     if !new.is_null() {
@@ -90,7 +95,7 @@ mod tests {
 
     #[test]
     fn a_block_keeps_its_bytes_as_it_grows_and_shrinks() {
-        let sizes = [3_000_001, 9_000_000, 1 << 21, 5_000, 100, (1 << 21) - 1, 1 << 22, 2_500_000];
+        let sizes = [3_000_001, 9_900_000, 1 << 21, 5_000, 100, (1 << 21) - 1, 1 << 22, 2_500_000];
         let layout = |size| Layout::from_size_align(size, 64).unwrap();
         let byte = |at: usize| (at % 251) as u8;
         // SAFETY: each call is given the layout that the block has.

@@ -39,7 +39,7 @@ pub(super) const SAMPLE_ON_MANY_AXES: f64 = 5000.0;
 pub(super) const SMALL_PIECE: f64 = 100.0;
 /// It grows while this share of the places in its neighbourhoods are gaps of the whole cloud.
 pub(super) const FINE_GAPS: f64 = 0.08;
-/// It grows while a hole in a surface scores less than this. A sample of a mesh has chance holes where that is coarse.
+/// It grows while a loop on a surface scores less than this. A sample of a mesh has chance holes where that is coarse.
 pub(super) const SETTLED: f64 = 2.0;
 /// A bunch of repeats ends where the next point is this many times farther off.
 pub(super) const BUNCH_JUMP: f64 = 8.0;

@@ -137,10 +137,10 @@ impl Reading {
     fn is_unsettled(&self, with_holes: bool) -> bool {
         let is_small = |points: &Vec<usize>| (points.len() as f64) < SMALL_PIECE;
         let has_open_hole = with_holes && self.holes.iter().any(|hole| !hole.is_clear() && !hole.is_doubted);
-        let is_weak = |hole: &Hole| hole.is_clear() && hole.score < SETTLED;
-        let has_weak_hole = self.holes.iter().any(is_weak) && self.space.is_surface(0..self.space.len());
+        let is_weak = |hole: &Hole| hole.dimension == 1 && hole.is_clear() && hole.score < SETTLED;
+        let has_weak_loop = self.holes.iter().any(is_weak) && self.space.is_surface(0..self.space.len());
         has_open_hole
-            || has_weak_hole
+            || has_weak_loop
             || !self.partition.possible.is_empty()
             || self.partition.members().iter().any(is_small)
     }

@@ -42,6 +42,23 @@ impl Grid {
         }
     }
 
+    /// The label that all the labelled pixels round an inner pixel have, or 0 if there are none. It takes no branches.
+    #[inline]
+    pub fn only_label(&self, pixel: usize, labels: &[u32]) -> Option<u32> {
+        let ([x, y, z], [columns, rows, slices]) = (self.position(pixel), self.sides);
+        if !((1..columns - 1).contains(&x) && (1..rows - 1).contains(&y)) {
+            return None;
+        }
+        let (mut least, mut most) = (u32::MAX, 0);
+        for slice in z.max(1) - 1..slices.min(z + 2) {
+            let corner = &labels[(slice * rows + y - 1) * columns + x - 1..][..2 * columns + 3];
+            for &label in [0, columns, 2 * columns].into_iter().flat_map(|row| &corner[row..row + 3]) {
+                (least, most) = (least.min(label.wrapping_sub(1)), most.max(label));
+            }
+        }
+        (least.wrapping_add(1) == most).then_some(most)
+    }
+
     /// The share of the pixels above `margin` that have at most one such neighbour.
     pub fn specks(&self, margin: f32) -> f64 {
         let (mut lit, mut specks, step) = (0u32, 0u32, (self.values.len() / (1 << 16)) | 1);

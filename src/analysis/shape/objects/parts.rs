@@ -52,8 +52,9 @@ pub(super) fn parts(field: &Field) -> (Vec<u32>, Vec<Part>) {
     let mut joined = Components::new(1 + levels.iter().map(Vec::len).sum::<usize>());
     let (mut labels, mut parts) = (vec![0u32; grid.values.len()], vec![Part::default()]);
     for pixel in levels.iter().rev().flatten().map(|&pixel| pixel as usize) {
-        let (value, mut own, mut last) = (grid.values[pixel], 0, 0);
-        grid.round(pixel, |near| {
+        let (value, only, mut last) = (grid.values[pixel], grid.only_label(pixel, &labels), 0);
+        let mut own = only.map_or(0, |label| joined.root(label));
+        let meet = |near: usize| {
             if labels[near] == 0 || std::mem::replace(&mut last, labels[near]) == labels[near] {
                 return;
             }
@@ -72,7 +73,10 @@ pub(super) fn parts(field: &Field) -> (Vec<u32>, Vec<Part>) {
                 parts[own.min(other) as usize] = Part { height: a.height.and(b.height), sum: a.sum + b.sum, score };
             }
             own = if own == 0 { other } else { own.min(other) };
-        });
+        };
+        if only.is_none() {
+            grid.round(pixel, meet);
+        }
         if own == 0 {
             own = parts.len() as u32;
             parts.push(Part::default());

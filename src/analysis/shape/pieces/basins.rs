@@ -6,14 +6,11 @@ use std::collections::BinaryHeap;
 use super::super::space::Space;
 use super::peaks::{Core, Links};
 use crate::base::sorting::SharedSort;
-use crate::data::neighbours::distance;
 
-/// The easiest edge between two basins.
-pub(super) struct Pass {
+/// The edges between two basins, the easiest first. That one is their pass.
+pub(super) struct Border {
     pub cores: [usize; 2],
-    pub ends: (usize, usize),
-    /// Of the edges between them along which the pieces touch, the farthest from it.
-    pub farthest: Option<(usize, usize)>,
+    pub edges: Vec<(usize, usize)>,
 }
 
 /// How hard an edge is to pass: it is long, or its ends are sparse.
@@ -46,13 +43,8 @@ pub(super) fn basins(links: &Links, spacings: &[f64], cores: &[Core]) -> Vec<Opt
     basins
 }
 
-/// The pass of each two basins that meet, the easiest first.
-pub(super) fn passes(
-    space: &Space,
-    spacings: &[f64],
-    basins: &[Option<usize>],
-    touch: impl Fn((usize, usize)) -> bool,
-) -> Vec<Pass> {
+/// The border of each two basins that meet, the easiest first.
+pub(super) fn borders(space: &Space, spacings: &[f64], basins: &[Option<usize>]) -> Vec<Border> {
     let crossing = |(u, v, length): (usize, usize, f64)| {
         let (a, b) = (basins[u]?, basins[v]?);
         (a != b).then(|| ([a.min(b), a.max(b)], cost(spacings, u, v, length).to_bits(), (u, v)))
@@ -61,10 +53,5 @@ pub(super) fn passes(
     edges.sort_unstable();
     let mut borders = Vec::from_iter(edges.chunk_by(|a, b| a.0 == b.0));
     borders.shared_sort_by_key(|border| border[0].1);
-    let pass = |border: &[([usize; 2], u64, (usize, usize))]| {
-        let ((cores, _, ends), touching) = (border[0], border.iter().map(|edge| edge.2).filter(|&ends| touch(ends)));
-        let away = |other: &(usize, usize)| distance(space.point(ends.0), space.point(other.0)).to_bits();
-        Pass { cores, ends, farthest: touching.max_by_key(away) }
-    };
-    borders.into_iter().map(pass).collect()
+    borders.iter().map(|own| Border { cores: own[0].0, edges: own.iter().map(|edge| edge.2).collect() }).collect()
 }

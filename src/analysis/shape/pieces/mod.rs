@@ -3,17 +3,18 @@
 mod background;
 mod basins;
 mod bridges;
+mod contacts;
 mod peaks;
 
 use std::cmp::Reverse;
 
-use self::basins::Pass;
+use self::basins::Border;
 use self::peaks::{Core, Links};
-use super::constants::{COARSE, CONTACT, EDGE, FRINGE, POSSIBLE, STANDS_OUT};
-use super::space::{GRID_AXES, Space};
+use super::constants::{COARSE, EDGE, FRINGE, POSSIBLE, STANDS_OUT};
+use super::space::Space;
 use crate::base::error::Result;
 use crate::base::resources::Context;
-use crate::data::neighbours::{KdTree, Points, distance};
+use crate::data::neighbours::{KdTree, Points};
 use crate::data::quantile::at_share;
 use crate::topology::persistence::Components;
 
@@ -65,8 +66,7 @@ impl Partition {
         partition.spread(space, &links, &cores, &basins);
         partition.list(near_misses, &cores, space.is_surface(0..graph.len()));
         if cores.len() > 1 {
-            let passes = basins::passes(space, &partition.spacings, &basins, |ends| partition.touch(space, ends));
-            partition.join(space, &cores, &passes);
+            partition.join(space, &cores, &basins::borders(space, &partition.spacings, &basins));
         }
         Ok(partition)
     }
@@ -110,24 +110,15 @@ impl Partition {
         }
     }
 
-    /// Whether an edge is short, and has both ends in pieces.
-    fn touch(&self, space: &Space, (u, v): (usize, usize)) -> bool {
-        let radius = space.graph.radius(u).max(space.graph.radius(v));
-        self.pieces[u].and(self.pieces[v]).is_some() && distance(space.point(u), space.point(v)) < CONTACT * radius
-    }
-
     /// Joins the pieces that a bridge runs between, and those of one clean surface.
-    fn join(&mut self, space: &Space, cores: &[Core], passes: &[Pass]) {
+    fn join(&mut self, space: &Space, cores: &[Core], borders: &[Border]) {
         let (graph, mut joined) = (&space.graph, Components::new(cores.len()));
         let summits = cores.iter().flat_map(|core| &core.summit).map(|&point| space.point(point as usize));
         let summits = KdTree::new(&Points::of(summits, space.rank()));
-        for &Pass { cores: [a, b], ends, farthest } in passes {
-            // On many axes, the sparse arcs of a thick loop pass for cuts.
-            let is_open = self.touch(space, ends) && !cores[a].is_cut_off && !cores[b].is_cut_off;
-            self.contacts.extend((is_open || (space.rank() > GRID_AXES && farthest.is_some())).then_some([a, b]));
-            // The pass may be a chance gap in one of several bands.
-            let is_bridge = |ends| bridges::is_bridge(space, ends, [&cores[a], &cores[b]], &summits);
-            if joined.root(a as u32) != joined.root(b as u32) && [ends].into_iter().chain(farthest).any(is_bridge) {
+        self.contacts = contacts::contacts(space, self, cores, borders);
+        for &Border { cores: [a, b], ref edges } in borders {
+            let is_bridge = || bridges::is_bridge(space, edges[0], [&cores[a], &cores[b]], &summits);
+            if joined.root(a as u32) != joined.root(b as u32) && is_bridge() {
                 joined.join(a as u32, b as u32, |core| core);
             }
         }

@@ -16,10 +16,9 @@ use crate::boxes::kernels::block_tree::BlockTree;
 use crate::boxes::kernels::interface::Trajectory;
 use crate::boxes::kernels::table_shape::TableShape;
 
-/// The most levels of a union's round. More of them make fewer and wider dispatches, but leave more blocks open.
-const ROUND: usize = 8;
-/// A round of several levels solves at most about one box for this many cells, whose painting costs as much.
-const CELLS_PER_BOX: usize = 8;
+/// A round of several levels solves at most about one box for this many cells, whose painting costs as much, on a line,
+/// in the plane and in space.
+const CELLS_PER_BOX: [usize; 3] = [4, 4, 8];
 /// Or this many boxes, which cost less than the round's dispatches.
 const FEW_BOXES: usize = 4096;
 /// The rounds in which histories are grown, so that they stop soon after a cone.
@@ -47,6 +46,8 @@ pub(super) struct Plan<'a> {
     pub levels: Levels,
     /// The most levels of a round.
     pub round: usize,
+    /// The levels in one vector of a union's planes.
+    depth: usize,
     /// Its greatest share of any buffer.
     words: usize,
 }
@@ -57,6 +58,11 @@ impl<'a> Plan<'a> {
         (self.layout.variant, self.run.birth == Birth::Grown)
     }
 
+    /// The vectors of a union's planes for each cell.
+    pub fn copies(&self) -> usize {
+        self.round / self.depth
+    }
+
     fn new(session: &Session, position: usize, run: Trajectory<'a>, output: Output) -> Option<Self> {
         let (sites, room, is_union) = (run.sites, session.limits().words, output == Output::Union);
         if if is_union { !CoverageImage::is_dense(sites) } else { TableShape::of(sites).is_none() } {
@@ -65,23 +71,30 @@ impl<'a> Plan<'a> {
         let layout = Layout::new(sites, is_union || sites.layers.gapless, session)?;
         let (levels, cells) = (Levels::of(&run, room)?, layout.cells());
         let fits = |words: usize| words <= room && session.context.fits(BYTES * words as f64);
+        // A cell is under at most one box of each leaf at a level, so half a word may be enough to count them.
+        let leaves = run.pivots.len() / sites.faces();
+        let depth = if leaves <= u16::MAX.into() { 8 } else { 4 };
         let round = match output {
-            // The planes hold four levels to a vector.
-            Output::Union if fits(ROUND * cells) => ROUND,
-            Output::Union => 4,
+            // More levels make fewer and wider dispatches, but leave more blocks open. `paint.wgsl` takes two vectors.
+            Output::Union if fits(2 * 4 * cells) => 2 * depth,
+            Output::Union => depth,
             Output::Histories if run.exact_from == NEVER => levels.steps.len(),
             Output::Histories => levels.steps.len().div_ceil(HISTORY_ROUNDS),
         };
-        let nodes = BlockTree::most_nodes(run.pivots.len() / sites.faces());
+        let nodes = BlockTree::most_nodes(leaves);
         let sums = layout.words() + cells + levels.steps.len();
-        let words =
-            (nodes * words::<Node>()).max(sums).max(words::<Job>()).max(if is_union { round * cells } else { 0 });
+        let words = (nodes * words::<Node>()).max(sums).max(words::<Job>()).max(if is_union {
+            4 * round / depth * cells
+        } else {
+            0
+        });
         (layout.gradients >= FEW_GRADIENTS && fits(words)).then_some(Self {
             position,
             run,
             layout,
             levels,
             round,
+            depth,
             words,
         })
     }
@@ -163,11 +176,12 @@ impl<'a> Batch<'a> {
                 last: levels.steps.len() as i32 - 1,
                 round: if output == Output::Union { 1 } else { *round as i32 },
                 longest_round: if output == Output::Union { *round as i32 } else { 0 },
-                budget: (plan.layout.cells() / CELLS_PER_BOX).max(FEW_BOXES) as i32,
+                budget: (plan.layout.cells() / CELLS_PER_BOX[plan.layout.variant.dimension - 1]).max(FEW_BOXES) as i32,
                 reaches,
                 covered: tables.spare as i32 + image,
                 image,
                 planes,
+                depth: plan.depth as i32,
                 heights: forest.heights.map(shifted),
                 born_at_pivot: (run.birth == Birth::Pivot).into(),
                 exact_from: if run.exact_from == NEVER { NEVER as i32 } else { levels.at(run.exact_from) as i32 },
@@ -178,11 +192,11 @@ impl<'a> Batch<'a> {
             reaches += levels.steps.len() as i32;
             leaves += forest.heights[1] as usize;
             if output == Output::Union {
-                (image, planes) = (image + grid.cells, planes + grid.cells * *round as i32 / 4);
+                (image, planes) = (image + grid.cells, planes + grid.cells * plan.copies() as i32);
             }
         }
         let each = || plans.iter().zip(&jobs);
-        let arrays: Vec<Array> = (each().map(|(plan, job)| plan.layout.array(job.planes as usize, plan.round / 4)))
+        let arrays: Vec<Array> = (each().map(|(plan, job)| plan.layout.array(job.planes as usize, plan.copies())))
             .chain(each().map(|(plan, job)| plan.layout.array(job.covered as usize, 1)))
             .collect();
         Ok(Self {

@@ -81,6 +81,8 @@ records! {
         /// Where its image starts, and its planes.
         image: i32,
         planes: i32,
+        /// The levels in one vector of the planes: 4, or 8 if each count has half a word.
+        depth: i32,
         /// The first level of the round that the planes hold, and whether any box is marked on them.
         painted_from: i32,
         marked: Atomic,
@@ -98,6 +100,7 @@ records! {
         core: [Atomic; 6],
         /// One more than a level at which the nerve is a cone, or 0.
         cone: Atomic,
+        padding: [i32; 3],
     }
     QueueEntry {
         job: i32,

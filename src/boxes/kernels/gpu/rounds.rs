@@ -10,7 +10,7 @@ use super::batch::{Batch, Output, Plan};
 use super::kernels::GrownLinks;
 use super::list::List;
 use super::records::{HEIGHTS, Job, Node, RoundParams, Size, words};
-use super::scan::Scan;
+use super::scan::{Scan, along};
 use super::shader::{Kernel, Purpose, RUN, Shader, Variant};
 use super::{births, spot_check};
 use crate::base::error::Result;
@@ -31,7 +31,7 @@ pub(super) fn unions(session: &Session, plans: &[Plan]) -> Result<Vec<(usize, (C
     let blank = parallel::try_tasks(plans, |plan| CoverageImage::new(plan.run.sites, context))?;
     let batch = Batch::new(session, plans, Output::Union)?;
     let cells = plans.iter().map(|plan| plan.layout.cells()).sum();
-    let planes = session.zeros(plans.iter().map(|plan| plan.layout.cells() * plan.round).sum())?;
+    let planes = session.zeros(plans.iter().map(|plan| 4 * plan.layout.cells() * plan.copies()).sum())?;
     let images = session.zeros(cells)?;
     let jobs = Rounds::new(session, &batch, &planes, Some(&images))?.run(session, None, |_| Ok(()))?;
 
@@ -94,7 +94,7 @@ impl<'a> Rounds<'a> {
         let (plans, limits) = (batch.plans, session.limits());
         let variant = plans[0].layout.variant;
         let heights = (0..HEIGHTS - 1).filter(|&height| batch.groups_per_job(height) > 0).count();
-        let dispatches = 2 * heights + 7 + 2 * variant.dimension;
+        let dispatches = 2 * heights + 6 + 2 * variant.dimension;
         let painted = plans.iter().map(|plan| plan.layout.cells() * images.map_or(0, |_| plan.round)).sum::<usize>();
         let queued = batch.jobs.len() * batch.groups_per_job(0) * WORKGROUP;
         let affordable = limits.reads / (PAINT_READS * variant.dimension * painted + 32 * queued);
@@ -164,7 +164,7 @@ impl<'a> Rounds<'a> {
         }
 
         let ending = RoundParams {
-            gated: self.images.map_or(0, |_| 2 * self.variant.dimension as i32 + 1),
+            gated: self.images.map_or(0, |_| 2 * self.variant.dimension as i32),
             gated_next: if round + 1 < self.rounds { 2 * self.heights as i32 } else { 0 },
             ..leaves
         };
@@ -186,19 +186,21 @@ impl<'a> Rounds<'a> {
         recorder.dispatch(ascent, params, &buffers, Groups::Queued(&self.sizes)).with_texture(&tables.diagonals);
     }
 
-    /// Two dispatches for each axis, and one more.
+    /// Two dispatches for each axis.
     fn paint(&self, recorder: &mut Recorder, images: &Buffer) {
         let Batch { plans, tables, job_buffer: jobs, arrays, array_buffer, .. } = self.batch;
-        let scan = |recorder: &mut Recorder, kernel, first: usize, values| {
-            let (dimension, arrays) = (self.variant.dimension, &arrays[first..][..plans.len()]);
-            Scan { kernel, dimension, arrays, records: (array_buffer, first), values }
-                .record(recorder, |groups| Groups::Gated(groups, &self.gates, false));
-        };
-        scan(recorder, Kernel::ScanPlanes, 0, self.record);
-        let cells = plans.iter().map(|plan| plan.layout.cells()).max().unwrap_or(0);
-        let params = RoundParams { groups_per_job: cells.div_ceil(WORKGROUP * RUN) as i32, ..self.params(0) };
-        let buffers = [jobs, array_buffer, self.record, images, &tables.sums];
-        recorder.dispatch(Shader(Kernel::Paint, Variant::ANY), params, &buffers, self.gated(params, false));
-        scan(recorder, Kernel::Scan, plans.len(), &tables.sums);
+        let ((planes, covered), n) = (arrays.split_at(plans.len()), self.variant.dimension);
+        let gated = |groups| Groups::Gated(groups, &self.gates, false);
+        Scan { kernel: Kernel::ScanPlanes, arrays: planes, records: (array_buffer, 0), values: self.record }.record(
+            recorder,
+            1..n,
+            gated,
+        );
+        // One invocation takes all the planes of its cells.
+        let ((params, groups), buffers) =
+            (along(0, covered, 0), [array_buffer, self.record, jobs, images, &tables.sums]);
+        recorder.dispatch(Shader(Kernel::Paint, Variant::ANY), params, &buffers, gated(groups));
+        Scan { kernel: Kernel::Scan, arrays: covered, records: (array_buffer, plans.len()), values: &tables.sums }
+            .record(recorder, 0..n, gated);
     }
 }

@@ -1,5 +1,7 @@
 //! Records the prefix sums of arrays on the adapter.
 
+use std::ops::Range;
+
 use wgpu::Buffer;
 
 use super::records::{Array, ScanParams};
@@ -12,7 +14,6 @@ const SPAN: usize = 128;
 /// Some arrays of one dimension, with the most copies that each may have.
 pub(super) struct Scan<'a> {
     pub kernel: Kernel,
-    pub dimension: usize,
     pub arrays: &'a [Array],
     /// Where the adapter has their records, and from which position.
     pub records: (&'a Buffer, usize),
@@ -26,20 +27,20 @@ impl Scan<'_> {
     }
 
     /// One dispatch for each axis.
-    pub fn record<'b>(&self, recorder: &mut Recorder, groups: impl Fn(usize) -> Groups<'b>) {
-        let most = |measure: &dyn Fn(&Array) -> i32| self.arrays.iter().map(measure).max().unwrap_or(0) as usize;
-        for axis in 0..self.dimension {
-            let segments = most(&|array| array.sizes.0[axis]).div_ceil(SPAN).next_power_of_two().min(WORKGROUP);
-            let lines = most(&|array| array.sizes.0[0] * array.strides.0[0] / array.sizes.0[axis] * array.copies);
-            let each = lines.div_ceil(WORKGROUP / segments);
-            let params = ScanParams {
-                first_array: self.records.1 as i32,
-                groups_per_array: each as i32,
-                axis: axis as i32,
-                segments: segments as i32,
-            };
-            let shader = Shader(self.kernel, Variant::ANY);
-            recorder.dispatch(shader, params, &[self.records.0, self.values], groups(each * self.arrays.len()));
+    pub fn record<'b>(&self, recorder: &mut Recorder, axes: Range<usize>, groups: impl Fn(usize) -> Groups<'b>) {
+        for axis in axes {
+            let (params, count) = along(axis, self.arrays, self.records.1);
+            recorder.dispatch(Shader(self.kernel, Variant::ANY), params, &[self.records.0, self.values], groups(count));
         }
     }
+}
+
+/// The parameters and the workgroups of a pass along one axis of some arrays, whose records start at `first`.
+pub(super) fn along(axis: usize, arrays: &[Array], first: usize) -> (ScanParams, usize) {
+    let most = |measure: &dyn Fn(&Array) -> i32| arrays.iter().map(measure).max().unwrap_or(0) as usize;
+    let segments = most(&|array| array.sizes.0[axis]).div_ceil(SPAN).next_power_of_two().min(WORKGROUP);
+    let lines = most(&|array| array.sizes.0[0] * array.strides.0[0] / array.sizes.0[axis] * array.copies);
+    let each = lines.div_ceil(WORKGROUP / segments);
+    let [first_array, groups_per_array, axis, segments] = [first, each, axis, segments].map(|count| count as i32);
+    (ScanParams { first_array, groups_per_array, axis, segments }, each * arrays.len())
 }

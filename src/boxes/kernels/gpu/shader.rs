@@ -69,8 +69,8 @@ macro_rules! kernels {
 
 kernels! {
     Weights: "weights", "ItemsParams", ["weights"];
-    Scan: "scan", "ScanParams" + "alias Summand = u32;\n", ["scan"];
-    ScanPlanes: "scan_planes", "ScanParams" + "alias Summand = vec4<u32>;\n", ["scan"];
+    Scan: "scan", "ScanParams" + "alias Summand = u32;\n", ["shared/segments", "scan"];
+    ScanPlanes: "scan_planes", "ScanParams" + "alias Summand = vec4<u32>;\n", ["shared/segments", "scan"];
     PlaneDiagonals: "plane_diagonals", "DiagonalsParams", ["shared/texels", "plane_diagonals"];
     SpaceDiagonals: "space_diagonals", "DiagonalsParams", ["shared/texels", "shared/directions", "space_diagonals"];
     OutsideWeight: "outside_weight", "GridParams", ["shared/faces", "shared/table", "outside_weight"];
@@ -87,7 +87,7 @@ kernels! {
     Core: "core", "RoundParams", ["shared/faces", "shared/rounds", "core"];
     Apex: "apex", "RoundParams", ["shared/faces", "shared/rounds", "apex"];
     EndRound: "end_round", "RoundParams", ["shared/rounds", "end_round"];
-    Paint: "paint", "RoundParams", ["paint"];
+    Paint: "paint", "ScanParams", ["shared/segments", "paint"];
     Transport: "transport", "TransportParams", ["shared/list", "transport"];
     Candidates: "candidates", "CandidatesParams", ["shared/sites", "candidates"];
     Gradient: "gradient", "ItemsParams", ["shared/sites", "gradient"];

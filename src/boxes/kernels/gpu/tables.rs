@@ -147,8 +147,11 @@ impl Tables {
         let (weights, params) = (Shader(Kernel::Weights, Variant::ANY), ItemsParams { items: items as i32 });
         recorder.dispatch(weights, params, &[&session.upload(&weighted)?, &sums], Groups::for_items(items));
         let records = (&session.upload(&arrays)?, 0);
-        Scan { kernel: Kernel::Scan, dimension, arrays: &arrays, records, values: &sums }
-            .record(&mut recorder, Groups::Fixed);
+        Scan { kernel: Kernel::Scan, arrays: &arrays, records, values: &sums }.record(
+            &mut recorder,
+            0..dimension,
+            Groups::Fixed,
+        );
         if let Some(shader) = variant.diagonals_shader() {
             let each = layouts.iter().map(Layout::diagonal_groups).max().unwrap_or(0);
             let params = DiagonalsParams { groups_per_grid: each as i32 };
