@@ -23,6 +23,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("files", nargs="*", type=Path, help="clouds whose counts to tally, in place of the shapes")
     parser.add_argument("--flags", default="", help="more flags")
+    parser.add_argument("--loops", type=int, help="fail unless every seed gives each file this many")
     parser.add_argument("--seeds", type=int, default=20)
     parser.add_argument("--binary", type=Path, help="[default: build one]")
     options = parser.parse_args()
@@ -32,6 +33,8 @@ def main() -> None:
     for file in options.files:
         tally = Counter(counts(binary, file, options.flags, seed) for seed in seeds)
         print(f"{file.name}:", "; ".join(f"{found} {times} times" for found, times in tally.most_common()))
+        if options.loops is not None and any(loops != options.loops for _, loops, _ in tally):
+            raise SystemExit(f"every seed must give {options.loops} as the number of loops")
     if options.files:
         return
     heading("Shape", "Points", "Components, loops, tips", f"Right, of {len(seeds)}")

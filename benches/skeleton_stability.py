@@ -25,6 +25,8 @@ def changed(points: Points, rng: np.random.Generator) -> dict[str, tuple[Points,
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--draws", type=int, default=3, help="of each shape")
+    parser.add_argument("--first", type=int, default=1000, help="the seed of the first draw")
+    parser.add_argument("--most", type=float, default=3, help="fail if the counts change in more tries, in percent")
     parser.add_argument("--binary", type=Path, help="[default: build one]")
     options = parser.parse_args()
     if not options.binary:
@@ -35,7 +37,7 @@ def main() -> None:
         cloud = Path(folder) / "cloud.npy"
         for shape in SHAPES:
             for draw in range(options.draws):
-                rng = np.random.default_rng(1000 + draw)
+                rng = np.random.default_rng(options.first + draw)
                 points = shape.draw(rng, shape.points)
                 np.save(cloud, points)
                 first = counts(binary, cloud, "", 0)
@@ -45,6 +47,8 @@ def main() -> None:
     heading("Change", f"Other counts, of {len(SHAPES) * options.draws}")
     for name, count in changes.items():
         row(name, str(count))
+    if 100 * changes.total() > options.most * len(changes) * len(SHAPES) * options.draws:
+        raise SystemExit(f"the counts may change in at most {options.most:g}% of tries")
 
 
 if __name__ == "__main__":

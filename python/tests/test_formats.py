@@ -1,166 +1,41 @@
 """Files that pandas, laspy, SciPy, Pillow and tifffile write, whole and damaged."""
 
 import gzip
-import json
 import pickle
 import struct
 import subprocess
 import sys
 import warnings
-from decimal import Decimal
 
 import laspy
-import mrcfile
-import nibabel
 import numpy as np
 import openpyxl
 import pandas as pd
-import pyarrow as pa
-import pyarrow.parquet as pq
 import pytest
 import scipy.io
 import scipy.sparse
-import tifffile
-from PIL import Image, ImageOps
+from PIL import Image
 from scipy.spatial.distance import pdist, squareform
 from support import as_lists
+from writers import (
+    CLOUDS,
+    FRAME,
+    POINTS,
+    RICH,
+    VOLUME,
+    WRITERS,
+    geoparquet,
+    written,
+)
 
-from boxfilt import box_filtration, image_cloud, read_cloud
+from boxfilt import box_filtration, read_cloud
 
 pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
-
-RANDOM = np.random.default_rng(0)
-POINTS = RANDOM.integers(-400, 400, (50, 3)) / 4
-FRAME = pd.DataFrame(POINTS, columns=["x", "y", "z"])
-RICH = FRAME.assign(
-    site=pd.Categorical(["a", "b"] * 25), when=pd.date_range("2024-01-01", periods=50), seen=[True, False] * 25
-)
-VOLUME = RANDOM.integers(0, 65536, (5, 6, 7)).astype(np.uint16)
-GREY = (VOLUME[0] >> 8).astype(np.uint8)
-CODECS = ("brotli", "gzip", "lz4", "zstd")
-# Wide, with runs of every length, which the fax codes tell apart.
-MASK = np.cumsum(RANDOM.random((40, 300)) < np.geomspace(0.002, 0.5, 40)[:, None], 1) % 2 == 1
-MASK[20:30] = MASK[20]
-RUNS = np.where(np.abs(np.hypot(*np.mgrid[-35:35, -40:40]) - 20) < 4, 55, 255).astype(np.uint8)
-
-
-def las(path, version="1.2", point_format=3):
-    header = laspy.LasHeader(version=version, point_format=point_format)
-    header.scales, header.offsets = [0.25, 0.125, 0.25], [1000, -50, 0]
-    scan = laspy.LasData(header)
-    scan.x, scan.y, scan.z = POINTS.T
-    scan.intensity = np.arange(50)
-    scan.write(path)
-
-
-def workbook(path):
-    with pd.ExcelWriter(path) as book:
-        pd.DataFrame({"About": ["a survey"]}).to_excel(book, sheet_name="Notes", index=False)
-        RICH.to_excel(book, sheet_name="Data", startrow=2, startcol=1)
-        (FRAME + 1).to_excel(book, sheet_name="Moved", index=False)
-
-
-def decimals(path):
-    columns = {name: pa.array([Decimal(str(x)) for x in FRAME[name]], pa.decimal128(20, 2)) for name in FRAME}
-    pq.write_table(pa.table(columns), path)
-
-
-def geoparquet(path, geometry, **column):
-    geo = {"primary_column": "place", "columns": {"place": {"encoding": "WKB", **column}}}
-    table = pa.table({"height": np.arange(50) / 3, "place": geometry})
-    pq.write_table(table.replace_schema_metadata({"geo": json.dumps(geo)}), path)
-
-
-def fax(compression, **tags):
-    return MASK, lambda path: Image.fromarray(MASK).save(path, compression=compression, **tags)
-
-
-def shuffled_palette(path):
-    order = np.random.default_rng(2).permutation(256)
-    picture = Image.fromarray(np.argsort(order)[GREY].astype(np.uint8))
-    picture.putpalette(np.repeat(order, 3).tolist())
-    picture.save(path)
-
-
-def nifti(path, kind=nibabel.Nifti1Image, values=VOLUME, sides=(1, 1, 1)):
-    kind(values.T, np.diag([*sides, 1.0])).to_filename(path)
-
-
-CLOUDS = {
-    "wkb.parquet": lambda path: geoparquet(path, [struct.pack("<BI3d", 1, 1001, *point) for point in POINTS]),
-    "ewkb.parquet": lambda path: geoparquet(path, [struct.pack(">BII3d", 0, 0xA0000001, 4326, *p) for p in POINTS]),
-    "native.parquet": lambda path: geoparquet(path, FRAME.to_dict("records"), encoding="point", crs=None),
-    **{f"{how}.parquet": lambda p, how=how: RICH.to_parquet(p, compression=how) for how in CODECS},
-    "groups.parquet": lambda path: RICH.astype({"x": "float32", "y": "Float64"}).to_parquet(path, row_group_size=7),
-    "index.parquet": lambda path: FRAME.set_index(np.arange(50) ** 2).to_parquet(path, compression=None),
-    "kinds.parquet": lambda path: FRAME.assign(c=pd.Categorical([1, 2] * 25), d=RICH["when"].diff()).to_parquet(path),
-    "lists.parquet": lambda path: pd.DataFrame({"embedding": list(POINTS), "text": "a"}).to_parquet(path),
-    "decimal.parquet": decimals,
-    "plain.xlsx": lambda path: FRAME.to_excel(path, index=False, header=False),
-    "sheets.xlsx": workbook,
-    "old.las": las,
-    "old.laz": las,
-    "new.las": lambda path: las(path, "1.4", 6),
-    "new.laz": lambda path: las(path, "1.4", 8),
-    "4.mat": lambda path: scipy.io.savemat(path, {"P": POINTS, "note": "a"}, format="4"),
-    "5.mat": lambda path: scipy.io.savemat(path, {"n": 50, "P": np.float32(POINTS), "labels": np.arange(50)}),
-    "7.mat": lambda path: scipy.io.savemat(path, {"s": {"name": "a", "P": POINTS}}, do_compression=True),
-    "vectors.mat": lambda path: scipy.io.savemat(path, {name: FRAME[name].to_numpy() for name in FRAME}),
-    "records.npy": lambda path: np.save(path, RICH.drop(columns="site").to_records()),
-}
-IMAGES = {
-    "8.png": (GREY, lambda path: Image.fromarray(GREY).save(path)),
-    "16.png": (VOLUME[0], lambda path: Image.fromarray(VOLUME[0]).save(path)),
-    "rgba.png": (GREY, lambda path: Image.fromarray(GREY).convert("RGBA").save(path)),
-    "palette.png": (GREY, lambda path: Image.fromarray(GREY).convert("P").save(path)),
-    "lzw.tif": (GREY, lambda path: Image.fromarray(GREY).save(path, compression="tiff_lzw")),
-    "packbits.tif": (GREY, lambda path: Image.fromarray(GREY).save(path, compression="packbits")),
-    "palette.tif": (GREY, lambda path: Image.fromarray(GREY).convert("P").save(path)),
-    "mask.tif": (GREY > 99, lambda path: Image.fromarray(GREY > 99).save(path)),
-    "shuffled.tif": (GREY, shuffled_palette),
-    "alpha.tif": (GREY, lambda path: Image.fromarray(GREY).convert("LA").save(path)),
-    "cmyk.tif": (GREY, lambda path: Image.fromarray(GREY).convert("CMYK").save(path)),
-    "zstd.tif": (GREY, lambda path: Image.fromarray(GREY).save(path, compression="zstd")),
-    "white.tif": (GREY, lambda path: tifffile.imwrite(path, 255 - GREY, photometric="miniswhite")),
-    "bool.tif": (MASK, lambda path: tifffile.imwrite(path, MASK)),
-    "huffman.tif": fax("tiff_ccitt"),
-    "group3.tif": fax("group3", strip_size=400),
-    "group3-relative.tif": fax("group3", tiffinfo={292: 5}),
-    "group4.tif": fax("group4", strip_size=400),
-    "group4-reversed.tif": fax("group4", tiffinfo={266: 2}),
-    "one-page.tif": (
-        VOLUME,
-        lambda path: tifffile.imwrite(path, VOLUME, imagej=True, truncate=True, metadata={"axes": "ZYX"}),
-    ),
-    "truncated.tif": (VOLUME, lambda path: tifffile.imwrite(path, VOLUME, byteorder=">", truncate=True)),
-    "8.bmp": (GREY, lambda path: Image.fromarray(GREY).save(path)),
-    "24.bmp": (GREY, lambda path: Image.fromarray(GREY).convert("RGB").save(path)),
-    "32.bmp": (GREY, lambda path: Image.fromarray(GREY).convert("RGBA").save(path)),
-    "1.bmp": (255 * MASK, lambda path: Image.fromarray(MASK).save(path)),
-    "8.pgm": (GREY, lambda path: Image.fromarray(GREY).save(path)),
-    "16.pgm": (VOLUME[0], lambda path: Image.fromarray(VOLUME[0]).save(path)),
-    "1.pbm": (MASK, lambda path: Image.fromarray(MASK).save(path)),
-    "24.ppm": (GREY, lambda path: Image.fromarray(GREY).convert("RGB").save(path)),
-    "1.nii": (VOLUME, nifti),
-    "2.nii": (VOLUME / 2, lambda path: nifti(path, nibabel.Nifti2Image, VOLUME / 2)),
-    "map.mrc": (VOLUME, lambda path: mrcfile.write(path, VOLUME)),
-    "float.mrc": (VOLUME, lambda path: mrcfile.write(path, VOLUME.astype(">f4"))),
-    "float.tif": (GREY / 4, lambda path: tifffile.imwrite(path, np.float32(GREY / 4))),
-    "planes.tif": (GREY, lambda path: tifffile.imwrite(path, [GREY] * 3, photometric="rgb", planarconfig="separate")),
-    "stack.tif": (VOLUME, lambda path: tifffile.imwrite(path, VOLUME, byteorder=">", compression="zlib", predictor=2)),
-    "lzw-tiles.tif": (RUNS, lambda path: tifffile.imwrite(path, RUNS, compression="lzw", tile=(32, 32))),
-    "tiles.tif": (VOLUME, lambda path: tifffile.imwrite(path, VOLUME, tile=(16, 16), bigtiff=True)),
-    "imagej.tif": (VOLUME, lambda path: tifffile.imwrite(path, VOLUME, imagej=True, metadata={"axes": "ZYX"})),
-}
-WRITERS = CLOUDS | {name: write for name, (_, write) in IMAGES.items()}
 
 
 @pytest.fixture(scope="module")
 def folder(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("formats")
-    for name, write in WRITERS.items():
-        write(folder / name)
-    return folder
+    return written(tmp_path_factory.mktemp("formats"), WRITERS)
 
 
 @pytest.mark.parametrize("name", CLOUDS)
@@ -214,73 +89,6 @@ def test_a_scan_s_intensity_can_weigh_its_points(folder):
         assert (copy.boxes(3) == repeated.boxes(3)).all()
 
 
-@pytest.mark.parametrize("name", IMAGES)
-def test_an_image_is_its_pixels_weighted_by_their_values(folder, name):
-    values = IMAGES[name][0]
-    (renamed := folder / f"{name}-renamed").write_bytes(gzip.compress((folder / name).read_bytes()))
-    plain = {"background": 0, "invert": False}
-    for cloud in (read_cloud(folder / name, **plain), read_cloud(renamed, **plain), image_cloud(values, **plain)):
-        assert cloud.image.tolist() == values.tolist()
-        assert cloud.points.tolist() == (np.argwhere(values)[:, ::-1] + 0.5).tolist()
-        assert cloud.weights.tolist() == values[values > 0].tolist()
-
-
-@pytest.mark.parametrize("mode", ["L", "RGB", "CMYK"])
-@pytest.mark.parametrize("name", ["a.jpg", "a.tif"])
-def test_jpeg_is_decoded_as_pillow_does(tmp_path, name, mode):
-    y, x = np.mgrid[:50, :70]
-    Image.fromarray(np.uint8(np.dstack([3 * x, 4 * y, x + y]))).convert(mode).save(tmp_path / name, compression="jpeg")
-    assert abs(read_cloud(tmp_path / name).image - np.asarray(Image.open(tmp_path / name).convert("L"))).max() < 3
-
-
-@pytest.mark.parametrize("orientation", range(1, 9))
-@pytest.mark.parametrize("name", ["a.jpg", "a.tif", "a.png"])
-def test_an_image_is_turned_as_a_viewer_shows_it(tmp_path, name, orientation):
-    picture = Image.fromarray(GREY)
-    picture.getexif()[274] = orientation
-    picture.save(tmp_path / name, exif=picture.getexif(), quality=100) if "jpg" in name else picture.save(
-        tmp_path / name, exif=picture.getexif()
-    )
-    assert abs(read_cloud(tmp_path / name).image - np.asarray(ImageOps.exif_transpose(picture))).max() < 4
-
-
-def test_pixels_without_data_are_missing(tmp_path):
-    missing = GREY < 50
-    for code, kind in (("-9999", np.int16), ("-3.4028235e+38", np.float32), ("nan", np.float64)):
-        values = np.where(missing, float(code), GREY).astype(kind)
-        tifffile.imwrite(tmp_path / f"{code}.tif", values, extratags=[(42113, "s", 0, code)])
-    with tifffile.TiffWriter(tmp_path / "masked.tif") as file:
-        file.write(GREY, metadata=None)
-        file.write(~missing, subfiletype=4, photometric=4, metadata=None)
-    Image.fromarray(np.dstack([GREY, np.uint8(255) * ~missing])).save(tmp_path / "trimmed.png")
-    for path in tmp_path.iterdir():
-        np.testing.assert_array_equal(read_cloud(path).image, np.where(missing, np.nan, GREY), path.name)
-
-
-def test_a_volume_has_the_places_of_its_voxels(tmp_path):
-    values = np.zeros((4, 5, 6), np.float32)
-    values[1, 2, 3] = 7
-    nifti(tmp_path / "a.nii", values=values, sides=(0.5, 0.7, 2))
-    mrcfile.write(tmp_path / "a.mrc", values, voxel_size=(0.5, 0.7, 2))
-    for path in tmp_path.iterdir():
-        for cloud in (read_cloud(path), pickle.loads(pickle.dumps(read_cloud(path)))):
-            assert cloud.points.tolist() == [[3.5 * 0.5, 2.5 * 0.7, 1.5 * 2]]
-            assert box_filtration(cloud, steps=1).parameters["pixel_size"] == 2
-
-
-def test_four_axes_are_refused_whoever_wrote_them(tmp_path):
-    values = np.stack([VOLUME] * 2)
-    tifffile.imwrite(tmp_path / "plain.tif", values)
-    tifffile.imwrite(tmp_path / "a.ome.tif", values, metadata={"axes": "TZYX", "PhysicalSizeXUnit": "µm"})
-    tifffile.imwrite(tmp_path / "one-page.tif", values, imagej=True, truncate=True, metadata={"axes": "TZYX"})
-    nifti(tmp_path / "a.nii", values=values)
-    mrcfile.write(tmp_path / "a.mrc", values)
-    np.save(tmp_path / "a.npy", values)
-    for path in tmp_path.iterdir():
-        with pytest.raises(ValueError, match="one channel at one time"):
-            read_cloud(path)
-
-
 def test_geometry_other_than_points_is_refused(tmp_path):
     geoparquet(tmp_path / "a.parquet", [struct.pack("<BII4d", 1, 2, 2, 0, 0, 1, 1)] * 50)
     with pytest.raises(ValueError, match="geometry holds lines"):
@@ -297,24 +105,6 @@ def test_withheld_points_are_left_out(tmp_path, version, point_format):
     assert len(read_cloud(tmp_path / "a.las", extra_rows=True)) == 50
 
 
-def test_colours_become_grey_as_in_pillow(tmp_path):
-    picture = Image.fromarray(RANDOM.integers(0, 256, (6, 7, 3), np.uint8))
-    picture.save(tmp_path / "a.png")
-    assert abs(read_cloud(tmp_path / "a.png").image - np.asarray(picture.convert("L"))).max() < 0.51
-
-
-def test_the_channels_of_a_stack_are_not_slices(tmp_path):
-    for values, axes in ((np.stack([VOLUME] * 2, axis=1), "ZCYX"), (VOLUME, "CYX")):
-        tifffile.imwrite(tmp_path / "a.tif", values, imagej=True, metadata={"axes": axes})
-        with pytest.raises(ValueError, match="channels"):
-            read_cloud(tmp_path / "a.tif")
-
-
-def test_ink_on_a_transparent_ground(tmp_path):
-    Image.fromarray(np.dstack([0 * GREY] * 3 + [GREY])).save(tmp_path / "a.png")
-    assert read_cloud(tmp_path / "a.png", invert=True, background=255).weights.tolist() == GREY[GREY > 0].tolist()
-
-
 def test_the_rows_that_describe_a_frame_are_skipped(tmp_path):
     pd.concat([FRAME, FRAME.describe()]).to_csv(tmp_path / "a.csv")
     assert read_cloud(tmp_path / "a.csv").points.tolist() == POINTS.tolist()
@@ -327,13 +117,6 @@ def test_a_scan_of_several_chunks_with_fields_of_its_own(tmp_path, version, poin
     scan.x = scan.y = scan.z = np.arange(50_100) % 1000
     scan.write(tmp_path / "a.laz")
     np.testing.assert_allclose(read_cloud(tmp_path / "a.laz").points, scan.xyz)
-
-
-def test_an_image_s_result_survives_a_pickle():
-    ring = np.abs(np.hypot(*np.mgrid[-12:13, -12:13]) - 9) < 1.5
-    result = box_filtration(image_cloud(np.where(ring, 20, 200), invert=True))
-    assert result.parameters["pixel_size"] == 1 and result.reading(1).standing_out == 1
-    assert pickle.loads(pickle.dumps(result)).to_html() == result.to_html()
 
 
 def test_distances_as_scipy_gives_them(tmp_path):

@@ -103,6 +103,24 @@ fn gpu_paints_the_cpu_s_union() {
     check(24, (clouds, steps), |(problem, steps)| unions_agree(problem, steps, &FaultPlan::default()));
 }
 
+/// So many boxes that their counts need whole words of the planes.
+#[test]
+fn gpu_paints_the_cpu_s_union_of_over_65_535_pixels() {
+    if no_adapter() {
+        return;
+    }
+    let (mut random, pixels) =
+        (Random::new(0), (0..260 * 260).map(|at| [at % 260 - 130, at / 260 - 130].map(f64::from)));
+    let weight = |[x, y]: [f64; 2]| 1.0 + random.below(if (x.hypot(y) - 80.0).abs() < 6.0 { 300 } else { 3 }) as f64;
+    let weights = Vec::from_iter(pixels.clone().map(weight));
+    let cloud = Cloud::new(pixels.flatten().collect(), 2).unwrap().with_weights(&weights).unwrap();
+    let options = BoxFiltration::new().pixel_size(1.0).masses(shares([(1, 200)])).complex(Complex::Cubical).steps(90);
+    let [cpu, gpu] = [Backend::Cpu, Backend::Gpu]
+        .map(|backend| options.clone().resources(Resources::new().backend(backend)).run(&cloud).unwrap());
+    assert!(kernels_of(&gpu).contains(&"paint") && !cpu.runs()[0].diagram().bars(1).is_empty());
+    assert_eq!(gpu.runs()[0].diagram(), cpu.runs()[0].diagram());
+}
+
 /// Buffers so small that little fits, and then so few iterations and reads that most items pause or wait.
 #[test]
 fn gpu_equals_cpu_within_tiny_limits() {

@@ -87,3 +87,29 @@ impl Cloud {
         Ok(Self { image: Some(image), weights: Some(Arc::new(weights)), ..cloud })
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::base::random::Random;
+
+    #[test]
+    fn an_image_of_several_blocks_is_all_its_pixels_with_their_weights() {
+        let mut random = Random::new(0);
+        for shape in [vec![301, 500], vec![70_000, 2], vec![33, 50, 90]] {
+            let pixels = 0..shape.iter().product();
+            // Some are below the background, and some so light that rounding takes them.
+            let values = Vec::from_iter(pixels.clone().map(|_| random.uniform(-0.5, 1.0).powi(5)));
+            let index = |pixel: usize, axis: usize| pixel / shape[..axis].iter().product::<usize>() % shape[axis];
+            let centres = pixels.flat_map(|pixel| (0..shape.len()).map(move |axis| index(pixel, axis) as f64 + 0.5));
+            let weights = Vec::from_iter(values.iter().map(|value| value.max(0.0)));
+            let table = Cloud::new(centres.collect(), shape.len()).unwrap().with_weights(&weights).unwrap();
+            let image = Image::new(shape.clone(), values);
+            let lit = image.lit_pixels();
+            assert!(lit.len() > 1 && table.len() < lit.iter().sum());
+            let cloud = Cloud::of_image(image, lit, Notes::default()).unwrap();
+            assert!(cloud.coordinates() == table.coordinates() && cloud.skipped_rows() == table.skipped_rows());
+            assert!(cloud.weights() == table.weights() && cloud.messages() == table.messages());
+        }
+    }
+}

@@ -16,7 +16,7 @@ pub(super) fn contacts(space: &Space, partition: &Partition, cores: &[Core], bor
         pieces[u].and(pieces[v]).is_some() && apart(u, v) < CONTACT * graph.radius(u).max(graph.radius(v))
     };
     let radii = Vec::from_iter(members.iter().map(|points| graph.points.select(points).radius()));
-    let usual = Vec::from_iter(members.iter().map(|points| at_share(points.iter().map(|&at| spacings[at]), 0.5)));
+    let usual = Vec::from_iter(members.iter().map(|points| at_share(points.iter().map(|&at| spacings[at]), 0.6)));
     let is_contact = |&&Border { cores: [a, b], ref edges }: &&Border| {
         let is_other_way = |&(u, v): &(usize, usize)| {
             apart(u, edges[0].0) > radii[a].min(radii[b]) && spacings[u].max(spacings[v]) < usual[a].min(usual[b])
