@@ -31,7 +31,7 @@ const MERGED: usize = 4;
 const COARSEST: usize = 200;
 const COARSE_ROUNDS: usize = 8;
 /// How far coarse prices may be off, in differences between neighbours. A smaller first ε would start a war of bids.
-const DRIFT: f64 = 16.0;
+const DRIFT: f64 = 64.0;
 /// Bids between reports of progress.
 const BATCH: usize = 1 << 13;
 const NOBODY: u32 = u32::MAX;
