@@ -16,7 +16,6 @@ use crate::command::summary::{self, short};
 /// The most values that the summary shows.
 const COLUMNS: usize = 72;
 
-/// Count components and loops over both the step and the mass, so that no mass need be chosen
 #[derive(Args)]
 #[command(
     allow_negative_numbers = true,

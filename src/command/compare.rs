@@ -13,7 +13,6 @@ use crate::command::output::Output;
 use crate::command::progress::Progress;
 use crate::command::summary;
 
-/// Show box, Rips and DTM diagrams of one cloud side by side, or for an image its level sets
 #[derive(Args)]
 #[command(
     allow_negative_numbers = true,

@@ -8,7 +8,6 @@ use serde_json::json;
 use crate::command::failure::Outcome;
 use crate::command::output::{Notes, print};
 
-/// List the GPU adapters, and the one that `auto` would use
 #[derive(Args)]
 pub struct Devices {
     /// Print one JSON document

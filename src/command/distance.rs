@@ -18,7 +18,6 @@ use crate::command::summary;
 
 const EXPORTS: &[Export] = &[Export::Json, Export::Csv];
 
-/// Compute the matrix of distances between saved diagrams
 #[derive(Args)]
 #[command(
     allow_negative_numbers = true,

@@ -14,7 +14,6 @@ use crate::command::input::draw;
 use crate::command::output::{Notes, check_path, print, save};
 use crate::command::summary;
 
-/// List the built-in clouds, or write one as CSV
 #[derive(Args)]
 #[command(
     allow_negative_numbers = true,

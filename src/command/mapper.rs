@@ -14,7 +14,6 @@ use crate::command::output::Output;
 use crate::command::progress::Progress;
 use crate::command::summary;
 
-/// Summarise a cloud as a box mapper graph
 #[derive(Args)]
 #[command(
     allow_negative_numbers = true,

@@ -37,6 +37,7 @@ use failure::{Failure, Outcome};
 #[derive(Parser)]
 #[command(
     version,
+    defer = true,
     max_term_width = 110,
     after_help = "\
 Examples:
@@ -49,14 +50,23 @@ Examples:
 Exit codes: 0 done; 2 bad input or usage, or a limit; 1 anything else."
 )]
 enum Command {
+    /// Say how many pieces, loops and voids a cloud has, with no tuning
     Shape(shape::Shape),
+    /// Compute the box filtration of a cloud and its persistence diagrams
     Run(run::RunCommand),
+    /// Summarise a cloud as a box mapper graph
     Mapper(mapper::Mapper),
+    /// Show box, Rips and DTM diagrams of one cloud side by side, or for an image its level sets
     Compare(compare::Compare),
+    /// Count components and loops over both the step and the mass, so that no mass need be chosen
     Bifiltration(bifiltration::Bifiltration),
+    /// Compute the matrix of distances between saved diagrams
     Distance(distance::Distance),
+    /// Time the adapter beside the CPU, and check that they agree
     Bench(bench::Bench),
+    /// List the built-in clouds, or write one as CSV
     Example(example::Example),
+    /// List the GPU adapters, and the one that `auto` would use
     Devices(devices::Devices),
     /// Print a completion script for a shell
     #[command(

@@ -15,7 +15,6 @@ use crate::command::output::{Output, save};
 use crate::command::progress::Progress;
 use crate::command::summary;
 
-/// Compute the box filtration of a cloud and its persistence diagrams
 #[derive(Args)]
 #[command(
     allow_negative_numbers = true,

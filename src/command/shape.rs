@@ -15,7 +15,6 @@ use crate::command::{shell, summary};
 
 const FALLBACK: Example = Example::Ring;
 
-/// Say how many pieces, loops and voids a cloud has, with no tuning
 #[derive(Args)]
 #[command(
     allow_negative_numbers = true,

@@ -29,7 +29,6 @@ use crate::command::output::Output;
 /// About how many times as long a built-in job takes at its next size.
 const GROWTH: f64 = 3.0;
 
-/// Time the adapter beside the CPU, and check that they agree
 #[derive(Args)]
 #[command(
     allow_negative_numbers = true,
