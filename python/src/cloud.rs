@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 
 use boxfilt_gpu::front_end::common::SEED;
+use boxfilt_gpu::front_end::machine::THREADS;
 use boxfilt_gpu::front_end::reading::{NOISE, POINTS};
 use boxfilt_gpu::front_end::{FromOptions, Options};
 use boxfilt_gpu::{Column, Example, Frame, Reader, Resources, SparseMatrix};
@@ -146,8 +147,10 @@ impl Cloud {
         blocks: &Bound<'_, PyAny>,
         keywords: &Bound<'_, PyDict>,
     ) -> PyResult<Self> {
-        let reader = Reader::from_options(&options("array", keywords)?).map_err(failure)?;
-        let reader = reader.resources(Resources::new().threads(cores()));
+        let options = options("array", keywords)?;
+        // An image is read on threads of its own, for the same reason as a sparse matrix.
+        let resources = Resources::new().threads(options.get(THREADS).unwrap_or_else(cores));
+        let reader = Reader::from_options(&options).map_err(failure)?.resources(resources);
         let mut values = reader.room(shape.iter().copied().fold(1, usize::saturating_mul)).map_err(failure)?;
         for block in blocks.try_iter()? {
             values.extend(block?.extract::<PyReadonlyArray1<'_, f64>>()?.as_slice()?);

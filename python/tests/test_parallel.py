@@ -95,6 +95,7 @@ def use_everything():
         result.boxes(3).tolist(), inherited.edges(3).tolist(), inherited.cycles(1)[0].rows.tolist(),
         boxfilt.distance_matrix(result.diagrams[1:] * 3).tolist(), boxfilt.box_mapper(points).edges,
         boxfilt.read_cloud(sys.argv[1]).points.tolist(),
+        boxfilt.image_cloud([[x % 50 < 9 for x in range(500)]] * 500).points.tolist(),
     ]
 
 inherited = boxfilt.box_filtration(boxfilt.example("noisy-circle"))

@@ -72,9 +72,7 @@ enum Command {
     #[command(
         after_help = "Example:\n  boxfilt-gpu completions bash > ~/.local/share/bash-completion/completions/boxfilt-gpu"
     )]
-    Completions {
-        shell: clap_complete::Shell,
-    },
+    Completions { shell: clap_complete::Shell },
 }
 
 fn execute(command: Command) -> Outcome {

@@ -204,7 +204,7 @@ impl Reader {
         self
     }
 
-    /// Sets the memory allowed, and the callbacks for progress and cancellation. Parsing uses the current rayon pool.
+    /// Sets the memory allowed, and the callbacks for progress and cancellation. Text is parsed on the current rayon pool.
     pub fn resources(mut self, resources: Resources) -> Self {
         self.resources = resources;
         self
